@@ -14,6 +14,14 @@ from typing import Sequence
 
 from distributed import Client, Future
 
+# The scheduler and each worker always serve HTTP. `host` does not apply to that, and None means every interface.
+LOCAL_CLUSTER = {
+    "host": "127.0.0.1",
+    "dashboard_address": "127.0.0.1:0",
+    "worker_dashboard_address": "127.0.0.1:0",
+    "silence_logs": logging.ERROR,
+}
+
 
 class StepFailed(Exception):
     """Carries a step's exit status and its message."""
@@ -56,9 +64,8 @@ def main() -> int:
     parser.add_argument("--reading", default="", help="for reading the files, such as --reading='--layout xywh'")
     parser.add_argument("--retries", type=int, default=2, help="for a step that fails (default: %(default)s)")
     arguments = parser.parse_args()
-    local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.ERROR}
     try:
-        with Client(arguments.scheduler) if arguments.scheduler else Client(**local) as client:
+        with Client(arguments.scheduler) if arguments.scheduler else Client(**LOCAL_CLUSTER) as client:
             sys.stdout.buffer.write(measure(client, arguments))
     except StepFailed as failure:
         status, message = failure.args

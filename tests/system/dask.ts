@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { unionVolume } from "../../src/mod.ts";
 import { family, list, ndjson } from "../support/boxes.ts";
 import { inFolder, ROOT } from "../support/command.ts";
+import { assertLoopbackOnly } from "../support/sockets.ts";
 import { assertClose } from "../support/statistics.ts";
 
 const PYTHON = "/usr/bin/python3";
@@ -15,12 +16,17 @@ async function until(condition) {
   }
 }
 
-async function drive(...args) {
-  const command = new Deno.Command(PYTHON, {
+function startDriver(...args) {
+  return new Deno.Command(PYTHON, {
     args: [join(ROOT, "cluster/dask_driver.py"), "--run", "test", ...args],
     signal: AbortSignal.timeout(120_000),
-  });
-  const { code, stdout, stderr } = await command.output();
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+}
+
+async function drive(...args) {
+  const { code, stdout, stderr } = await startDriver(...args).output();
   return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
 }
 
@@ -68,6 +74,8 @@ Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an u
       );
       const wait = "import sys, distributed; distributed.Client(sys.argv[1]).wait_for_workers(2, timeout=60)";
       assert.ok((await new Deno.Command(PYTHON, { args: ["-c", wait, address] }).output()).success);
+      // Each process has a port for its messages and one for HTTP.
+      for (const { pid } of processes) assertLoopbackOnly(pid, 2);
       const run = () => drive("--scheduler", address, "--command", `sh '${join(folder, "step.sh")}'`, ...files);
 
       const calm = await run();
@@ -97,4 +105,18 @@ Deno.test("the driver starts a local cluster, and passes on a step's refusal", (
     const { code, out, err } = await drive(...command, join(folder, "none.csv"));
     assert.deepEqual([code, out], [1, ""]);
     assert.match(err, /boxvol: .*none\.csv: there is no such file/);
+  }));
+
+Deno.test("every socket of the local cluster listens on loopback", () =>
+  inFolder(async (folder) => {
+    const waitInStep = `sh -c 'touch ${folder}/started; until [ -e ${folder}/seen ]; do sleep 0.1; done'`;
+    const driver = startDriver("--command", waitInStep, "a.csv");
+    try {
+      await until(() => Deno.stat(join(folder, "started")));
+      // The scheduler and a worker have two ports each, and the worker's nanny has one.
+      assertLoopbackOnly(driver.pid, 5);
+    } finally {
+      await Deno.writeTextFile(join(folder, "seen"), "");
+      await driver.output();
+    }
   }));
