@@ -11,9 +11,13 @@ export async function yardstickSection({ inputs, count, runs, isQuick }: Setup):
     boxes: number,
     rows: [name: string, most: number | undefined, Contender][],
   ): Promise<void> => {
-    const [base, ...timings] = await race([yardstick(input, boxes), ...rows.map((row) => row[2])], runs);
+    const [base, ...timings] = await race(
+      [yardstick(input, boxes), ...rows.map((row) => row[2])],
+      runs,
+    );
     rows.forEach(([name, most], i) => {
-      const ratio = timings[i].seconds / base.seconds, target = most ? verdict(`≤ ${most}`, ratio <= most) : "";
+      const ratio = timings[i].seconds / base.seconds,
+        target = most ? verdict(`≤ ${most}`, ratio <= most) : "";
       table.push([
         name,
         seconds(timings[i].seconds),
@@ -26,13 +30,25 @@ export async function yardstickSection({ inputs, count, runs, isQuick }: Setup):
     inputs.clear();
   };
 
-  for (const [family, most] of Object.entries({ uniform: 0.6, multiscale: 0.6, piles: 0.6, rods: 1.5, front: 1.5 })) {
+  for (
+    const [family, most] of Object.entries({
+      uniform: 0.6,
+      multiscale: 0.6,
+      piles: 0.6,
+      rods: 1.5,
+      front: 1.5,
+    })
+  ) {
     const input = await inputs.generated(family, 3, count), isUniform = family === "uniform";
     const answer: Answer = await (isUniform ? exactAnswer(input) : sampledAnswer(input)),
       tight = (count ** -0.5).toPrecision(1);
     const rows: Parameters<typeof compare>[2] = [[family, most, ours(input, answer)]];
     if (family !== "front") {
-      rows.push([`${family}, as CSV`, most, ours(await inputs.generated(family, 3, count, "csv"), answer)]);
+      rows.push([
+        `${family}, as CSV`,
+        most,
+        ours(await inputs.generated(family, 3, count, "csv"), answer),
+      ]);
     }
     if (isUniform) {
       const direct = ours(input, answer);
@@ -53,7 +69,11 @@ export async function yardstickSection({ inputs, count, runs, isQuick }: Setup):
   if (!dragon) table.push(["Stanford dragon", "skipped: not fetched", "", "", "", ""]);
   else {
     const name = `Stanford dragon, ${whole(dragon.count)} triangles' boxes`;
-    await compare(dragon.path, dragon.count, [[name, 1.5, ours(dragon.path, await sampledAnswer(dragon.path))]]);
+    await compare(dragon.path, dragon.count, [[
+      name,
+      1.5,
+      ours(dragon.path, await sampledAnswer(dragon.path)),
+    ]]);
   }
   const plane = await inputs.generated("uniform", 2, count);
   await compare(plane, count, [[
@@ -75,7 +95,10 @@ async function areaByImage(input: string): Promise<Answer> {
   const lifted = `${input}-lifted`, record = /\{"image":(\d+),"min":\[(.*?)\],"max":\[(.*?)\]/g;
   Deno.writeTextFileSync(
     lifted,
-    Deno.readTextFileSync(input).replace(record, (_, z, min, max) => `{"min":[${z},${min}],"max":[${+z + 1},${max}]`),
+    Deno.readTextFileSync(input).replace(
+      record,
+      (_, z, min, max) => `{"min":[${z},${min}],"max":[${+z + 1},${max}]`,
+    ),
   );
   return await exactAnswer(lifted);
 }

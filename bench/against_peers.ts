@@ -20,20 +20,38 @@ interface Entry {
 }
 
 export async function peerSection({ inputs, count, runs, isQuick }: Setup): Promise<Findings> {
-  const table = [["Input", "Program", "Answer", "Time", "Peak memory", "boxvol is faster by", "Target"]],
+  const table = [[
+      "Input",
+      "Program",
+      "Answer",
+      "Time",
+      "Peak memory",
+      "boxvol is faster by",
+      "Target",
+    ]],
     bars: Bar[] = [];
   const compile = async (name: string, ...flags: string[]): Promise<string | undefined> => {
     const program = join(inputs.folder, name);
-    return await succeeds(["g++", "-O3", "-std=c++17", join(PEERS, `${name}.cpp`), ...flags, "-o", program])
+    return await succeeds([
+        "g++",
+        "-O3",
+        "-std=c++17",
+        join(PEERS, `${name}.cpp`),
+        ...flags,
+        "-o",
+        program,
+      ])
       ? program
       : undefined;
   };
   const compare = async (input: string, entries: Entry[]): Promise<void> => {
     const present = entries.filter(({ contender }) => contender),
       timings = await race(present.map(({ contender }) => contender!), runs);
-    const timeOf = (entry: Entry): number => timings[present.indexOf(entry)].seconds * (entry.factor ?? 1);
+    const timeOf = (entry: Entry): number =>
+      timings[present.indexOf(entry)].seconds * (entry.factor ?? 1);
     entries.forEach((entry, i) => {
-      const row = [i === 0 ? input : "", entry.name, entry.isExact ? "exact" : "± 1%"], { targets = [] } = entry;
+      const row = [i === 0 ? input : "", entry.name, entry.isExact ? "exact" : "± 1%"],
+        { targets = [] } = entry;
       if (!entry.contender) return void table.push([...row, "skipped: not installed", "", "", ""]);
       const ratios = entries.slice(0, Math.min(i, Math.max(1, targets.length))).map((own) =>
         timeOf(entry) / timeOf(own)
@@ -59,8 +77,16 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
   const geos = ["/usr/bin/python3", join(PEERS, "geos_union.py")],
     hasGeos = await succeeds([geos[0], "-c", "import shapely, numpy"]);
   await compare(`uniform 2-D, ${whole(count)} boxes`, [
-    { name: "boxvol", isExact: false, contender: ours(plane, area, ...isQuick ? ["--method", "classes"] : []) },
-    { name: "boxvol `--method exact`", isExact: true, contender: ours(plane, area, "--method", "exact") },
+    {
+      name: "boxvol",
+      isExact: false,
+      contender: ours(plane, area, ...isQuick ? ["--method", "classes"] : []),
+    },
+    {
+      name: "boxvol `--method exact`",
+      isExact: true,
+      contender: ours(plane, area, "--method", "exact"),
+    },
     {
       name: "Boost.Polygon",
       isExact: true,
@@ -70,13 +96,16 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
     {
       name: "GEOS",
       isExact: true,
-      contender: hasGeos ? { command: geos, input: plane, check: near(area, 0), mostRuns: 1 } : undefined,
+      contender: hasGeos
+        ? { command: geos, input: plane, check: near(area, 0), mostRuns: 1 }
+        : undefined,
     },
   ]);
 
   const pagmo = await compile("pagmo_fpras", "-lpagmo");
   for (const [dimensions, points] of isQuick ? [[10, 100]] : [[10, 1000], [6, 5000]]) {
-    const input = await inputs.generated("front", dimensions, points), answer = await sampledAnswer(input);
+    const input = await inputs.generated("front", dimensions, points),
+      answer = await sampledAnswer(input);
     const fpras = {
       command: [pagmo!, `${dimensions}`, `${0.01 * WIDER}`, "0.01"],
       input,
@@ -102,7 +131,10 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
 
   const bed = inputs.written(bedLine, count), bases = await exactAnswer(bed);
   const mergedBases = (output: string): number =>
-    output.trim().split("\n").map((line) => line.split("\t")).reduce((sum, [, start, end]) => sum + (+end - +start), 0);
+    output.trim().split("\n").map((line) => line.split("\t")).reduce(
+      (sum, [, start, end]) => sum + (+end - +start),
+      0,
+    );
   const merge: Contender = {
     command: ["sh", "-c", "LC_ALL=C sort -k1,1 -k2,2n | bedtools merge"],
     input: bed,
@@ -119,6 +151,8 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
   ]);
   return {
     table,
-    charts: { "peers.svg": barChart("Time for the whole process (logarithmic scale; less is better)", bars) },
+    charts: {
+      "peers.svg": barChart("Time for the whole process (logarithmic scale; less is better)", bars),
+    },
   };
 }

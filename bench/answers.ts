@@ -14,7 +14,10 @@ function totalOf(output: string): number {
 }
 
 export async function exactAnswer(input: string, ...args: string[]): Promise<Answer> {
-  return { volume: totalOf((await runOnce(boxvol("--method", "exact", ...args), input)).output), error: 1e-9 };
+  return {
+    volume: totalOf((await runOnce(boxvol("--method", "exact", ...args), input)).output),
+    error: 1e-9,
+  };
 }
 
 /** Where exact would take too long: another stopping rule and another seed, at a tighter bound. */
@@ -41,5 +44,9 @@ export function ours(input: string, answer: Answer, ...args: string[]): Contende
 }
 
 export function yardstick(input: string, count: number): Contender {
-  return { command: deno("bench/peers/json_parse.ts"), input, check: near({ volume: count, error: 0 }, 0) };
+  return {
+    command: deno("bench/peers/json_parse.ts"),
+    input,
+    check: near({ volume: count, error: 0 }, 0),
+  };
 }

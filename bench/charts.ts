@@ -11,8 +11,13 @@ export interface Bar {
 }
 
 /** A logarithmic axis over whole powers of ten. */
-function decades(values: number[], from: number, to: number): { ticks: number[]; place: (value: number) => number } {
-  const low = Math.floor(Math.log10(Math.min(...values))), high = Math.floor(Math.log10(Math.max(...values))) + 1;
+function decades(
+  values: number[],
+  from: number,
+  to: number,
+): { ticks: number[]; place: (value: number) => number } {
+  const low = Math.floor(Math.log10(Math.min(...values))),
+    high = Math.floor(Math.log10(Math.max(...values))) + 1;
   const ticks = Array.from({ length: high - low + 1 }, (_, i) => Number(`1e${low + i}`));
   return { ticks, place: (value) => from + (Math.log10(value) - low) / (high - low) * (to - from) };
 }
@@ -22,10 +27,14 @@ function heading(title: string): string {
 }
 
 export function barChart(title: string, bars: Bar[]): string {
-  const left = 270, { ticks, place } = decades(bars.map((bar) => bar.seconds), left, WIDTH - 50), parts: string[] = [];
+  const left = 270,
+    { ticks, place } = decades(bars.map((bar) => bar.seconds), left, WIDTH - 50),
+    parts: string[] = [];
   let y = 36;
   bars.forEach((bar, i) => {
-    if (bar.group !== bars[i - 1]?.group) parts.push(text(bar.group, { x: 16, y: y += 28, "font-weight": 600 }));
+    if (bar.group !== bars[i - 1]?.group) {
+      parts.push(text(bar.group, { x: 16, y: y += 28, "font-weight": 600 }));
+    }
     parts.push(
       text(bar.label, { x: left - 8, y: y += 20, "text-anchor": "end" }),
       element("rect", {
@@ -48,9 +57,11 @@ export function barChart(title: string, bars: Bar[]): string {
 /** Each series holds pairs of a number of boxes and seconds. */
 export function lineChart(title: string, series: Record<string, [number, number][]>): string {
   const all = Object.values(series).flat(), left = 70, right = WIDTH - 50, top = 50, bottom = 370;
-  const x = decades(all.map(([count]) => count), left, right), y = decades(all.map(([, time]) => time), bottom, top);
+  const x = decades(all.map(([count]) => count), left, right),
+    y = decades(all.map(([, time]) => time), bottom, top);
   const lines = Object.entries(series).flatMap(([name, points], i) => {
-    const places = points.map(([count, time]) => ({ cx: x.place(count), cy: y.place(time) })), last = places.at(-1)!;
+    const places = points.map(([count, time]) => ({ cx: x.place(count), cy: y.place(time) })),
+      last = places.at(-1)!;
     return [
       element("polyline", {
         points: places.map(({ cx, cy }) => `${cx.toFixed(1)},${cy.toFixed(1)}`).join(" "),
@@ -72,7 +83,11 @@ export function lineChart(title: string, series: Record<string, [number, number]
       element("path", { d: `M${left} ${y.place(tick)}H${right}`, stroke: GRID }),
       text(`${tick} s`, { x: left - 8, y: y.place(tick) + 4, "text-anchor": "end" }),
     ]),
-    text("n, the number of boxes", { x: (left + right) / 2, y: bottom + 40, "text-anchor": "middle" }),
+    text("n, the number of boxes", {
+      x: (left + right) / 2,
+      y: bottom + 40,
+      "text-anchor": "middle",
+    }),
     ...lines,
   ]);
 }

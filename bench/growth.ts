@@ -7,7 +7,15 @@ import { boxvol, race, ROOT, runOnce, type Timing } from "./processes.ts";
 import { type Findings, megabytes, seconds, type Setup, times, verdict, whole } from "./section.ts";
 
 export async function tenfoldSection({ inputs, count, runs }: Setup): Promise<Findings> {
-  const table = [["Family", whole(count), whole(10 * count), "Ratio", "Target", "Peak memory", "Target"]];
+  const table = [[
+    "Family",
+    whole(count),
+    whole(10 * count),
+    "Ratio",
+    "Target",
+    "Peak memory",
+    "Target",
+  ]];
   const allowed = 2.2 * 48 * 10 * count / 1e6 + 150;
   for (const family of FAMILIES.keys()) {
     const contenders = [];
@@ -15,8 +23,12 @@ export async function tenfoldSection({ inputs, count, runs }: Setup): Promise<Fi
       const input = await inputs.generated(family, 3, size);
       contenders.push(ours(input, await sampledAnswer(input, 0.01)));
     }
-    const [small, large] = await race(contenders, Math.min(runs, 3)), ratio = large.seconds / small.seconds;
-    const memory = [megabytes(large.megabytes), verdict(`≤ ${megabytes(allowed)}`, large.megabytes <= allowed)];
+    const [small, large] = await race(contenders, Math.min(runs, 3)),
+      ratio = large.seconds / small.seconds;
+    const memory = [
+      megabytes(large.megabytes),
+      verdict(`≤ ${megabytes(allowed)}`, large.megabytes <= allowed),
+    ];
     table.push([
       family,
       seconds(small.seconds),
@@ -51,15 +63,22 @@ export async function regimeSection({ inputs, count, runs, isQuick }: Setup): Pr
       timings[1] ? seconds(timings[1].seconds) : "not run",
     ]);
   }
-  return { table, charts: { "regime.svg": lineChart("Time at ε = 1/√n, uniform 3-D (logarithmic scales)", series) } };
+  return {
+    table,
+    charts: {
+      "regime.svg": lineChart("Time at ε = 1/√n, uniform 3-D (logarithmic scales)", series),
+    },
+  };
 }
 
 export async function startSection({ inputs, runs }: Setup): Promise<Findings> {
-  const input = join(ROOT, "data", "three-rectangles.ndjson"), script = join(inputs.folder, "empty.ts");
+  const input = join(ROOT, "data", "three-rectangles.ndjson"),
+    script = join(inputs.folder, "empty.ts");
   Deno.writeTextFileSync(script, "console.log(8);");
   const answer = { volume: 8, error: 0 },
     empty = { command: [Deno.execPath(), "run", script], input, check: near(answer, 0) };
-  const [own, base] = await race([ours(input, answer), empty], 4 * runs), extra = own.seconds - base.seconds;
+  const [own, base] = await race([ours(input, answer), empty], 4 * runs),
+    extra = own.seconds - base.seconds;
   const row = [own.seconds, base.seconds, extra].map((value) => `${value.toFixed(3)} s`);
   return {
     table: [["Three boxes", "A one-line Deno program", "Difference", "Target"], [
@@ -77,16 +96,22 @@ export async function streamSection({ inputs, count, isQuick }: Setup): Promise<
   // Each x gets four more digits in front, for the copy's number: 0.5 becomes 10000.5, 10010.5, ...
   const block = new TextEncoder().encode(Deno.readTextFileSync(path).replaceAll("[", "[####"));
   const places = [...block.keys()].filter((at) => block[at] === 35 && block[at - 1] !== 35);
-  const measure = async (copies: number, ...args: string[]): Promise<Timing & { row: string[]; rate: number }> => {
-    const { output, ...timing } = await runOnce(boxvol("--seed", "bench", ...args), async (stdin) => {
-      const writer = stdin.getWriter();
-      for (let copy = 0; copy < copies; copy++) {
-        const digits = new TextEncoder().encode(String(1000 + copy));
-        for (const at of places) for (let k = 0; k < 4; k++) block[at + k] = digits[k];
-        await writer.write(block);
-      }
-      await writer.close();
-    });
+  const measure = async (
+    copies: number,
+    ...args: string[]
+  ): Promise<Timing & { row: string[]; rate: number }> => {
+    const { output, ...timing } = await runOnce(
+      boxvol("--seed", "bench", ...args),
+      async (stdin) => {
+        const writer = stdin.getWriter();
+        for (let copy = 0; copy < copies; copy++) {
+          const digits = new TextEncoder().encode(String(1000 + copy));
+          for (const at of places) for (let k = 0; k < 4; k++) block[at + k] = digits[k];
+          await writer.write(block);
+        }
+        await writer.close();
+      },
+    );
     near({ volume: copies * volume, error: 0 }, 0.01)(output);
     const result = JSON.parse(output),
       rate = result.boxes / timing.seconds,
@@ -107,6 +132,17 @@ export async function streamSection({ inputs, count, isQuick }: Setup): Promise<
     verdict("≤ 350 MB", streamed.megabytes <= 350),
     verdict("half the rate", streamed.rate >= held.rate / 2),
   ];
-  const header = ["`--max-memory`", "Boxes", "Method", "Time", "Boxes a second", "Error", "Peak memory", "Targets"];
-  return { table: [header, ["2G", ...held.row, ""], [budget, ...streamed.row, targets.join("; ")]] };
+  const header = [
+    "`--max-memory`",
+    "Boxes",
+    "Method",
+    "Time",
+    "Boxes a second",
+    "Error",
+    "Peak memory",
+    "Targets",
+  ];
+  return {
+    table: [header, ["2G", ...held.row, ""], [budget, ...streamed.row, targets.join("; ")]],
+  };
 }

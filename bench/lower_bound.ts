@@ -25,7 +25,11 @@ for (const epsilon of [0.02, 0.01, 0.005]) {
         return object.contains(point);
       },
     }));
-    const { volume, queries } = await estimateUnion(watched, { epsilon, delta: DELTA, seed: "queries" });
+    const { volume, queries } = await estimateUnion(watched, {
+      epsilon,
+      delta: DELTA,
+      seed: "queries",
+    });
     const error = `${(100 * (volume / instance.unionSize - 1)).toFixed(2)}%`;
     const cells = [
       objects,

@@ -30,12 +30,22 @@ const SECTIONS: Record<string, Section> = {
   stream: streamSection,
 };
 
-async function writeToDocs(name: string, markdown: string, charts: Record<string, string>): Promise<void> {
+async function writeToDocs(
+  name: string,
+  markdown: string,
+  charts: Record<string, string>,
+): Promise<void> {
   const page = join(ROOT, "docs", name === "stream" ? "scale.md" : "performance.md");
-  const place = new RegExp(`(<!-- bench: ${name} -->)[^]*?(<!-- end -->)`), text = Deno.readTextFileSync(page);
+  const place = new RegExp(`(<!-- bench: ${name} -->)[^]*?(<!-- end -->)`),
+    text = Deno.readTextFileSync(page);
   if (!place.test(text)) throw new Error(`${page} has no place for the table "${name}"`);
-  Deno.writeTextFileSync(page, text.replace(place, (_, start, end) => `${start}\n\n${markdown}\n\n${end}`));
-  for (const [file, svg] of Object.entries(charts)) Deno.writeTextFileSync(join(ROOT, "docs", file), svg);
+  Deno.writeTextFileSync(
+    page,
+    text.replace(place, (_, start, end) => `${start}\n\n${markdown}\n\n${end}`),
+  );
+  for (const [file, svg] of Object.entries(charts)) {
+    Deno.writeTextFileSync(join(ROOT, "docs", file), svg);
+  }
   await succeeds([Deno.execPath(), "fmt", page]);
 }
 
@@ -53,8 +63,12 @@ try {
       count: isQuick ? 2e4 : 1e6,
       runs: isQuick ? 1 : 9,
     });
-    const markdown = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-    console.log(`\n## ${name}${isQuick ? " (quick: the targets are for the full size)" : ""}\n\n${markdown}`);
+    const markdown = [header, header.map(() => "---"), ...rows].map((cells) =>
+      `| ${cells.join(" | ")} |`
+    ).join("\n");
+    console.log(
+      `\n## ${name}${isQuick ? " (quick: the targets are for the full size)" : ""}\n\n${markdown}`,
+    );
     if (!isQuick) await writeToDocs(name, markdown, charts);
     inputs.clear();
   }

@@ -47,18 +47,31 @@ export async function runOnce(
 ): Promise<Timing & { output: string }> {
   const outputFile = target ?? await Deno.makeTempFile(), isFile = typeof input === "string";
   const script = `${isFile ? 'exec <"$0"; ' : ""}exec >"$1"; shift; exec "$@"`;
-  const args = ["-c", script, isFile ? input : "", outputFile, ...hasGnuTime ? [GNU_TIME, "-f", "%M"] : [], ...command];
+  const args = [
+    "-c",
+    script,
+    isFile ? input : "",
+    outputFile,
+    ...hasGnuTime ? [GNU_TIME, "-f", "%M"] : [],
+    ...command,
+  ];
   const start = performance.now();
-  const child = new Deno.Command("sh", { args, stdin: isFile ? "null" : "piped", stderr: "piped" }).spawn();
+  const child = new Deno.Command("sh", { args, stdin: isFile ? "null" : "piped", stderr: "piped" })
+    .spawn();
   const [{ success }, errors] = await Promise.all([
     child.status,
     new Response(child.stderr).text(),
     isFile || input(child.stdin),
   ]);
-  const seconds = (performance.now() - start) / 1000, output = target ? "" : await Deno.readTextFile(outputFile);
+  const seconds = (performance.now() - start) / 1000,
+    output = target ? "" : await Deno.readTextFile(outputFile);
   if (!target) await Deno.remove(outputFile);
   if (!success) throw new Error(`${command.join(" ")} failed: ${errors}`);
-  return { seconds, megabytes: hasGnuTime ? Number(errors.trim().split("\n").at(-1)) * 1024 / 1e6 : NaN, output };
+  return {
+    seconds,
+    megabytes: hasGnuTime ? Number(errors.trim().split("\n").at(-1)) * 1024 / 1e6 : NaN,
+    output,
+  };
 }
 
 /** Runs the contenders by turns and checks every answer. Gives each one's median time and highest peak memory. */
@@ -73,7 +86,8 @@ export async function race(contenders: Contender[], runs: number): Promise<Timin
     }
   }
   return timings.map((all) => ({
-    seconds: all.map(({ seconds }) => seconds).sort((first, second) => first - second)[all.length >> 1],
+    seconds:
+      all.map(({ seconds }) => seconds).sort((first, second) => first - second)[all.length >> 1],
     megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
   }));
 }

@@ -16,9 +16,12 @@ export interface Findings {
 
 export type Section = (setup: Setup) => Promise<Findings>;
 
-export const seconds = (value: number): string => `${value < 10 ? value.toFixed(2) : value.toFixed(0)} s`;
-export const megabytes = (value: number): string => Number.isNaN(value) ? "not measured" : `${value.toFixed(0)} MB`;
-export const times = (ratio: number): string => `${ratio < 10 ? ratio.toFixed(2) : ratio.toFixed(0)}×`;
+export const seconds = (value: number): string =>
+  `${value < 10 ? value.toFixed(2) : value.toFixed(0)} s`;
+export const megabytes = (value: number): string =>
+  Number.isNaN(value) ? "not measured" : `${value.toFixed(0)} MB`;
+export const times = (ratio: number): string =>
+  `${ratio < 10 ? ratio.toFixed(2) : ratio.toFixed(0)}×`;
 export const whole = (count: number): string => count.toLocaleString("en");
 
 /** A target, and whether it was met. */

@@ -21,23 +21,34 @@ export const SHAPES: Record<string, LineMaker> = {
     const place = random.next();
     return box(() => from(place + 1e-5 * random.next(), 1e-4 * (0.5 + random.next())));
   },
-  "heavy-tailed sides": (random) => box(() => from(random.next(), 0.002 / (1 - random.next()) ** 0.8)),
+  "heavy-tailed sides": (random) =>
+    box(() => from(random.next(), 0.002 / (1 - random.next()) ** 0.8)),
   "plates": (random) => {
     const thin = Math.floor(3 * random.next());
     return box((axis) =>
-      axis === thin ? from(random.next(), 1e-6 * (0.5 + random.next())) : [random.next() / 10, 1 - random.next() / 10]
+      axis === thin
+        ? from(random.next(), 1e-6 * (0.5 + random.next()))
+        : [random.next() / 10, 1 - random.next() / 10]
     );
   },
   "a sphere's surface": (random) => {
-    const z = 2 * random.next() - 1, angle = 2 * Math.PI * random.next(), radius = Math.sqrt(1 - z * z);
+    const z = 2 * random.next() - 1,
+      angle = 2 * Math.PI * random.next(),
+      radius = Math.sqrt(1 - z * z);
     return box((axis) =>
-      from([radius * Math.cos(angle), radius * Math.sin(angle), z][axis], 0.01 * (0.5 + random.next()))
+      from(
+        [radius * Math.cos(angle), radius * Math.sin(angle), z][axis],
+        0.01 * (0.5 + random.next()),
+      )
     );
   },
   "100,000 small piles": (random) => {
     const pile = Math.floor(1e5 * random.next());
     return box((axis) =>
-      from(pile * [0.7548777, 0.5698403, 0.4142136][axis] % 1 + 1e-5 * random.next(), 1e-4 * (1 + random.next()))
+      from(
+        pile * [0.7548777, 0.5698403, 0.4142136][axis] % 1 + 1e-5 * random.next(),
+        1e-4 * (1 + random.next()),
+      )
     );
   },
 };
@@ -61,14 +72,17 @@ export const DIALECTS: Record<string, { header?: string; line: LineMaker }> = {
   "CSV with other fields, quoted labels and spaces": {
     header: "id, label, xmin, ymin, zmin, xmax, ymax, zmax, score",
     line: (random, i, count) =>
-      [i, `"class ${i % 80}, day"`, ...corners(random, count).flat(), random.next().toFixed(3)].join(", "),
+      [i, `"class ${i % 80}, day"`, ...corners(random, count).flat(), random.next().toFixed(3)]
+        .join(", "),
   },
 };
 
 /** Unsorted intervals of 100 to 2,100 bases on 24 chromosomes of 100 million. */
 export const bedLine: LineMaker = (random) => {
   const start = Math.floor(1e8 * random.next());
-  return `chr${1 + Math.floor(24 * random.next())}\t${start}\t${start + 100 + Math.floor(2000 * random.next())}`;
+  return `chr${1 + Math.floor(24 * random.next())}\t${start}\t${
+    start + 100 + Math.floor(2000 * random.next())
+  }`;
 };
 
 /** Ten rectangles a group, with the groups interleaved. */

@@ -8,7 +8,8 @@ const VARIABLES = 60;
 function term(...literals: number[]): Measurable<boolean[]> {
   return {
     volume: () => 2 ** (VARIABLES - literals.length),
-    contains: (values) => literals.every((literal) => values[Math.abs(literal) - 1] === literal > 0),
+    contains: (values) =>
+      literals.every((literal) => values[Math.abs(literal) - 1] === literal > 0),
     sample(random): boolean[] {
       const values = Array.from({ length: VARIABLES }, () => random() < 0.5);
       for (const literal of literals) values[Math.abs(literal) - 1] = literal > 0;
@@ -18,5 +19,8 @@ function term(...literals: number[]): Measurable<boolean[]> {
 }
 
 // (x1 and not x2 and x3) or (x4 and not x5 and x6) or ... or (x58 and not x59 and x60)
-const terms = Array.from({ length: VARIABLES / 3 }, (_, i) => term(3 * i + 1, -(3 * i + 2), 3 * i + 3));
+const terms = Array.from(
+  { length: VARIABLES / 3 },
+  (_, i) => term(3 * i + 1, -(3 * i + 2), 3 * i + 3),
+);
 console.log(JSON.stringify(await estimateUnion(terms, { epsilon: 0.02, seed: "dnf" })));

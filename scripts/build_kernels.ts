@@ -7,19 +7,39 @@ const FOLDER = new URL("../src/kernels/", import.meta.url), TARGET = new URL("co
 
 async function compile(name: string, ...flags: string[]): Promise<string> {
   let binary: Uint8Array | undefined;
-  const options = ["-O3", "--runtime", "stub", "--enable", "simd", "--outFile", "kernel.wasm", ...flags];
+  const options = [
+    "-O3",
+    "--runtime",
+    "stub",
+    "--enable",
+    "simd",
+    "--outFile",
+    "kernel.wasm",
+    ...flags,
+  ];
   const { error, stderr } = await asc.main([`${name}/main.ts`, ...options], {
     // The compiler wants imports without their ".ts", and Deno wants them with it.
     readFile: (path: string) =>
-      Deno.readTextFile(new URL(path, FOLDER)).then((source) => source.replaceAll('.ts";', '";'), () => null),
-    writeFile: (_path: string, contents: Uint8Array | string) => void (binary = contents as Uint8Array),
+      Deno.readTextFile(new URL(path, FOLDER)).then(
+        (source) => source.replaceAll('.ts";', '";'),
+        () => null,
+      ),
+    writeFile: (_path: string, contents: Uint8Array | string) =>
+      void (binary = contents as Uint8Array),
     listFiles: () => [],
   });
   if (error || !binary) throw new Error(String(stderr));
   return `export const ${name.toUpperCase()}_KERNEL: string =\n  "${binary.toBase64()}";\n`;
 }
 
-const shared = ["--importMemory", "--sharedMemory", "--enable", "threads", "--maximumMemory", "8192"];
+const shared = [
+  "--importMemory",
+  "--sharedMemory",
+  "--enable",
+  "threads",
+  "--maximumMemory",
+  "8192",
+];
 const source = [
   "// Written by `deno task kernels` from the AssemblyScript beside it: WebAssembly modules in base64. Do not edit.\n",
   await compile("scan", ...shared),

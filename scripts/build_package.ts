@@ -17,7 +17,9 @@ const args = [
   ...LIBRARIES,
   `src/${COMMAND}.ts`,
 ];
-if (!(await new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).spawn().status).success) Deno.exit(1);
+if (!(await new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).spawn().status).success) {
+  Deno.exit(1);
+}
 const command = new URL(`${COMMAND}.js`, DIST);
 await Deno.writeTextFile(command, `#!/usr/bin/env node\n${await Deno.readTextFile(command)}`);
 if (Deno.build.os !== "windows") await Deno.chmod(command, 0o755);

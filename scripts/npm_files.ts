@@ -2,7 +2,8 @@
 export async function fetchPackage(specifier: string, folder: string): Promise<string> {
   await Deno.mkdir(folder, { recursive: true });
   const run = async (program: string, ...args: string[]): Promise<string> => {
-    const { success, stdout, stderr } = await new Deno.Command(program, { args, cwd: folder }).output();
+    const { success, stdout, stderr } = await new Deno.Command(program, { args, cwd: folder })
+      .output();
     if (!success) throw new Error(`${program} failed: ${new TextDecoder().decode(stderr)}`);
     return new TextDecoder().decode(stdout).trim();
   };

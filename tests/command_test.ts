@@ -12,7 +12,8 @@ const squares = ndjson([cube(2, 0, 2), cube(2, 1, 3)]);
 
 Deno.test("a result is one line on standard output, with no permission", async () => {
   const { status, out, err } = await boxvol(["--seed", "s"], squares);
-  const line = '{"volume":7,"lower":7,"upper":7,"exact":true,"epsilon":0.01,"delta":0.01,"method":"exact","boxes":2,' +
+  const line =
+    '{"volume":7,"lower":7,"upper":7,"exact":true,"epsilon":0.01,"delta":0.01,"method":"exact","boxes":2,' +
     `"dimensions":2,"classes":1,"samples":0,"seed":"s","log10Volume":${Math.log10(7)}}\n`;
   assert.deepEqual({ status, out, err }, { status: 0, out: line, err: "" });
 });
@@ -39,21 +40,32 @@ Deno.test("a bad command line has status 2, and suggests what was meant", async 
     [["sample"], /--count N or --density P/],
     [["--reference", "1,,2"], /needs a number/],
   ];
-  await Promise.all(cases.map(async ([args, message]) => assertRefusal(await boxvol(args, squares), 2, message)));
+  await Promise.all(
+    cases.map(async ([args, message]) => assertRefusal(await boxvol(args, squares), 2, message)),
+  );
 });
 
 Deno.test("named files form one union; without permission, the error shows the command", () =>
   inFolder(async (folder) => {
-    const first = `${folder}/it's.ndjson`, second = `${folder}/b.csv`, reading = { permissions: ["-R"] };
+    const first = `${folder}/it's.ndjson`,
+      second = `${folder}/b.csv`,
+      reading = { permissions: ["-R"] };
     await Deno.writeTextFile(first, squares);
     await Deno.writeTextFile(second, "x,y,w,h\n5,5,1,1\n");
-    assert.equal((await boxvol([first, "-", second], ndjson([cube(2, 8, 10)]), reading)).records[0].volume, 12);
+    assert.equal(
+      (await boxvol([first, "-", second], ndjson([cube(2, 8, 10)]), reading)).records[0].volume,
+      12,
+    );
     assertRefusal(
       await boxvol(["--seed", "1", first]),
       1,
       /deno run --allow-read main\.ts --seed 1 '.*it'\\''s\.ndjson'/,
     );
-    assertRefusal(await boxvol([first, `${folder}/none`], "", reading), 1, /none: there is no such file/);
+    assertRefusal(
+      await boxvol([first, `${folder}/none`], "", reading),
+      1,
+      /none: there is no such file/,
+    );
     assertRefusal(await boxvol([folder], "", reading), 1, /folder/);
     await Deno.writeTextFile(second, "x,y,w,h\n5,5,1,\n");
     assertRefusal(await boxvol([first, second], "", reading), 1, /b\.csv, line 2, field "h"/);
@@ -82,7 +94,14 @@ Deno.test("users' text stays text in the output", async () => {
 
 Deno.test("a closed output pipe ends the run quietly", async () => {
   for (
-    const args of [["sample", "--count", "1e10", "--seed", "1"], ["generate", "uniform", "2", "1e10", "--seed", "1"]]
+    const args of [["sample", "--count", "1e10", "--seed", "1"], [
+      "generate",
+      "uniform",
+      "2",
+      "1e10",
+      "--seed",
+      "1",
+    ]]
   ) {
     const child = start(args);
     await ReadableStream.from([bytesOf(squares)]).pipeTo(child.stdin).catch(() => {});
@@ -117,14 +136,24 @@ Deno.test("a pipe that falls silent after a full read holds back neither an erro
     runningInput = running.stdin.getWriter(),
     output = running.stdout.getReader();
   await runningInput.write(full('{"lo":0,"hi":3}'));
-  assert.match(new TextDecoder().decode((await output.read()).value), /^{"partial":true,"volume":3,/);
-  await Promise.all([failingInput.close(), runningInput.close(), running.status, running.stderr.cancel()]);
+  assert.match(
+    new TextDecoder().decode((await output.read()).value),
+    /^{"partial":true,"volume":3,/,
+  );
+  await Promise.all([
+    failingInput.close(),
+    runningInput.close(),
+    running.status,
+    running.stderr.cancel(),
+  ]);
   await output.cancel();
 });
 
 Deno.test("a signal during the final results lets all of them be written", async () => {
   const child = start(["--group-by", "g"]);
-  await ReadableStream.from([bytesOf(ndjson(list(20_000, (g) => ({ g, lo: 0, hi: 1 }))))]).pipeTo(child.stdin);
+  await ReadableStream.from([bytesOf(ndjson(list(20_000, (g) => ({ g, lo: 0, hi: 1 }))))]).pipeTo(
+    child.stdin,
+  );
   let text = "";
   for await (const piece of child.stdout.pipeThrough(new TextDecoderStream())) {
     if (text === "") child.kill("SIGTERM");
@@ -140,8 +169,13 @@ Deno.test("the progress line is for terminals only, and cleans up after itself",
     const now = performance.now;
     performance.now = () => clock;
     try {
-      const reporter = new Reporter({ errorColumns: () => columns, writeError: (more) => text += more }, isQuiet);
-      for (clock of [0, 2000]) reporter.progress({ phase: "sampling", done: 1000 * clock, total: 8e6 });
+      const reporter = new Reporter({
+        errorColumns: () => columns,
+        writeError: (more) => text += more,
+      }, isQuiet);
+      for (clock of [0, 2000]) {
+        reporter.progress({ phase: "sampling", done: 1000 * clock, total: 8e6 });
+      }
       reporter.clear();
     } finally {
       performance.now = now;
@@ -179,11 +213,13 @@ Deno.test("generate writes each family, the same in both formats", async () => {
     front: 0.5,
   };
   for (const [name, meanSide] of Object.entries(meanSides)) {
-    const args = ["generate", name, "3", "2000", "--seed", "1"], { rows } = await read((await boxvol(args)).out);
+    const args = ["generate", name, "3", "2000", "--seed", "1"],
+      { rows } = await read((await boxvol(args)).out);
     assert.deepEqual((await read((await boxvol([...args, "--format", "csv"])).out)).rows, rows);
     assert.equal(rows.length, 2000);
     assertClose(
-      rows.reduce((sum, row) => sum + row[3] + row[4] + row[5] - row[0] - row[1] - row[2], 0) / 6000,
+      rows.reduce((sum, row) => sum + row[3] + row[4] + row[5] - row[0] - row[1] - row[2], 0) /
+        6000,
       meanSide,
       0.1,
     );
@@ -245,6 +281,14 @@ Deno.test("a table's first quote is read rightly wherever it stands", async () =
     const { records: [{ volume, boxes }] } = await boxvol([], table);
     assert.deepEqual({ volume, boxes }, { volume: 3, boxes: 60_001 });
   }
-  assertRefusal(await boxvol([], `${header}${rows}"b"c,2,4\n`), 1, /line 60002.*text follows its closing quote/);
-  assertRefusal(await boxvol([], `${header}${rows}"Total",0,60000\n`), 1, /is the total of those above/);
+  assertRefusal(
+    await boxvol([], `${header}${rows}"b"c,2,4\n`),
+    1,
+    /line 60002.*text follows its closing quote/,
+  );
+  assertRefusal(
+    await boxvol([], `${header}${rows}"Total",0,60000\n`),
+    1,
+    /is the total of those above/,
+  );
 });

@@ -22,18 +22,34 @@ for (const { page, text } of pages) {
       const env = { DENO: Deno.execPath(), MAIN: join(ROOT, "main.ts") };
       for (const step of sessions.join("").split(/^\$ /m).slice(1)) {
         const [, command, shown] = /^((?:.*[\\|]\n)*.*)\n([^]*)$/.exec(step);
-        const script = command.replace(/(npx -y deno@[\d.]+|deno) run main\.ts/g, '"$DENO" run -q "$MAIN"');
-        const args = ["-o", "pipefail", "-c", `boxvol() { "$DENO" run -q -R "$MAIN" "$@"; }; exec 2>&1; ${script}`];
-        const printed = new TextDecoder().decode((await new Deno.Command("bash", { args, cwd, env }).output()).stdout);
+        const script = command.replace(
+          /(npx -y deno@[\d.]+|deno) run main\.ts/g,
+          '"$DENO" run -q "$MAIN"',
+        );
+        const args = [
+          "-o",
+          "pipefail",
+          "-c",
+          `boxvol() { "$DENO" run -q -R "$MAIN" "$@"; }; exec 2>&1; ${script}`,
+        ];
+        const printed = new TextDecoder().decode(
+          (await new Deno.Command("bash", { args, cwd, env }).output()).stdout,
+        );
         // An ellipsis stands for the rest of a line.
-        assert.match(printed, new RegExp(`^${shown.split("…").map(RegExp.escape).join(".*")}$`), command);
+        assert.match(
+          printed,
+          new RegExp(`^${shown.split("…").map(RegExp.escape).join(".*")}$`),
+          command,
+        );
       }
     }));
 }
 
 Deno.test("the docs link only to files that exist", () => {
   const links = pages.flatMap(({ page, text }) =>
-    [...text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) => join(ROOT, dirname(page), link))
+    [...text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) =>
+      join(ROOT, dirname(page), link)
+    )
   );
   assert.ok(links.length > 20);
   for (const link of links) Deno.statSync(link);

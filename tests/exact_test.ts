@@ -4,7 +4,8 @@ import { unionVolume } from "../src/mod.ts";
 import { bruteForce, cube, FAMILIES, family, list, randomOf } from "./support/boxes.ts";
 import { assertClose } from "./support/statistics.ts";
 
-const exact = async (boxes, options) => (await unionVolume(boxes, { ...options, method: "exact" })).volume;
+const exact = async (boxes, options) =>
+  (await unionVolume(boxes, { ...options, method: "exact" })).volume;
 const ends = fc.oneof(
   fc.integer({ min: -3, max: 3 }),
   fc.double({ min: -4, max: 4, noNaN: true }).map((x) => Math.round(x * 1e6) / 1e6),
@@ -15,19 +16,36 @@ const inputs = fc.integer({ min: 1, max: 6 }).chain((dimensions) => {
       min: sides.map((side) => Math.min(...side) - 0.5),
       max: sides.map((side) => Math.max(...side)),
     }));
-  return fc.array(box, { minLength: 1, maxLength: [0, 80, 80, 40, 22, 15, 12][dimensions], size: "max" });
+  return fc.array(box, {
+    minLength: 1,
+    maxLength: [0, 80, 80, 40, 22, 15, 12][dimensions],
+    size: "max",
+  });
 });
 
 Deno.test("exact equals brute force in 1 to 6 dimensions", () =>
-  fc.assert(fc.asyncProperty(inputs, async (boxes) => assertClose(await exact(boxes), bruteForce(boxes))), {
-    seed: 1,
-    numRuns: 300,
-  }));
+  fc.assert(
+    fc.asyncProperty(inputs, async (boxes) => assertClose(await exact(boxes), bruteForce(boxes))),
+    {
+      seed: 1,
+      numRuns: 300,
+    },
+  ));
 
 Deno.test("exact equals brute force on nasty inputs in 1 to 8 dimensions", async () => {
   for (const name of Object.keys(FAMILIES)) {
     for (
-      const [dimensions, count] of [[1, 300], [2, 20], [2, 200], [3, 50], [4, 18], [5, 11], [6, 9], [7, 6], [8, 6]]
+      const [dimensions, count] of [
+        [1, 300],
+        [2, 20],
+        [2, 200],
+        [3, 50],
+        [4, 18],
+        [5, 11],
+        [6, 9],
+        [7, 6],
+        [8, 6],
+      ]
     ) {
       const boxes = family(name, dimensions, count);
       assertClose(await exact(boxes), bruteForce(boxes));
@@ -39,16 +57,25 @@ Deno.test("exact is unchanged by permuting boxes or axes and by splitting a box"
   fc.assert(
     fc.asyncProperty(inputs, fc.nat(), async (boxes, seed) => {
       const random = randomOf(seed),
-        shuffled = (items) => items.map((item) => [random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
-      const [{ min, max }, ...rest] = boxes, axes = shuffled([...min.keys()]), cut = (min[axes[0]] + max[axes[0]]) / 2;
+        shuffled = (items) =>
+          items.map((item) => [random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
+      const [{ min, max }, ...rest] = boxes,
+        axes = shuffled([...min.keys()]),
+        cut = (min[axes[0]] + max[axes[0]]) / 2;
       const volume = await exact(boxes);
       assertClose(await exact(shuffled(boxes)), volume);
       assertClose(
-        await exact(boxes.map((box) => ({ min: axes.map((k) => box.min[k]), max: axes.map((k) => box.max[k]) }))),
+        await exact(boxes.map((box) => ({
+          min: axes.map((k) => box.min[k]),
+          max: axes.map((k) => box.max[k]),
+        }))),
         volume,
       );
       assertClose(
-        await exact([{ min, max: max.with(axes[0], cut) }, ...rest, { min: min.with(axes[0], cut), max }]),
+        await exact([{ min, max: max.with(axes[0], cut) }, ...rest, {
+          min: min.with(axes[0], cut),
+          max,
+        }]),
         volume,
       );
     }),
@@ -60,7 +87,11 @@ Deno.test("all methods agree within their bounds", () =>
     fc.asyncProperty(inputs, async (boxes) => {
       const volume = await exact(boxes);
       for (const method of ["auto", "classes", "karp-luby", "stream"]) {
-        assertClose((await unionVolume(boxes, { method, epsilon: 0.1, delta: 1e-6, seed: 1 })).volume, volume, 0.1);
+        assertClose(
+          (await unionVolume(boxes, { method, epsilon: 0.1, delta: 1e-6, seed: 1 })).volume,
+          volume,
+          0.1,
+        );
       }
     }),
     { seed: 3, numRuns: 60 },
@@ -76,8 +107,16 @@ Deno.test("the sweep in strips agrees with the recursion, which never overflows 
           Math.floor(200 * random()),
         ),
     );
-  for (const boxes of [tiles, ...["front", "rods", "nested", "touching"].map((name) => family(name, 2, 20_000))]) {
-    assertClose(await exact(boxes.map(({ min, max }) => ({ min: [...min, 0], max: [...max, 1] }))), await exact(boxes));
+  for (
+    const boxes of [
+      tiles,
+      ...["front", "rods", "nested", "touching"].map((name) => family(name, 2, 20_000)),
+    ]
+  ) {
+    assertClose(
+      await exact(boxes.map(({ min, max }) => ({ min: [...min, 0], max: [...max, 1] }))),
+      await exact(boxes),
+    );
   }
 });
 
@@ -88,19 +127,26 @@ Deno.test("a thin box keeps its precision beside large empty space", async () =>
       min: cube(dimensions, 0, 0).min,
     }];
     if (dimensions > 1) {
-      boxes.push({ min: [-1, 0, 0, 0].slice(0, dimensions), max: [-0.5, 1e-150, 1, 1].slice(0, dimensions) });
+      boxes.push({
+        min: [-1, 0, 0, 0].slice(0, dimensions),
+        max: [-0.5, 1e-150, 1, 1].slice(0, dimensions),
+      });
     }
     assertClose(await exact(boxes), 40 * 1e-30 ** dimensions);
   }
 });
 
 Deno.test("a count is exact at any size", async () => {
-  const count = async (boxes) => (await unionVolume(boxes, { method: "exact", discrete: true })).count;
+  const count = async (boxes) =>
+    (await unionVolume(boxes, { method: "exact", discrete: true })).count;
   const most = Number.MAX_SAFE_INTEGER;
   assert.equal(await count([]), "0");
   assert.equal(await count([cube(2, 0, 2), cube(2, 2, 3), cube(2, 9, 9)]), "13");
   assert.equal(await count([cube(1, -most, 5), cube(1, 0, most)]), String(2n ** 54n - 1n));
-  assert.equal(await count([cube(100, -most, most), cube(100, 0, 1)]), String((2n ** 54n - 1n) ** 100n));
+  assert.equal(
+    await count([cube(100, -most, most), cube(100, 0, 1)]),
+    String((2n ** 54n - 1n) ** 100n),
+  );
   for (const dimensions of [2, 3, 4]) {
     // Stretching every unit by an odd factor multiplies the count by its power.
     const random = randomOf(dimensions), stretch = 2 ** 40 + 1;
@@ -112,7 +158,10 @@ Deno.test("a count is exact at any size", async () => {
       min: min.map((x) => x * stretch),
       max: max.map((x) => x * stretch - 1),
     }));
-    assert.equal(await count(stretched), String(BigInt(bruteForce(boxes)) * BigInt(stretch) ** BigInt(dimensions)));
+    assert.equal(
+      await count(stretched),
+      String(BigInt(bruteForce(boxes)) * BigInt(stretch) ** BigInt(dimensions)),
+    );
   }
 });
 
@@ -133,5 +182,8 @@ Deno.test("auto is exact where that is cheap, and samples elsewhere", async () =
 
 Deno.test("when auto samples, it gives what classes gives", async () => {
   const boxes = family("front", 8, 300);
-  assert.deepEqual(await unionVolume(boxes, { seed: 5 }), await unionVolume(boxes, { seed: 5, method: "classes" }));
+  assert.deepEqual(
+    await unionVolume(boxes, { seed: 5 }),
+    await unionVolume(boxes, { seed: 5, method: "classes" }),
+  );
 });

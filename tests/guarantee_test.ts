@@ -12,8 +12,13 @@ const METHODS = {
   "karp-luby": (boxes, options) => unionVolume(flat(boxes), { ...options, method: "karp-luby" }),
   // A budget of three boxes makes each block that small.
   stream: (boxes, options) =>
-    unionVolume(flat(boxes), { ...options, method: "stream", maxMemory: 3 * (16 * options.dimensions + 4) }),
-  shards: (boxes, options) => shardedVolume([boxes.slice(0, 5), boxes.slice(2), boxes.slice(1, 4)].map(flat), options),
+    unionVolume(flat(boxes), {
+      ...options,
+      method: "stream",
+      maxMemory: 3 * (16 * options.dimensions + 4),
+    }),
+  shards: (boxes, options) =>
+    shardedVolume([boxes.slice(0, 5), boxes.slice(2), boxes.slice(1, 4)].map(flat), options),
 };
 
 for (const [method, measure] of Object.entries(METHODS)) {
@@ -21,7 +26,10 @@ for (const [method, measure] of Object.entries(METHODS)) {
     for (const dimensions of [1 + i % 4, 5 + i % 4]) {
       Deno.test(`${method} keeps its promise: ${name}, ${dimensions}-D`, async () => {
         const boxes = family(name, dimensions, dimensions > 4 ? 7 : 14);
-        const results = await overSeeds(SEEDS, (seed) => measure(boxes, { ...accuracy, dimensions, seed }));
+        const results = await overSeeds(
+          SEEDS,
+          (seed) => measure(boxes, { ...accuracy, dimensions, seed }),
+        );
         assertGuarantee(results, bruteForce(boxes), accuracy);
       });
     }
@@ -34,7 +42,14 @@ Deno.test("classes keeps its promise where boxes share regions and points are sp
       min: min.map((x, axis) => x + 50 * (pile * (7 + 4 * axis) % 41)),
       max: max.map((x, axis) => x + 50 * (pile * (7 + 4 * axis) % 41)),
     }))).flat();
-  for (const boxes of [family("piles", 2, 900), family("front", 3, 150), family("rods", 3, 150), scattered]) {
+  for (
+    const boxes of [
+      family("piles", 2, 900),
+      family("front", 3, 150),
+      family("rods", 3, 150),
+      scattered,
+    ]
+  ) {
     const tighter = { epsilon: 0.03, delta: 0.05 }, dimensions = boxes[0].min.length;
     assertGuarantee(
       await overSeeds(SEEDS, (seed) => METHODS.classes(boxes, { ...tighter, dimensions, seed })),
@@ -45,18 +60,34 @@ Deno.test("classes keeps its promise where boxes share regions and points are sp
 });
 
 Deno.test("classes uses most of a large delta, and no more", async () => {
-  const boxes = family("front", 4, 20), loose = { epsilon: 0.02, delta: 0.3 }, truth = bruteForce(boxes);
-  const results = await overSeeds(1000, (seed) => METHODS.classes(boxes, { ...loose, dimensions: 4, seed }));
-  const misses = results.filter(({ volume }) => Math.abs(volume / truth - 1) > loose.epsilon).length;
+  const boxes = family("front", 4, 20),
+    loose = { epsilon: 0.02, delta: 0.3 },
+    truth = bruteForce(boxes);
+  const results = await overSeeds(
+    1000,
+    (seed) => METHODS.classes(boxes, { ...loose, dimensions: 4, seed }),
+  );
+  const misses =
+    results.filter(({ volume }) => Math.abs(volume / truth - 1) > loose.epsilon).length;
   assert.ok(misses > 150 && misses <= 300, `${misses} misses`);
 });
 
 Deno.test("the check catches a biased estimator, and a noisy one", async () => {
   const boxes = family("random", 3, 14), truth = bruteForce(boxes);
-  const results = await overSeeds(SEEDS, (seed) => METHODS.classes(boxes, { ...accuracy, dimensions: 3, seed }));
-  const changed = (change) => results.map((result) => ({ ...result, volume: change(result.volume) }));
-  assert.throws(() => assertGuarantee(changed((volume) => 1.02 * volume), truth, accuracy), /biased/);
-  assert.throws(() => assertGuarantee(changed((volume) => truth + 3 * (volume - truth)), truth, accuracy), /missed/);
+  const results = await overSeeds(
+    SEEDS,
+    (seed) => METHODS.classes(boxes, { ...accuracy, dimensions: 3, seed }),
+  );
+  const changed = (change) =>
+    results.map((result) => ({ ...result, volume: change(result.volume) }));
+  assert.throws(
+    () => assertGuarantee(changed((volume) => 1.02 * volume), truth, accuracy),
+    /biased/,
+  );
+  assert.throws(
+    () => assertGuarantee(changed((volume) => truth + 3 * (volume - truth)), truth, accuracy),
+    /missed/,
+  );
 });
 
 const growing = list(40, (i) => ({ min: [0, i], max: [1.3 ** i, i + 3] }));
@@ -68,7 +99,10 @@ const HOSTILE_ORDERS = {
 };
 for (const [order, boxes] of Object.entries(HOSTILE_ORDERS)) {
   Deno.test(`stream keeps its promise on ${order}`, async () => {
-    const results = await overSeeds(SEEDS, (seed) => METHODS.stream(boxes, { ...accuracy, dimensions: 2, seed }));
+    const results = await overSeeds(
+      SEEDS,
+      (seed) => METHODS.stream(boxes, { ...accuracy, dimensions: 2, seed }),
+    );
     assertGuarantee(results, bruteForce(boxes), accuracy);
   });
 }
@@ -84,10 +118,18 @@ Deno.test("every method measures volumes that no double holds, in up to 1,024 di
   const exact = (boxes, options) => unionVolume(boxes, { ...options, method: "exact" });
   for (const [boxes, log10Volume] of cases) {
     for (const [method, measure] of Object.entries({ ...METHODS, exact })) {
-      const result = await measure(boxes, { epsilon: 0.1, delta: 0.02, dimensions: boxes[0].min.length, seed: 1 });
+      const result = await measure(boxes, {
+        epsilon: 0.1,
+        delta: 0.02,
+        dimensions: boxes[0].min.length,
+        seed: 1,
+      });
       assert.deepEqual([result.volume, result.lower, result.upper], [null, null, null]);
       const error = Math.abs(10 ** (result.log10Volume - log10Volume) - 1);
-      assert.ok(error <= (method === "exact" ? 1e-9 : 0.1), `${method} is off by ${error} of 10^${log10Volume}`);
+      assert.ok(
+        error <= (method === "exact" ? 1e-9 : 0.1),
+        `${method} is off by ${error} of 10^${log10Volume}`,
+      );
     }
   }
 });

@@ -19,7 +19,9 @@ Deno.test("the commands and their flags", () => {
   const reading = "--format --layout --columns --decimal --on-error --threads --max-memory",
     space = `${reading} --discrete --reference --maximize`;
   assert.deepEqual(
-    Object.fromEntries(Object.entries(COMMANDS).map(([command, flags]) => [command, flags.map(flagOf).join(" ")])),
+    Object.fromEntries(
+      Object.entries(COMMANDS).map(([command, flags]) => [command, flags.map(flagOf).join(" ")]),
+    ),
     {
       "": `${space} --epsilon --delta --seed --method --group-by --per-class --every`,
       "sample": `${space} --seed --group-by --count --density`,
@@ -34,14 +36,24 @@ Deno.test("the commands and their flags", () => {
 });
 
 Deno.test("the result's fields", async () => {
-  const options = { groupBy: "g", every: 1, discrete: true, onError: "skip", perClass: true, method: "exact" };
+  const options = {
+    groupBy: "g",
+    every: 1,
+    discrete: true,
+    onError: "skip",
+    perClass: true,
+    method: "exact",
+  };
   const [result] = await Array.fromAsync(library.unionVolumes("g,lo,hi\na,0,1", options));
   assert.equal(
     Object.keys(result).join(" "),
     "partial group volume lower upper exact epsilon delta method boxes dimensions classes samples seed log10Volume count skipped perClass",
   );
   assert.equal(Object.keys(result.perClass[0]).join(" "), "type boxes drawn kept");
-  assert.equal(Object.keys(await oracle.estimateUnion([])).join(" "), "volume lower upper queries seed");
+  assert.equal(
+    Object.keys(await oracle.estimateUnion([])).join(" "),
+    "volume lower upper queries seed",
+  );
 });
 
 function* sourcesIn(folder) {
@@ -63,22 +75,30 @@ Deno.test("imports run one way, and only the command line names a runtime", () =
     ["cli"],
   ];
   const source = join(ROOT, "src"), folderOf = (path) => relative(source, path).split(/[\\/]/)[0];
-  const layerOf = (path) => layers.findIndex((layer) => layer.includes(folderOf(path))), imports = new Map();
+  const layerOf = (path) => layers.findIndex((layer) => layer.includes(folderOf(path))),
+    imports = new Map();
   for (const path of sourcesIn(source)) {
     const text = Deno.readTextFileSync(path);
     imports.set(
       path,
-      [...text.matchAll(/(?:from |import\()"(\.[^"]+\.ts)"/g)].map(([, target]) => join(dirname(path), target)),
+      [...text.matchAll(/(?:from |import\()"(\.[^"]+\.ts)"/g)].map(([, target]) =>
+        join(dirname(path), target)
+      ),
     );
     for (const target of imports.get(path)) {
-      assert.ok(folderOf(target) === folderOf(path) || layerOf(target) < layerOf(path), `${path} imports ${target}`);
+      assert.ok(
+        folderOf(target) === folderOf(path) || layerOf(target) < layerOf(path),
+        `${path} imports ${target}`,
+      );
     }
     if (folderOf(path) !== "cli") assert.doesNotMatch(text, /\bDeno\.|\bprocess\.\w/, path);
   }
   const finished = new Set(),
     visit = (path, trail) => {
       assert.ok(!trail.includes(path), `a cycle through ${path}`);
-      if (!finished.has(path)) { for (const target of imports.get(path)) visit(target, [...trail, path]); }
+      if (!finished.has(path)) {
+        for (const target of imports.get(path)) visit(target, [...trail, path]);
+      }
       finished.add(path);
     };
   for (const path of imports.keys()) visit(path, []);

@@ -14,7 +14,9 @@ import { bruteForce, cube, family, flat, list, ndjson } from "./support/boxes.ts
 import { bytesOf, inPieces } from "./support/reading.ts";
 import { assertClose } from "./support/statistics.ts";
 
-const boxes = family("flat", 3, 3000), text = ndjson(boxes), options = { method: "classes", seed: "s", epsilon: 0.05 };
+const boxes = family("flat", 3, 3000),
+  text = ndjson(boxes),
+  options = { method: "classes", seed: "s", epsilon: 0.05 };
 const rows = [
   ["min_0", "min_1", "min_2", "max_0", "max_1", "max_2", "note"],
   ...boxes.map(({ min, max }) => [...min, ...max, 'a "b",\n;'].map(String)),
@@ -25,7 +27,9 @@ Deno.test("every kind of source gives the same result", async () => {
   function* reusing(box = { min: new Float64Array(3), max: new Float64Array(3) }) {
     for (const { min, max } of boxes) yield (box.min.set(min), box.max.set(max), box);
   }
-  const keyed = rows.slice(1).map((row) => Object.fromEntries(row.map((cell, i) => [rows[0][i], cell])));
+  const keyed = rows.slice(1).map((row) =>
+    Object.fromEntries(row.map((cell, i) => [rows[0][i], cell]))
+  );
   const pieces = [text.slice(0, 999), text.slice(999, 1003), text.slice(1003)];
   const sources = [
     new Set(boxes),
@@ -43,13 +47,24 @@ Deno.test("every kind of source gives the same result", async () => {
     [flat(boxes.slice(0, 7)), flat(boxes.slice(7))],
   ];
   for (const source of sources) {
-    assert.deepEqual(await unionVolume(source, { ...options, dimensions: 3, layout: "corners" }), expected);
+    assert.deepEqual(
+      await unionVolume(source, { ...options, dimensions: 3, layout: "corners" }),
+      expected,
+    );
   }
   const union = new BoxUnion({ ...options, dimensions: 3 }).add(flat(boxes.slice(0, 100)));
   for (const box of boxes.slice(100)) union.add(box);
   assert.deepEqual(await union.finish(), expected);
-  for (const source of [new Response(text).body, ReadableStream.from(text.split("\n")), ReadableStream.from(rows)]) {
-    assert.deepEqual(await Array.fromAsync(source.pipeThrough(new VolumeStream(options))), [expected]);
+  for (
+    const source of [
+      new Response(text).body,
+      ReadableStream.from(text.split("\n")),
+      ReadableStream.from(rows),
+    ]
+  ) {
+    assert.deepEqual(await Array.fromAsync(source.pipeThrough(new VolumeStream(options))), [
+      expected,
+    ]);
   }
 });
 
@@ -69,7 +84,11 @@ Deno.test("the classes' parts add up to the result, which they leave unchanged",
   const { perClass, ...result } = await unionVolume(boxes, { ...options, perClass: true });
   const sum = (field) => perClass.reduce((sum, part) => sum + part[field], 0);
   assert.deepEqual(result, await unionVolume(boxes, options));
-  assert.deepEqual([perClass.length, sum("boxes"), sum("drawn")], [result.classes, 1500, result.samples]);
+  assert.deepEqual([perClass.length, sum("boxes"), sum("drawn")], [
+    result.classes,
+    1500,
+    result.samples,
+  ]);
   const apart = await unionVolume([cube(2, 0, 1), cube(2, 10, 12)], { perClass: true, seed: 1 });
   assertClose(apart.perClass[1].kept / apart.perClass[0].kept, 4, 0.25);
 });
@@ -88,7 +107,9 @@ Deno.test("errors are typed and say where", async () => {
   await assert.rejects(unionVolume(["lo,hi", cube(1, 0, 1)]), InputError);
   await assert.rejects(unionVolume("1 1\n\n2 2\n", { reference: [3, 3] }), /unionVolumes/);
   for (
-    const bad of [{ epsilon: 1 }, { delta: NaN }, { method: "fast" }, { maximize: true }, { groupBy: "g" }, {
+    const bad of [{ epsilon: 1 }, { delta: NaN }, { method: "fast" }, { maximize: true }, {
+      groupBy: "g",
+    }, {
       method: "classes",
       epsilon: 1e-7,
     }]
@@ -124,8 +145,16 @@ Deno.test("a signal stops reading, a silent source, sampling and exact", async (
 });
 
 Deno.test("progress goes through the phases", async () => {
-  const seen = [], result = await unionVolume(boxes, { ...options, onProgress: (progress) => seen.push(progress) });
-  assert.deepEqual([...new Set(seen.map(({ phase }) => phase))], ["reading", "planning", "sampling"]);
+  const seen = [],
+    result = await unionVolume(boxes, {
+      ...options,
+      onProgress: (progress) => seen.push(progress),
+    });
+  assert.deepEqual([...new Set(seen.map(({ phase }) => phase))], [
+    "reading",
+    "planning",
+    "sampling",
+  ]);
   assert.equal(seen.findLast(({ phase }) => phase === "reading").done, 3000);
   assert.equal(seen.at(-1).total, result.samples);
 });
@@ -159,26 +188,35 @@ Deno.test("past the memory budget auto goes on as stream, loses nothing and says
   assert.deepEqual([result.method, result.boxes, notes.length], ["stream", 5000, 1]);
   assertClose(result.volume, bruteForce(tiles), 0.01);
   const grouped = await Array.fromAsync(unionVolumes(tiles, { ...small, groupBy: "g" }));
-  grouped.forEach(({ volume }, g) => assertClose(volume, bruteForce(tiles.filter((tile) => tile.g === g)), 0.01));
+  grouped.forEach(({ volume }, g) =>
+    assertClose(volume, bruteForce(tiles.filter((tile) => tile.g === g)), 0.01)
+  );
   // Where the blocks end must not depend on where the chunks do.
   assert.deepEqual(await unionVolume(inPieces(ndjson(tiles), [100, 3000]), small), result);
   assert.deepEqual(
     await Array.fromAsync(unionVolumes(inPieces(ndjson(tiles), [99]), { ...small, groupBy: "g" })),
     grouped,
   );
-  assertClose((await unionVolume(list(5000, (i) => `chr${i % 10}\t${i}\t${i + 9}`), small)).volume, 45_000, 0.01);
+  assertClose(
+    (await unionVolume(list(5000, (i) => `chr${i % 10}\t${i}\t${i + 9}`), small)).volume,
+    45_000,
+    0.01,
+  );
 });
 
 Deno.test("where streaming cannot work, the message gives the memory needed", async () => {
   const tiles = (groups) => list(5000, (i) => ({ g: i % groups, min: [i], max: [i + 1] }));
-  const jobs = [[1, { method: "exact" }], [1, { method: "classes" }], [1, { epsilon: 0.001 }], [20, { groupBy: "g" }], [
+  const jobs = [[1, { method: "exact" }], [1, { method: "classes" }], [1, { epsilon: 0.001 }], [
+    20,
+    { groupBy: "g" },
+  ], [
     5000,
     { groupBy: "g" },
   ]];
   for (const [groups, options] of jobs) {
-    const error = await Array.fromAsync(unionVolumes(tiles(groups), { ...options, maxMemory: 20_000 })).catch((error) =>
-      error
-    );
+    const error = await Array.fromAsync(
+      unionVolumes(tiles(groups), { ...options, maxMemory: 20_000 }),
+    ).catch((error) => error);
     assert.ok(error instanceof LimitError);
     assert.match(error.message, /needs? \d+M of memory/);
   }
@@ -187,15 +225,24 @@ Deno.test("where streaming cannot work, the message gives the memory needed", as
 Deno.test("running results are marked, and are of the boxes so far", async () => {
   const tiles = list(250, (i) => cube(1, i, i + 1));
   for (const method of ["auto", "classes", "stream"]) {
-    const results = await Array.fromAsync(unionVolumes(ndjson(tiles), { every: 100, method, seed: 1 }));
-    assert.deepEqual(results.map(({ partial, boxes }) => [partial, boxes]), [[true, 100], [true, 200], [
+    const results = await Array.fromAsync(
+      unionVolumes(ndjson(tiles), { every: 100, method, seed: 1 }),
+    );
+    assert.deepEqual(results.map(({ partial, boxes }) => [partial, boxes]), [[true, 100], [
+      true,
+      200,
+    ], [
       undefined,
       250,
     ]]);
     for (const { volume, boxes } of results) assertClose(volume, boxes, 0.01);
   }
   const long = await Array.fromAsync(
-    unionVolumes(new Float64Array(300_000).map((_, i) => (i + 1) >> 1), { dimensions: 1, every: 50_000, seed: 1 }),
+    unionVolumes(new Float64Array(300_000).map((_, i) => (i + 1) >> 1), {
+      dimensions: 1,
+      every: 50_000,
+      seed: 1,
+    }),
   );
   assert.deepEqual(long.map(({ method }) => method), ["exact", "stream", "stream", "stream"]);
   for (const { volume, boxes } of long) assertClose(volume, boxes, 0.01);

@@ -19,10 +19,16 @@ const pointsOf = (boxes) =>
 Deno.test("the reduction's union has 5nl/2 - n<x,y>/2 points", () =>
   fc.assert(
     fc.asyncProperty(instances, async ({ x, y, n, seed }) => {
-      const instance = new GapHamming(x, y, { n, seed }), boxes = list(2 * n, (i) => instance.boxesOf(i)).flat();
-      const expected = 5 * n * x.length / 2 - n * x.reduce((sum, bit, j) => sum + bit * y[j], 0) / 2;
+      const instance = new GapHamming(x, y, { n, seed }),
+        boxes = list(2 * n, (i) => instance.boxesOf(i)).flat();
+      const expected = 5 * n * x.length / 2 -
+        n * x.reduce((sum, bit, j) => sum + bit * y[j], 0) / 2;
       const { volume } = await unionVolume(boxes, { discrete: true, method: "exact" });
-      assert.deepEqual([new Set(pointsOf(boxes)).size, instance.unionSize, volume], [expected, expected, expected]);
+      assert.deepEqual([new Set(pointsOf(boxes)).size, instance.unionSize, volume], [
+        expected,
+        expected,
+        expected,
+      ]);
     }),
     { seed: 1 },
   ));
@@ -63,10 +69,15 @@ Deno.test("a query touches a bit only where the paper's does", () => {
 Deno.test("estimateUnion keeps its promise, in O(n / epsilon^2) queries", async () => {
   const accuracy = { epsilon: 0.1, delta: 0.05 }, signs = list(20, (i) => i % 3 ? 1 : -1);
   const instance = new GapHamming(signs, signs.toReversed(), { n: 5, seed: 1 });
-  const results = await overSeeds(300, (seed) => estimateUnion(instance.objects, { ...accuracy, seed }));
+  const results = await overSeeds(
+    300,
+    (seed) => estimateUnion(instance.objects, { ...accuracy, seed }),
+  );
   assertGuarantee(results, instance.unionSize, accuracy);
   assert.equal(results.reduce((sum, { queries }) => sum + queries, 0), instance.queries);
-  for (const { queries } of results) assert.ok(queries <= 2 * 5 * Math.log(2 / 0.05) * 10 / 0.1 ** 2);
+  for (const { queries } of results) {
+    assert.ok(queries <= 2 * 5 * Math.log(2 / 0.05) * 10 / 0.1 ** 2);
+  }
 });
 
 Deno.test("empty objects are never sampled, and impossible volumes are refused", async () => {
@@ -84,14 +95,30 @@ Deno.test("empty objects are never sampled, and impossible volumes are refused",
 
 Deno.test("generate gap-hamming writes boxes with the union that it announces", async () => {
   for (const format of ["ndjson", "csv"]) {
-    const { out, err } = await boxvol(["generate", "gap-hamming", "4", "30", "--seed", "1", "--format", format]);
-    assert.equal((await unionVolume(out, { discrete: true })).count, /has (\d+) points/.exec(err)[1]);
+    const { out, err } = await boxvol([
+      "generate",
+      "gap-hamming",
+      "4",
+      "30",
+      "--seed",
+      "1",
+      "--format",
+      format,
+    ]);
+    assert.equal(
+      (await unionVolume(out, { discrete: true })).count,
+      /has (\d+) points/.exec(err)[1],
+    );
   }
 });
 
 Deno.test("the examples give the answers that are known in closed form", async () => {
   const volumeOf = async (script) => (await boxvol([], "", { script })).records[0].volume;
   // Two neighbouring balls share a lens of 5 pi / 12.
-  assertClose(await volumeOf("examples/balls.ts"), 5 * 4 / 3 * Math.PI - 4 * 5 / 12 * Math.PI, 0.01);
+  assertClose(
+    await volumeOf("examples/balls.ts"),
+    5 * 4 / 3 * Math.PI - 4 * 5 / 12 * Math.PI,
+    0.01,
+  );
   assertClose(await volumeOf("examples/dnf.ts"), 2 ** 60 * (1 - (7 / 8) ** 20), 0.02);
 });

@@ -5,10 +5,15 @@ import { InputError, LimitError, unionVolume } from "../src/mod.ts";
 import { cube, list, ndjson } from "./support/boxes.ts";
 import { bytesOf, read } from "./support/reading.ts";
 
-const line = '{"min":[0,0],"max":[1,1]}\n', csv = "xmin,ymin,xmax,ymax\n0.5,0,1,1\n", gzip = gzipSync(line.repeat(99));
+const line = '{"min":[0,0],"max":[1,1]}\n',
+  csv = "xmin,ymin,xmax,ymax\n0.5,0,1,1\n",
+  gzip = gzipSync(line.repeat(99));
 
 const REFUSALS = {
-  "min above max": [`${line}{"min":[0,3],"max":[1,1]}`, /line 2, field "max\[1\]": the min 3 .* above the max 1/],
+  "min above max": [
+    `${line}{"min":[0,3],"max":[1,1]}`,
+    /line 2, field "max\[1\]": the min 3 .* above the max 1/,
+  ],
   "a negative size": ["x,y,w,h\n0,0,-1,1", /line 2, field "w": .*negative/],
   "a size that rounds away": ["x,y,w,h\n1e17,0,1,1", /field "w": the size 1 is lost/],
   "a size that overflows": ["x,y,w,h\n1e308,0,1e308,1", /not finite/],
@@ -18,34 +23,58 @@ const REFUSALS = {
   "an empty string": [`${line}{"min":["",0],"max":[1,1]}`, /empty/],
   "Python's NaN": [`${line}{"min":[NaN,0],"max":[1,1]}`, /line 2: .*JSON has no NaN/],
   "vectors of two lengths": ['{"min":[0,0],"max":[1]}', /"min" has 2 numbers and "max" 1/],
-  "a change of dimension": [`${line}\n{"min":[0],"max":[1]}`, /line 3: the dimension changes from 2 to 1/],
+  "a change of dimension": [
+    `${line}\n{"min":[0],"max":[1]}`,
+    /line 3: the dimension changes from 2 to 1/,
+  ],
   "a change of dimension between files": [[csv, "lo,hi\n0,1"], /dimension changes/],
   "a change of axes": [["a_min,a_max\n0,1", "b_min,b_max\n0,1"], /axes change from "a" to "b"/],
-  "a further axis in a later record": [`${line}{"min":[0,0],"max":[1,1],"t_start":0,"t_end":1}`, /dimension changes/],
+  "a further axis in a later record": [
+    `${line}{"min":[0,0],"max":[1,1],"t_start":0,"t_end":1}`,
+    /dimension changes/,
+  ],
   "a cut-off record": [`${line}{"min":[0,0],"max":[1,1`, /line 2: .*cut off/],
   "two records on a line": [`${line}${line.trim()}${line}`, /line 2: not valid JSON/],
   "a cut-off document": [`[\n${line},${line}`, /cut off/],
-  "a bad record in a document": [`[\n${line},\n{"min":[0,"x"],"max":[1,1]}]`, /line 4, field "min\[1\]": record 2/],
+  "a bad record in a document": [
+    `[\n${line},\n{"min":[0,"x"],"max":[1,1]}]`,
+    /line 4, field "min\[1\]": record 2/,
+  ],
   "a Feature without bbox": [
     '{"type":"FeatureCollection","features":[{"type":"Feature","geometry":null}]}',
     /no coordinates found/,
   ],
   "a cut-off row": [`${csv}0,0,1`, /line 3, field "ymax": .*3 fields, not 4.*cut off/],
-  "a row that lost a field": ["id,x0,y0,x1,y1,score\n1,0,0,1,1,9\n0,0,1,1,9", /line 3: .*5 fields, not 6/],
+  "a row that lost a field": [
+    "id,x0,y0,x1,y1,score\n1,0,0,1,1,9\n0,0,1,1,9",
+    /line 3: .*5 fields, not 6/,
+  ],
   "a row with a field too many": [`${csv}0,0,1,1,5`, /line 3: .*5 fields, not 4/],
-  "a quote never closed": [`${csv}0,0,1,"1\n0,0,2,2\n`, /line 3: a quote is never closed/, { onError: "skip" }],
+  "a quote never closed": [`${csv}0,0,1,"1\n0,0,2,2\n`, /line 3: a quote is never closed/, {
+    onError: "skip",
+  }],
   "an error after quoted line breaks": ['a,lo,hi\n"1\n2\r\n3",0,1\nb,0,x', /line 5, field "hi"/],
   "an empty cell": [`${csv}0,,1,1`, /line 3, field "ymin": the value is empty/],
   ...Object.fromEntries(
-    ["NaN", "inf", "n/a", "#DIV/0!", "about 4", "４", "(5)", "5-", "-", "0x10", "1e", "1_0", "."].map((text) => [
-      `the cell ${text}`,
-      [`${csv}0,${text},99,99`, /line 3, field "ymin": ".*" is not a number/],
-    ]),
+    ["NaN", "inf", "n/a", "#DIV/0!", "about 4", "４", "(5)", "5-", "-", "0x10", "1e", "1_0", "."]
+      .map((text) => [
+        `the cell ${text}`,
+        [`${csv}0,${text},99,99`, /line 3, field "ymin": ".*" is not a number/],
+      ]),
   ),
-  "a row of units": ["xmin,ymin,xmax,ymax\nm,m,m,m\n0,0,1,1", /line 2, field "xmin": "m" is not a number/],
+  "a row of units": [
+    "xmin,ymin,xmax,ymax\nm,m,m,m\n0,0,1,1",
+    /line 2, field "xmin": "m" is not a number/,
+  ],
   "a Markdown fence": [`\`\`\`\n${csv}\`\`\``, /line 4.*1 field, not 4/],
-  "a trailing comma in JSON": [`${line}{"min":[0,0],"max":[1,1],}`, /line 2: not valid JSON at "}"/],
-  "a spreadsheet's total row": ["name,lo,hi\na,1,2\nb,3,5.5\nTotal,4,7.5\n", /"Total,4,7.5", is the total/],
+  "a trailing comma in JSON": [
+    `${line}{"min":[0,0],"max":[1,1],}`,
+    /line 2: not valid JSON at "}"/,
+  ],
+  "a spreadsheet's total row": [
+    "name,lo,hi\na,1,2\nb,3,5.5\nTotal,4,7.5\n",
+    /"Total,4,7.5", is the total/,
+  ],
   "a bad first row without a header": ["0,NA,1,1\n0,0,2,1\n", /line 1, field "2"/],
   "a label that begins with #": ["colour,lo,hi\nred,0,1\n#ff0000,2,3", /line 3: .*begins with #/],
   "thousands or decimals": ["lo;hi\n1,234;2,345", /--decimal/],
@@ -53,7 +82,9 @@ const REFUSALS = {
   "a change of decimal mark": ["lo;hi\n0,5;1\n0.5;1", /line 3, field "lo": .*decimal mark/],
   ...Object.fromEntries(["zmin", "max_z", "t_start", "priceMax", "z1", "start"].map((name) => [
     `the lone end ${name}`,
-    [`x0,y0,x1,y1,${name}\n0,0,1,1,0`, new RegExp(`line 1: "${name}" is one end of an axis`), { onError: "skip" }],
+    [`x0,y0,x1,y1,${name}\n0,0,1,1,0`, new RegExp(`line 1: "${name}" is one end of an axis`), {
+      onError: "skip",
+    }],
   ])),
   "a corner without its size": ["x,y,z,width,height\n0,0,0,1,1", /"z" is one end.*"depth"/],
   "three sides": ["left,top,right\n0,0,1", /"top" is one end.*"bottom"/],
@@ -71,14 +102,21 @@ const REFUSALS = {
   "one box or two": ["[[0,0,2,1],[1,1,3,3]]", /--format/],
   "an unknown column": [csv, /--columns asks for "q".*"xmin"/, { columns: ["q", "xmax"] }],
   "an unknown group field": [csv, /--group-by asks for "page"/, { groupBy: "page" }],
-  "a record without its group": [`{"g":1,"lo":0,"hi":1}\n{"lo":0,"hi":1}`, /line 2: --group-by/, { groupBy: "g" }],
-  "a point of another dimension": ["1,2,3\n", /--reference has 2 dimensions/, { reference: [5, 5] }],
+  "a record without its group": [`{"g":1,"lo":0,"hi":1}\n{"lo":0,"hi":1}`, /line 2: --group-by/, {
+    groupBy: "g",
+  }],
+  "a point of another dimension": ["1,2,3\n", /--reference has 2 dimensions/, {
+    reference: [5, 5],
+  }],
   "BED beside a table": [["chr1\t0\t5\n", "lo,hi\n0,1"], /no union with other formats/],
   "a discrete fraction": [csv, /field "xmin": 0.5 is not an integer/, { discrete: true }],
   "a discrete integer beyond 2^53": ["lo,hi\n0,9007199254740993", /2\^53/, { discrete: true }],
   "a cut-off gzip stream": [gzip.subarray(0, -3), /gzip stream is cut off/, { onError: "skip" }],
   "text after a gzip stream": [Buffer.concat([gzip, bytesOf(line)]), /gzip/],
-  "text after a gzip stream's padding": [Buffer.concat([gzip, bytesOf(`\0${line}`)]), /other data follows/],
+  "text after a gzip stream's padding": [
+    Buffer.concat([gzip, bytesOf(`\0${line}`)]),
+    /other data follows/,
+  ],
   "cut-off UTF-16": [Buffer.from(`\ufeff${csv}1`, "utf16le").subarray(0, -1), /UTF-16/],
   "a workbook": [bytesOf("PK\x03\x04rest"), /Excel/],
 };
@@ -92,9 +130,8 @@ for (const [fault, [input, message, options]] of Object.entries(REFUSALS)) {
 }
 
 Deno.test("quoted input is shortened and its control characters are escaped", async () => {
-  const error = await read(`${csv}0,\x1b[2J\u202e${"x".repeat(999)},1,1`, { name: "a\x07.csv" }).catch((error) =>
-    error
-  );
+  const error = await read(`${csv}0,\x1b[2J\u202e${"x".repeat(999)},1,1`, { name: "a\x07.csv" })
+    .catch((error) => error);
   assert.ok(error instanceof InputError && error.message.length < 250);
   assert.match(error.message, /^a\\u0007.csv, line 3, field "ymin": "\\u001b\[2J\\u202ex+\.\.\."/);
 });
@@ -126,10 +163,14 @@ Deno.test("a gzip bomb of one endless line is refused", async () => {
 
 Deno.test("an endless document is refused at its limit, and one longer than a record is read", async () => {
   const piece = mebibyteOf(`${line.trim()},`);
-  await assert.rejects(unionVolume(endless("[", piece, 260 << 20)), { name: "LimitError", message: /256 MiB/ });
+  await assert.rejects(unionVolume(endless("[", piece, 260 << 20)), {
+    name: "LimitError",
+    message: /256 MiB/,
+  });
   const images = list(17, () => mebibyteOf("1,"));
   assert.equal(
-    (await unionVolume([bytesOf('{"images":['), ...images, bytesOf(`1],"annotations":[${line}]}`)])).volume,
+    (await unionVolume([bytesOf('{"images":['), ...images, bytesOf(`1],"annotations":[${line}]}`)]))
+      .volume,
     1,
   );
 });

@@ -38,20 +38,33 @@ Deno.test("the chi-square check catches points that favour overlaps", () => {
 });
 
 Deno.test("a count is met exactly", async () => {
-  for (const count of [0, 1, 4097]) assert.equal((await sample(family("front", 6, 50), { count })).length, count);
+  for (const count of [0, 1, 4097]) {
+    assert.equal((await sample(family("front", 6, 50), { count })).length, count);
+  }
 });
 
 Deno.test("a density gives a Poisson number of points", async () => {
-  const counts = await overSeeds(1500, async (seed) => (await sample(boxes, { density: 1.5, seed })).length);
-  const expected = 1.5 * bruteForce(boxes), mean = counts.reduce((sum, count) => sum + count) / counts.length;
+  const counts = await overSeeds(
+    1500,
+    async (seed) => (await sample(boxes, { density: 1.5, seed })).length,
+  );
+  const expected = 1.5 * bruteForce(boxes),
+    mean = counts.reduce((sum, count) => sum + count) / counts.length;
   assertClose(mean, expected, 0.02);
-  assertClose(counts.reduce((sum, count) => sum + (count - mean) ** 2, 0) / counts.length, expected, 0.15);
+  assertClose(
+    counts.reduce((sum, count) => sum + (count - mean) ** 2, 0) / counts.length,
+    expected,
+    0.15,
+  );
 });
 
 Deno.test("discrete points are the integer points, both ends included", async () => {
   const counts = new Map();
   for (
-    const { point } of await sample([cube(1, -1, 1), cube(1, 1, 2), cube(1, 9, 9)], { count: 5000, discrete: true })
+    const { point } of await sample([cube(1, -1, 1), cube(1, 1, 2), cube(1, 9, 9)], {
+      count: 5000,
+      discrete: true,
+    })
   ) {
     counts.set(point[0], (counts.get(point[0]) ?? 0) + 1);
   }
@@ -61,10 +74,15 @@ Deno.test("discrete points are the integer points, both ends included", async ()
 
 Deno.test("points carry their group or chromosome", async () => {
   const grouped = await sample("g,lo,hi\na,0,1\nb,5,6\n", { count: 2, groupBy: "g" });
-  assert.deepEqual(grouped.map(({ group, point }) => [group, Math.floor(point[0])]), [["a", 0], ["a", 0], ["b", 5], [
-    "b",
-    5,
-  ]]);
+  assert.deepEqual(grouped.map(({ group, point }) => [group, Math.floor(point[0])]), [
+    ["a", 0],
+    ["a", 0],
+    ["b", 5],
+    [
+      "b",
+      5,
+    ],
+  ]);
   const bases = await sample("chr1\t0\t1\nchr2\t0\t3\n", { count: 4000, discrete: true });
   assertChiSquare(
     ["chr1,0", "chr2,0", "chr2,1", "chr2,2"].map((base) =>
@@ -76,7 +94,11 @@ Deno.test("points carry their group or chromosome", async () => {
 
 Deno.test("impossible samples are refused", async () => {
   await assert.rejects(sample([cube(2, 1, 1)], { count: 1 }), InputError);
-  for (const options of [{}, { count: 1, density: 1 }, { count: 1.5 }, { density: 0 }, { density: 1e15 }]) {
+  for (
+    const options of [{}, { count: 1, density: 1 }, { count: 1.5 }, { density: 0 }, {
+      density: 1e15,
+    }]
+  ) {
     await assert.rejects(sample(boxes, options), OptionError);
   }
   assert.deepEqual(await sample([], { density: 5 }), []);

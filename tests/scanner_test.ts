@@ -12,7 +12,8 @@ const chunkings = fc.array(fc.integer({ min: 1, max: 200 }), { minLength: 1, max
 
 function numberTexts(count) {
   const random = randomOf(1),
-    digits = (most) => list(1 + Math.floor(most * random()), () => Math.floor(10 * random())).join("");
+    digits = (most) =>
+      list(1 + Math.floor(most * random()), () => Math.floor(10 * random())).join("");
   const bits = new DataView(new ArrayBuffer(8));
   return list(count, (i) => {
     const x = (random() - 0.5) * 10 ** Math.floor(60 * random() - 30);
@@ -52,7 +53,8 @@ Deno.test("numbers equal Number(text) bit for bit", async () => {
 });
 
 Deno.test("seventeen-digit numbers are read by the scanner itself", () => {
-  const random = randomOf(2), texts = list(5000, () => String((random() - 0.5) * 10 ** Math.floor(20 * random() - 10)));
+  const random = randomOf(2),
+    texts = list(5000, () => String((random() - 0.5) * 10 ** Math.floor(20 * random() - 10)));
   const chunk = new Chunk(bytesOf(texts.map((text) => `${text},${text}\n`).join("")));
   const rules = { kinds: ["ends"], reference: [] },
     plan = csvPlan({ separator: ",", mark: ".", roles: [0, 1], format: "csv", rules });
@@ -63,7 +65,12 @@ Deno.test("seventeen-digit numbers are read by the scanner itself", () => {
 /** Changes up to two characters after the first `kept`. */
 const mutations = (alphabet) =>
   fc.array(
-    fc.tuple(fc.double({ min: 0, max: 1, noNaN: true }), fc.nat(), fc.constantFrom("", ...alphabet), fc.nat(1)),
+    fc.tuple(
+      fc.double({ min: 0, max: 1, noNaN: true }),
+      fc.nat(),
+      fc.constantFrom("", ...alphabet),
+      fc.nat(1),
+    ),
     { maxLength: 2 },
   )
     .map((changes) => (text, kept) =>
@@ -93,20 +100,29 @@ async function assertAgrees(text, options, expect) {
 
 function checked(group, min, max) {
   assert.ok(
-    min.length === 2 && max.length === 2 && [...min, ...max].every(Number.isFinite) && min[0] <= max[0] &&
+    min.length === 2 && max.length === 2 && [...min, ...max].every(Number.isFinite) &&
+      min[0] <= max[0] &&
       min[1] <= max[1],
   );
   return [group, ...min, ...max];
 }
 
-const doubles = fc.oneof(fc.integer({ min: -99, max: 99 }), fc.double({ min: -1e6, max: 1e6, noNaN: true }));
+const doubles = fc.oneof(
+  fc.integer({ min: -99, max: 99 }),
+  fc.double({ min: -1e6, max: 1e6, noNaN: true }),
+);
 const corners = fc.tuple(doubles, doubles, doubles, doubles).map((
   [a, b, c, d],
 ) => [Math.min(a, c), Math.min(b, d), Math.max(a, c), Math.max(b, d)]);
 const labels = fc.string({ unit: fc.constantFrom(...'ab ,;"\\\n\té{]1'), maxLength: 6 });
 
 Deno.test("NDJSON and JSON documents agree with JSON.parse, valid or mutated, for any chunking", async () => {
-  const records = fc.tuple(corners, fc.oneof(labels, fc.nat(3)), fc.jsonValue({ maxDepth: 2 }), fc.nat(3)).map(
+  const records = fc.tuple(
+    corners,
+    fc.oneof(labels, fc.nat(3)),
+    fc.jsonValue({ maxDepth: 2 }),
+    fc.nat(3),
+  ).map(
     ([c, g, q, style]) => {
       const min = c.slice(0, 2), max = c.slice(2);
       return [
@@ -117,7 +133,9 @@ Deno.test("NDJSON and JSON documents agree with JSON.parse, valid or mutated, fo
     },
   );
   const boxOf = (record) => {
-    const plain = Object.entries(record).map(([key, value]) => [key.replace(/[\s.\-[\]]/g, ""), value]);
+    const plain = Object.entries(record).map((
+      [key, value],
+    ) => [key.replace(/[\s.\-[\]]/g, ""), value]);
     const { g, min, max } = { ...Object.fromEntries(plain), ...record };
     assert.ok(g === null || ["string", "number", "boolean"].includes(typeof g));
     const numbers = (values) =>
@@ -135,11 +153,17 @@ Deno.test("NDJSON and JSON documents agree with JSON.parse, valid or mutated, fo
         const options = { sizes, groupBy: "g", columns: ["min", "max"] };
         if (isDocument) {
           const text = `${mutate(`[${lines.join(",\n")}`, lines[0].length + 2)}]`;
-          refused += await assertAgrees(text, { ...options, format: "json" }, () => JSON.parse(text).map(boxOf));
+          refused += await assertAgrees(
+            text,
+            { ...options, format: "json" },
+            () => JSON.parse(text).map(boxOf),
+          );
         } else {
           const text = mutate(lines.join("\n"), lines[0].length + 1);
           const expect = () =>
-            text.split(/[\r\n]/).filter((line) => line.trim()).map((line) => boxOf(JSON.parse(line)));
+            text.split(/[\r\n]/).filter((line) => line.trim()).map((line) =>
+              boxOf(JSON.parse(line))
+            );
           refused += await assertAgrees(text, { ...options, format: "ndjson" }, expect);
         }
       },

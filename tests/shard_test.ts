@@ -7,7 +7,8 @@ import { assertClose } from "./support/statistics.ts";
 
 const options = { seed: 1, epsilon: 0.05, delta: 1e-4 }, boxes = family("small", 2, 90);
 const shards = [boxes.slice(0, 50), boxes.slice(30), boxes.slice(10, 70)];
-const samples = await sampleAll(shards, options), strikes = await strikeAll(shards, samples, options);
+const samples = await sampleAll(shards, options),
+  strikes = await strikeAll(shards, samples, options);
 const refuses = (promise, message) => assert.rejects(promise, { name: "InputError", message });
 
 Deno.test("steps are deterministic, and pieces may come in any order or joined", async () => {
@@ -25,7 +26,11 @@ Deno.test("steps are deterministic, and pieces may come in any order or joined",
 Deno.test("empty, flat and equal shards change nothing", async () => {
   const empty = new Float64Array(0),
     withEmpty = [empty, boxes, empty, "", [cube(2, 1, 1)], boxes, "xmin,ymin,xmax,ymax\n"];
-  assertClose((await shardedVolume(withEmpty, { ...options, dimensions: 2 })).volume, bruteForce(boxes), 0.05);
+  assertClose(
+    (await shardedVolume(withEmpty, { ...options, dimensions: 2 })).volume,
+    bruteForce(boxes),
+    0.05,
+  );
   assert.equal((await shardedVolume(["", ""], options)).volume, 0);
 });
 
@@ -62,17 +67,25 @@ Deno.test("foreign pieces and changed boxes are refused", async () => {
     /differ in name/,
   );
   await refuses(
-    strike(shards[0], samples.with(1, (await sampleAll(shards, { ...options, epsilon: 0.1 }))[1]), 1),
+    strike(
+      shards[0],
+      samples.with(1, (await sampleAll(shards, { ...options, epsilon: 0.1 }))[1]),
+      1,
+    ),
     /differ in epsilon/,
   );
-  const changed = shards.with(2, shards[2].with(5, cube(2, 0, 1))), later = await sampleAll(changed, options);
+  const changed = shards.with(2, shards[2].with(5, cube(2, 0, 1))),
+    later = await sampleAll(changed, options);
   await refuses(strike(changed[2], samples, 3), /not the boxes that shard 3/);
   await refuses(strike(shards[0], samples, 2), /not the boxes that shard 2/);
   await refuses(strike([cube(3, 0, 1)], samples, 2), /not the boxes that shard 2/);
   await refuses(merge(strikes.with(2, await strike(changed[2], later, 3))), /same samples/);
   await refuses(merge([...strikes, ...later]), /same samples/);
   await refuses(shardedVolume([boxes, [cube(3, 0, 1)]], options), /dimensions/);
-  await refuses(shardedVolume(["a_lo,a_hi,b_lo,b_hi\n0,1,0,2", "b_lo,b_hi,a_lo,a_hi\n0,2,0,1"], options), /same axes/);
+  await refuses(
+    shardedVolume(["a_lo,a_hi,b_lo,b_hi\n0,1,0,2", "b_lo,b_hi,a_lo,a_hi\n0,2,0,1"], options),
+    /same axes/,
+  );
 });
 
 Deno.test("pieces of format version 1 still give their result", async () => {
@@ -106,12 +119,23 @@ Deno.test("the command line runs the three steps over files and pipes", () =>
     }
     const given = ["--samples", `${folder}/0`, "--samples", `${folder}/1`, ...skip];
     for (const [i, input] of inputs.entries()) {
-      pieces.push((await boxvol(["shard", "strike", ...given, "--shard", `${i + 1}`], input, reading)).bytes);
+      pieces.push(
+        (await boxvol(["shard", "strike", ...given, "--shard", `${i + 1}`], input, reading)).bytes,
+      );
     }
-    const [{ volume, seed, skipped }] = (await boxvol(["shard", "merge"], Buffer.concat(pieces))).records;
+    const [{ volume, seed, skipped }] =
+      (await boxvol(["shard", "merge"], Buffer.concat(pieces))).records;
     assertClose(volume, 20, 0.01);
     assert.deepEqual([seed, skipped], ["r", 1]);
     assertRefusal(await boxvol(["shard", "merge"], pieces[0]), 1, /missing/);
-    assertRefusal(await boxvol(["shard", "sample", "--run", "r", "--shard", "3", "--of", "2"]), 2, /--shard/);
-    assertRefusal(await boxvol(["shard", "strike", "--samples", "-", "--shard", "1"]), 2, /standard input/);
+    assertRefusal(
+      await boxvol(["shard", "sample", "--run", "r", "--shard", "3", "--of", "2"]),
+      2,
+      /--shard/,
+    );
+    assertRefusal(
+      await boxvol(["shard", "strike", "--samples", "-", "--shard", "1"]),
+      2,
+      /standard input/,
+    );
   }));

@@ -8,14 +8,23 @@ function binomialChance(trials, rate, isBad) {
   const mode = Math.min(trials, Math.floor((trials + 1) * rate)), odds = rate / (1 - rate);
   let all = 0, bad = 0;
   const add = (count, weight) => (all += weight, bad += isBad(count) ? weight : 0);
-  for (let k = mode, weight = 1; k <= trials && weight > 1e-300; weight *= odds * (trials - k) / ++k) add(k, weight);
-  for (let k = mode, weight = 1; k > 0 && weight > 1e-300;) add(k - 1, weight *= k / (odds * (trials - --k)));
+  for (
+    let k = mode, weight = 1;
+    k <= trials && weight > 1e-300;
+    weight *= odds * (trials - k) / ++k
+  ) add(k, weight);
+  for (let k = mode, weight = 1; k > 0 && weight > 1e-300;) {
+    add(k - 1, weight *= k / (odds * (trials - --k)));
+  }
   return bad / all;
 }
 
 Deno.test("the normal tail has its tabulated values", () => {
   for (
-    const [z, tail] of [[0, 0.5], [1, 0.158655253931457], [2.9, 0.00186581330038404], [3.1, 0.000967603213218357], [
+    const [z, tail] of [[0, 0.5], [1, 0.158655253931457], [2.9, 0.00186581330038404], [
+      3.1,
+      0.000967603213218357,
+    ], [
       10,
       7.61985302416053e-24,
     ]]
@@ -31,7 +40,11 @@ Deno.test("the planned trials miss with chance at most delta, at every rate from
         const trials = trialsFor(least, { epsilon, delta });
         for (const rise of [0, 1e-5, 1e-3, 0.01, 0.1, 0.5, 0.99]) {
           const rate = least + rise * (1 - least);
-          const miss = binomialChance(trials, rate, (kept) => Math.abs(kept - trials * rate) > epsilon * trials * rate);
+          const miss = binomialChance(
+            trials,
+            rate,
+            (kept) => Math.abs(kept - trials * rate) > epsilon * trials * rate,
+          );
           assert.ok(miss <= 0.98 * delta, `${miss} at ${[epsilon, delta, least, rate]}`);
         }
       }
@@ -40,7 +53,8 @@ Deno.test("the planned trials miss with chance at most delta, at every rate from
 });
 
 Deno.test("the planned trials are hardly more than it takes", () => {
-  const accuracy = { epsilon: 0.01, delta: 0.01 }, fewer = Math.floor(0.96 * trialsFor(0.3, accuracy));
+  const accuracy = { epsilon: 0.01, delta: 0.01 },
+    fewer = Math.floor(0.96 * trialsFor(0.3, accuracy));
   assert.ok(binomialChance(fewer, 0.3, (kept) => Math.abs(kept / (0.3 * fewer) - 1) > 0.01) > 0.01);
   assertClose(keptFor(accuracy), 66_349, 0.02);
   assert.ok(Number.isFinite(keptFor({ epsilon: 0.5, delta: 5e-324 })));
@@ -49,7 +63,10 @@ Deno.test("the planned trials are hardly more than it takes", () => {
 Deno.test("the pilot's lower bound is wrong no more often than its share of delta", () => {
   for (const [trials, rate] of [[20, 0.5], [300, 0.01], [300, 0.9], [2000, 0.3], [2000, 0.999]]) {
     for (const delta of [0.5, 0.01]) {
-      assert.ok(binomialChance(trials, rate, (kept) => leastRate({ kept, trials }, 1, delta) > rate) <= 0.01 * delta);
+      assert.ok(
+        binomialChance(trials, rate, (kept) => leastRate({ kept, trials }, 1, delta) > rate) <=
+          0.01 * delta,
+      );
     }
   }
   assert.ok(leastRate({ kept: 1000, trials: 2000 }, 1, 0.01) > 0.45);

@@ -16,7 +16,10 @@ async function withCrew(use, tamper = (request) => request) {
   const requests = [];
   const crew = new Crew(3, (onReply, onError) => {
     const thread = denoHost.startThread(onReply, onError);
-    return { ...thread, post: (request) => thread.post(tamper(request, requests.push(request) - 1)) };
+    return {
+      ...thread,
+      post: (request) => thread.post(tamper(request, requests.push(request) - 1)),
+    };
   });
   crew.alone(() => {}, 0);
   try {
@@ -31,7 +34,11 @@ function readWithWorkers(text, options, tamper) {
     const rows = [], reading = new Reading(options, crew);
     for await (const batch of readFiles([{ bytes: inPieces(text, [5000]) }], reading)) {
       for (let i = 0; i < batch.count; i++) {
-        rows.push([batch.coords[2 * i], batch.coords[2 * i + 1], reading.groups.values[batch.groupOf?.[i]]]);
+        rows.push([
+          batch.coords[2 * i],
+          batch.coords[2 * i + 1],
+          reading.groups.values[batch.groupOf?.[i]],
+        ]);
       }
     }
     return { rows, scans: requests.length, skipped: reading.skipped };
@@ -40,7 +47,8 @@ function readWithWorkers(text, options, tamper) {
 
 /** Random boxes with sides below `side`, stored in additions of 1,000 as a run stores them. */
 function storedBoxes({ dimensions, count, side }, random, crew) {
-  const store = new BoxStore(dimensions, "none", crew), coords = new Float64Array(2 * dimensions * count);
+  const store = new BoxStore(dimensions, "none", crew),
+    coords = new Float64Array(2 * dimensions * count);
   for (let at = 0; at < coords.length; at += 2 * dimensions) {
     for (let k = at; k < at + dimensions; k++) {
       coords[k + dimensions] = (coords[k] = random.next()) + side * random.next();
@@ -56,9 +64,12 @@ const lines = list(20_000, (i) => `{"g":${i % 5},"lo":${i},"hi":${i + 0.5}}\n`);
 
 Deno.test("workers read what the main thread reads, quoted line breaks and odd records too", async () => {
   const csv = `g,lo,hi\n${
-    list(20_000, (i) => `${i % 3 ? "a" : '"b\n1,2,3\nc,4,5\n"'},${i % 997 ? i : "NA"},${i + 1}\n`).join("")
+    list(20_000, (i) => `${i % 3 ? "a" : '"b\n1,2,3\nc,4,5\n"'},${i % 997 ? i : "NA"},${i + 1}\n`)
+      .join("")
   }`;
-  const json = lines.map((line, i) => i % 701 ? line : `{"hi":2,"k${i}":0,"g":"x","lo":${i % 2 ? 1 : 3}}\n`).join("");
+  const json = lines.map((line, i) =>
+    i % 701 ? line : `{"hi":2,"k${i}":0,"g":"x","lo":${i % 2 ? 1 : 3}}\n`
+  ).join("");
   for (const text of [csv, json]) {
     const options = { groupBy: "g", onError: "skip" },
       alone = await read(text, options),
@@ -70,15 +81,22 @@ Deno.test("workers read what the main thread reads, quoted line breaks and odd r
 });
 
 Deno.test("an error met in a worker has the right line", async () => {
-  await assert.rejects(readWithWorkers(lines.with(15_000, '{"g":0,"lo":1,"hi":0}\n').join(""), {}), {
-    place: { line: 15_001, field: "hi" },
-  });
+  await assert.rejects(
+    readWithWorkers(lines.with(15_000, '{"g":0,"lo":1,"hi":0}\n').join(""), {}),
+    {
+      place: { line: 15_001, field: "hi" },
+    },
+  );
 });
 
 Deno.test("a worker that fails or dies ends the run cleanly", async () => {
   // The first names a chunk that the worker was never given; the second is no request at all.
   for (const fatal of [{ kind: "scan", number: 99, end: 1 }, null]) {
-    const error = await readWithWorkers(lines.join(""), {}, (request, earlier) => earlier > 3 ? fatal : request).catch((
+    const error = await readWithWorkers(
+      lines.join(""),
+      {},
+      (request, earlier) => earlier > 3 ? fatal : request,
+    ).catch((
       error,
     ) => error);
     assert.ok(error instanceof BoxvolError);
@@ -87,9 +105,15 @@ Deno.test("a worker that fails or dies ends the run cleanly", async () => {
 });
 
 Deno.test("a worker that is killed ends the run cleanly", async () => {
-  const crew = new Crew(2, (_, onError) => ({ post: () => setTimeout(onError, 1, "killed"), stop() {} }));
+  const crew = new Crew(
+    2,
+    (_, onError) => ({ post: () => setTimeout(onError, 1, "killed"), stop() {} }),
+  );
   crew.alone(() => {}, 0);
-  const batches = readFiles([{ bytes: inPieces(lines.join(""), [150_000]) }], new Reading({}, crew));
+  const batches = readFiles(
+    [{ bytes: inPieces(lines.join(""), [150_000]) }],
+    new Reading({}, crew),
+  );
   await assert.rejects(Array.fromAsync(batches), /a worker thread failed \(killed\)/);
 });
 
@@ -98,7 +122,8 @@ Deno.test("workers that saw a store are replaced when it is given back, after th
   const crew = new Crew(2, (_, onError) => {
     const thread = {
       requests: [],
-      post: (request) => request.kind === "touch" ? request.left[0]-- : thread.requests.push(request),
+      post: (request) =>
+        request.kind === "touch" ? request.left[0]-- : thread.requests.push(request),
       stop() {
         thread.isStopped = true;
         onError("it ended");
@@ -127,7 +152,11 @@ Deno.test("pages that a worker touches keep what is stored in them", () =>
   withCrew(async (crew, requests) => {
     storedBoxes({ dimensions: 1, count: 50_000, side: 0.1 }, new Random("warm"), crew);
     await new Promise((resolve) => setTimeout(resolve, 200));
-    const { boxes, coords } = storedBoxes({ dimensions: 3, count: 300_000, side: 0.1 }, new Random("touch"), crew);
+    const { boxes, coords } = storedBoxes(
+      { dimensions: 3, count: 300_000, side: 0.1 },
+      new Random("touch"),
+      crew,
+    );
     const { left } = requests.at(-1);
     while (Atomics.load(left, 0) > 0) await new Promise((resolve) => setTimeout(resolve, 5));
     assert.ok(requests.length > 20);
@@ -138,11 +167,18 @@ Deno.test("threads that share a search find the owners that one thread finds", (
   withCrew((crew, requests) => {
     const random = new Random("shared search");
     // By boxes: with points left over, and with none left early. By points: in few slices, and in many.
-    const cases = [[3, 200_000, 0.02, 5000], [2, 100_000, 3, 300], [4, 20_000, 0.2, 30_000], [9, 700, 0.9, 60_000]];
+    const cases = [[3, 200_000, 0.02, 5000], [2, 100_000, 3, 300], [4, 20_000, 0.2, 30_000], [
+      9,
+      700,
+      0.9,
+      60_000,
+    ]];
     for (const [dimensions, count, side, pointCount] of cases) {
       const { boxes } = storedBoxes({ dimensions, count, side }, random, crew);
       for (let round = 0; round < 6; round++) {
-        const points = new Float64Array(dimensions * pointCount).map(() => 0.1 + 0.9 * random.next());
+        const points = new Float64Array(dimensions * pointCount).map(() =>
+          0.1 + 0.9 * random.next()
+        );
         const alone = firstBoxes({ ...boxes, crew: undefined }, points, pointCount);
         assert.ok(alone.some((owner) => owner !== NO_BOX));
         assert.deepEqual(firstBoxes(boxes, points, pointCount), alone);
@@ -161,26 +197,42 @@ Deno.test("a search that the workers do alone is right, and one that they fail i
       const search = crew.search.bind(crew), nap = new Int32Array(new SharedArrayBuffer(4));
       crew.search = (task) =>
         search(task, () => {
-          while (Atomics.load(task.next, 0) < (task.sliceSize ? pointCount : task.count)) Atomics.wait(nap, 0, 0, 1);
+          while (Atomics.load(task.next, 0) < (task.sliceSize ? pointCount : task.count)) {
+            Atomics.wait(nap, 0, 0, 1);
+          }
         });
       return firstBoxes({ ...boxes, crew }, points, pointCount);
     };
     assert.deepEqual(await withCrew(idly), firstBoxes(boxes, points, pointCount));
-    const broken = (request) => ({ ...request, task: { ...request.task, points: null, sliceSize: pointCount } });
+    const broken = (request) => ({
+      ...request,
+      task: { ...request.task, points: null, sliceSize: pointCount },
+    });
     if (pointCount > 500) await assert.rejects(withCrew(idly, broken), /a worker thread failed/);
   }
 });
 
 Deno.test("1, 2 and 5 threads give the same bytes and the same error, with no permission", async () => {
-  const { out: input } = await boxvol(["generate", "multiscale", "3", "700000", "--seed", "1"]), outputs = new Set();
+  const { out: input } = await boxvol(["generate", "multiscale", "3", "700000", "--seed", "1"]),
+    outputs = new Set();
   for (const threads of ["1", "2", "5"]) {
     for (const budget of ["2G", "16M"]) {
-      const { status, out } = await boxvol(["--seed", "1", "--threads", threads, "--max-memory", budget], input);
+      const { status, out } = await boxvol([
+        "--seed",
+        "1",
+        "--threads",
+        threads,
+        "--max-memory",
+        budget,
+      ], input);
       assert.equal(status, 0);
       outputs.add(out);
     }
     assertRefusal(
-      await boxvol(["--threads", threads], `${input}{"min":[1,1,1],"max":[0,0,0]}\n${input.slice(0, 1e6)}`),
+      await boxvol(
+        ["--threads", threads],
+        `${input}{"min":[1,1,1],"max":[0,0,0]}\n${input.slice(0, 1e6)}`,
+      ),
       1,
       /line 700001/,
     );

@@ -4,12 +4,23 @@ import { MEBIBYTE } from "./limits.ts";
 export type Flat = Float64Array | Int32Array | Int16Array | Uint8Array;
 
 /** `array` if it holds `length` entries, else a longer copy, of no more than `most` entries if those suffice. */
-export function withRoom<T extends Flat>(array: T, length: number, most: number = 4 * array.length): T {
+export function withRoom<T extends Flat>(
+  array: T,
+  length: number,
+  most: number = 4 * array.length,
+): T {
   if (length <= array.length) return array;
   // Pages that are never written cost no memory, while each copy touches fresh ones. So growth is generous.
-  for (const size of [Math.min(array.length * (array.byteLength < MEBIBYTE / 2 ? 4 : 256), most), 1.5 * array.length]) {
+  for (
+    const size of [
+      Math.min(array.length * (array.byteLength < MEBIBYTE / 2 ? 4 : 256), most),
+      1.5 * array.length,
+    ]
+  ) {
     try {
-      const grown = new (array.constructor as new (length: number) => T)(Math.max(length, Math.floor(size)));
+      const grown = new (array.constructor as new (length: number) => T)(
+        Math.max(length, Math.floor(size)),
+      );
       grown.set(array);
       return grown;
     } catch { /* The system may grant less. */ }

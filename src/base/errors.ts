@@ -85,7 +85,11 @@ export class LimitError extends BoxvolError {
 
 /** `reason` behind its place, as in `a.csv, line 3, field "xmin": ...`. */
 export function placed(reason: string, { file, line, field }: Place): string {
-  const parts = [file && printable(file), line && `line ${line}`, field !== undefined && `field ${quote(field)}`];
+  const parts = [
+    file && printable(file),
+    line && `line ${line}`,
+    field !== undefined && `field ${quote(field)}`,
+  ];
   const place = parts.filter(Boolean).join(", ");
   return place ? `${place}: ${reason}` : reason;
 }

@@ -23,7 +23,10 @@ const BREATH_MILLISECONDS = 50;
 let lastBreath = 0;
 
 /** Reports progress and honours the signal. A promise, if one is returned, lets the event loop deliver an abort. */
-export function checkpoint(progress: Progress, { signal, onProgress }: Control): Promise<void> | undefined {
+export function checkpoint(
+  progress: Progress,
+  { signal, onProgress }: Control,
+): Promise<void> | undefined {
   onProgress?.(progress);
   signal?.throwIfAborted();
   if (!signal || performance.now() - lastBreath < BREATH_MILLISECONDS) return undefined;

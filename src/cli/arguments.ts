@@ -68,7 +68,15 @@ const READERS: Record<keyof Flags, Reader> = {
 const NAMES = new Map(Object.keys(READERS).map((name) => [flagOf(name), name as keyof Flags]));
 
 const ALWAYS = ["stats", "quiet", "help", "version"] as const;
-const READING = ["format", "layout", "columns", "decimal", "onError", "threads", "maxMemory"] as const;
+const READING = [
+  "format",
+  "layout",
+  "columns",
+  "decimal",
+  "onError",
+  "threads",
+  "maxMemory",
+] as const;
 const SPACE = ["discrete", "reference", "maximize"] as const;
 const ACCURACY = ["epsilon", "delta", "seed"] as const;
 
@@ -107,7 +115,10 @@ export function parseArguments(args: string[]): Invocation {
   }
   const allowed: readonly string[] = [...COMMANDS[command], ...ALWAYS];
   for (const name of command === "shard" ? [] : Object.keys(flags)) {
-    demand(allowed.includes(name), `${command || "measuring a volume"} takes no ${flagOf(name)}; see --help`);
+    demand(
+      allowed.includes(name),
+      `${command || "measuring a volume"} takes no ${flagOf(name)}; see --help`,
+    );
   }
   return { command, flags, operands };
 }
@@ -116,7 +127,9 @@ export function parseArguments(args: string[]): Invocation {
 function readFlag(word: string, following: string[], flags: Record<string, unknown>): void {
   const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word)!, name = NAMES.get(flag);
   if (!name) {
-    throw new OptionError(`there is no option ${quote(flag)}; ${suggestion(flag, [...NAMES.keys()]) ?? "see --help"}`);
+    throw new OptionError(
+      `there is no option ${quote(flag)}; ${suggestion(flag, [...NAMES.keys()]) ?? "see --help"}`,
+    );
   }
   const reader = READERS[name];
   if (reader === "switch") {
@@ -129,7 +142,9 @@ function readFlag(word: string, following: string[], flags: Record<string, unkno
   const choices: readonly string[] | undefined = CHOICES[name as keyof typeof CHOICES];
   const meant = choices && !choices.includes(value) && suggestion(value, choices);
   demand(!meant, `${flag} cannot be ${quote(value)}; ${meant}`);
-  flags[name] = name === "samples" ? [...(flags.samples as string[] ?? []), value] : reader(value, flag);
+  flags[name] = name === "samples"
+    ? [...(flags.samples as string[] ?? []), value]
+    : reader(value, flag);
 }
 
 /** "did you mean ...?", if one of the `known` words is near enough to what was typed. */
@@ -139,7 +154,9 @@ export function suggestion(typed: string, known: readonly string[]): string | un
     bare(typed) && bare(word).startsWith(bare(typed)) ? 0.5 : editDistance(bare(typed), bare(word))
   );
   const least = Math.min(...distances);
-  return least <= Math.min(2, bare(typed).length / 2) ? `did you mean ${known[distances.indexOf(least)]}?` : undefined;
+  return least <= Math.min(2, bare(typed).length / 2)
+    ? `did you mean ${known[distances.indexOf(least)]}?`
+    : undefined;
 }
 
 function editDistance(first: string, second: string): number {
@@ -148,7 +165,11 @@ function editDistance(first: string, second: string): number {
     const above = row;
     row = [i];
     for (let j = 1; j <= second.length; j++) {
-      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + +(first[i - 1] !== second[j - 1]));
+      row[j] = Math.min(
+        above[j] + 1,
+        row[j - 1] + 1,
+        above[j - 1] + +(first[i - 1] !== second[j - 1]),
+      );
     }
   }
   return row[second.length];

@@ -34,8 +34,11 @@ export const denoHost: Host = {
     } catch { /* Nobody is listening, and the run does not depend on it. */ }
   },
   startThread(onReply, onError) {
-    const source = `const serve = (${WORKER_SOURCE})(postMessage); onmessage = ({ data }) => serve(data);`;
-    const worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, { type: "module" });
+    const source =
+      `const serve = (${WORKER_SOURCE})(postMessage); onmessage = ({ data }) => serve(data);`;
+    const worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, {
+      type: "module",
+    });
     worker.onmessage = ({ data }) => onReply(data);
     worker.onerror = (event) => {
       event.preventDefault();
@@ -45,7 +48,9 @@ export const denoHost: Host = {
   },
   onSignal(handler) {
     for (const [signal, status] of SIGNAL_STATUSES) {
-      if (signal === "SIGINT" || Deno.build.os !== "windows") Deno.addSignalListener(signal, () => handler(status));
+      if (signal === "SIGINT" || Deno.build.os !== "windows") {
+        Deno.addSignalListener(signal, () => handler(status));
+      }
     }
   },
   peakMemory: () => 1024 * process.resourceUsage().maxRSS,

@@ -12,10 +12,13 @@ const REASONS: Record<string, string> = {
 
 /** The named files, or standard input for none and for "-". Each is opened when its turn comes. */
 export function filesOf(paths: string[], host: Host, plenty: number = Infinity): ByteFile[] {
-  if (paths.filter((path) => path === "-").length > 1) throw new OptionError("standard input can be read only once");
+  if (paths.filter((path) => path === "-").length > 1) {
+    throw new OptionError("standard input can be read only once");
+  }
   const forbidden = paths.find((path) => path !== "-" && path !== "" && !host.mayRead(path));
   if (forbidden !== undefined) {
-    const command = [host.program.replace("run", "run --allow-read"), ...host.args.map(forShell)].join(" ");
+    const command = [host.program.replace("run", "run --allow-read"), ...host.args.map(forShell)]
+      .join(" ");
     throw mistypedCommand(paths[0]) ??
       new InputError(`reading a named file needs permission (-R): ${command}`, { file: forbidden });
   }
@@ -29,9 +32,14 @@ export function filesOf(paths: string[], host: Host, plenty: number = Infinity):
  * A piece is valid until the next is asked for. A read in the background takes a thread, which must wait for a core
  * while workers run. So after a read of `plenty` bytes, when more is likely to be there, the next is done at once.
  */
-async function* bytesOf(path: string | undefined, host: Host, plenty: number): AsyncGenerator<Uint8Array> {
+async function* bytesOf(
+  path: string | undefined,
+  host: Host,
+  plenty: number,
+): AsyncGenerator<Uint8Array> {
   try {
-    const input = await host.open(path), buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
+    const input = await host.open(path),
+      buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
     for (let turn = 0, count = await input.read(buffers[0]); count > 0;) {
       const piece = buffers[turn].subarray(0, count);
       const coming = count < plenty ? input.read(buffers[turn ^= 1]) : undefined;
@@ -43,12 +51,15 @@ async function* bytesOf(path: string | undefined, host: Host, plenty: number): A
   } catch (error) {
     const { code = "", message } = error as Error & { code?: string };
     throw code === "ENOENT" && mistypedCommand(path!) ||
-      new InputError(REASONS[code] ?? `cannot read: ${printable(message)}`, { file: path ?? "standard input" });
+      new InputError(REASONS[code] ?? `cannot read: ${printable(message)}`, {
+        file: path ?? "standard input",
+      });
   }
 }
 
 function mistypedCommand(word: string): OptionError | undefined {
-  const meant = /^[\w-]+$/.test(word) && suggestion(word, Object.keys(COMMANDS).filter((name) => /^\w+$/.test(name)));
+  const meant = /^[\w-]+$/.test(word) &&
+    suggestion(word, Object.keys(COMMANDS).filter((name) => /^\w+$/.test(name)));
   return meant ? new OptionError(`there is no command ${quote(word)}; ${meant}`) : undefined;
 }
 

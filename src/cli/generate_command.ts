@@ -10,42 +10,62 @@ import type { Session } from "./session.ts";
 const GAP_HAMMING = "gap-hamming";
 
 export async function generate(session: Session): Promise<void> {
-  const { operands: [name = "", ...sizes], flags: { format = "ndjson", seed: givenSeed } } = session;
-  const family = FAMILIES.get(name), names = [...FAMILIES.keys(), GAP_HAMMING], seed = String(givenSeed ?? freshSeed());
+  const { operands: [name = "", ...sizes], flags: { format = "ndjson", seed: givenSeed } } =
+    session;
+  const family = FAMILIES.get(name),
+    names = [...FAMILIES.keys(), GAP_HAMMING],
+    seed = String(givenSeed ?? freshSeed());
   if (name && !names.includes(name)) {
     throw new OptionError(
-      `there is no family ${quote(name)}; ${suggestion(name, names) ?? `take one of ${names.join(", ")}`}`,
+      `there is no family ${quote(name)}; ${
+        suggestion(name, names) ?? `take one of ${names.join(", ")}`
+      }`,
     );
   }
   demand(
     sizes.length === 2,
     "generate needs a family and two numbers, as in: generate uniform 3 1000; see generate --help",
   );
-  if (format !== "ndjson" && format !== "csv") throw new OptionError("generate writes --format ndjson or csv");
+  if (format !== "ndjson" && format !== "csv") {
+    throw new OptionError("generate writes --format ndjson or csv");
+  }
   const [first, second] = sizes.map((size) => asNumber(size, "generate"));
-  demand([first, second].every((size) => Number.isSafeInteger(size) && size >= 0), "generate needs whole numbers");
+  demand(
+    [first, second].every((size) => Number.isSafeInteger(size) && size >= 0),
+    "generate needs whole numbers",
+  );
   const least = family?.leastDimensions ?? 1;
-  demand(!family || first >= least && first <= MAX_DIMENSIONS, `${name} has from ${least} to 1,024 dimensions`);
+  demand(
+    !family || first >= least && first <= MAX_DIMENSIONS,
+    `${name} has from ${least} to 1,024 dimensions`,
+  );
   if (givenSeed === undefined) session.reporter.note(`--seed ${seed} gives these boxes again`);
 
   if (!family) return await writeGapHamming(session, { n: first, length: second, seed });
   const maker = family.maker(first, second, new Random(seed, "generate"));
-  for (const piece of boxText(maker, { dimensions: first, count: second, format })) await session.write(piece);
+  for (const piece of boxText(maker, { dimensions: first, count: second, format })) {
+    await session.write(piece);
+  }
 }
 
 async function writeGapHamming(
   session: Session,
   { n, length, seed }: { n: number; length: number; seed: string },
 ): Promise<void> {
-  demand(n >= 1 && length >= 1 && length <= 1e6, "gap-hamming needs N from 1 up, and LENGTH from 1 to a million");
+  demand(
+    n >= 1 && length >= 1 && length <= 1e6,
+    "gap-hamming needs N from 1 up, and LENGTH from 1 to a million",
+  );
   const random = new Random(seed, "signs"),
     signs = (): number[] => Array.from({ length }, () => random.next() < 0.5 ? -1 : 1);
-  const instance = new GapHamming(signs(), signs(), { n, seed }), isCsv = session.flags.format === "csv";
+  const instance = new GapHamming(signs(), signs(), { n, seed }),
+    isCsv = session.flags.format === "csv";
   session.reporter.note(`with --discrete, the union has ${instance.unionSize} points`);
   if (isCsv) await session.write("object,min_0,min_1,max_0,max_1\n");
   for (let i = 0; i < 2 * n; i++) {
     const object = `${i < n ? "X" : "Y"}${i % n + 1}`, boxes = instance.boxesOf(i);
-    if (isCsv) await session.write(boxes.map(({ min, max }) => `${object},${min},${max}\n`).join(""));
-    else await session.writeLines(boxes.map((box) => ({ object, ...box })));
+    if (isCsv) {
+      await session.write(boxes.map(({ min, max }) => `${object},${min},${max}\n`).join(""));
+    } else await session.writeLines(boxes.map((box) => ({ object, ...box })));
   }
 }

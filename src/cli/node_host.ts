@@ -47,7 +47,9 @@ export function nodeHost(): Host {
       });
     },
     write: (bytes) =>
-      new Promise((resolve, reject) => process.stdout.write(bytes, (error) => error ? reject(error) : resolve())),
+      new Promise((resolve, reject) =>
+        process.stdout.write(bytes, (error) => error ? reject(error) : resolve())
+      ),
     writeError(text) {
       const bytes = new TextEncoder().encode(text);
       for (let at = 0; at < bytes.length;) {
@@ -66,7 +68,10 @@ export function nodeHost(): Host {
         "exit",
         (status) => onError(`it ended with status ${status}`),
       );
-      return { post: (request) => worker.postMessage(request), stop: () => void worker.terminate() };
+      return {
+        post: (request) => worker.postMessage(request),
+        stop: () => void worker.terminate(),
+      };
     },
     onSignal(handler) {
       for (const [signal, status] of SIGNAL_STATUSES) process.on(signal, () => handler(status));

@@ -55,7 +55,9 @@ export class Reporter {
       total && `${Math.floor(100 * done / total)}%`,
       total && isSteady && `${duration(seconds * (total - done) / done)} left`,
     ];
-    this.#host.writeError(`\r${`${phase}: ${parts.filter(Boolean).join(", ")}`.slice(0, this.#columns - 1)}\x1b[K`);
+    this.#host.writeError(
+      `\r${`${phase}: ${parts.filter(Boolean).join(", ")}`.slice(0, this.#columns - 1)}\x1b[K`,
+    );
     this.#isShown = true;
   };
 
@@ -73,21 +75,33 @@ export class Reporter {
   stats(reading?: Reading): void {
     this.#enter(this.#phase, performance.now());
     for (const { file, format, encoding, details, axes = [] } of reading?.reports ?? []) {
-      this.say(`${printable(file ?? "standard input")}: ${[format, encoding, ...details].join(", ")}`);
+      this.say(
+        `${printable(file ?? "standard input")}: ${[format, encoding, ...details].join(", ")}`,
+      );
       for (const [i, { kind, low, high }] of axes.slice(0, 16).entries()) {
-        const extent = !high ? "to the reference" : `${kind === "size" ? "with the size" : "to"} ${quote(high.name)}`;
+        const extent = !high
+          ? "to the reference"
+          : `${kind === "size" ? "with the size" : "to"} ${quote(high.name)}`;
         this.say(`  axis ${i + 1}: ${quote(low.name)} ${extent}`);
       }
       if (axes.length > 16) this.say(`  and ${axes.length - 16} more axes`);
     }
-    this.say(`time: ${[...this.#spent].map(([phase, spent]) => `${phase} ${(spent / 1000).toFixed(3)} s`).join(", ")}`);
+    this.say(
+      `time: ${
+        [...this.#spent].map(([phase, spent]) => `${phase} ${(spent / 1000).toFixed(3)} s`).join(
+          ", ",
+        )
+      }`,
+    );
     this.say(`peak memory: ${Math.round(this.#host.peakMemory() / 1e6)} MB`);
   }
 }
 
 function rounded(count: number): string {
   const thousands = Math.min(4, Math.floor(Math.log10(Math.max(1, count)) / 3));
-  return thousands === 0 ? String(Math.round(count)) : `${(count / 1000 ** thousands).toFixed(1)}${" kMGT"[thousands]}`;
+  return thousands === 0
+    ? String(Math.round(count))
+    : `${(count / 1000 ** thousands).toFixed(1)}${" kMGT"[thousands]}`;
 }
 
 function duration(seconds: number): string {

@@ -27,7 +27,9 @@ export async function run(host: Host): Promise<never> {
     if (!(error instanceof ClosedOutput)) {
       session?.reporter.clear();
       host.writeError(
-        `boxvol: ${error instanceof BoxvolError ? error.message : `failed: ${printable(String(error))}`}\n`,
+        `boxvol: ${
+          error instanceof BoxvolError ? error.message : `failed: ${printable(String(error))}`
+        }\n`,
       );
       return host.exit(error instanceof OptionError ? 2 : 1);
     }
@@ -40,7 +42,9 @@ export async function run(host: Host): Promise<never> {
 async function execute(command: Command, session: Session): Promise<void> {
   if (command === "") return await measure(session);
   if (command === "sample") return await sample(session);
-  if (command === "generate") return await (await import("./generate_command.ts")).generate(session);
+  if (command === "generate") {
+    return await (await import("./generate_command.ts")).generate(session);
+  }
   if (command === "plot") return await (await import("./plot_command.ts")).plot(session);
   await (await import("./shard_command.ts")).shard(command, session);
 }

@@ -53,7 +53,11 @@ export class Session {
   job(overrides: Options = {}): Job {
     const { host, flags, reporter } = this, { threads = host.cores } = flags;
     demand(Number.isInteger(threads) && threads >= 1, "--threads must be a whole number from 1 up");
-    const control = { onNote: reporter.note, onProgress: reporter.progress, signal: this.#interruption?.signal };
+    const control = {
+      onNote: reporter.note,
+      onProgress: reporter.progress,
+      signal: this.#interruption?.signal,
+    };
     // A read that holds up this thread also holds up running results and signal handlers. Only files fill a piece.
     const plenty = flags.every ? Infinity : this.#interruption ? PIECE_BYTES : FULL_PIPE_BYTES;
     const job = jobOf(

@@ -11,7 +11,9 @@ import type { Session } from "./session.ts";
 export async function shard(command: Command, session: Session): Promise<void> {
   if (command === "shard") {
     const meant = suggestion(session.operands[0] ?? "", ["sample", "strike", "merge"]);
-    throw new OptionError(`shard needs a step: sample, strike or merge; ${meant ?? "see shard --help"}`);
+    throw new OptionError(
+      `shard needs a step: sample, strike or merge; ${meant ?? "see shard --help"}`,
+    );
   }
   if (command === "shard merge") {
     const result = await mergeShards(readPieces(filesOf(session.operands, session.host)));
@@ -27,7 +29,11 @@ function sample(session: Session): Promise<Uint8Array> {
     throw new OptionError("shard sample needs --run NAME, --shard I and --of N");
   }
   // A fresh seed would make a retry differ from the first attempt.
-  return sampleShard(session.job({ method: "stream", seed: seed ?? name }), { name, shard, shards });
+  return sampleShard(session.job({ method: "stream", seed: seed ?? name }), {
+    name,
+    shard,
+    shards,
+  });
 }
 
 async function strike(session: Session): Promise<Uint8Array> {
@@ -40,8 +46,15 @@ async function strike(session: Session): Promise<Uint8Array> {
     !(readsInput && flags.samples.includes("-")),
     "the samples and the boxes cannot both be standard input; name a file",
   );
-  const samples = await gatherSamples(readPieces(filesOf(flags.samples, host)), settingsOf(flags).maxMemory);
+  const samples = await gatherSamples(
+    readPieces(filesOf(flags.samples, host)),
+    settingsOf(flags).maxMemory,
+  );
   const { discrete, reference, maximize } = samples[0].header.run;
-  const job = session.job({ discrete, maximize, reference: reference.length > 0 ? reference : undefined });
+  const job = session.job({
+    discrete,
+    maximize,
+    reference: reference.length > 0 ? reference : undefined,
+  });
   return await strikeShard(job, samples, flags.shard);
 }

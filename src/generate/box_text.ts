@@ -8,18 +8,28 @@ export function* boxText(
   next: BoxMaker,
   { dimensions, count, format }: { dimensions: number; count: number; format: "ndjson" | "csv" },
 ): Generator<Uint8Array> {
-  const box = new Float64Array(2 * dimensions), bytes = new Uint8Array((1 << 16) + 48 * dimensions + 32);
-  const [opening, middle, closing] = format === "csv" ? ["", ",", "\n"] : ['{"min":[', '],"max":[', "]}\n"];
-  const before = Array.from(box, (_, k) => encoder.encode(k === 0 ? opening : k === dimensions ? middle : ","));
+  const box = new Float64Array(2 * dimensions),
+    bytes = new Uint8Array((1 << 16) + 48 * dimensions + 32);
+  const [opening, middle, closing] = format === "csv"
+    ? ["", ",", "\n"]
+    : ['{"min":[', '],"max":[', "]}\n"];
+  const before = Array.from(
+    box,
+    (_, k) => encoder.encode(k === 0 ? opening : k === dimensions ? middle : ","),
+  );
   const after = encoder.encode(closing);
   if (format === "csv") {
-    yield encoder.encode(`${Array.from(box, (_, k) => `${k < dimensions ? "min" : "max"}_${k % dimensions}`)}\n`);
+    yield encoder.encode(
+      `${Array.from(box, (_, k) => `${k < dimensions ? "min" : "max"}_${k % dimensions}`)}\n`,
+    );
   }
   for (let made = 0; made < count;) {
     let at = 0;
     for (; made < count && at < 1 << 16; made++) {
       next(box);
-      for (let k = 0; k < box.length; k++) at = writeFixed(bytes, writeText(bytes, at, before[k]), box[k]);
+      for (let k = 0; k < box.length; k++) {
+        at = writeFixed(bytes, writeText(bytes, at, before[k]), box[k]);
+      }
       at = writeText(bytes, at, after);
     }
     yield bytes.subarray(0, at);
@@ -37,7 +47,11 @@ function writeFixed(bytes: Uint8Array, at: number, x: number): number {
   if (whole >= 10) bytes[at++] = ZERO + (whole / 10 | 0);
   bytes[at++] = ZERO + whole % 10;
   bytes[at] = POINT;
-  for (let place = DECIMALS, rest = units - whole * 1e9 | 0; place > 0; place--, rest = rest / 10 | 0) {
+  for (
+    let place = DECIMALS, rest = units - whole * 1e9 | 0;
+    place > 0;
+    place--, rest = rest / 10 | 0
+  ) {
     bytes[at + place] = ZERO + rest % 10;
   }
   return at + DECIMALS + 1;

@@ -12,10 +12,16 @@ export interface Family {
 const PILES = 200;
 
 /** Lower corners that are uniform in the unit cube, with sides from `side`. */
-function scattered(dimensions: number, random: Random, side: (uniform: number) => number): BoxMaker {
+function scattered(
+  dimensions: number,
+  random: Random,
+  side: (uniform: number) => number,
+): BoxMaker {
   return (box) => {
     random.fill(box, 2 * dimensions);
-    for (let axis = 0; axis < dimensions; axis++) box[dimensions + axis] = box[axis] + side(box[dimensions + axis]);
+    for (let axis = 0; axis < dimensions; axis++) {
+      box[dimensions + axis] = box[axis] + side(box[dimensions + axis]);
+    }
   };
 }
 

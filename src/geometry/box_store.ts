@@ -59,8 +59,13 @@ export class BoxStore {
   add(source: Boxes & { groupOf?: Int32Array }, start: number, end: number, most: number): void {
     const stride = 2 * this.dimensions, first = this.count, needed = first + end - start;
     const grown = <T extends Flat>(array: T, perBox: number): T =>
-      withSharedRoom(array, { start: first * perBox, end: needed * perBox, most: most * perBox }, this.#crew);
-    const coords = this.#coords = grown(this.#coords, stride), classOf = this.#classOf = grown(this.#classOf, 1);
+      withSharedRoom(
+        array,
+        { start: first * perBox, end: needed * perBox, most: most * perBox },
+        this.#crew,
+      );
+    const coords = this.#coords = grown(this.#coords, stride),
+      classOf = this.#classOf = grown(this.#classOf, 1);
     if (this.#use === "layers") {
       for (let box = start, at = first * stride; box < end; box++, at += 4) {
         coords[at] = source.coords[2 * box];

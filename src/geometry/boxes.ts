@@ -51,8 +51,11 @@ export function selectBoxes(
   numbers: Int32Array,
   room?: Pick<ClassifiedBoxes, "coords" | "classOf" | "plainSurvey">,
 ): ClassifiedBoxes {
-  const { dimensions, types, crew, coords: source } = boxes, count = numbers.length, stride = 2 * dimensions;
-  const coords = room?.coords ?? new Float64Array(count * stride), classOf = room?.classOf ?? new Int32Array(count);
+  const { dimensions, types, crew, coords: source } = boxes,
+    count = numbers.length,
+    stride = 2 * dimensions;
+  const coords = room?.coords ?? new Float64Array(count * stride),
+    classOf = room?.classOf ?? new Int32Array(count);
   for (let i = 0; i < count; i++) {
     const from = numbers[i] * stride;
     for (let k = 0; k < stride; k++) coords[i * stride + k] = source[from + k];
@@ -65,5 +68,11 @@ export function selectBoxes(
 /** The boxes from `start` up to `end`, not copied. */
 export function sliceBoxes(boxes: ClassifiedBoxes, start: number, end: number): ClassifiedBoxes {
   const coords = boxes.coords.subarray(2 * boxes.dimensions * start);
-  return { ...boxes, coords, classOf: boxes.classOf.subarray(start), count: end - start, plainSurvey: undefined };
+  return {
+    ...boxes,
+    coords,
+    classOf: boxes.classOf.subarray(start),
+    count: end - start,
+    plainSurvey: undefined,
+  };
 }

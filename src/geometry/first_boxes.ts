@@ -23,9 +23,14 @@ const MOST_COPIED = 1 << 22;
 let kept: WeakRef<SearchKernel> | undefined;
 
 /** For each of the first `pointCount` points, the number of the first box that holds it, or `NO_BOX`. */
-export function firstBoxes({ coords, count, dimensions, crew }: Boxes, points: Points, pointCount: number): Int32Array {
+export function firstBoxes(
+  { coords, count, dimensions, crew }: Boxes,
+  points: Points,
+  pointCount: number,
+): Int32Array {
   if (count === 0 || pointCount === 0) return new Int32Array(pointCount).fill(NO_BOX);
-  const kernel = kept?.deref() ?? new WebAssembly.Instance(moduleOf(SEARCH_KERNEL)).exports as unknown as SearchKernel;
+  const kernel = kept?.deref() ??
+    new WebAssembly.Instance(moduleOf(SEARCH_KERNEL)).exports as unknown as SearchKernel;
   kept = new WeakRef(kernel);
   const task: SearchTask = {
     coords: coords.subarray(0, 2 * dimensions * count),
@@ -38,7 +43,9 @@ export function firstBoxes({ coords, count, dimensions, crew }: Boxes, points: P
     next: new Int32Array(1),
   };
   const size = task.coords.length;
-  if (!crew || size + task.points.length < LEAST_SHARED || size > MOST_COPIED && !isShared(coords)) {
+  if (
+    !crew || size + task.points.length < LEAST_SHARED || size > MOST_COPIED && !isShared(coords)
+  ) {
     search(kernel, task);
   } else if (crew.size === 0) {
     crew.alone(() => search(kernel, task), PATIENCE);
@@ -69,7 +76,9 @@ function sharedWith(crew: Crew, task: SearchTask): SearchTask {
     points: inShared("points"),
     owners: new Int32Array(crew.buffer("owners", 4 * pointCount), 0, pointCount).fill(NO_BOX),
     sliceSize: byBoxes ? 0 : Math.min(task.sliceSize, Math.ceil(pointCount / slices)),
-    blockLimit: byBoxes ? Math.min(task.blockLimit, Math.ceil(count / (4 * threads))) : task.blockLimit,
+    blockLimit: byBoxes
+      ? Math.min(task.blockLimit, Math.ceil(count / (4 * threads)))
+      : task.blockLimit,
     next: new Int32Array(new SharedArrayBuffer(4)),
   };
 }

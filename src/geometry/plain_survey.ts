@@ -15,19 +15,29 @@ export class PlainSurvey {
 
   clear(): this {
     const { bounds } = this;
-    for (let k = 0; k < bounds.length; k++) bounds[k] = 2 * k < bounds.length ? Infinity : -Infinity;
+    for (let k = 0; k < bounds.length; k++) {
+      bounds[k] = 2 * k < bounds.length ? Infinity : -Infinity;
+    }
     this.largest = this.sum = 0;
     return this;
   }
 
   /** Takes in the boxes from `start` up to `end`. */
   add(coords: Float64Array, start: number, end: number): this {
-    const kernel = shapesKernel(), state = kernel.survey, { bounds } = this, dimensions = bounds.length >> 1;
+    const kernel = shapesKernel(),
+      state = kernel.survey,
+      { bounds } = this,
+      dimensions = bounds.length >> 1;
     state[0] = this.largest;
     state[1] = this.sum;
     for (let k = 0; k < bounds.length; k++) state[2 + k] = bounds[k];
     for (let count; start < end; start += count) {
-      kernel.exports.survey(count = kernel.load(coords, dimensions, start, end), dimensions, TINY, HUGE);
+      kernel.exports.survey(
+        count = kernel.load(coords, dimensions, start, end),
+        dimensions,
+        TINY,
+        HUGE,
+      );
     }
     this.largest = state[0];
     this.sum = state[1];

@@ -54,11 +54,15 @@ export class ShapeClasses {
       if (table[slot + 1] !== hash) continue;
       const known = table[slot] - 1;
       let axis = 0;
-      while (axis < dimensions && this.types[known * dimensions + axis] === source[at + axis]) axis++;
+      while (axis < dimensions && this.types[known * dimensions + axis] === source[at + axis]) {
+        axis++;
+      }
       if (axis === dimensions) return known;
     }
     const types = this.types = withRoom(this.types, (this.count + 1) * dimensions);
-    for (let axis = 0; axis < dimensions; axis++) types[this.count * dimensions + axis] = source[at + axis];
+    for (let axis = 0; axis < dimensions; axis++) {
+      types[this.count * dimensions + axis] = source[at + axis];
+    }
     table[slot] = ++this.count;
     table[slot + 1] = hash;
     if (4 * this.count > table.length) this.#grow();

@@ -15,9 +15,14 @@ interface Exports extends Record<Address, { value: number }> {
 
 /** The kernel, with views of the areas that `kernels/shapes/layout.ts` describes. */
 class ShapesKernel {
-  readonly exports = new WebAssembly.Instance(moduleOf(SHAPES_KERNEL)).exports as unknown as Exports;
+  readonly exports = new WebAssembly.Instance(moduleOf(SHAPES_KERNEL))
+    .exports as unknown as Exports;
   readonly #buffer = this.exports.memory.buffer;
-  readonly #block = new Float64Array(this.#buffer, this.exports.BLOCK.value, this.exports.BLOCK_COORDINATES.value);
+  readonly #block = new Float64Array(
+    this.#buffer,
+    this.exports.BLOCK.value,
+    this.exports.BLOCK_COORDINATES.value,
+  );
   readonly classOf: Int32Array = new Int32Array(this.#buffer, this.exports.CLASS_OF.value);
   readonly numbers: Int32Array = new Int32Array(this.#buffer, this.exports.NUMBERS.value);
   readonly survey: Float64Array = new Float64Array(this.#buffer, this.exports.SURVEY.value);
@@ -25,7 +30,8 @@ class ShapesKernel {
 
   /** Makes a block of as many as fit of the boxes from `start` up to `end`, and returns their number. */
   load(coords: Float64Array, dimensions: number, start: number, end: number): number {
-    const stride = 2 * dimensions, count = Math.min(end - start, Math.floor(this.#block.length / stride));
+    const stride = 2 * dimensions,
+      count = Math.min(end - start, Math.floor(this.#block.length / stride));
     this.#block.set(coords.subarray(start * stride, (start + count) * stride));
     return count;
   }

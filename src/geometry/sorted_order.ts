@@ -2,7 +2,9 @@ const FEW = 24;
 const MOST_BUCKETS = 8192;
 /** Scratch space for this many values is kept between calls: fresh pages cost as much as the sorting. */
 const KEPT_SPARE = 1 << 17;
-let keptValues: Float64Array | undefined, keptOrder: Int32Array | undefined, keptEnds: Int32Array | undefined;
+let keptValues: Float64Array | undefined,
+  keptOrder: Int32Array | undefined,
+  keptEnds: Int32Array | undefined;
 
 /**
  * Sorts finite `values` in place and returns where each came from, in `order` if that is given. It is stable.
@@ -10,15 +12,22 @@ let keptValues: Float64Array | undefined, keptOrder: Int32Array | undefined, kep
  * Values are dealt into equal-width buckets between the least and the greatest, and each bucket likewise. A level
  * narrows the range at least 25-fold, so even the most skewed doubles take a bounded number of levels.
  */
-export function sortWithOrder(values: Float64Array, order: Int32Array = new Int32Array(values.length)): Int32Array {
+export function sortWithOrder(
+  values: Float64Array,
+  order: Int32Array = new Int32Array(values.length),
+): Int32Array {
   for (let i = 0; i < values.length; i++) order[i] = i;
   if (values.length <= FEW) {
     insertionSort(values, order, 0, values.length);
     return order;
   }
   const isLarge = values.length > KEPT_SPARE;
-  const spareValues = isLarge ? new Float64Array(values.length) : keptValues ??= new Float64Array(KEPT_SPARE);
-  const spareOrder = isLarge ? new Int32Array(values.length) : keptOrder ??= new Int32Array(KEPT_SPARE);
+  const spareValues = isLarge
+    ? new Float64Array(values.length)
+    : keptValues ??= new Float64Array(KEPT_SPARE);
+  const spareOrder = isLarge
+    ? new Int32Array(values.length)
+    : keptOrder ??= new Int32Array(KEPT_SPARE);
   const ends = keptEnds ??= new Int32Array(MOST_BUCKETS + 1), pending = [0, values.length];
   while (pending.length > 0) {
     const end = pending.pop()!, start = pending.pop()!;

@@ -32,6 +32,8 @@ export function survey(boxes: Boxes): Survey {
 /** Each box's volume, in units of 2^unit. */
 export function volumesIn(unit: number, { coords, count, dimensions }: Boxes): Float64Array {
   const volumes = new Float64Array(count);
-  for (let box = 0; box < count; box++) volumes[box] = volumeIn(unit, coords, 2 * dimensions * box, dimensions);
+  for (let box = 0; box < count; box++) {
+    volumes[box] = volumeIn(unit, coords, 2 * dimensions * box, dimensions);
+  }
   return volumes;
 }

@@ -10,7 +10,12 @@ export interface Scaled {
 export const TINY = 2 ** -500, HUGE = 2 ** 500;
 
 /** The volume of the solid box at `coords[at]`, in units of 2^unit. */
-export function volumeIn(unit: number, coords: Float64Array, at: number, dimensions: number): number {
+export function volumeIn(
+  unit: number,
+  coords: Float64Array,
+  at: number,
+  dimensions: number,
+): number {
   let product = 1;
   for (let k = at; k < at + dimensions; k++) {
     product *= coords[k + dimensions] - coords[k];

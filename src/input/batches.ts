@@ -18,7 +18,9 @@ export class Batches {
 
   ofRows(chunk: Chunk): Batch {
     const { count, coords } = chunk;
-    if (this.#reading.grouping !== "none" && this.#groupOf.length < count) this.#groupOf = new Int32Array(2 * count);
+    if (this.#reading.grouping !== "none" && this.#groupOf.length < count) {
+      this.#groupOf = new Int32Array(2 * count);
+    }
     this.#labels?.numberRows(chunk, this.#groupOf);
     return this.#batch(coords, count);
   }
@@ -29,8 +31,11 @@ export class Batches {
   }
 
   #batch(coords: Float64Array, count: number): Batch {
-    const reading = this.#reading, groupOf = reading.grouping === "none" ? undefined : this.#groupOf;
-    if (this.#format.currentGroup) this.#groupOf.fill(reading.groups.numberOf(this.#format.currentGroup()), 0, count);
+    const reading = this.#reading,
+      groupOf = reading.grouping === "none" ? undefined : this.#groupOf;
+    if (this.#format.currentGroup) {
+      this.#groupOf.fill(reading.groups.numberOf(this.#format.currentGroup()), 0, count);
+    }
     reading.boxes += count;
     return { coords, count, dimensions: reading.axes.length, groupOf };
   }

@@ -26,10 +26,15 @@ export class Groups {
 
   #lookForTwin(label: string, note: (note: string) => void): void {
     const tidy = /[^!-~]/.test(label) ? label.normalize().replace(/\s+/g, " ").trim() : label;
-    const twin = this.#untidy.get(tidy) ?? (tidy !== label && this.#numbers.has(tidy) ? tidy : undefined);
+    const twin = this.#untidy.get(tidy) ??
+      (tidy !== label && this.#numbers.has(tidy) ? tidy : undefined);
     if (tidy !== label) this.#untidy.set(tidy, label);
     if (twin === undefined) return;
-    note(`${quote(twin)} and ${quote(label)} differ only in white space or Unicode form, and are two groups`);
+    note(
+      `${quote(twin)} and ${
+        quote(label)
+      } differ only in white space or Unicode form, and are two groups`,
+    );
     this.#note = undefined;
   }
 }

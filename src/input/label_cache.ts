@@ -41,26 +41,43 @@ export class LabelCache {
         first = view.getInt32(start, true) & MASKS[2 * length];
         second = view.getInt32(start + 4, true) & MASKS[2 * length + 1];
       } else {
-        for (let at = start; at < start + length; at++) first = Math.imul(first ^ bytes[at], 0x01000193) + 1 | 0;
+        for (let at = start; at < start + length; at++) {
+          first = Math.imul(first ^ bytes[at], 0x01000193) + 1 | 0;
+        }
       }
       let slot = slotOf(first, second, table);
       for (; table[slot] !== 0; slot = slot + 4 & table.length - 1) {
         if (table[slot + 2] !== first || table[slot + 1] !== length) continue;
-        if (length <= SHORT ? table[slot + 3] === second : this.#isStoredAt(table[slot + 3], bytes, start, length)) {
+        if (
+          length <= SHORT
+            ? table[slot + 3] === second
+            : this.#isStoredAt(table[slot + 3], bytes, start, length)
+        ) {
           break;
         }
       }
-      groupOf[row] = table[slot] !== 0 ? table[slot] - 1 : this.#add(slot, [first, second], bytes, start, length);
+      groupOf[row] = table[slot] !== 0
+        ? table[slot] - 1
+        : this.#add(slot, [first, second], bytes, start, length);
     }
   }
 
   #isStoredAt(at: number, bytes: Uint8Array, start: number, length: number): boolean {
-    for (let i = 0; i < length; i++) if (this.#longLabels[at + i] !== bytes[start + i]) return false;
+    for (let i = 0; i < length; i++) {
+      if (this.#longLabels[at + i] !== bytes[start + i]) return false;
+    }
     return true;
   }
 
-  #add(slot: number, [first, second]: number[], bytes: Uint8Array, start: number, length: number): number {
-    const number = this.#groups.numberOf(this.#decode(bytes, start, start + length)), table = this.#table;
+  #add(
+    slot: number,
+    [first, second]: number[],
+    bytes: Uint8Array,
+    start: number,
+    length: number,
+  ): number {
+    const number = this.#groups.numberOf(this.#decode(bytes, start, start + length)),
+      table = this.#table;
     if (this.#longBytes > MOST_LABEL_BYTES) return number;
     table[slot] = number + 1;
     table[slot + 1] = length;

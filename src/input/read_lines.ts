@@ -33,7 +33,9 @@ export async function* readLines(
       line += chunk.lines;
       if (at >= chunk.end) return;
       const end = format.recordEnd(chunk, at);
-      if ((end < 0 ? chunk.end : end) - at > MAX_RECORD_BYTES) throw recordTooLong({ file: reading.file, line });
+      if ((end < 0 ? chunk.end : end) - at > MAX_RECORD_BYTES) {
+        throw recordTooLong({ file: reading.file, line });
+      }
       if (end < 0) return void (open = chunk.bytes.slice(at, chunk.end));
       let box: ParsedBox | undefined;
       try {
@@ -57,7 +59,10 @@ export async function* readLines(
     }, (error) => void (ending = { error }));
   try {
     // More text is asked for only when no rows wait, because a read may hold up the thread.
-    for (let coming: Promise<Uint8Array | undefined> | undefined, hasMore = true; hasMore || queue.length > 0;) {
+    for (
+      let coming: Promise<Uint8Array | undefined> | undefined, hasMore = true;
+      hasMore || queue.length > 0;
+    ) {
       pool.check();
       if (queue[0]?.scanning.stop !== undefined) {
         if (open || queue[0].scanning.stop < queue[0].chunk.end) await format.loadParser?.();
@@ -67,7 +72,10 @@ export async function* readLines(
         await queue[0].scanning.wait();
       } else {
         coming ??= pull();
-        if (queue.length > 0 && !await Promise.race([coming.then(() => true), queue[0].scanning.wait()])) continue;
+        if (
+          queue.length > 0 &&
+          !await Promise.race([coming.then(() => true), queue[0].scanning.wait()])
+        ) continue;
         const text: Uint8Array | undefined = await coming;
         coming = undefined;
         if (text) queue.push(pool.scan(format.plan, text));

@@ -33,14 +33,23 @@ export class ObjectReader {
   take(): Batch {
     const count = this.#count;
     this.#count = 0;
-    return { coords: this.#coords, count, dimensions: this.#reading.axes.length, groupOf: this.#groupOf };
+    return {
+      coords: this.#coords,
+      count,
+      dimensions: this.#reading.axes.length,
+      groupOf: this.#groupOf,
+    };
   }
 
   add(record: unknown): void {
-    if (this.#plainRules && this.#addPlain(record as Record<string, unknown>, this.#plainRules)) return;
+    if (this.#plainRules && this.#addPlain(record as Record<string, unknown>, this.#plainRules)) {
+      return;
+    }
     const shape = this.#addGeneral(record, () => shapeOfObject(record, this.#reading));
     const { columns, reference, groupBy } = this.#reading.options;
-    const isPlain = shape?.axes.every(({ low, high }) => low.path[0] === "min" && high?.path[0] === "max");
+    const isPlain = shape?.axes.every(({ low, high }) =>
+      low.path[0] === "min" && high?.path[0] === "max"
+    );
     if (isPlain && !columns && !reference && groupBy === undefined) this.#plainRules = shape!.rules;
   }
 
@@ -49,11 +58,15 @@ export class ObjectReader {
     const reading = this.#reading, { reference, layout = "corners", groupBy } = reading.options;
     const dimensions = reference?.length ?? reading.options.dimensions;
     if (!dimensions || groupBy !== undefined) {
-      throw new OptionError("a flat Float64Array needs the option `dimensions`, and has no field to group by");
+      throw new OptionError(
+        "a flat Float64Array needs the option `dimensions`, and has no field to group by",
+      );
     }
     checkDimensions(dimensions);
     const width = reference ? dimensions : 2 * dimensions, refs = fieldsOf(Array(width).fill(0));
-    if (numbers.length % width !== 0) throw new InputError(`a flat array needs ${width} numbers for each box`);
+    if (numbers.length % width !== 0) {
+      throw new InputError(`a flat array needs ${width} numbers for each box`);
+    }
     const axes = reference
       ? refs.map((low, axis) => ({ name: String(axis), kind: "point" as const, low }))
       : arrange(refs, layout);
@@ -62,9 +75,12 @@ export class ObjectReader {
     for (let from = 0; from < numbers.length; from += width) {
       if (this.isFull) yield this.take();
       const at = sources.length * this.#count;
-      for (let slot = 0; slot < sources.length; slot++) coords[at + slot] = numbers[from + sources[slot]];
-      if (completeBox(shape.rules, coords, at)) this.#addGeneral(numbers.subarray(from, from + width), () => shape);
-      else this.#accept();
+      for (let slot = 0; slot < sources.length; slot++) {
+        coords[at + slot] = numbers[from + sources[slot]];
+      }
+      if (completeBox(shape.rules, coords, at)) {
+        this.#addGeneral(numbers.subarray(from, from + width), () => shape);
+      } else this.#accept();
     }
   }
 
@@ -73,7 +89,9 @@ export class ObjectReader {
     // Any other key might be a further axis.
     for (const key in record) if (key !== "min" && key !== "max") return false;
     const min = record?.min, max = record?.max;
-    if (!isVector(min) || !isVector(max) || min.length !== dimensions || max.length !== dimensions) return false;
+    if (
+      !isVector(min) || !isVector(max) || min.length !== dimensions || max.length !== dimensions
+    ) return false;
     for (let axis = 0; axis < dimensions; axis++) {
       const low = min[axis], high = max[axis];
       if (typeof low !== "number" || typeof high !== "number") return false;

@@ -22,10 +22,23 @@ export interface Box {
  * - a `string`: a line without its line break, or, if the first one holds a line break, the next piece of text;
  * - a `string[]`: a row of a table, the header first.
  */
-export type Item = Box | Float64Array | Uint8Array | string | readonly string[] | readonly number[] | object;
+export type Item =
+  | Box
+  | Float64Array
+  | Uint8Array
+  | string
+  | readonly string[]
+  | readonly number[]
+  | object;
 
 /** Where boxes come from. A `Float64Array`, a `Uint8Array` or a `string` is a source of that one item. */
-export type Source = Iterable<Item> | AsyncIterable<Item> | ReadableStream<Item> | Float64Array | Uint8Array | string;
+export type Source =
+  | Iterable<Item>
+  | AsyncIterable<Item>
+  | ReadableStream<Item>
+  | Float64Array
+  | Uint8Array
+  | string;
 
 /** Reads files one after the other as one input. */
 export async function* readFiles(
@@ -48,7 +61,10 @@ export async function* readSource(source: Source, reading: Reading): AsyncGenera
     })();
     const kind = kindOf(first.value[0]);
     if (kind === "boxes") yield* readObjects(all, reading);
-    else yield* readFiles([{ bytes: asBytes(all, kind), separator: kind === "rows" ? "," : undefined }], reading);
+    else {yield* readFiles([{
+        bytes: asBytes(all, kind),
+        separator: kind === "rows" ? "," : undefined,
+      }], reading);}
   } finally {
     runs.return(undefined).catch(() => {});
   }
@@ -60,7 +76,9 @@ async function* inRuns(source: Iterable<Item> | AsyncIterable<Item>): AsyncGener
     // A generator may hand out the same array again, so its items are never held back.
     for await (const item of source) yield [item];
   } else {
-    for (let start = 0; start < source.length; start += 1024) yield source.slice(start, start + 1024);
+    for (let start = 0; start < source.length; start += 1024) {
+      yield source.slice(start, start + 1024);
+    }
   }
 }
 
@@ -85,7 +103,9 @@ async function* readObjects(runs: AsyncIterable<Item[]>, reading: Reading): Asyn
     yield reader.take();
   }
   for await (let items of runs) {
-    if (waiting && !(items[0] instanceof Float64Array) && needsLayout(waiting[0] ?? items[0], reading)) {
+    if (
+      waiting && !(items[0] instanceof Float64Array) && needsLayout(waiting[0] ?? items[0], reading)
+    ) {
       if (waiting.push(...structuredClone(items)) < SETTLING_ROWS) continue;
       settleLayout((items = waiting).slice(0, SETTLING_ROWS), reading);
     }
@@ -104,13 +124,17 @@ async function* asBytes(runs: AsyncIterable<Item[]>, kind: Kind): AsyncGenerator
   const asText = (item: Item): string => {
     if (typeof item !== "string") {
       return `${
-        (item as string[]).map((cell) => /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).join(",")
+        (item as string[]).map((cell) =>
+          /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell
+        ).join(",")
       }\n`;
     }
     const hasBreak = /\n|\r./.test(item);
     isLines ??= !hasBreak;
     if (isLines && hasBreak) {
-      throw new InputError("a string holds a line break, but the first was taken for a line; pass bytes");
+      throw new InputError(
+        "a string holds a line break, but the first was taken for a line; pass bytes",
+      );
     }
     return isLines ? `${item}\n` : item;
   };

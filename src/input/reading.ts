@@ -54,15 +54,21 @@ export class Reading {
   located(error: unknown, line?: number): unknown {
     const place: Place = { file: this.file, line };
     if (error instanceof InputError) {
-      const known = Object.entries({ ...place, ...error.place }).filter(([, value]) => value !== undefined);
+      const known = Object.entries({ ...place, ...error.place }).filter(([, value]) =>
+        value !== undefined
+      );
       return new InputError(error.reason, Object.fromEntries(known));
     }
-    return error instanceof LimitError && line ? new LimitError(placed(error.message, place)) : error;
+    return error instanceof LimitError && line
+      ? new LimitError(placed(error.message, place))
+      : error;
   }
 
   /** Throws a bad record's error, or counts it if such records are to be skipped. */
   reject(error: unknown, line: number): void {
-    if (!(error instanceof InputError) || this.options.onError !== "skip") throw this.located(error, line);
+    if (!(error instanceof InputError) || this.options.onError !== "skip") {
+      throw this.located(error, line);
+    }
     if (++this.skipped > SKIPS_SHOWN) return;
     const reason = error.reason.replace(/;[^;]*--on-error skip$/, "");
     this.options.onNote?.(`skipped ${placed(reason, { file: this.file, line, ...error.place })}`);
@@ -71,7 +77,9 @@ export class Reading {
   /** Settles what a file's groups are for, which must agree with the files before it. */
   groupAs(grouping: GroupUse): void {
     if (this.boxes > 0 && grouping !== this.grouping) {
-      throw new InputError("BED files and point sets form no union with other formats; measure them apart");
+      throw new InputError(
+        "BED files and point sets form no union with other formats; measure them apart",
+      );
     }
     this.grouping = grouping;
   }
@@ -92,7 +100,9 @@ export class Reading {
       const names = (axes: Axis[]): string => quote(axes.map(({ name }) => name).join(","));
       if (!ordered.includes(undefined)) axes = ordered as Axis[];
       else if (!agree) {
-        throw new InputError(`the axes change from ${names(this.axes)} to ${names(axes)}; give them the same names`);
+        throw new InputError(
+          `the axes change from ${names(this.axes)} to ${names(axes)}; give them the same names`,
+        );
       }
     }
     if (report && (this.boxes === 0 || !report.axes)) report.axes = axes;
@@ -102,5 +112,7 @@ export class Reading {
 
 /** The axes' names, with those that only tell a position (x, y, z, numbers, a bare start) replaced by that position. */
 export function axisKeys(axes: Axis[]): string[] {
-  return axes.map(({ name }, i) => ["xyz"[i], String(i), String(i + 1), "", "start"].includes(name) ? String(i) : name);
+  return axes.map(({ name }, i) =>
+    ["xyz"[i], String(i), String(i + 1), "", "start"].includes(name) ? String(i) : name
+  );
 }

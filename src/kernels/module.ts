@@ -5,7 +5,8 @@ export function moduleOf(base64: string): WebAssembly.Module {
   let module = modules.get(base64);
   if (!module) {
     // Node 20 has no `fromBase64`.
-    const bytes = Uint8Array.fromBase64?.(base64) ?? Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+    const bytes = Uint8Array.fromBase64?.(base64) ??
+      Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
     modules.set(base64, module = new WebAssembly.Module(bytes));
   }
   return module;

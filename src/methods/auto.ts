@@ -29,7 +29,8 @@ export interface AutoJob extends Accuracy, Space {
 export function* measureAutomatically(boxes: ClassifiedBoxes, job: AutoJob): Work<Measurement> {
   const budgetFor = (points: number): number => {
     if (points > MAX_SAMPLES) return isPredictable(boxes) ? Infinity : LAST_RESORT_STEPS;
-    const sampling = job.startSteps + SETUP_STEPS + boxes.dimensions * (POINT_STEPS * points + BOX_STEPS * boxes.count);
+    const sampling = job.startSteps + SETUP_STEPS +
+      boxes.dimensions * (POINT_STEPS * points + BOX_STEPS * boxes.count);
     return isPredictable(boxes) ? sampling : ATTEMPT_SHARE * sampling;
   };
   if (keptFor(job) > MAX_SAMPLES) {
@@ -38,7 +39,8 @@ export function* measureAutomatically(boxes: ClassifiedBoxes, job: AutoJob): Wor
     checkSamples(keptFor(job), job);
   }
   // First within what sampling costs at the very least; then within what the pilot says that it will cost.
-  const firstBudget = budgetFor(pilotSize(job)), quick = yield* measureExactly(boxes, job, firstBudget);
+  const firstBudget = budgetFor(pilotSize(job)),
+    quick = yield* measureExactly(boxes, job, firstBudget);
   if (quick) return quick;
   const plan = yield* planClasses(boxes, job, job.random()), budget = budgetFor(plan.trials);
   const exact = budget > 2 * firstBudget ? yield* measureExactly(boxes, job, budget) : undefined;

@@ -15,20 +15,29 @@ export interface Plan {
   trials: number;
 }
 
-export function* planClasses(boxes: ClassifiedBoxes, accuracy: Accuracy, random: Random): Work<Plan> {
+export function* planClasses(
+  boxes: ClassifiedBoxes,
+  accuracy: Accuracy,
+  random: Random,
+): Work<Plan> {
   yield { phase: "planning", done: 0 };
   const sampler = new UnionSampler(boxes, random);
   return { sampler, accuracy, trials: yield* plannedTrials(sampler, accuracy) };
 }
 
 /** Draws the planned points. The share that is kept, times the regions' volume, is an unbiased estimate. */
-export function* measureByClasses({ sampler, accuracy, trials }: Plan, perClass: boolean): Work<Measurement> {
+export function* measureByClasses(
+  { sampler, accuracy, trials }: Plan,
+  perClass: boolean,
+): Work<Measurement> {
   checkSamples(trials, accuracy);
-  const tallies = perClass ? new Map<number, Tally>() : undefined, tally = tallies && tallier(sampler, tallies);
+  const tallies = perClass ? new Map<number, Tally>() : undefined,
+    tally = tallies && tallier(sampler, tallies);
   let kept = 0;
   for (let done = 0; done < trials;) {
     yield { phase: "sampling", done, total: trials };
-    const left = trials - done, draw = sampler.draw(Math.ceil(left / Math.ceil(left / sampler.batchSize)));
+    const left = trials - done,
+      draw = sampler.draw(Math.ceil(left / Math.ceil(left / sampler.batchSize)));
     tally?.(draw);
     kept += draw.kept;
     done += draw.count;
@@ -38,7 +47,10 @@ export function* measureByClasses({ sampler, accuracy, trials }: Plan, perClass:
 }
 
 /** A kept point counts for the class of its first box; a discarded one for that of its region's largest box. */
-function tallier({ boxes, regionOf, unit }: UnionSampler, tallies: Map<number, Tally>): (draw: Draw) => void {
+function tallier(
+  { boxes, regionOf, unit }: UnionSampler,
+  tallies: Map<number, Tally>,
+): (draw: Draw) => void {
   const largestOf = new Int32Array(boxes.count).fill(-1), volumes = volumesIn(unit, boxes);
   regionOf.forEach((region, box) => {
     if (largestOf[region] < 0 || volumes[box] > volumes[largestOf[region]]) largestOf[region] = box;

@@ -20,14 +20,25 @@ const SWEEP_STEPS = 16;
 const QUICK_INTERVALS = 1 << 12;
 
 /** The exact volume, or undefined if that takes more than `budget` steps. Intervals are always within the budget. */
-export function* measureExactly(boxes: Boxes, space: Space, budget: number): Work<Measurement | undefined> {
+export function* measureExactly(
+  boxes: Boxes,
+  space: Space,
+  budget: number,
+): Work<Measurement | undefined> {
   const isLine = boxes.dimensions === 1 || space.layered;
   if (!isLine && boxes.count * SWEEP_STEPS > budget) return undefined;
   if (!doublesSuffice(boxes, space.discrete)) {
     // A step costs more with big integers, whose length grows with the dimension.
     const integers = new BigIntegers(boxes), stepCost = 3 + boxes.dimensions / 4;
-    if (!(yield* addUnionByCuts(boxes, integers, isLine ? Infinity : budget / stepCost))) return undefined;
-    return { method: "exact", volume: integers.volume, samples: 0, count: space.discrete ? integers.total : undefined };
+    if (!(yield* addUnionByCuts(boxes, integers, isLine ? Infinity : budget / stepCost))) {
+      return undefined;
+    }
+    return {
+      method: "exact",
+      volume: integers.volume,
+      samples: 0,
+      count: space.discrete ? integers.total : undefined,
+    };
   }
   let value: number;
   if (isLine) {

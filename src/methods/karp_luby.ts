@@ -8,7 +8,11 @@ import type { Random } from "../sampling/random.ts";
 import type { Accuracy } from "../sampling/tails.ts";
 import type { Measurement } from "./measurement.ts";
 
-export function* measureByKarpLuby(boxes: Boxes, accuracy: Accuracy, random: Random): Work<Measurement> {
+export function* measureByKarpLuby(
+  boxes: Boxes,
+  accuracy: Accuracy,
+  random: Random,
+): Work<Measurement> {
   const { unit } = survey(boxes), family = new BoxFamily(boxes, volumesIn(unit, boxes), random);
   const { volume, samples } = yield* estimateByCoverage(family, accuracy, random);
   return { method: "karp-luby", volume: { value: volume, exponent: unit }, samples };
@@ -28,19 +32,30 @@ class BoxFamily implements Family {
   }
 
   sample(box: number): void {
-    const coords = this.#coords, point = this.#point, dimensions = point.length, at = 2 * dimensions * box;
+    const coords = this.#coords,
+      point = this.#point,
+      dimensions = point.length,
+      at = 2 * dimensions * box;
     for (let axis = 0; axis < dimensions; axis++) {
-      point[axis] = coordinateIn(coords[at + axis], coords[at + dimensions + axis], this.#random.next());
+      point[axis] = coordinateIn(
+        coords[at + axis],
+        coords[at + dimensions + axis],
+        this.#random.next(),
+      );
     }
   }
 
   contains(box: number): boolean {
-    const coords = this.#coords, point = this.#point, dimensions = point.length, at = 2 * dimensions * box;
+    const coords = this.#coords,
+      point = this.#point,
+      dimensions = point.length,
+      at = 2 * dimensions * box;
     // One branch for four axes: which comparison fails cannot be predicted, but that one does can.
     for (let axis = 0; axis < dimensions;) {
       let inside = 1;
       for (const end = Math.min(axis + 4, dimensions); axis < end; axis++) {
-        inside &= +(point[axis] >= coords[at + axis]) & +(point[axis] < coords[at + dimensions + axis]);
+        inside &= +(point[axis] >= coords[at + axis]) &
+          +(point[axis] < coords[at + dimensions + axis]);
       }
       if (inside === 0) return false;
     }

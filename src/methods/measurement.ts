@@ -19,5 +19,10 @@ export interface Tally {
 
 /** A union without a solid box needs no method. */
 export function emptyMeasurement(discrete: boolean | undefined): Measurement {
-  return { method: "exact", volume: { value: 0, exponent: 0 }, samples: 0, count: discrete ? 0n : undefined };
+  return {
+    method: "exact",
+    volume: { value: 0, exponent: 0 },
+    samples: 0,
+    count: discrete ? 0n : undefined,
+  };
 }

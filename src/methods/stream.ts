@@ -19,7 +19,9 @@ export function* absorbInBlocks(sketch: Sketch, boxes: ClassifiedBoxes, size: nu
 }
 
 /** The volume that `count` points at density 2^`logDensity` stand for. */
-export function volumeAtDensity({ count, logDensity }: { count: number; logDensity: number }): Scaled {
+export function volumeAtDensity(
+  { count, logDensity }: { count: number; logDensity: number },
+): Scaled {
   const exponent = Math.floor(-logDensity);
   return { value: count * 2 ** (-logDensity - exponent), exponent };
 }

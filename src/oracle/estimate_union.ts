@@ -64,12 +64,16 @@ export async function estimateUnion<Point>(
     random = new Random(seed, "objects");
   const all = [...objects], allVolumes = all.map((object) => object.volume());
   const bad = allVolumes.findIndex((volume) => !(Number.isFinite(volume) && volume >= 0));
-  if (bad >= 0) throw new InputError(`the volume of object ${bad + 1} is not a finite number from 0 up`);
+  if (bad >= 0) {
+    throw new InputError(`the volume of object ${bad + 1} is not a finite number from 0 up`);
+  }
   const solid = all.filter((_, i) => allVolumes[i] > 0),
     volumes = Float64Array.from(allVolumes.filter((volume) => volume > 0));
   if (solid.length === 0) return { volume: 0, lower: 0, upper: 0, queries: all.length, seed };
   if (volumes.reduce((sum, volume) => sum + volume) === Infinity) {
-    throw new InputError("the volumes add up to more than a double holds; give them in a larger unit");
+    throw new InputError(
+      "the volumes add up to more than a double holds; give them in a larger unit",
+    );
   }
 
   const uniform = (): number => random.next();
@@ -79,7 +83,17 @@ export async function estimateUnion<Point>(
     point = solid[source = object].sample(uniform);
   };
   // An object holds its own sample, even where rounding has put that just outside.
-  const contains = (object: number): boolean => object === source || (queries++, solid[object].contains(point));
-  const { volume } = await perform(estimateByCoverage({ volumes, sample, contains }, accuracy, random), options);
-  return { volume, lower: volume / (1 + accuracy.epsilon), upper: volume / (1 - accuracy.epsilon), queries, seed };
+  const contains = (object: number): boolean =>
+    object === source || (queries++, solid[object].contains(point));
+  const { volume } = await perform(
+    estimateByCoverage({ volumes, sample, contains }, accuracy, random),
+    options,
+  );
+  return {
+    volume,
+    lower: volume / (1 + accuracy.epsilon),
+    upper: volume / (1 - accuracy.epsilon),
+    queries,
+    seed,
+  };
 }

@@ -36,8 +36,14 @@ export class GapHamming {
   #queries = 0;
 
   /** `x` and `y` hold 1 and -1. The seed decides the permutations. */
-  constructor(x: readonly number[], y: readonly number[], options: { n: number; seed?: string | number }) {
-    const { n, seed = freshSeed() } = options, length = this.#length = x.length, bits = this.#bits = [...x, ...y];
+  constructor(
+    x: readonly number[],
+    y: readonly number[],
+    options: { n: number; seed?: string | number },
+  ) {
+    const { n, seed = freshSeed() } = options,
+      length = this.#length = x.length,
+      bits = this.#bits = [...x, ...y];
     demand(
       length > 0 && y.length === length && bits.every((bit) => bit === 1 || bit === -1),
       "x and y must be equally many of 1 and -1",
@@ -57,7 +63,10 @@ export class GapHamming {
       }
       this.#shifts.set(permutation, n * bit);
     }
-    this.objects = Array.from({ length: 2 * n }, (_, object) => this.#object(object < n ? 0 : length, object % n));
+    this.objects = Array.from(
+      { length: 2 * n },
+      (_, object) => this.#object(object < n ? 0 : length, object % n),
+    );
   }
 
   /** The queries that the objects have answered. */
@@ -77,7 +86,10 @@ export class GapHamming {
       this.#column(block, this.#shifts[n * (firstBit + block) + object % n]),
       this.#bits[firstBit + block],
     ]);
-    return [{ min: [n + 1, 0], max: [n * length + n, 0] }, ...points.map((point) => ({ min: point, max: point }))];
+    return [
+      { min: [n + 1, 0], max: [n * length + n, 0] },
+      ...points.map((point) => ({ min: point, max: point })),
+    ];
   }
 
   /** The paper's jn + s, whose blocks j and shifts s count from 1. */
@@ -97,15 +109,21 @@ export class GapHamming {
       volume: () => (this.#queries++, (n + 1) * length),
       sample: (random) => {
         this.#queries++;
-        const block = Math.floor(random() * length), shift = Math.floor(random() * (n + 1)), bit = firstBit + block;
+        const block = Math.floor(random() * length),
+          shift = Math.floor(random() * (n + 1)),
+          bit = firstBit + block;
         if (shift < n) return [this.#column(block, shift), 0];
         return [this.#column(block, this.#shifts[n * bit + i]), this.#reveal(bit)];
       },
       contains: (point) => {
         this.#queries++;
-        const column = point[0], row = point[1], block = Math.floor((column - 1) / n) - 1, bit = firstBit + block;
+        const column = point[0],
+          row = point[1],
+          block = Math.floor((column - 1) / n) - 1,
+          bit = firstBit + block;
         if (!Number.isInteger(column) || block < 0 || block >= length) return false;
-        return row === 0 || this.#shifts[n * bit + i] === (column - 1) % n && this.#reveal(bit) === row;
+        return row === 0 ||
+          this.#shifts[n * bit + i] === (column - 1) % n && this.#reveal(bit) === row;
       },
     };
   }

@@ -4,5 +4,10 @@
  * @module
  */
 export type { Control, Progress } from "../base/work.ts";
-export { type Estimate, type EstimateOptions, estimateUnion, type Measurable } from "./estimate_union.ts";
+export {
+  type Estimate,
+  type EstimateOptions,
+  estimateUnion,
+  type Measurable,
+} from "./estimate_union.ts";
 export { GapHamming } from "./gap_hamming.ts";

@@ -11,11 +11,19 @@ const MOST_LANES = 40;
 /** A self-contained SVG of a scene. */
 export function draw(scene: Scene): string {
   const { axes, layers, result } = scene, lanes = axes.length === 1 ? lanesOf(scene) : undefined;
-  const [wide, tall] = axes.map(({ range }) => range[1] - range[0]), aspect = (RIGHT - LEFT) * tall / wide;
+  const [wide, tall] = axes.map(({ range }) => range[1] - range[0]),
+    aspect = (RIGHT - LEFT) * tall / wide;
   // Equal units on both axes where that gives a usable shape.
-  const height = lanes ? FLATTEST : !layers && aspect >= FLATTEST && aspect <= 1.3 * TALLEST ? aspect : 0.8 * TALLEST;
+  const height = lanes
+    ? FLATTEST
+    : !layers && aspect >= FLATTEST && aspect <= 1.3 * TALLEST
+    ? aspect
+    : 0.8 * TALLEST;
   const bottom = TOP + height, x = new Scale(axes[0].range, [LEFT + 6, RIGHT - 6]);
-  const y = new Scale(lanes ? [0, Math.max(...lanes, 3) + 1] : axes[1].range, [bottom - (lanes ? 44 : 6), TOP + 6]);
+  const y = new Scale(lanes ? [0, Math.max(...lanes, 3) + 1] : axes[1].range, [
+    bottom - (lanes ? 44 : 6),
+    TOP + 6,
+  ]);
   const gap = lanes || layers ? 0.1 : 0;
 
   let inked = 0;
@@ -32,9 +40,15 @@ export function draw(scene: Scene): string {
   });
   const points = scene.points.map(({ at, isKept }, i) => {
     // On a line, points are spread over a band so that they do not hide each other.
-    return mark(x.pixel(at[0]), lanes ? bottom - 8 - 28 * (i * 0.618034 % 1) : y.pixel(at[1]), isKept);
+    return mark(
+      x.pixel(at[0]),
+      lanes ? bottom - 8 - 28 * (i * 0.618034 % 1) : y.pixel(at[1]),
+      isKept,
+    );
   });
-  const notes = notesOf(scene).map((note, i) => text(note, { x: LEFT, y: bottom + 66 + LINE * i, fill: "#555" }));
+  const notes = notesOf(scene).map((note, i) =>
+    text(note, { x: LEFT, y: bottom + 66 + LINE * i, fill: "#555" })
+  );
   const [headline, interval] = headingOf(result), isBusy = boxes.length > 500;
   return picture(headline, { width: WIDTH, height: Math.ceil(bottom + 62 + LINE * notes.length) }, [
     text(headline, { x: LEFT, y: 32, "font-size": 20, "font-weight": 600 }),
@@ -67,9 +81,15 @@ function mark(x: number, y: number, isKept: boolean): string {
 /** Stacks intervals so that few hide each other. */
 function lanesOf({ boxes }: Scene): number[] {
   const ends: number[] = [], lanes: number[] = [];
-  for (const i of [...boxes.keys()].sort((first, second) => boxes[first].min[0] - boxes[second].min[0])) {
+  for (
+    const i of [...boxes.keys()].sort((first, second) => boxes[first].min[0] - boxes[second].min[0])
+  ) {
     const free = ends.findIndex((end) => end <= boxes[i].min[0]);
-    lanes[i] = free >= 0 ? free : ends.length < MOST_LANES ? ends.length : ends.indexOf(Math.min(...ends));
+    lanes[i] = free >= 0
+      ? free
+      : ends.length < MOST_LANES
+      ? ends.length
+      : ends.indexOf(Math.min(...ends));
     ends[lanes[i]] = boxes[i].max[0];
   }
   return lanes;
@@ -78,7 +98,14 @@ function lanesOf({ boxes }: Scene): number[] {
 function frame({ axes, layers }: Scene, x: Scale, y: Scale | undefined, bottom: number): string {
   const tick = (d: string): string => element("path", { d, stroke: "#555" });
   const parts = [
-    element("rect", { x: LEFT, y: TOP, width: RIGHT - LEFT, height: bottom - TOP, fill: "none", stroke: "#555" }),
+    element("rect", {
+      x: LEFT,
+      y: TOP,
+      width: RIGHT - LEFT,
+      height: bottom - TOP,
+      fill: "none",
+      stroke: "#555",
+    }),
     text(axes[0].name, { x: (LEFT + RIGHT) / 2, y: bottom + 40, "text-anchor": "middle" }),
   ];
   const isWide = x.ticks(8).some(({ label }) => label.length > 9);
@@ -89,8 +116,13 @@ function frame({ axes, layers }: Scene, x: Scale, y: Scale | undefined, bottom: 
     );
   }
   if (!y) return parts.join("\n");
-  const ticks = layers?.map((label, layer) => ({ pixel: y.pixel(layer + 0.5), label: label.slice(0, 12) }))
-    .filter(({ pixel }, layer) => layer % Math.ceil(layers.length / 30) === 0 && pixel > TOP && pixel < bottom);
+  const ticks = layers?.map((label, layer) => ({
+    pixel: y.pixel(layer + 0.5),
+    label: label.slice(0, 12),
+  }))
+    .filter(({ pixel }, layer) =>
+      layer % Math.ceil(layers.length / 30) === 0 && pixel > TOP && pixel < bottom
+    );
   for (const { pixel, label } of ticks ?? y.ticks(7)) {
     const size = Math.min(12, 105 / label.length);
     parts.push(
@@ -99,7 +131,10 @@ function frame({ axes, layers }: Scene, x: Scale, y: Scale | undefined, bottom: 
     );
   }
   parts.push(
-    text(axes[1].name, { transform: `translate(16 ${(TOP + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }),
+    text(axes[1].name, {
+      transform: `translate(16 ${(TOP + bottom) / 2}) rotate(-90)`,
+      "text-anchor": "middle",
+    }),
   );
   return parts.join("\n");
 }
@@ -107,16 +142,29 @@ function frame({ axes, layers }: Scene, x: Scale, y: Scale | undefined, bottom: 
 function legend({ classes, result, solidBoxes }: Scene): string {
   const named = classes.slice(0, PALETTE.length), others = result.classes! - named.length;
   const entries = named.map(({ type, boxes }, rank) => {
-    return { colour: PALETTE[rank], label: `${type.slice(0, 4).join(", ")}${type.length > 4 ? ", …" : ""}`, boxes };
+    return {
+      colour: PALETTE[rank],
+      label: `${type.slice(0, 4).join(", ")}${type.length > 4 ? ", …" : ""}`,
+      boxes,
+    };
   });
   if (others > 0) {
     const boxes = named.reduce((left, { boxes }) => left - boxes, solidBoxes);
-    entries.push({ colour: paleColour(PALETTE.length), label: `${whole(others)} more, pale`, boxes });
+    entries.push({
+      colour: paleColour(PALETTE.length),
+      label: `${whole(others)} more, pale`,
+      boxes,
+    });
   }
   const rowAt = (row: number): number => TOP + 12 + LINE * row, after = entries.length + 2.5;
   return [
     text("Shape classes, by volume", { x: LEGEND, y: rowAt(0), "font-weight": 600 }),
-    text("log₂ of the sides, rounded down", { x: LEGEND, y: rowAt(0.85), fill: "#555", "font-size": 11 }),
+    text("log₂ of the sides, rounded down", {
+      x: LEGEND,
+      y: rowAt(0.85),
+      fill: "#555",
+      "font-size": 11,
+    }),
     text("boxes", { x: WIDTH - 16, y: rowAt(0), "text-anchor": "end", fill: "#555" }),
     ...entries.flatMap(({ colour, label, boxes }, i) => [
       element("rect", {
@@ -139,10 +187,14 @@ function legend({ classes, result, solidBoxes }: Scene): string {
   ].join("\n");
 }
 
-function headingOf({ volume, lower, upper, log10Volume, epsilon, delta, dimensions, seed }: Result): [string, string] {
+function headingOf(
+  { volume, lower, upper, log10Volume, epsilon, delta, dimensions, seed }: Result,
+): [string, string] {
   const digits = Math.min(15, 2 - Math.floor(Math.log10(epsilon)));
   const shown = (x: number | null, factor: number): string =>
-    x === null ? `10^${(log10Volume! - Math.log10(factor)).toFixed(digits)}` : String(+x.toPrecision(digits));
+    x === null
+      ? `10^${(log10Volume! - Math.log10(factor)).toFixed(digits)}`
+      : String(+x.toPrecision(digits));
   const interval = `between ${shown(lower, 1 + epsilon)} and ${shown(upper, 1 - epsilon)}`;
   return [
     `${["Length", "Area"][dimensions - 1] ?? "Volume"} of the union ≈ ${shown(volume, 1)}`,
@@ -163,7 +215,9 @@ function notesOf({ result, boxes, solidBoxes, points }: Scene): string[] {
       : `Every solid box is drawn: ${whole(solidBoxes)}.`,
     flat > 0 && `Flat boxes left out: ${whole(flat)}.`,
     result.skipped && `Bad records skipped: ${whole(result.skipped)}.`,
-    `${whole(points.length)} sampled points are shown; the estimate rests on ${whole(result.samples)}.`,
+    `${whole(points.length)} sampled points are shown; the estimate rests on ${
+      whole(result.samples)
+    }.`,
   ].filter((note) => typeof note === "string");
 }
 

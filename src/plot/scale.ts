@@ -24,12 +24,19 @@ export class Scale {
   ticks(most: number): { pixel: number; label: string }[] {
     const least = this.#least, greatest = this.#greatest, rough = greatest / most - least / most;
     const power = Number(`1e${Math.floor(Math.log10(rough))}`);
-    const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10), first = Math.ceil(least / step);
+    const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10),
+      first = Math.ceil(least / step);
     const digits = Math.ceil(Math.log10(Math.max(-least, greatest) / step)) + 2;
     const values = digits <= 16
-      ? Array.from({ length: most + 1 }, (_, i) => +((first + i) * step).toPrecision(Math.max(1, digits)))
+      ? Array.from(
+        { length: most + 1 },
+        (_, i) => +((first + i) * step).toPrecision(Math.max(1, digits)),
+      )
       : [least, greatest];
-    return values.filter((x) => x >= least && x <= greatest).map((x) => ({ pixel: this.pixel(x), label: shortest(x) }));
+    return values.filter((x) => x >= least && x <= greatest).map((x) => ({
+      pixel: this.pixel(x),
+      label: shortest(x),
+    }));
   }
 }
 

@@ -38,8 +38,12 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
     { dimensions, count } = input,
     isLayered = reading.grouping === "layers";
   const shown = isLayered ? [0, 1] : pickAxes(reading.axes, wanted);
-  const plan = await perform(planClasses(input, settings, new Random(settings.seed, "volume", "")), settings);
-  const measurement = await perform(measureByClasses(plan, false), settings), { boxes } = plan.sampler;
+  const plan = await perform(
+    planClasses(input, settings, new Random(settings.seed, "volume", "")),
+    settings,
+  );
+  const measurement = await perform(measureByClasses(plan, false), settings),
+    { boxes } = plan.sampler;
   const skipped = settings.onError === "skip" ? reading.skipped : undefined;
   const result = resultOf(measurement, settings, {
     boxes: holding.read,
@@ -49,7 +53,9 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
   });
 
   const { bounds, unit } = survey(boxes), volumes = volumesIn(unit, boxes);
-  const sizes = new Int32Array(classes), classVolumes = new Float64Array(classes), rankOf = new Int32Array(classes);
+  const sizes = new Int32Array(classes),
+    classVolumes = new Float64Array(classes),
+    rankOf = new Int32Array(classes);
   for (let box = 0; box < count; box++) {
     sizes[boxes.classOf[box]]++;
     classVolumes[boxes.classOf[box]] += volumes[box];
@@ -62,7 +68,9 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
     ? Array.from(byVolume)
     : Array.from({ length: MOST_BOXES }, (_, i) =>
       byVolume[i < half ? i : half + Math.floor((i - half) / half * (count - half))]);
-  const draw = new UnionSampler(input, new Random(settings.seed, "plot")).draw(Math.min(MOST_POINTS, result.samples)),
+  const draw = new UnionSampler(input, new Random(settings.seed, "plot")).draw(
+      Math.min(MOST_POINTS, result.samples),
+    ),
     on = (from: Float64Array, at: number): number[] => shown.map((axis) => from[at + axis]);
   return {
     result,
@@ -72,7 +80,9 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
     })),
     layers: isLayered ? reading.groups.values.map(String) : undefined,
     classes: Array.from(ranked.subarray(0, 100), (shape) => ({
-      type: Array.from(boxes.types.subarray(shape * dimensions, shape * dimensions + reading.axes.length)),
+      type: Array.from(
+        boxes.types.subarray(shape * dimensions, shape * dimensions + reading.axes.length),
+      ),
       boxes: sizes[shape],
     })),
     boxes: drawn.map((box) => ({
@@ -81,15 +91,23 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
       rank: rankOf[boxes.classOf[box]],
     })),
     solidBoxes: count,
-    points: Array.from(draw.isKept, (isKept, i) => ({ at: on(draw.points, i * dimensions), isKept: isKept === 1 })),
+    points: Array.from(
+      draw.isKept,
+      (isKept, i) => ({ at: on(draw.points, i * dimensions), isKept: isKept === 1 }),
+    ),
   };
 }
 
 function pickAxes(axes: Axis[], wanted?: string[]): number[] {
   if (!wanted) return axes.length > 1 ? [0, 1] : [0];
   const picked = wanted.map((name) => {
-    const axis = /^\d+$/.test(name) ? +name - 1 : axes.findIndex((axis) => plainName(axis.name) === plainName(name));
-    demand(axis in axes, `--axes asks for ${quote(name)}; give names of axes, or positions from 1 to ${axes.length}`);
+    const axis = /^\d+$/.test(name)
+      ? +name - 1
+      : axes.findIndex((axis) => plainName(axis.name) === plainName(name));
+    demand(
+      axis in axes,
+      `--axes asks for ${quote(name)}; give names of axes, or positions from 1 to ${axes.length}`,
+    );
     return axis;
   });
   demand(

@@ -4,14 +4,21 @@ export type Attributes = Record<string, string | number>;
 
 /** Any text as XML character data or an attribute's value. */
 function escaped(text: string): string {
-  return printable(text).replace(/[\ufffe\uffff]/g, "\ufffd").replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return printable(text).replace(/[\ufffe\uffff]/g, "\ufffd").replace(
+    /[<>&"']/g,
+    (mark) => `&#${mark.charCodeAt(0)};`,
+  );
 }
 
 /** An element around markup. Numbers are rounded to a hundredth. */
 export function element(name: string, attributes: Attributes, ...children: string[]): string {
   const list = Object.entries(attributes)
-    .map(([key, value]) => ` ${key}="${typeof value === "number" ? +value.toFixed(2) : escaped(value)}"`).join("");
-  return children.length > 0 ? `<${name}${list}>${children.join("\n")}</${name}>` : `<${name}${list}/>`;
+    .map(([key, value]) =>
+      ` ${key}="${typeof value === "number" ? +value.toFixed(2) : escaped(value)}"`
+    ).join("");
+  return children.length > 0
+    ? `<${name}${list}>${children.join("\n")}</${name}>`
+    : `<${name}${list}/>`;
 }
 
 export function text(content: string, attributes: Attributes): string {
@@ -19,7 +26,11 @@ export function text(content: string, attributes: Attributes): string {
 }
 
 /** A whole picture on a white ground. */
-export function picture(title: string, { width, height }: { width: number; height: number }, parts: string[]): string {
+export function picture(
+  title: string,
+  { width, height }: { width: number; height: number },
+  parts: string[],
+): string {
   const attributes = {
     xmlns: "http://www.w3.org/2000/svg",
     width,
@@ -30,8 +41,18 @@ export function picture(title: string, { width, height }: { width: number; heigh
     fill: "#222",
   };
   const ground = element("rect", { width, height, fill: "#fff" });
-  return `${element("svg", attributes, element("title", {}, escaped(title)), ground, parts.join("\n"))}\n`;
+  return `${
+    element("svg", attributes, element("title", {}, escaped(title)), ground, parts.join("\n"))
+  }\n`;
 }
 
 /** Colours that stay apart for most kinds of colour vision (Okabe and Ito). */
-export const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#c9bb1d"];
+export const PALETTE = [
+  "#0072b2",
+  "#e69f00",
+  "#009e73",
+  "#cc79a7",
+  "#56b4e9",
+  "#d55e00",
+  "#c9bb1d",
+];

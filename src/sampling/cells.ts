@@ -23,8 +23,11 @@ const index = new Float64Array(1), indexWords = new Int32Array(index.buffer);
 export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | undefined {
   if (most === 0) return undefined;
   const { coords, count, dimensions, classOf, types } = boxes, leaders = leadingClasses(boxes);
-  const inverses = inverseWidths ??= new Float64Array(2099).map((_, i) => timesPowerOfTwo(1, 1074 - i));
-  const table = new Int32Array(2 << (32 - Math.clz32(Math.min(most, count)))), mask = table.length - 1;
+  const inverses = inverseWidths ??= new Float64Array(2099).map((_, i) =>
+    timesPowerOfTwo(1, 1074 - i)
+  );
+  const table = new Int32Array(2 << (32 - Math.clz32(Math.min(most, count)))),
+    mask = table.length - 1;
   const cellOf = new Int32Array(count), recent = new Int32Array(2 * 256).fill(-1);
   let hashes = new Int32Array(256), sizes = new Int32Array(128), cells = 0;
   for (let box = 0; box < count; box++) {
@@ -35,10 +38,12 @@ export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | und
     let first = Math.imul(leader, 0x27d4eb2f), second = Math.imul(leader, 0x165667b1);
     for (let axis = 0; axis < dimensions; axis++) {
       index[0] = Math.floor(coords[at + axis] * inverses[types[type + axis] + 1074]);
-      first = Math.imul((first << 13 | first >>> 19) ^ indexWords[0], 0x9e3779b1) + indexWords[1] | 0;
+      first = Math.imul((first << 13 | first >>> 19) ^ indexWords[0], 0x9e3779b1) + indexWords[1] |
+        0;
       second = Math.imul((second << 17 | second >>> 15) ^ indexWords[1], 0x85ebca6b) + first | 0;
     }
-    let slot = Math.imul(second ^ second >>> 16, 0x2c1b3c6d) >>> Math.clz32(mask), cell = table[slot] - 1;
+    let slot = Math.imul(second ^ second >>> 16, 0x2c1b3c6d) >>> Math.clz32(mask),
+      cell = table[slot] - 1;
     while (cell >= 0 && (hashes[2 * cell] !== first || hashes[2 * cell + 1] !== second)) {
       cell = table[slot = (slot + 1) & mask] - 1;
     }
@@ -63,16 +68,25 @@ function leadingClasses(boxes: ClassifiedBoxes): number[] {
     counts.set(boxes.classOf[box], (counts.get(boxes.classOf[box]) ?? 0) + 1);
   }
   for (const [shape] of [...counts].sort((first, second) => second[1] - first[1])) {
-    if (leaders.length < MOST_LEADERS && leaderOf(shape, leaders, boxes) === shape) leaders.push(shape);
+    if (leaders.length < MOST_LEADERS && leaderOf(shape, leaders, boxes) === shape) {
+      leaders.push(shape);
+    }
   }
   return leaders;
 }
 
 /** The first leader whose type is within 1 of the class's on every axis; else the class itself. */
-function leaderOf(shape: number, leaders: number[], { types, dimensions }: ClassifiedBoxes): number {
+function leaderOf(
+  shape: number,
+  leaders: number[],
+  { types, dimensions }: ClassifiedBoxes,
+): number {
   for (const leader of leaders) {
     let axis = 0;
-    while (axis < dimensions && Math.abs(types[shape * dimensions + axis] - types[leader * dimensions + axis]) <= 1) {
+    while (
+      axis < dimensions &&
+      Math.abs(types[shape * dimensions + axis] - types[leader * dimensions + axis]) <= 1
+    ) {
       axis++;
     }
     if (axis === dimensions) return leader;

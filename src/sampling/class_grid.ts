@@ -8,14 +8,20 @@ import type { Regions } from "./regions.ts";
 const SMALLEST_GROUP = 4;
 
 /** The regions of the classes' grids, or undefined as soon as there are more than `mostCells` occupied cells. */
-export function classGridRegions(boxes: ClassifiedBoxes, unit: number, mostCells: number): Regions | undefined {
+export function classGridRegions(
+  boxes: ClassifiedBoxes,
+  unit: number,
+  mostCells: number,
+): Regions | undefined {
   const cells = occupiedCells(boxes, mostCells);
   if (!cells) return undefined;
   const { coords, count, dimensions } = boxes, { cellOf, sizes } = cells, stride = 2 * dimensions;
 
   let groups = 0;
   const groupOfCell = sizes.map((size) => size >= SMALLEST_GROUP ? groups++ : -1);
-  const shared = new Float64Array(groups * stride), sums = new Float64Array(groups), empty = emptyBounds(dimensions);
+  const shared = new Float64Array(groups * stride),
+    sums = new Float64Array(groups),
+    empty = emptyBounds(dimensions);
   for (let group = 0; group < groups; group++) shared.set(empty, group * stride);
   let ungrouped = 0;
   for (let box = 0; box < count; box++) {
@@ -41,7 +47,9 @@ export function classGridRegions(boxes: ClassifiedBoxes, unit: number, mostCells
     regionVolumes[next] = volume;
     return next++;
   };
-  bounded.forEach((volume, group) => regionOfGroup[group] = volume < sums[group] ? addRegion(~group, volume) : -1);
+  bounded.forEach((volume, group) =>
+    regionOfGroup[group] = volume < sums[group] ? addRegion(~group, volume) : -1
+  );
   const regionOf = cellOf;
   for (let box = 0; box < count; box++) {
     const group = groupOfCell[cellOf[box]];

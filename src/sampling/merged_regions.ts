@@ -23,7 +23,8 @@ export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Reg
   const { dimensions } = boxes, stride = 2 * dimensions, count = regions.sources.length;
   const coords = new Float64Array(count * stride);
   regions.sources.forEach((source, region) => {
-    const from = source < 0 ? regions.shared : boxes.coords, at = (source < 0 ? ~source : source) * stride;
+    const from = source < 0 ? regions.shared : boxes.coords,
+      at = (source < 0 ? ~source : source) * stride;
     for (let k = 0; k < stride; k++) coords[region * stride + k] = from[at + k];
   });
   const order = identity(count), merges: Merge[] = [], empty = emptyBounds(dimensions);
@@ -39,7 +40,9 @@ export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Reg
       return regions.volumes[order[start]];
     }
     const earlier = merges.length;
-    let middle = depth < DEEPEST_SPATIAL_CUT ? cutByCentres(coords, dimensions, order, start, end) : start;
+    let middle = depth < DEEPEST_SPATIAL_CUT
+      ? cutByCentres(coords, dimensions, order, start, end)
+      : start;
     if (middle === start || middle === end) middle = (start + end) >> 1;
     let halves = visit(start, middle, depth + 1);
     enclose(bounds, 0, boundsAt[depth + 1], 0, dimensions);
@@ -53,9 +56,12 @@ export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Reg
   }
   visit(0, count, 0);
 
-  const firstNew = regions.shared.length / stride, shared = new Float64Array((firstNew + merges.length) * stride);
+  const firstNew = regions.shared.length / stride,
+    shared = new Float64Array((firstNew + merges.length) * stride);
   shared.set(regions.shared);
-  const renumbered = new Int32Array(count), sources = new Int32Array(count), volumes = new Float64Array(count);
+  const renumbered = new Int32Array(count),
+    sources = new Int32Array(count),
+    volumes = new Float64Array(count);
   let made = 0;
   for (let i = 0, next = 0; i < count; made++) {
     const merge = merges[next]?.start === i ? merges[next] : undefined;
@@ -66,16 +72,28 @@ export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Reg
   }
   const { regionOf } = regions;
   for (let box = 0; box < regionOf.length; box++) regionOf[box] = renumbered[regionOf[box]];
-  return { regionOf, shared, sources: sources.subarray(0, made), volumes: volumes.subarray(0, made) };
+  return {
+    regionOf,
+    shared,
+    sources: sources.subarray(0, made),
+    volumes: volumes.subarray(0, made),
+  };
 }
 
 /** Partitions a range of `order` at the middle of the axis where centres spread most, measured in sides. */
-function cutByCentres(coords: Float64Array, dimensions: number, order: Int32Array, start: number, end: number): number {
+function cutByCentres(
+  coords: Float64Array,
+  dimensions: number,
+  order: Int32Array,
+  start: number,
+  end: number,
+): number {
   let bestAxis = 0, bestSpread = -1, cut = 0;
   for (let axis = 0; axis < dimensions; axis++) {
     let least = Infinity, greatest = -Infinity, sides = 0;
     for (let i = start; i < end; i++) {
-      const at = 2 * dimensions * order[i] + axis, centre = coords[at] / 2 + coords[at + dimensions] / 2;
+      const at = 2 * dimensions * order[i] + axis,
+        centre = coords[at] / 2 + coords[at + dimensions] / 2;
       if (centre < least) least = centre;
       if (centre > greatest) greatest = centre;
       sides += coords[at + dimensions] - coords[at];

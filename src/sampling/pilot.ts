@@ -14,7 +14,8 @@ export function pilotSize(accuracy: Accuracy): number {
  */
 function pointsAhead({ boxes, boxVolumes, weight }: UnionSampler, accuracy: Accuracy): number {
   return Math.floor(
-    Math.min(boxes.count / 32, keptFor(accuracy) / 2.8) / Math.max(1, Math.log2(boxVolumes / weight) / 2),
+    Math.min(boxes.count / 32, keptFor(accuracy) / 2.8) /
+      Math.max(1, Math.log2(boxVolumes / weight) / 2),
   );
 }
 
@@ -25,16 +26,26 @@ export function* plannedTrials(sampler: UnionSampler, accuracy: Accuracy): Work<
   for (let round = 1, trials = enough;; round++) {
     let kept = 0;
     for (let left = trials; left > 0;) {
-      const draw = sampler.draw(Math.min(left, sampler.batchSize), done === 0 ? pointsAhead(sampler, accuracy) : 0);
+      const draw = sampler.draw(
+        Math.min(left, sampler.batchSize),
+        done === 0 ? pointsAhead(sampler, accuracy) : 0,
+      );
       kept += draw.kept;
       left -= draw.count;
       yield { phase: "planning", done: done += draw.count };
     }
-    leastVolume = Math.max(leastVolume, sampler.weight * leastRate({ kept, trials }, round, accuracy.delta));
+    leastVolume = Math.max(
+      leastVolume,
+      sampler.weight * leastRate({ kept, trials }, round, accuracy.delta),
+    );
     const likelyVolume = Math.max(leastVolume, sampler.weight * Math.min(1, (kept + 1) / trials));
-    sampler.prepareFor(trialsFor(likelyVolume / sampler.weight, accuracy), likelyVolume / sampler.weight);
+    sampler.prepareFor(
+      trialsFor(likelyVolume / sampler.weight, accuracy),
+      likelyVolume / sampler.weight,
+    );
 
-    const planned = trialsFor(leastVolume / sampler.weight, accuracy), likelyRate = likelyVolume / sampler.weight;
+    const planned = trialsFor(leastVolume / sampler.weight, accuracy),
+      likelyRate = likelyVolume / sampler.weight;
     trials = Math.ceil(enough / Math.min(1, likelyRate));
     // A round also costs a pass over the boxes, and a box takes about a quarter of a point's time.
     const saving = planned - trialsFor(likelyRate, accuracy);

@@ -46,7 +46,9 @@ export class Sketch {
     // Points arrive in the order of their marks, here in the block's unit, until the marks pass p.
     for (let mark = 0, drawn = 0, kept = 0, passed = false; !passed;) {
       const whole = Math.floor(this.logDensity);
-      const limit = whole === Infinity ? whole : timesPowerOfTwo(2 ** (this.logDensity - whole), whole + unit);
+      const limit = whole === Infinity
+        ? whole
+        : timesPowerOfTwo(2 ** (this.logDensity - whole), whole + unit);
       const rate = (kept + 1) / (drawn + 1);
       sampler.prepareFor(Math.min((limit - mark) * sampler.weight, this.#capacity / rate), rate);
       let count = 0;
@@ -57,7 +59,9 @@ export class Sketch {
       }
       if (count === 0) break;
       const draw = sampler.draw(count);
-      for (let i = 0; i < count; i++) if (draw.isKept[i]) this.#add(draw.points, i, Math.log2(marks[i]) - unit);
+      for (let i = 0; i < count; i++) {
+        if (draw.isKept[i]) this.#add(draw.points, i, Math.log2(marks[i]) - unit);
+      }
       this.#thin();
       drawn += count;
       kept += draw.kept;
@@ -68,7 +72,9 @@ export class Sketch {
   #strike(block: Boxes): void {
     const owners = firstBoxes(block, this.points, this.count), count = this.count;
     this.count = 0;
-    for (let i = 0; i < count; i++) if (owners[i] === NO_BOX) this.#add(this.points, i, this.logMarks[i]);
+    for (let i = 0; i < count; i++) {
+      if (owners[i] === NO_BOX) this.#add(this.points, i, this.logMarks[i]);
+    }
   }
 
   /** Takes point i of `points` if its mark is below p. */
@@ -76,7 +82,9 @@ export class Sketch {
     if (this.count === this.logMarks.length) this.#thin();
     if (logMark >= this.logDensity) return;
     const dimensions = this.#dimensions, to = this.count * dimensions;
-    for (let axis = 0; axis < dimensions; axis++) this.points[to + axis] = points[i * dimensions + axis];
+    for (let axis = 0; axis < dimensions; axis++) {
+      this.points[to + axis] = points[i * dimensions + axis];
+    }
     this.logMarks[this.count++] = logMark;
   }
 

@@ -11,7 +11,10 @@ export interface Accuracy {
 /** Checks both, and fills in the defaults. */
 export function accuracyOf({ epsilon = 0.01, delta = 0.01 }: Partial<Accuracy>): Accuracy {
   for (const [name, value] of Object.entries({ epsilon, delta })) {
-    demand(typeof value === "number" && value > 0 && value < 1, `--${name} must lie between 0 and 1, such as 0.01`);
+    demand(
+      typeof value === "number" && value > 0 && value < 1,
+      `--${name} must lie between 0 and 1, such as 0.01`,
+    );
   }
   return { epsilon, delta };
 }
@@ -51,7 +54,8 @@ function logPoissonTail(mean: number, change: number): number {
 
 /** Whether two chances, given as logarithms, fit into what planning leaves of delta. */
 function fitInto(delta: number, first: number, second: number): boolean {
-  return Math.exp(first - Math.log(delta)) + Math.exp(second - Math.log(delta)) <= 1 - PLANNING_SHARE;
+  return Math.exp(first - Math.log(delta)) + Math.exp(second - Math.log(delta)) <=
+    1 - PLANNING_SHARE;
 }
 
 /** A number that passes, at most 0.1% above the least one that does; those above a passing one must pass too. */
@@ -71,7 +75,11 @@ export function trialsFor(leastRate: number, { epsilon, delta }: Accuracy): numb
   const rate = Math.min(leastRate, 1);
   return Math.ceil(leastPassing(1 / (rate * epsilon), (trials) => {
     const change = epsilon - 1 / (trials * rate);
-    return fitInto(delta, logBinomialTail(trials, rate, change), logBinomialTail(trials, rate, -change));
+    return fitInto(
+      delta,
+      logBinomialTail(trials, rate, change),
+      logBinomialTail(trials, rate, -change),
+    );
   }));
 }
 
@@ -89,26 +97,47 @@ export function keptFor({ epsilon, delta }: Accuracy): number {
 /**
  * A lower bound on the chance of being kept. Over rounds 1, 2, ... together, it errs with `PLANNING_SHARE` of delta.
  */
-export function leastRate({ kept, trials }: { kept: number; trials: number }, round: number, delta: number): number {
+export function leastRate(
+  { kept, trials }: { kept: number; trials: number },
+  round: number,
+  delta: number,
+): number {
   if (kept < 2) return 0;
-  const seen = (kept - 1) / trials, logRisk = Math.log(delta) + Math.log(PLANNING_SHARE) - round * Math.LN2;
-  return seen / (1 + leastPassing(1e-9, (change) => logBinomialTail(trials, seen / (1 + change), change) <= logRisk));
+  const seen = (kept - 1) / trials,
+    logRisk = Math.log(delta) + Math.log(PLANNING_SHARE) - round * Math.LN2;
+  return seen /
+    (1 +
+      leastPassing(
+        1e-9,
+        (change) => logBinomialTail(trials, seen / (1 + change), change) <= logRisk,
+      ));
 }
 
 /** The points that a sample must be able to hold if its density is lowered whenever it is full. */
 export function sketchCapacity({ epsilon, delta }: Accuracy): number {
-  const mean = leastPassing(1, (x) => fitInto(delta, logPoissonTail(x, epsilon), logPoissonTail(x, -epsilon)));
+  const mean = leastPassing(
+    1,
+    (x) => fitInto(delta, logPoissonTail(x, epsilon), logPoissonTail(x, -epsilon)),
+  );
   // No stream has more than 2^53 blocks.
   const logRisk = Math.log(delta) + Math.log(PLANNING_SHARE) - 53 * Math.LN2;
-  return Math.ceil(mean * (1 + leastPassing(1e-9, (change) => logPoissonTail(mean, change) <= logRisk)));
+  return Math.ceil(
+    mean * (1 + leastPassing(1e-9, (change) => logPoissonTail(mean, change) <= logRisk)),
+  );
 }
 
 /** The steps per object that the self-adjusting coverage algorithm needs. docs/methods.md has the argument. */
 export function coverageSteps({ epsilon, delta }: Accuracy): number {
-  const logTail = (steps: number, expected: number): number => -((Math.sqrt(steps) - Math.sqrt(expected)) ** 2);
+  const logTail = (steps: number, expected: number): number =>
+    -((Math.sqrt(steps) - Math.sqrt(expected)) ** 2);
   return leastPassing(
     (1 + epsilon) / epsilon,
-    (steps) => fitInto(delta, logTail(steps, steps / (1 + epsilon) + 1), logTail(steps, steps / (1 - epsilon))),
+    (steps) =>
+      fitInto(
+        delta,
+        logTail(steps, steps / (1 + epsilon) + 1),
+        logTail(steps, steps / (1 - epsilon)),
+      ),
   );
 }
 

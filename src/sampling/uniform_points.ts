@@ -11,15 +11,23 @@ export type Amount = { count: number } | { density: number };
 const FIRST_BATCH = 1 << 12;
 
 /** Draws whose kept points are independent and uniform in the union, so that any prefix is a uniform sample too. */
-export function uniformDraws(boxes: ClassifiedBoxes, amount: Amount, random: Random): Generator<Draw> {
+export function uniformDraws(
+  boxes: ClassifiedBoxes,
+  amount: Amount,
+  random: Random,
+): Generator<Draw> {
   const sampler = new UnionSampler(boxes, random);
-  return "count" in amount ? byCount(sampler, amount.count) : byDensity(sampler, amount.density, random);
+  return "count" in amount
+    ? byCount(sampler, amount.count)
+    : byDensity(sampler, amount.density, random);
 }
 
 function* byCount(sampler: UnionSampler, count: number): Generator<Draw> {
   for (let left = count, rate = 0; left > 0;) {
     if (rate > 0) sampler.prepareFor(left / rate, Math.min(1, rate));
-    const draw = sampler.draw(rate > 0 ? Math.min(sampler.batchSize, Math.ceil(1.1 * left / rate) + 64) : FIRST_BATCH);
+    const draw = sampler.draw(
+      rate > 0 ? Math.min(sampler.batchSize, Math.ceil(1.1 * left / rate) + 64) : FIRST_BATCH,
+    );
     rate = (draw.kept + 1) / draw.count;
     for (; draw.kept > left; draw.count--) draw.kept -= draw.isKept[draw.count - 1];
     left -= draw.kept;
@@ -31,7 +39,9 @@ function* byDensity(sampler: UnionSampler, density: number, random: Random): Gen
   const expected = (): number => timesPowerOfTwo(density, sampler.unit) * sampler.weight;
   sampler.prepareFor(expected(), 0);
   if (expected() > MAX_SAMPLES) {
-    throw new OptionError(`--density ${density} would take more than the limit of 10^11 samples; lower it`);
+    throw new OptionError(
+      `--density ${density} would take more than the limit of 10^11 samples; lower it`,
+    );
   }
   // The arrivals of a Poisson process within the expected number give a Poisson count.
   for (let left = expected() - random.exponential(); left > 0;) {

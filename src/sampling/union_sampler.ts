@@ -52,7 +52,9 @@ export class UnionSampler {
 
   constructor(boxes: ClassifiedBoxes, random: Random) {
     const { count, dimensions } = boxes, { unit, largest, sum, bounds } = survey(boxes);
-    if (count <= MOST_SORTED) boxes = selectBoxes(boxes, sortWithOrder(volumesIn(unit, boxes)).reverse());
+    if (count <= MOST_SORTED) {
+      boxes = selectBoxes(boxes, sortWithOrder(volumesIn(unit, boxes)).reverse());
+    }
     this.boxes = boxes;
     this.unit = unit;
     this.largestVolume = largest;
@@ -67,7 +69,9 @@ export class UnionSampler {
       this.#use(singleRegion(count, bounds, bounded));
     } else {
       const grid = classGridRegions(boxes, unit, Math.min(CHEAP_CELLS, count >> 3));
-      if (!grid || !this.#tighten(grid, CHEAP_CELLS, sum)) this.#use(ownRegions(volumesIn(unit, boxes)));
+      if (!grid || !this.#tighten(grid, CHEAP_CELLS, sum)) {
+        this.#use(ownRegions(volumesIn(unit, boxes)));
+      }
     }
   }
 
@@ -87,7 +91,10 @@ export class UnionSampler {
    */
   prepareFor(points: number, rate: number): void {
     const { count } = this.boxes, wasted = points * (1 - rate);
-    if (this.#stage === "merged" || wasted < (this.#stage === "simple" ? count / 2 : 4 * count) + 20_000) return;
+    if (
+      this.#stage === "merged" ||
+      wasted < (this.#stage === "simple" ? count / 2 : 4 * count) + 20_000
+    ) return;
     this.#tighten(classGridRegions(this.boxes, this.unit, count)!, wasted / 4, this.weight);
   }
 
@@ -129,10 +136,13 @@ export class UnionSampler {
   }
 
   #locate(count: number): Located {
-    const regions = this.#place(count), points = this.#points, { regionOf, sources } = this.#regions;
+    const regions = this.#place(count),
+      points = this.#points,
+      { regionOf, sources } = this.#regions;
     const owners = firstBoxes(this.boxes, points, count), isKept = new Uint8Array(count);
     for (let i = 0; i < count; i++) {
-      isKept[i] = +(owners[i] !== NO_BOX && (sources.length === 1 || regionOf[owners[i]] === regions[i]));
+      isKept[i] =
+        +(owners[i] !== NO_BOX && (sources.length === 1 || regionOf[owners[i]] === regions[i]));
     }
     return { count, points, regions, owners, isKept };
   }
@@ -140,7 +150,9 @@ export class UnionSampler {
   /** Draws the points, and returns the region of each. */
   #place(count: number): Int32Array {
     const { dimensions, coords } = this.boxes, { sources, shared } = this.#regions;
-    if (this.#points.length < count * dimensions) this.#points = new Float64Array(count * dimensions);
+    if (this.#points.length < count * dimensions) {
+      this.#points = new Float64Array(count * dimensions);
+    }
     const points = this.#points, regions = new Int32Array(count);
     if (sources.length > 1) {
       this.#random.fill(points, count);

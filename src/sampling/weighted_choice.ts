@@ -23,7 +23,9 @@ export class WeightedChoice {
   }
 
   pick(uniform: number): number {
-    const sums = this.#sums, target = uniform * this.total, slice = uniform * (this.#guides.length - 1) | 0;
+    const sums = this.#sums,
+      target = uniform * this.total,
+      slice = uniform * (this.#guides.length - 1) | 0;
     let low = this.#guides[slice], high = this.#guides[slice + 1];
     while (low < high) {
       const middle = (low + high) >> 1;

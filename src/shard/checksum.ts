@@ -6,7 +6,8 @@ export class Checksum {
   #second = 2;
 
   add({ coords, count, dimensions, groupOf }: Batch): void {
-    const perBox = 4 * dimensions, words = new Int32Array(coords.buffer, coords.byteOffset, perBox * count);
+    const perBox = 4 * dimensions,
+      words = new Int32Array(coords.buffer, coords.byteOffset, perBox * count);
     let first = this.#first, second = this.#second;
     for (let box = 0, at = 0; box < count; box++) {
       if (groupOf) first ^= groupOf[box];
@@ -20,6 +21,7 @@ export class Checksum {
   }
 
   toString(): string {
-    return [this.#first, this.#second].map((word) => (word >>> 0).toString(16).padStart(8, "0")).join("");
+    return [this.#first, this.#second].map((word) => (word >>> 0).toString(16).padStart(8, "0"))
+      .join("");
   }
 }

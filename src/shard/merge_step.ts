@@ -11,11 +11,15 @@ export async function mergeShards(input: AsyncIterable<Piece>): Promise<Result> 
   for await (const piece of input) {
     pieces.push(piece.header.boxvol === "strike" ? piece : { ...piece, bytes: new Uint8Array(0) });
   }
-  const strikes = wholeSet<StrikeHeader>(pieces, "strike"), headers = strikes.map(({ header }) => header);
+  const strikes = wholeSet<StrikeHeader>(pieces, "strike"),
+    headers = strikes.map(({ header }) => header);
   const { run, logDensity, samplesDigest } = headers[0];
-  const givenDigest = pieces.length > strikes.length && await digestOfSamples(wholeSet<SampleHeader>(pieces, "sample"));
+  const givenDigest = pieces.length > strikes.length &&
+    await digestOfSamples(wholeSet<SampleHeader>(pieces, "sample"));
   if (headers.some((header) => header.samplesDigest !== (givenDigest || samplesDigest))) {
-    throw new InputError("the strikes were not all made from the same samples; run shard strike again for every shard");
+    throw new InputError(
+      "the strikes were not all made from the same samples; run shard strike again for every shard",
+    );
   }
   const sum = (field: "points" | "boxes" | "drawn" | "skipped"): number =>
     headers.reduce((total, header) => total + (header[field] ?? 0), 0);

@@ -62,12 +62,18 @@ export interface Piece<Header = SampleHeader | StrikeHeader> {
 const encoder = new TextEncoder(), decoder = new TextDecoder();
 
 export async function digestOf(bytes: Uint8Array): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>));
+  const digest = new Uint8Array(
+    await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>),
+  );
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-export async function writePiece(header: SampleHeader | StrikeHeader, parts: Uint8Array[]): Promise<Uint8Array> {
-  const { boxvol, ...fields } = header, bytes = parts.reduce((length, part) => length + part.length, 0);
+export async function writePiece(
+  header: SampleHeader | StrikeHeader,
+  parts: Uint8Array[],
+): Promise<Uint8Array> {
+  const { boxvol, ...fields } = header,
+    bytes = parts.reduce((length, part) => length + part.length, 0);
   const body = concatenate([
     encoder.encode(`${JSON.stringify({ boxvol, version: VERSION, bytes, ...fields })}\n`),
     ...parts,
@@ -91,7 +97,10 @@ async function readPiece(input: Lookahead, file?: string): Promise<Piece> {
   const refusal = (reason: string): InputError =>
     new InputError(`${reason}; run the step that makes it again`, { file });
   if (!OPENING.startsWith(decoder.decode(input.head.subarray(0, OPENING.length)))) {
-    throw new InputError("this is not what a step of boxvol shard writes; give its output unchanged", { file });
+    throw new InputError(
+      "this is not what a step of boxvol shard writes; give its output unchanged",
+      { file },
+    );
   }
   let start = 0;
   for (let seen = 0; (start = input.head.indexOf(10, seen) + 1) === 0; await input.fill(seen + 1)) {
@@ -106,7 +115,9 @@ async function readPiece(input: Lookahead, file?: string): Promise<Piece> {
   }
   if (header.version !== VERSION) {
     throw new InputError(
-      `a piece has the format version ${quote(String(header.version))}, not ${VERSION}; update boxvol`,
+      `a piece has the format version ${
+        quote(String(header.version))
+      }, not ${VERSION}; update boxvol`,
       { file },
     );
   }
@@ -122,9 +133,14 @@ async function readPiece(input: Lookahead, file?: string): Promise<Piece> {
 }
 
 /** The pieces of one kind in the order of their shards, if they are of one run and there is exactly one of each. */
-export function wholeSet<Header extends Piece["header"]>(pieces: Piece[], kind: Header["boxvol"]): Piece<Header>[] {
+export function wholeSet<Header extends Piece["header"]>(
+  pieces: Piece[],
+  kind: Header["boxvol"],
+): Piece<Header>[] {
   const set = pieces.filter(({ header }) => header.boxvol === kind) as Piece<Header>[];
-  if (set.length === 0) throw new InputError(`no ${kind} was given; pass the output of shard ${kind} for every shard`);
+  if (set.length === 0) {
+    throw new InputError(`no ${kind} was given; pass the output of shard ${kind} for every shard`);
+  }
   const { run } = set[0].header;
   for (const { header } of pieces) {
     const key = (Object.keys(run) as (keyof Run)[]).find((key) =>
@@ -132,14 +148,20 @@ export function wholeSet<Header extends Piece["header"]>(pieces: Piece[], kind: 
     );
     if (!key) continue;
     const values = [run, header.run].map((run) => quote(String(run[key]))).join(" and ");
-    throw new InputError(`the pieces are of different runs: they differ in ${key} (${values}); give those of one run`);
+    throw new InputError(
+      `the pieces are of different runs: they differ in ${key} (${values}); give those of one run`,
+    );
   }
   set.sort((first, second) => first.header.shard - second.header.shard);
   for (let shard = 1; shard <= Math.max(run.shards, set.length); shard++) {
     const found = set[shard - 1]?.header.shard ?? Infinity;
-    if (found < shard) throw new InputError(`the ${kind} of shard ${found} is given twice; give each once`);
+    if (found < shard) {
+      throw new InputError(`the ${kind} of shard ${found} is given twice; give each once`);
+    }
     if (found > shard) {
-      throw new InputError(`the ${kind} of shard ${shard} of ${run.shards} is missing; give all of them`);
+      throw new InputError(
+        `the ${kind} of shard ${shard} of ${run.shards} is missing; give all of them`,
+      );
     }
   }
   return set;

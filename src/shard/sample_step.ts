@@ -7,7 +7,10 @@ import { Checksum } from "./checksum.ts";
 import { type Run, writePiece } from "./pieces.ts";
 
 /** The shard's batches, each added to `checksum` on its way. */
-export async function* shardBatches({ reading, batches }: Job, checksum: Checksum): AsyncGenerator<Batch> {
+export async function* shardBatches(
+  { reading, batches }: Job,
+  checksum: Checksum,
+): AsyncGenerator<Batch> {
   for await (const batch of batches) {
     if (reading.grouping === "results") {
       throw new OptionError("a sharded run measures one union, so it takes no groups or sets");
@@ -29,13 +32,21 @@ export async function sampleShard(
   );
   const { settings, reading } = job,
     { seed, epsilon, delta, discrete = false, reference = [], maximize = false } = settings;
-  const run: Run = { name, shards, seed, epsilon, delta, discrete, reference, maximize }, checksum = new Checksum();
+  const run: Run = { name, shards, seed, epsilon, delta, discrete, reference, maximize },
+    checksum = new Checksum();
   // Shards must draw independently, even where they hold the same boxes.
-  const collector = new Collector({ ...settings, method: "stream", seed: JSON.stringify([seed, shard]) }, reading);
-  for await (const batch of shardBatches(job, checksum)) await perform(collector.add(batch, 0, batch.count), settings);
+  const collector = new Collector({
+    ...settings,
+    method: "stream",
+    seed: JSON.stringify([seed, shard]),
+  }, reading);
+  for await (const batch of shardBatches(job, checksum)) {
+    await perform(collector.add(batch, 0, batch.count), settings);
+  }
   noteEnd(reading, collector.holding);
   const sketch = await perform(collector.sketch(), settings), points = sketch?.count ?? 0;
-  const bytesOf = (array: Float64Array, length: number): Uint8Array => new Uint8Array(array.buffer, 0, 8 * length);
+  const bytesOf = (array: Float64Array, length: number): Uint8Array =>
+    new Uint8Array(array.buffer, 0, 8 * length);
   const dimensions = collector.holding?.store.dimensions ?? 0;
   return await writePiece({
     boxvol: "sample",

@@ -17,7 +17,10 @@ export function digestOfSamples(samples: Sample[]): Promise<string> {
 }
 
 /** All samples of a run, in order, if they describe one space. */
-export async function gatherSamples(pieces: AsyncIterable<Piece>, maxMemory: number): Promise<Sample[]> {
+export async function gatherSamples(
+  pieces: AsyncIterable<Piece>,
+  maxMemory: number,
+): Promise<Sample[]> {
   const all: Piece[] = [];
   let bytes = 0;
   for await (const piece of pieces) {
@@ -34,7 +37,9 @@ export async function gatherSamples(pieces: AsyncIterable<Piece>, maxMemory: num
   const odd = others.find((header) => spaceOf(header) !== spaceOf(first));
   if (!odd) return samples;
   throw new InputError(
-    `shard ${first.shard} has the dimensions ${quote(spaceOf(first))} and shard ${odd.shard} ${quote(spaceOf(odd))}; ` +
+    `shard ${first.shard} has the dimensions ${quote(spaceOf(first))} and shard ${odd.shard} ${
+      quote(spaceOf(odd))
+    }; ` +
       "give all shards the same axes in the same order",
   );
 }
@@ -46,14 +51,20 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     `--shard must be from 1 to ${samples.length}`,
   );
   const own = samples[shard - 1].header, { reading, settings } = job, checksum = new Checksum();
-  const logDensity = samples.reduce((least, { header }) => Math.min(least, header.logDensity ?? Infinity), Infinity);
+  const logDensity = samples.reduce(
+    (least, { header }) => Math.min(least, header.logDensity ?? Infinity),
+    Infinity,
+  );
   const targets = new Targets(samples.slice(0, shard - 1), own, logDensity);
   let store: BoxStore | undefined;
   for await (const batch of shardBatches(job, checksum)) {
     if (batch.count === 0) continue;
     store ??= new BoxStore(batch.dimensions, reading.grouping, reading.crew);
     if (store.dimensions !== targets.dimensions) break;
-    const size = Math.min(blockSize(targets.left, store.dimensions), Math.ceil(settings.maxMemory / store.bytesPerBox));
+    const size = Math.min(
+      blockSize(targets.left, store.dimensions),
+      Math.ceil(settings.maxMemory / store.bytesPerBox),
+    );
     if (targets.left > 0) store.add(batch, 0, batch.count, size);
     if (store.count < size) continue;
     targets.strike(store.boxes);
@@ -103,12 +114,17 @@ class Targets {
     this.#points = new Float64Array(most * dimensions);
     this.#numbers = new Int32Array(most);
     for (const sample of earlier) {
-      const { points, layers } = sample.header, coords = new Float64Array(sample.bytes.buffer, 8 * points);
+      const { points, layers } = sample.header,
+        coords = new Float64Array(sample.bytes.buffer, 8 * points);
       for (const point of pointsBelow(sample, logDensity)) {
         const to = this.left * dimensions;
-        for (let axis = 0; axis < dimensions; axis++) this.#points[to + axis] = coords[point * dimensions + axis];
+        for (let axis = 0; axis < dimensions; axis++) {
+          this.#points[to + axis] = coords[point * dimensions + axis];
+        }
         // Each shard numbers its chromosomes in its own order.
-        if (layers && own.layers) this.#points[to + 1] = layerOf.get(layers[Math.floor(this.#points[to + 1])]) ?? -1;
+        if (layers && own.layers) {
+          this.#points[to + 1] = layerOf.get(layers[Math.floor(this.#points[to + 1])]) ?? -1;
+        }
         this.#numbers[this.left] = this.left++;
       }
     }

@@ -10,7 +10,10 @@ export interface Thread {
   stop(): void;
 }
 
-export type ThreadStarter = (onReply: (reply: Reply) => void, onError: (reason: string) => void) => Thread;
+export type ThreadStarter = (
+  onReply: (reply: Reply) => void,
+  onError: (reason: string) => void,
+) => Thread;
 
 /** A scan that a worker has taken. Polling it is cheaper than a message, which needs a turn of the event loop. */
 export interface Scanning {
@@ -75,8 +78,12 @@ export class Crew {
   scan(memory: WebAssembly.Memory, end: number): Scanning | undefined {
     if (this.#isDismissed && !this.#stopIfIdle()) return undefined;
     // A scan that waited behind page faults would hold up all chunks after it.
-    const free = Atomics.load(this.#touchesLeft, 0) > 0 ? this.#workers.slice(0, -1) : this.#workers;
-    const worker = free.find(({ outcomes }) => outcomes.filter(isPending).length < SCANS_PER_WORKER);
+    const free = Atomics.load(this.#touchesLeft, 0) > 0
+      ? this.#workers.slice(0, -1)
+      : this.#workers;
+    const worker = free.find(({ outcomes }) =>
+      outcomes.filter(isPending).length < SCANS_PER_WORKER
+    );
     if (!worker) return undefined;
     const { thread, memories, outcomes } = worker, isNew = !memories.includes(memory);
     const number = isNew ? memories.push(memory) - 1 : memories.indexOf(memory);
@@ -90,8 +97,9 @@ export class Crew {
       },
       wait: () =>
         new Promise((resolve) => {
-          if (this.#failure || Atomics.compareExchange(outcome, 0, PENDING, AWAITED) >= 0) resolve();
-          else this.#wake = resolve;
+          if (this.#failure || Atomics.compareExchange(outcome, 0, PENDING, AWAITED) >= 0) {
+            resolve();
+          } else this.#wake = resolve;
         }),
     };
   }
@@ -108,7 +116,9 @@ export class Crew {
    */
   buffer(purpose: string, bytes: number): SharedArrayBuffer {
     let buffer = this.#buffers.get(purpose);
-    if (!buffer || buffer.byteLength < bytes) this.#buffers.set(purpose, buffer = new SharedArrayBuffer(2 * bytes));
+    if (!buffer || buffer.byteLength < bytes) {
+      this.#buffers.set(purpose, buffer = new SharedArrayBuffer(2 * bytes));
+    }
     return buffer;
   }
 
@@ -143,17 +153,24 @@ export class Crew {
   }
 
   #startWorker(): void {
-    const onReply = (reply: Reply): void => reply === "scanned" ? this.#wake?.() : this.#fail(reply.failure);
+    const onReply = (reply: Reply): void =>
+      reply === "scanned" ? this.#wake?.() : this.#fail(reply.failure);
     // A runtime may report the end of a worker that was stopped on purpose.
     const onError = (reason: string): void => {
       if (this.#workers.includes(worker)) this.#fail(reason);
     };
-    const worker: Worker = { thread: this.#startThread(onReply, onError), memories: [], outcomes: [] };
+    const worker: Worker = {
+      thread: this.#startThread(onReply, onError),
+      memories: [],
+      outcomes: [],
+    };
     this.#workers.push(worker);
   }
 
   #fail(reason: string): void {
-    this.#failure ??= new BoxvolError(`a worker thread failed (${printable(reason)}); run again, or give --threads 1`);
+    this.#failure ??= new BoxvolError(
+      `a worker thread failed (${printable(reason)}); run again, or give --threads 1`,
+    );
     this.#wake?.();
   }
 }

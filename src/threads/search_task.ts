@@ -1,5 +1,6 @@
 /** The exports of `kernels/search/main.ts`. */
-export interface SearchKernel extends Record<"points" | "owners" | "block" | "FEW_BOXES", { value: number }> {
+export interface SearchKernel
+  extends Record<"points" | "owners" | "block" | "FEW_BOXES", { value: number }> {
   memory: WebAssembly.Memory;
   prepare(dimensions: number, pointCount: number, blockSize: number): void;
   begin(pointCount: number): void;
@@ -42,7 +43,9 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
     // Points leave as soon as they have an owner. Blocks stay small while that pays.
     for (let left = pointCount; start < count; start = Atomics.add(nextBox, 0, size)) {
       const end = Math.min(start + size, count), before = left;
-      new Float64Array(kernel.memory.buffer, kernel.block.value).set(coords.subarray(start * stride, end * stride));
+      new Float64Array(kernel.memory.buffer, kernel.block.value).set(
+        coords.subarray(start * stride, end * stride),
+      );
       left = kernel.searchBlock(start, end - start, left);
       if (left === 0) Atomics.store(nextBox, 0, count);
       size = Math.min(left < 0.75 * before ? 8 * size : Infinity, largestFor(left));
@@ -52,12 +55,17 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
 
   if (sliceSize > 0) {
     for (let first; (first = Atomics.add(next, 0, sliceSize)) < owners.length;) {
-      owners.set(searchSlice(first, Math.min(sliceSize, owners.length - first), new Int32Array(1)), first);
+      owners.set(
+        searchSlice(first, Math.min(sliceSize, owners.length - first), new Int32Array(1)),
+        first,
+      );
     }
     return;
   }
   const found = searchSlice(0, owners.length, next);
   for (let i = 0; i < found.length; i++) {
-    for (let least = owners[i]; found[i] < least;) least = Atomics.compareExchange(owners, i, least, found[i]);
+    for (let least = owners[i]; found[i] < least;) {
+      least = Atomics.compareExchange(owners, i, least, found[i]);
+    }
   }
 }

@@ -21,7 +21,11 @@ export type Request =
 export type Reply = "scanned" | { failure: string };
 
 /** Workers get this function as text, so it uses no name from outside. */
-function serve(post: (reply: Reply) => void, searchWith: typeof search, awaited: number): (request: Request) => void {
+function serve(
+  post: (reply: Reply) => void,
+  searchWith: typeof search,
+  awaited: number,
+): (request: Request) => void {
   const chunks: { scanner: WebAssembly.Exports; outcome: Int32Array }[] = [];
   let searcher: SearchKernel | undefined;
 
@@ -30,9 +34,13 @@ function serve(post: (reply: Reply) => void, searchWith: typeof search, awaited:
       const { number, end, chunk } = request;
       if (chunk) {
         const { memory, module, outcome } = chunk;
-        chunks[number] = { scanner: new WebAssembly.Instance(module, { env: { memory } }).exports, outcome };
+        chunks[number] = {
+          scanner: new WebAssembly.Instance(module, { env: { memory } }).exports,
+          outcome,
+        };
       }
-      const { scanner, outcome } = chunks[number], scanLines = scanner.scanLines as (at: number, end: number) => number;
+      const { scanner, outcome } = chunks[number],
+        scanLines = scanner.scanLines as (at: number, end: number) => number;
       if (Atomics.exchange(outcome, 0, scanLines(0, end)) === awaited) post("scanned");
       return;
     }
@@ -43,7 +51,10 @@ function serve(post: (reply: Reply) => void, searchWith: typeof search, awaited:
     const { task, status, module } = request;
     Atomics.add(status, 0, 1);
     try {
-      searchWith(searcher ??= new WebAssembly.Instance(module).exports as unknown as SearchKernel, task);
+      searchWith(
+        searcher ??= new WebAssembly.Instance(module).exports as unknown as SearchKernel,
+        task,
+      );
     } catch {
       Atomics.add(status, 1, 1);
     }

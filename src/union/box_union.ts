@@ -46,8 +46,9 @@ export class BoxUnion {
     if (this.#closedBy) throw this.#closedBy;
     this.#settings.signal?.throwIfAborted();
     if (this.#reader.isFull) this.#collect(this.#reader.take());
-    if (boxes instanceof Float64Array) { for (const batch of this.#reader.addFlat(boxes)) this.#collect(batch); }
-    else this.#reader.add(boxes);
+    if (boxes instanceof Float64Array) {
+      for (const batch of this.#reader.addFlat(boxes)) this.#collect(batch);
+    } else this.#reader.add(boxes);
     return this;
   }
 

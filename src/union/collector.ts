@@ -55,7 +55,11 @@ export class Collector {
       }
       const wasStreaming = this.#isStreaming;
       yield* within({ phase: "reading", done: holding.read }, this.#flush(holding));
-      if (!wasStreaming) this.#reading.note(`${holding.read} boxes fill --max-memory; going on with --method stream`);
+      if (!wasStreaming) {
+        this.#reading.note(
+          `${holding.read} boxes fill --max-memory; going on with --method stream`,
+        );
+      }
     }
   }
 
@@ -83,8 +87,14 @@ export class Collector {
     checkSamples(this.#capacity, this.#settings);
     const bytes = count * sketchBytes(this.#capacity, holding.store.dimensions);
     const subject = count > 1 ? `streaming ${counted(count, "group")}` : "streaming";
-    const remedy = count > 1 ? "raise --epsilon, or split the input by its group field" : "raise --epsilon";
-    throw holding.overBudget(`${subject} at --epsilon ${this.#settings.epsilon} needs`, bytes, remedy);
+    const remedy = count > 1
+      ? "raise --epsilon, or split the input by its group field"
+      : "raise --epsilon";
+    throw holding.overBudget(
+      `${subject} at --epsilon ${this.#settings.epsilon} needs`,
+      bytes,
+      remedy,
+    );
   }
 
   #newSketch(union: HeldUnion): Sketch {
@@ -107,9 +117,15 @@ export class Collector {
 
   /** One result for each union, of the boxes so far. */
   *results(partial: boolean): Work<ResultList> {
-    const { holding } = this, settings = this.#settings, dimensions = holding ? this.#reading.axes.length : 0;
+    const { holding } = this,
+      settings = this.#settings,
+      dimensions = holding ? this.#reading.axes.length : 0;
     const skipped = settings.onError === "skip" ? this.#reading.skipped : undefined;
-    const results = new ResultList(holding?.unions ?? 1, settings, { partial, dimensions, skipped });
+    const results = new ResultList(holding?.unions ?? 1, settings, {
+      partial,
+      dimensions,
+      skipped,
+    });
     if (!holding) {
       results.add(emptyMeasurement(settings.discrete), {
         boxes: 0,
@@ -118,8 +134,11 @@ export class Collector {
       });
       return results;
     }
-    const isLong = settings.method === "auto" && holding.store.count > MOST_REMEASURED && this.#samplesFit(holding, 1);
-    if (this.#sketches.length > 0 || partial && !holding.isGrouped && (this.#isStreaming || isLong)) {
+    const isLong = settings.method === "auto" && holding.store.count > MOST_REMEASURED &&
+      this.#samplesFit(holding, 1);
+    if (
+      this.#sketches.length > 0 || partial && !holding.isGrouped && (this.#isStreaming || isLong)
+    ) {
       yield* this.#flush(holding);
     }
     for (const union of holding.eachUnion()) {
@@ -127,14 +146,22 @@ export class Collector {
         progress = { phase: "groups", done: union.number, total: holding.unions } as const;
       if (union.number % 256 === 255) yield progress;
       const measurement = yield* holding.unions > 1 ? within(progress, work) : work;
-      const perClass = settings.perClass ? classResults(union.boxes, dimensions, measurement.tallies) : undefined;
-      results.add(measurement, { group: union.group, boxes: union.read, classes: union.classes, perClass });
+      const perClass = settings.perClass
+        ? classResults(union.boxes, dimensions, measurement.tallies)
+        : undefined;
+      results.add(measurement, {
+        group: union.group,
+        boxes: union.read,
+        classes: union.classes,
+        perClass,
+      });
     }
     return results;
   }
 
   *#measure(union: HeldUnion, holding: Holding): Work<Measurement> {
-    const { boxes } = union, { method, epsilon, delta, discrete = false, perClass = false } = this.#settings;
+    const { boxes } = union,
+      { method, epsilon, delta, discrete = false, perClass = false } = this.#settings;
     let sketch = this.#sketches.at(union.number);
     if (boxes.count === 0 && !sketch?.drawn) return emptyMeasurement(discrete);
     if (this.#isStreaming) {
@@ -144,8 +171,16 @@ export class Collector {
       }
       return { method: "stream", volume: volumeAtDensity(sketch), samples: sketch.drawn };
     }
-    const random = (): Random => this.#randomFor(union), layered = this.#reading.grouping === "layers";
-    const job = { epsilon, delta, discrete, layered, random, startSteps: START_STEPS / holding.unions };
+    const random = (): Random => this.#randomFor(union),
+      layered = this.#reading.grouping === "layers";
+    const job = {
+      epsilon,
+      delta,
+      discrete,
+      layered,
+      random,
+      startSteps: START_STEPS / holding.unions,
+    };
     if (method === "auto") return yield* measureAutomatically(boxes, job);
     if (method === "exact") return (yield* measureExactly(boxes, job, Infinity))!;
     if (method === "karp-luby") return yield* measureByKarpLuby(boxes, job, random());

@@ -84,7 +84,9 @@ export class Holding {
     const value = this.#reading.groups.values[this.#groups++];
     this.#groupBytes += GROUP_BYTES + (typeof value === "string" ? 4 * value.length : 0);
     if (this.#groups > MOST_GROUPS) {
-      throw new LimitError("there are more than the limit of 4,194,304 groups; split the input by its group field");
+      throw new LimitError(
+        "there are more than the limit of 4,194,304 groups; split the input by its group field",
+      );
     }
     if (this.#groupBytes > this.#budget) {
       throw this.overBudget(
@@ -109,14 +111,18 @@ export class Holding {
 
   overBudget(subject: string, bytes: number, remedy: string): LimitError {
     return new LimitError(
-      `${subject} ${sizeText(bytes)} of memory, which is past --max-memory; raise that, or ${remedy}`,
+      `${subject} ${
+        sizeText(bytes)
+      } of memory, which is past --max-memory; raise that, or ${remedy}`,
     );
   }
 
   /** The unions in order of first appearance. */
   *eachUnion(): Generator<HeldUnion> {
     const { store } = this, all = store.boxes;
-    if (!this.isGrouped) return yield { number: 0, boxes: all, classes: store.classes, read: this.read };
+    if (!this.isGrouped) {
+      return yield { number: 0, boxes: all, classes: store.classes, read: this.read };
+    }
     const { order, starts } = bucketsOf(store.groupOf, this.unions),
       lastSeenIn = new Int32Array(store.classes).fill(-1);
     const room = {
@@ -134,7 +140,13 @@ export class Holding {
         if (lastSeenIn[boxes.classOf[box]] !== number) classes++;
         lastSeenIn[boxes.classOf[box]] = number;
       }
-      yield { number, group: this.#reading.groups.values[number], boxes, classes, read: this.#readOf[number] };
+      yield {
+        number,
+        group: this.#reading.groups.values[number],
+        boxes,
+        classes,
+        read: this.#readOf[number],
+      };
     }
   }
 }

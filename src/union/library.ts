@@ -18,11 +18,19 @@ import { measureJob } from "./volumes.ts";
  * assert.equal(volume, 7);
  * ```
  */
-export async function unionVolume(source: Source, options: Omit<Options, "groupBy" | "every"> = {}): Promise<Result> {
+export async function unionVolume(
+  source: Source,
+  options: Omit<Options, "groupBy" | "every"> = {},
+): Promise<Result> {
   const { groupBy, every } = options as Options, results: Result[] = [];
-  demand(groupBy === undefined && every === undefined, "groupBy and every give several results; call unionVolumes");
+  demand(
+    groupBy === undefined && every === undefined,
+    "groupBy and every give several results; call unionVolumes",
+  );
   for await (const result of unionVolumes(source, options)) results.push(result);
-  if (results.length > 1) throw new OptionError("the input holds several point sets; call unionVolumes");
+  if (results.length > 1) {
+    throw new OptionError("the input holds several point sets; call unionVolumes");
+  }
   return results[0];
 }
 
@@ -39,8 +47,13 @@ export async function unionVolume(source: Source, options: Omit<Options, "groupB
  * assert.deepEqual(results.map(({ group, volume }) => [group, volume]), [["b", 7], ["a", 1]]);
  * ```
  */
-export async function* unionVolumes(source: Source, options: Options = {}): AsyncGenerator<Result, void, void> {
-  for await (const results of measureJob(jobOf(options, (reading) => readSource(source, reading)))) yield* results;
+export async function* unionVolumes(
+  source: Source,
+  options: Options = {},
+): AsyncGenerator<Result, void, void> {
+  for await (
+    const results of measureJob(jobOf(options, (reading) => readSource(source, reading)))
+  ) yield* results;
 }
 
 /**
@@ -56,7 +69,12 @@ export async function* unionVolumes(source: Source, options: Options = {}): Asyn
  * }
  * ```
  */
-export async function* samplePoints(source: Source, options: SampleOptions): AsyncGenerator<SamplePoint, void, void> {
+export async function* samplePoints(
+  source: Source,
+  options: SampleOptions,
+): AsyncGenerator<SamplePoint, void, void> {
   const amount = amountOf(options);
-  for await (const points of sampleJob(jobOf(options, (reading) => readSource(source, reading)), amount)) yield* points;
+  for await (
+    const points of sampleJob(jobOf(options, (reading) => readSource(source, reading)), amount)
+  ) yield* points;
 }

@@ -24,7 +24,9 @@ export interface Options extends InputOptions, Control {
 }
 
 /** Options that are checked, with their defaults filled in. */
-export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "maxMemory">> & { seed: string };
+export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "maxMemory">> & {
+  seed: string;
+};
 
 export const CHOICES = {
   method: ["auto", "classes", "exact", "karp-luby", "stream"],
@@ -43,9 +45,13 @@ export function settingsOf(options: Options): Settings {
   for (const [name, choices] of Object.entries<readonly string[]>(CHOICES)) {
     const value = options[name as keyof typeof CHOICES];
     if (value === undefined || choices.includes(value)) continue;
-    throw new OptionError(`${flagOf(name)} must be one of ${choices.join(", ")}, not ${quote(String(value))}`);
+    throw new OptionError(
+      `${flagOf(name)} must be one of ${choices.join(", ")}, not ${quote(String(value))}`,
+    );
   }
-  for (const [name, value] of Object.entries({ every: options.every, dimensions: options.dimensions })) {
+  for (
+    const [name, value] of Object.entries({ every: options.every, dimensions: options.dimensions })
+  ) {
     demand(
       value === undefined || Number.isSafeInteger(value) && value > 0,
       `--${name} must be a whole number from 1 up`,
@@ -57,13 +63,25 @@ export function settingsOf(options: Options): Settings {
       reference.length > 0 && reference.every(Number.isFinite),
       "--reference must be finite numbers, such as 10,10",
     );
-    demand(reference.length <= MAX_DIMENSIONS, "--reference has more than the limit of 1,024 dimensions");
-    demand(!options.discrete || reference.every(Number.isSafeInteger), "with --discrete, --reference must be integers");
-    demand(!options.layout, "--layout orders the numbers of boxes, and with --reference rows are points; drop one");
+    demand(
+      reference.length <= MAX_DIMENSIONS,
+      "--reference has more than the limit of 1,024 dimensions",
+    );
+    demand(
+      !options.discrete || reference.every(Number.isSafeInteger),
+      "with --discrete, --reference must be integers",
+    );
+    demand(
+      !options.layout,
+      "--layout orders the numbers of boxes, and with --reference rows are points; drop one",
+    );
   }
   demand(!options.maximize || !!reference, "--maximize needs --reference");
   demand(format !== "sets" || !!reference, "--format sets holds points, and needs --reference");
-  demand(format !== "sets" || options.groupBy === undefined, "--format sets gives one result a set; drop --group-by");
+  demand(
+    format !== "sets" || options.groupBy === undefined,
+    "--format sets gives one result a set; drop --group-by",
+  );
   demand(
     !columns || columns.length > 0 && !columns.includes(""),
     "--columns must be names or positions, such as 2,3,4,5",

@@ -77,9 +77,11 @@ export function resultOf(
   { epsilon, delta, seed }: Accuracy & { seed: string },
   facts: Facts,
 ): Result {
-  const { method, samples, count, volume: { value, exponent } } = measurement, exact = method === "exact";
+  const { method, samples, count, volume: { value, exponent } } = measurement,
+    exact = method === "exact";
   const volume = timesPowerOfTwo(value, exponent);
-  const lower = exact ? volume : volume / (1 + epsilon), upper = exact ? volume : volume / (1 - epsilon);
+  const lower = exact ? volume : volume / (1 + epsilon),
+    upper = exact ? volume : volume / (1 - epsilon);
   const fits = value === 0 || lower >= LEAST_NORMAL && upper < Infinity;
   // Keys are set one by one, so that they stand in this order and none is there with an undefined value.
   const result = {} as Result;
@@ -97,7 +99,11 @@ export function resultOf(
   if (facts.classes !== undefined) result.classes = facts.classes;
   result.samples = samples;
   result.seed = seed;
-  result.log10Volume = value === 0 ? null : fits ? Math.log10(volume) : Math.log10(value) + exponent * Math.log10(2);
+  result.log10Volume = value === 0
+    ? null
+    : fits
+    ? Math.log10(volume)
+    : Math.log10(value) + exponent * Math.log10(2);
   if (count !== undefined) result.count = String(count);
   if (facts.skipped !== undefined) result.skipped = facts.skipped;
   if (facts.perClass) result.perClass = facts.perClass;
@@ -105,12 +111,18 @@ export function resultOf(
 }
 
 /** The classes of `boxes` in order of first appearance, with their types on the first `axes` axes. */
-export function classResults(boxes: ClassifiedBoxes, axes: number, tallies: Measurement["tallies"]): ClassResult[] {
+export function classResults(
+  boxes: ClassifiedBoxes,
+  axes: number,
+  tallies: Measurement["tallies"],
+): ClassResult[] {
   const results = new Map<number, ClassResult>();
   for (const shape of boxes.classOf.subarray(0, boxes.count)) {
     let result = results.get(shape);
     if (!result) {
-      const type = Array.from(boxes.types.subarray(shape * boxes.dimensions, shape * boxes.dimensions + axes));
+      const type = Array.from(
+        boxes.types.subarray(shape * boxes.dimensions, shape * boxes.dimensions + axes),
+      );
       results.set(shape, result = { type, boxes: 0, drawn: 0, kept: 0, ...tallies?.get(shape) });
     }
     result.boxes++;

@@ -18,7 +18,11 @@ export class ResultList implements Iterable<Result> {
   readonly #counts: (bigint | undefined)[] = [];
   readonly #perClass: ClassResult[][] = [];
 
-  constructor(unions: number, settings: Settings, common: Pick<Facts, "partial" | "dimensions" | "skipped">) {
+  constructor(
+    unions: number,
+    settings: Settings,
+    common: Pick<Facts, "partial" | "dimensions" | "skipped">,
+  ) {
     this.#settings = settings;
     this.#common = common;
     this.#numbers = new Float64Array(NUMBERS * unions);
@@ -30,7 +34,9 @@ export class ResultList implements Iterable<Result> {
 
   add(
     { method, volume, samples, count }: Measurement,
-    { group, boxes, classes, perClass }: Pick<Facts, "group" | "boxes" | "perClass"> & { classes: number },
+    { group, boxes, classes, perClass }: Pick<Facts, "group" | "boxes" | "perClass"> & {
+      classes: number;
+    },
   ): void {
     const index = this.#methods.push(method) - 1, numbers = this.#numbers, at = NUMBERS * index;
     this.#groups.push(group);
@@ -46,16 +52,21 @@ export class ResultList implements Iterable<Result> {
   *[Symbol.iterator](): Generator<Result> {
     const numbers = this.#numbers, { partial, dimensions, skipped } = this.#common;
     for (let index = 0, at = 0; index < this.#methods.length; index++, at += NUMBERS) {
-      const method = this.#methods[index], volume = { value: numbers[at], exponent: numbers[at + 1] };
-      yield resultOf({ method, volume, samples: numbers[at + 2], count: this.#counts.at(index) }, this.#settings, {
-        partial,
-        group: this.#groups[index],
-        boxes: numbers[at + 3],
-        dimensions,
-        classes: method === "stream" ? undefined : numbers[at + 4],
-        skipped,
-        perClass: this.#perClass.at(index),
-      });
+      const method = this.#methods[index],
+        volume = { value: numbers[at], exponent: numbers[at + 1] };
+      yield resultOf(
+        { method, volume, samples: numbers[at + 2], count: this.#counts.at(index) },
+        this.#settings,
+        {
+          partial,
+          group: this.#groups[index],
+          boxes: numbers[at + 3],
+          dimensions,
+          classes: method === "stream" ? undefined : numbers[at + 4],
+          skipped,
+          perClass: this.#perClass.at(index),
+        },
+      );
     }
   }
 }

@@ -25,7 +25,9 @@ export class VolumeStream implements TransformStream<Item, Result> {
   /** Checks the options at once. */
   constructor(options: Options = {}) {
     settingsOf(options);
-    ({ writable: this.writable, readable: this.readable } = stageOf((items) => unionVolumes(items, options)));
+    ({ writable: this.writable, readable: this.readable } = stageOf((items) =>
+      unionVolumes(items, options)
+    ));
   }
 }
 
@@ -51,12 +53,16 @@ export class SampleStream implements TransformStream<Item, SamplePoint> {
   constructor(options: SampleOptions) {
     settingsOf(options);
     amountOf(options);
-    ({ writable: this.writable, readable: this.readable } = stageOf((items) => samplePoints(items, options)));
+    ({ writable: this.writable, readable: this.readable } = stageOf((items) =>
+      samplePoints(items, options)
+    ));
   }
 }
 
 /** A plain `TransformStream` cannot hold back what its `flush` gives, and here nearly all output comes at the end. */
-function stageOf<T>(transform: (items: AsyncIterable<Item>) => AsyncGenerator<T, void>): TransformStream<Item, T> {
+function stageOf<T>(
+  transform: (items: AsyncIterable<Item>) => AsyncGenerator<T, void>,
+): TransformStream<Item, T> {
   const { writable, readable } = new TransformStream<Item, Item>(), reader = readable.getReader();
   const close = (reason: unknown): Promise<void> => reader.cancel(reason).catch(() => {});
   const outputs = transform({

@@ -17,7 +17,9 @@ export function start(args, { permissions = [], script = "main.ts" } = {}) {
 export async function boxvol(args, input = "", options) {
   const child = start(args, options), writer = child.stdin.getWriter();
   // A refusal may come before all input is taken.
-  const feeding = writer.write(bytesOf(input)).then(() => writer.close()).catch(() => writer.abort()).catch(() => {});
+  const feeding = writer.write(bytesOf(input)).then(() => writer.close()).catch(() =>
+    writer.abort()
+  ).catch(() => {});
   const { code, stdout, stderr } = await child.output();
   await feeding;
   const out = new TextDecoder().decode(stdout), err = new TextDecoder().decode(stderr);

@@ -11,10 +11,16 @@ const piecesOf = (pieces) => readPieces(pieces.map((piece) => ({ bytes: inPieces
 
 export const sampleAll = (shards, options, name = "test") =>
   Promise.all(
-    shards.map((shard, i) => sampleShard(jobFor(shard, options), { name, shard: i + 1, shards: shards.length })),
+    shards.map((shard, i) =>
+      sampleShard(jobFor(shard, options), { name, shard: i + 1, shards: shards.length })
+    ),
   );
 export const strike = async (source, samples, shard, options = {}) =>
-  await strikeShard(jobFor(source, options), await gatherSamples(piecesOf(samples), Infinity), shard);
+  await strikeShard(
+    jobFor(source, options),
+    await gatherSamples(piecesOf(samples), Infinity),
+    shard,
+  );
 export const strikeAll = (shards, samples, options) =>
   Promise.all(shards.map((shard, i) => strike(shard, samples, i + 1, options)));
 export const merge = (pieces) => mergeShards(piecesOf(pieces));

@@ -17,7 +17,9 @@ function orNothing(read) {
 function withDescendants(pid) {
   const children = orNothing(() =>
     [...Deno.readDirSync(`/proc/${pid}/task`)].flatMap(({ name }) =>
-      orNothing(() => Deno.readTextFileSync(`/proc/${pid}/task/${name}/children`).split(" ").filter(Boolean))
+      orNothing(() =>
+        Deno.readTextFileSync(`/proc/${pid}/task/${name}/children`).split(" ").filter(Boolean)
+      )
     )
   );
   return [pid, ...children.flatMap(withDescendants)];
@@ -25,14 +27,18 @@ function withDescendants(pid) {
 
 function openFilesOf(pid) {
   const descriptors = orNothing(() => [...Deno.readDirSync(`/proc/${pid}/fd`)]);
-  return descriptors.flatMap(({ name }) => orNothing(() => [Deno.readLinkSync(`/proc/${pid}/fd/${name}`)]));
+  return descriptors.flatMap(({ name }) =>
+    orNothing(() => [Deno.readLinkSync(`/proc/${pid}/fd/${name}`)])
+  );
 }
 
 /** Fails unless the process and its descendants listen on `least` ports or more, all of them on loopback. */
 export function assertLoopbackOnly(pid, least) {
   const open = new Set(withDescendants(pid).flatMap(openFilesOf));
   const addresses = ["tcp", "tcp6"]
-    .flatMap((table) => orNothing(() => Deno.readTextFileSync(`/proc/net/${table}`).trim().split("\n")))
+    .flatMap((table) =>
+      orNothing(() => Deno.readTextFileSync(`/proc/net/${table}`).trim().split("\n"))
+    )
     .map((line) => line.trim().split(/\s+/))
     .filter((cells) => cells[3] === LISTENING && open.has(`socket:[${cells[9]}]`))
     .map((cells) => cells[1]);

@@ -32,8 +32,12 @@ async function drive(...args) {
 
 Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an undisturbed one", () =>
   inFolder(async (folder) => {
-    const boxes = family("small", 2, 900), files = list(8, (i) => join(folder, `shard ${i}.ndjson`)), processes = [];
-    files.forEach((file, i) => Deno.writeTextFileSync(file, ndjson(boxes.slice(100 * i, 100 * i + 200))));
+    const boxes = family("small", 2, 900),
+      files = list(8, (i) => join(folder, `shard ${i}.ndjson`)),
+      processes = [];
+    files.forEach((file, i) =>
+      Deno.writeTextFileSync(file, ndjson(boxes.slice(100 * i, 100 * i + 200)))
+    );
     // Once "trap" exists, the victim's first strike stops until its worker is gone, so that the kill comes in mid-run.
     await Deno.writeTextFile(
       join(folder, "step.sh"),
@@ -62,32 +66,45 @@ Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an u
         cwd: folder,
         env: { ROLE: role },
       };
-      processes.push(new Deno.Command(PYTHON, { ...options, stdin: "null", stdout: "null", stderr: "null" }).spawn());
+      processes.push(
+        new Deno.Command(PYTHON, { ...options, stdin: "null", stdout: "null", stderr: "null" })
+          .spawn(),
+      );
       return processes.at(-1);
     };
     try {
       let address;
       launch("scheduler", "scheduler", "--port", "0");
-      await until(() => address = JSON.parse(Deno.readTextFileSync(join(folder, "scheduler.json"))).address);
+      await until(() =>
+        address = JSON.parse(Deno.readTextFileSync(join(folder, "scheduler.json"))).address
+      );
       const [victim] = ["victim", "survivor"].map((role) =>
         launch(role, "worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder)
       );
-      const wait = "import sys, distributed; distributed.Client(sys.argv[1]).wait_for_workers(2, timeout=60)";
+      const wait =
+        "import sys, distributed; distributed.Client(sys.argv[1]).wait_for_workers(2, timeout=60)";
       assert.ok((await new Deno.Command(PYTHON, { args: ["-c", wait, address] }).output()).success);
       // Each process has a port for its messages and one for HTTP.
       for (const { pid } of processes) assertLoopbackOnly(pid, 2);
-      const run = () => drive("--scheduler", address, "--command", `sh '${join(folder, "step.sh")}'`, ...files);
+      const run = () =>
+        drive("--scheduler", address, "--command", `sh '${join(folder, "step.sh")}'`, ...files);
 
       const calm = await run();
       assert.equal(calm.code, 0, calm.err);
-      assertClose(JSON.parse(calm.out).volume, (await unionVolume(boxes, { method: "exact" })).volume, 0.01);
+      assertClose(
+        JSON.parse(calm.out).volume,
+        (await unionVolume(boxes, { method: "exact" })).volume,
+        0.01,
+      );
       await Deno.writeTextFile(join(folder, "trap"), "");
       const disturbed = run();
       await until(() => Deno.stat(join(folder, "caught")));
       victim.kill("SIGKILL");
       assert.equal((await disturbed).out, calm.out);
     } finally {
-      for (const child of processes) await Promise.resolve().then(() => child.kill("SIGKILL")).catch(() => {});
+      for (const child of processes) {
+        await Promise.resolve().then(() => child.kill("SIGKILL")).catch(() => {});
+      }
       await Promise.all(processes.map(({ status }) => status));
     }
   }));
@@ -98,7 +115,10 @@ Deno.test("the driver starts a local cluster, and passes on a step's refusal", (
       command = ["--command", `'${Deno.execPath()}' run -q -R '${join(ROOT, "main.ts")}'`];
     await Deno.writeTextFile(file, "1,1,2,2\n");
     assertClose(
-      JSON.parse((await drive(...command, "--reading=--layout xywh", "--options=--discrete", file, file)).out).volume,
+      JSON.parse(
+        (await drive(...command, "--reading=--layout xywh", "--options=--discrete", file, file))
+          .out,
+      ).volume,
       9,
       0.01,
     );
@@ -109,7 +129,8 @@ Deno.test("the driver starts a local cluster, and passes on a step's refusal", (
 
 Deno.test("every socket of the local cluster listens on loopback", () =>
   inFolder(async (folder) => {
-    const waitInStep = `sh -c 'touch ${folder}/started; until [ -e ${folder}/seen ]; do sleep 0.1; done'`;
+    const waitInStep =
+      `sh -c 'touch ${folder}/started; until [ -e ${folder}/seen ]; do sleep 0.1; done'`;
     const driver = startDriver("--command", waitInStep, "a.csv");
     try {
       await until(() => Deno.stat(join(folder, "started")));

@@ -8,9 +8,16 @@ async function shell(cwd, script, env = {}) {
   const PATH = Deno.env.get("PATH").split(":").filter((folder) =>
     !folder.includes("node_modules") && folder !== dirname(Deno.execPath())
   ).join(":");
-  const options = { args: ["-eo", "pipefail", "-c", script], cwd, env: { PATH, DENO: Deno.execPath(), ROOT, ...env } };
+  const options = {
+    args: ["-eo", "pipefail", "-c", script],
+    cwd,
+    env: { PATH, DENO: Deno.execPath(), ROOT, ...env },
+  };
   const { success, stdout, stderr } = await new Deno.Command("bash", options).output();
-  assert.ok(success, `${script}\n${new TextDecoder().decode(stdout)}${new TextDecoder().decode(stderr)}`);
+  assert.ok(
+    success,
+    `${script}\n${new TextDecoder().decode(stdout)}${new TextDecoder().decode(stderr)}`,
+  );
   return new TextDecoder().decode(stdout);
 }
 
@@ -62,7 +69,10 @@ for (
       await assertCommand(user, "npx boxvol");
       await Deno.writeTextFile(join(user, "program.mts"), PROGRAM);
       assert.equal(
-        await shell(user, "npx tsc --strict --module nodenext --target es2022 program.mts; node program.mjs"),
+        await shell(
+          user,
+          "npx tsc --strict --module nodenext --target es2022 program.mts; node program.mjs",
+        ),
         "6 true\n",
       );
     }),
@@ -78,11 +88,18 @@ Deno.test(
     );
     await assertCommand(user, 'PATH="$PWD/bin:$PATH" boxvol');
     await Deno.writeTextFile(join(user, "deno.json"), '{ "links": ["../clone"] }');
-    await Deno.writeTextFile(join(user, "program.ts"), PROGRAM.replaceAll('"boxvol', '"@boxvol/boxvol'));
+    await Deno.writeTextFile(
+      join(user, "program.ts"),
+      PROGRAM.replaceAll('"boxvol', '"@boxvol/boxvol'),
+    );
     assert.equal(await shell(user, '"$DENO" run --check program.ts'), "6 true\n");
-    const fresh = await shell(user, `cd ../clone; "$DENO" run main.ts < ${SAMPLE}; git status --short`, {
-      DENO_DIR: join(user, "cache"),
-    });
+    const fresh = await shell(
+      user,
+      `cd ../clone; "$DENO" run main.ts < ${SAMPLE}; git status --short`,
+      {
+        DENO_DIR: join(user, "cache"),
+      },
+    );
     assert.equal(JSON.parse(fresh).volume, 8);
   }),
 );

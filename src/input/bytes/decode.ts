@@ -25,7 +25,8 @@ const MOST_GZIP_LAYERS = 2;
 /** Takes off gzip, UTF-16 and the byte-order mark. */
 export async function decode(source: AsyncIterable<Uint8Array>): Promise<Decoded> {
   let text = new Lookahead(source), head = await text.fill(4), layers = 0;
-  const startsWith = (...signature: number[]): boolean => signature.every((byte, i) => head[i] === byte);
+  const startsWith = (...signature: number[]): boolean =>
+    signature.every((byte, i) => head[i] === byte);
   for (; startsWith(0x1f, 0x8b) && layers < MOST_GZIP_LAYERS; layers++) {
     const { gunzip } = await import("./gunzip.ts");
     head = await (text = new Lookahead(gunzip(text))).fill(4);
@@ -35,7 +36,8 @@ export async function decode(source: AsyncIterable<Uint8Array>): Promise<Decoded
     text.close();
     throw new InputError(`this is ${other[1]}; ${other[2]}`);
   }
-  const alternates = (zero: number): boolean => head[zero] === 0 && head[zero + 2] === 0 && head[1 - zero] > 0;
+  const alternates = (zero: number): boolean =>
+    head[zero] === 0 && head[zero + 2] === 0 && head[1 - zero] > 0;
   const littleEndian = startsWith(0xff, 0xfe) || alternates(1);
   if (littleEndian || startsWith(0xfe, 0xff) || alternates(0)) {
     const encoding = littleEndian ? "utf-16le" : "utf-16be";
@@ -46,7 +48,10 @@ export async function decode(source: AsyncIterable<Uint8Array>): Promise<Decoded
   return { text, gzip, encoding: "utf-8" };
 }
 
-async function* asUtf8(source: AsyncIterable<Uint8Array>, encoding: string): AsyncGenerator<Uint8Array> {
+async function* asUtf8(
+  source: AsyncIterable<Uint8Array>,
+  encoding: string,
+): AsyncGenerator<Uint8Array> {
   const decoder = new TextDecoder(encoding), encoder = new TextEncoder();
   for await (const chunk of source) yield encoder.encode(decoder.decode(chunk, { stream: true }));
   if (decoder.decode() !== "") {

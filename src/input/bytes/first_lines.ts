@@ -38,7 +38,9 @@ export async function firstLines(text: Lookahead, rows: number): Promise<FirstLi
   for (let start = 0, number = 1, seen = 0; seen < rows; number++) {
     if (start > (seen < 2 ? MAX_RECORD_BYTES : SETTLING_BYTES) || number > MOST_LINES) break;
     let head = text.head, end = lineEnd(head, start, head.length);
-    while (end + +(head[end] === RETURN) >= head.length && !text.ended && end - start <= MAX_RECORD_BYTES) {
+    while (
+      end + +(head[end] === RETURN) >= head.length && !text.ended && end - start <= MAX_RECORD_BYTES
+    ) {
       head = await text.fill(head.length + 1);
       end = lineEnd(head, end, head.length);
     }

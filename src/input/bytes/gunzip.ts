@@ -12,17 +12,26 @@ export async function* gunzip(source: AsyncIterable<Uint8Array>): AsyncGenerator
       const last = chunk.findLastIndex((byte) => byte !== 0);
       if (last >= 0) meaningful = fed + last + 1;
       fed += chunk.length;
-      if (!inflater.destroyed) await Promise.race([closed, new Promise((resolve) => inflater.write(chunk, resolve))]);
+      if (!inflater.destroyed) {
+        await Promise.race([
+          closed,
+          new Promise((resolve) => inflater.write(chunk, resolve)),
+        ]);
+      }
     }
     inflater.end();
   })().catch((error) => void inflater.destroy(sourceError = error));
 
   try {
-    for await (const chunk of inflater) yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+    for await (const chunk of inflater) {
+      yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+    }
     await feeding;
   } catch (error) {
     if (error === sourceError) throw error;
-    throw new InputError(`the gzip stream is cut off or damaged (${(error as Error).message}); get a complete copy`);
+    throw new InputError(
+      `the gzip stream is cut off or damaged (${(error as Error).message}); get a complete copy`,
+    );
   } finally {
     stopped = true;
     inflater.destroy();
@@ -30,6 +39,8 @@ export async function* gunzip(source: AsyncIterable<Uint8Array>): AsyncGenerator
   if (sourceError) throw sourceError;
   // zlib takes a zero byte after a member for padding, and passes over all that follows it.
   if (inflater.bytesWritten < meaningful) {
-    throw new InputError("other data follows the end of the gzip stream; give the two parts as separate files");
+    throw new InputError(
+      "other data follows the end of the gzip stream; give the two parts as separate files",
+    );
   }
 }

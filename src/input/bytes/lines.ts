@@ -34,7 +34,9 @@ export function countLineBreaks(bytes: Uint8Array, start: number, end: number): 
  * Whole lines, which are valid until the next step. A missing last line break is added.
  * A line past the record limit ends the stream with "too long".
  */
-export async function* wholeLines(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array | "too long"> {
+export async function* wholeLines(
+  source: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array | "too long"> {
   let carry = new Uint8Array(1 << 10), carried = 0;
   for await (const bytes of source) {
     for (let from = 0; from < bytes.length; from += PIECE_BYTES) {

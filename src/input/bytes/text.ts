@@ -25,10 +25,14 @@ export function textOf(bytes: Uint8Array, start: number, end: number): string {
     if (at === end) return text;
   }
   // Decoders refuse shared memory.
-  const part = bytes.buffer instanceof ArrayBuffer ? bytes.subarray(start, end) : bytes.slice(start, end);
+  const part = bytes.buffer instanceof ArrayBuffer
+    ? bytes.subarray(start, end)
+    : bytes.slice(start, end);
   text = utf8.decode(part);
   if (!text.includes("\ufffd") || isUtf8(part)) return text;
   text = "";
-  for (let at = 0; at < part.length; at += 4096) text += String.fromCharCode(...part.subarray(at, at + 4096));
+  for (let at = 0; at < part.length; at += 4096) {
+    text += String.fromCharCode(...part.subarray(at, at + 4096));
+  }
   return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_BLOCK[control.charCodeAt(0) - 0x80]);
 }

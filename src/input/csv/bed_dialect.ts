@@ -7,7 +7,8 @@ import type { Dialect } from "./dialect.ts";
 import { columnsOf } from "./table_head.ts";
 
 const BED_COLUMNS = ["chrom", "start", "end"];
-const CHROMOSOME_NAME = /^(chr(\d+[LRab]?|[IVX]+|[YZW]|MT?|Un)(_\w+)?|(scaffold|contig)_?\d+|N[CTWZ]_\d+(\.\d+)?)$/i;
+const CHROMOSOME_NAME =
+  /^(chr(\d+[LRab]?|[IVX]+|[YZW]|MT?|Un)(_\w+)?|(scaffold|contig)_?\d+|N[CTWZ]_\d+(\.\d+)?)$/i;
 
 export function isChromosomeColumn(name: string): boolean {
   return /^(chr|chrom|chromosome|seqnames?|seqid|contig)$/.test(plainName(name));
@@ -38,7 +39,9 @@ function isBedHeader(cells: string[]): boolean {
 export function looksLikeBed(lines: Line[]): boolean {
   const first = lines.find((line) => !isComment(line));
   if (!first) return false;
-  if (/^(track\s+\w+=|browser\s+(position|hide|full|dense|pack|squish))/.test(first.text)) return true;
+  if (/^(track\s+\w+=|browser\s+(position|hide|full|dense|pack|squish))/.test(first.text)) {
+    return true;
+  }
   const cells = bedCells(first.text, bedSeparator(first));
   const isInterval = CHROMOSOME_NAME.test(cells[0]) &&
     /^\d+ \d+$/.test(`${cells[1]} ${cells[2]}`);
@@ -46,12 +49,15 @@ export function looksLikeBed(lines: Line[]): boolean {
 }
 
 export function bedDialect(lines: Line[], reading: Reading): Dialect | undefined {
-  const { options } = reading, rows = lines.filter((line) => !isComment(line) && !isBedPreamble(line.text));
+  const { options } = reading,
+    rows = lines.filter((line) => !isComment(line) && !isBedPreamble(line.text));
   const first = rows[0] && bedCells(rows[0].text, bedSeparator(rows[0])),
     header = first && isBedHeader(first) ? first : undefined;
   const firstRow = rows[header ? 1 : 0];
   if (!firstRow) return undefined;
-  const fields = columnsOf(BED_COLUMNS, []), [chromosome, low, high] = fields, { groupBy } = options;
+  const fields = columnsOf(BED_COLUMNS, []),
+    [chromosome, low, high] = fields,
+    { groupBy } = options;
   const isChromosome = groupBy === undefined || String(groupBy) === "1" ||
     isChromosomeColumn(String(groupBy));
   if (!isChromosome || options.columns || options.reference) {
@@ -60,7 +66,12 @@ export function bedDialect(lines: Line[], reading: Reading): Dialect | undefined
     );
   }
   reading.groupAs(groupBy === undefined ? "layers" : "results");
-  const shape = shapeOf(reading.align([{ name: "start", kind: "ends", low, high }]), chromosome, options, true);
+  const shape = shapeOf(
+    reading.align([{ name: "start", kind: "ends", low, high }]),
+    chromosome,
+    options,
+    true,
+  );
   return {
     format: "bed",
     separator: bedSeparator(firstRow),

@@ -29,7 +29,9 @@ export class CsvFormat implements LineFormat {
     this.plan = planFor(dialect);
     if (dialect.format !== "bed") this.loadParser = loadQuoteParser;
     if (dialect.shape.group) this.label = cellAt;
-    else if (dialect.format === "sets") this.currentGroup = () => this.#set ??= reading.groups.values.length + 1;
+    else if (dialect.format === "sets") {
+      this.currentGroup = () => this.#set ??= reading.groups.values.length + 1;
+    }
   }
 
   recordEnd(chunk: Chunk, at: number): number {
@@ -38,7 +40,8 @@ export class CsvFormat implements LineFormat {
   }
 
   parse({ bytes }: Chunk, start: number, end: number): ParsedBox | undefined {
-    const { format, separator, header } = this.#dialect, text = textOf(bytes, start, end).replace(/^\ufeff/, "");
+    const { format, separator, header } = this.#dialect,
+      text = textOf(bytes, start, end).replace(/^\ufeff/, "");
     if (isComment({ text })) {
       if (format === "csv") this.#refuseIfRecord(text);
       return this.#set = undefined;
@@ -47,7 +50,10 @@ export class CsvFormat implements LineFormat {
     const cells = format === "bed" ? bedCells(text, separator) : cellsOf(text, separator);
     if (cells.every((cell) => cell === "")) return this.#set = undefined;
     // Files that were joined with cat repeat their header.
-    if (header && cells.every((cell, i) => cell === (header[i] ?? "")) && cells.length >= header.length) {
+    if (
+      header && cells.every((cell, i) => cell === (header[i] ?? "")) &&
+      cells.length >= header.length
+    ) {
       return undefined;
     }
     return this.#boxOf(cells);
@@ -62,7 +68,9 @@ export class CsvFormat implements LineFormat {
         ? "it may be cut off"
         : `a ${JSON.stringify(separator)} inside a value needs quotes`;
       throw new InputError(
-        `the record has ${counted(Math.min(cells.length, Math.max(filled, required)), "field")}, not ${required}: ` +
+        `the record has ${
+          counted(Math.min(cells.length, Math.max(filled, required)), "field")
+        }, not ${required}: ` +
           `${cause}, or the dimension changes; correct the record, or pass over such records with --on-error skip`,
         missing && { field: missing.name },
       );

@@ -18,7 +18,9 @@ export async function settleDialect(
 ): Promise<Dialect | undefined> {
   const { options } = reading;
   const lines = await shortLines(text, 2);
-  if (format === "bed" || !format && !options.columns && !options.reference && looksLikeBed(lines)) {
+  if (
+    format === "bed" || !format && !options.columns && !options.reference && looksLikeBed(lines)
+  ) {
     return bedDialect(await shortLines(text, SETTLING_ROWS), reading);
   }
   const tableIn = async (lines: Line[]): Promise<TableHead> => {
@@ -29,7 +31,8 @@ export async function settleDialect(
   let table = await tableIn(lines);
   if (!isPlain(table)) table = await tableIn(await shortLines(text, SETTLING_ROWS));
   const isSets = format === "sets" ||
-    !format && options.reference && options.groupBy === undefined && !table.header && /[ \t]/.test(table.separator);
+    !format && options.reference && options.groupBy === undefined && !table.header &&
+      /[ \t]/.test(table.separator);
   try {
     return tableDialect(table, reading, isSets ? "sets" : "csv");
   } catch (error) {
@@ -45,7 +48,9 @@ async function shortLines(text: Lookahead, rows: number): Promise<Line[]> {
       short = pieces.map((piece, i) => i % 2 && piece.length > 999 ? "…" : piece).join('"');
     return {
       ...line,
-      text: short.length > LONGEST_SETTLING_LINE ? `${short.slice(0, LONGEST_SETTLING_LINE)}…` : short,
+      text: short.length > LONGEST_SETTLING_LINE
+        ? `${short.slice(0, LONGEST_SETTLING_LINE)}…`
+        : short,
     };
   });
 }

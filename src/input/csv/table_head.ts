@@ -38,7 +38,9 @@ export function cellsIn({ text }: { text: string }, separator: string): string[]
 
 /** A cell such as "[0, 1.5]", which pandas writes for a list, as a vector of cells. */
 export function valueOfCell(cell: string): string | string[] {
-  return /^(\[.*\]|\([^,]*,.*\))$/s.test(cell) ? cell.slice(1, -1).trim().split(/\s*,\s*|\s+/) : cell;
+  return /^(\[.*\]|\([^,]*,.*\))$/s.test(cell)
+    ? cell.slice(1, -1).trim().split(/\s*,\s*|\s+/)
+    : cell;
 }
 
 export function columnsOf(names: string[] | undefined, cells: string[]): Field[] {
@@ -74,7 +76,8 @@ export function findTable(allLines: Line[], options: InputOptions, separator?: s
       if (!known) continue;
       const table = tableAt(row + 1, separator, { line, names }),
         next = rows[row + 1] && cellsIn(rows[row + 1], separator);
-      const fits = next?.length > 1 && numericShare(next) > 0 && (separator !== " " || next.length >= names.length);
+      const fits = next?.length > 1 && numericShare(next) > 0 &&
+        (separator !== " " || next.length >= names.length);
       if (fits && known === "whole" && (!confirmed || numericShare(names) === 0)) return table;
       if (fits) confirmed ??= table;
       else if (separator !== " " || !next) unconfirmed ??= table;
@@ -101,17 +104,29 @@ export function findTable(allLines: Line[], options: InputOptions, separator?: s
   }
 
   // No numbers at all: a header alone, or no table.
-  const line = rows[0], widest = line && maxBy(separators, (separator) => cellsIn(line, separator).length);
-  return line ? tableAt(1, widest, { line, names: cellsIn(line, widest) }) : tableAt(0, separators[0]);
+  const line = rows[0],
+    widest = line && maxBy(separators, (separator) => cellsIn(line, separator).length);
+  return line
+    ? tableAt(1, widest, { line, names: cellsIn(line, widest) })
+    : tableAt(0, separators[0]);
 }
 
 /** Whether these names hold the coordinates, or try to and are at fault. A title can look like the latter. */
-function knownNames(names: string[], { columns, reference }: InputOptions): "whole" | "faulty" | undefined {
+function knownNames(
+  names: string[],
+  { columns, reference }: InputOptions,
+): "whole" | "faulty" | undefined {
   const byName = columns?.filter((column) => !/^\d+$/.test(String(column)));
   try {
-    if (byName?.length) return byName.every((column) => findField(columnsOf(names, []), column)) ? "whole" : undefined;
+    if (byName?.length) {
+      return byName.every((column) => findField(columnsOf(names, []), column))
+        ? "whole"
+        : undefined;
+    }
     if (columns || reference || names.length < 2 || names.length > 20_000) return undefined;
-    return names.some((name) => plainName(name) === "bbox") || axesOf(names).length > 0 ? "whole" : undefined;
+    return names.some((name) => plainName(name) === "bbox") || axesOf(names).length > 0
+      ? "whole"
+      : undefined;
   } catch {
     // The error comes again, with its line, when the fields are selected.
     return names.some((name) => /[,;|\t]/.test(name)) ? undefined : "faulty";

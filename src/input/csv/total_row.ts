@@ -44,12 +44,19 @@ export async function* refusingTotalRow(
     return ends.some((end) => end !== 0) && ends.every(matches);
   };
   if (rows < 3 || !isSum(0, 0) && !isSum(dimensions, +closed)) return;
-  const line = textOf(tail, 0, tail.length).split(/[\r\n]+/).findLast((line) => /\d/.test(line)) ?? "";
+  const line = textOf(tail, 0, tail.length).split(/[\r\n]+/).findLast((line) => /\d/.test(line)) ??
+    "";
   await loadQuoteParser();
-  if (!cellsIn({ text: line }, dialect.separator).some((cell, column) => !columns.has(column) && TOTAL.test(cell))) {
+  if (
+    !cellsIn({ text: line }, dialect.separator).some((cell, column) =>
+      !columns.has(column) && TOTAL.test(cell)
+    )
+  ) {
     return;
   }
-  throw new InputError(`the last row, ${quote(line)}, is the total of those above it and no box; remove it`);
+  throw new InputError(
+    `the last row, ${quote(line)}, is the total of those above it and no box; remove it`,
+  );
 }
 
 function addUp({ coords, count }: Batch, sums: Float64Array, last: Float64Array): void {

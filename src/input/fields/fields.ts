@@ -42,11 +42,16 @@ export function fieldsOf(value: unknown, parent: Ref = { path: [], name: "" }): 
 }
 
 export function valueAt(record: unknown, { path }: Ref): unknown {
-  return path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], record);
+  return path.reduce(
+    (value, key) => (value as Record<string | number, unknown> | undefined)?.[key],
+    record,
+  );
 }
 
 export function checkDimensions(dimensions: number): void {
-  if (dimensions > MAX_DIMENSIONS) throw new LimitError("a box has more than the limit of 1,024 dimensions");
+  if (dimensions > MAX_DIMENSIONS) {
+    throw new LimitError("a box has more than the limit of 1,024 dimensions");
+  }
 }
 
 /** The field with this name or 1-based position. In a JSON record, `a.b` names a key of a nested object. */
@@ -54,10 +59,14 @@ export function findField(fields: Field[], wanted: string | number): Field | und
   const named = fields.filter((field) => field.isNamed), text = String(wanted);
   if (typeof wanted === "string") {
     const exact = named.filter(({ name }) => name === text);
-    const matches = exact.length > 0 ? exact : named.filter(({ name }) => plainName(name) === plainName(text));
+    const matches = exact.length > 0
+      ? exact
+      : named.filter(({ name }) => plainName(name) === plainName(text));
     // Digits mean a position: pandas writes headers such as 0,1,2,3.
     if (!/^\d+$/.test(text) || +text > fields.length) {
-      if (matches.length > 1) throw new InputError(`two fields are called ${quote(text)}; give its position instead`);
+      if (matches.length > 1) {
+        throw new InputError(`two fields are called ${quote(text)}; give its position instead`);
+      }
       if (matches.length === 1) return matches[0];
     }
   }

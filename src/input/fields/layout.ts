@@ -4,8 +4,14 @@ import type { Reading } from "../reading.ts";
 import { arrange, type Axis, type Unnamed } from "./selection.ts";
 
 /** Arranges unnamed numbers as the options say, or as the file's first `rows` show. */
-export function resolveLayout({ refs, layouts }: Unnamed, rows: number[][], reading: Reading): Axis[] {
-  if (reading.options.layout || refs.length === 2) return arrange(refs, reading.options.layout ?? "corners");
+export function resolveLayout(
+  { refs, layouts }: Unnamed,
+  rows: number[][],
+  reading: Reading,
+): Axis[] {
+  if (reading.options.layout || refs.length === 2) {
+    return arrange(refs, reading.options.layout ?? "corners");
+  }
   if (!reading.guessedLayout || !layouts.includes(reading.guessedLayout)) {
     reading.guessedLayout = guessLayout(
       layouts,
@@ -24,7 +30,8 @@ function guessLayout(layouts: Layout[], rows: number[][]): Layout {
   const signs = layouts.map((layout) => rows.map((row) => leastSign(row, layout)));
   const tests = [
     (signs: number[]): boolean => signs.every((sign) => sign > 0),
-    (signs: number[]): boolean => !signs.includes(-1) && 10 * signs.filter((sign) => sign === 0).length <= rows.length,
+    (signs: number[]): boolean =>
+      !signs.includes(-1) && 10 * signs.filter((sign) => sign === 0).length <= rows.length,
   ];
   for (const test of tests) {
     const fitting = layouts.filter((_, i) => test(signs[i]));
@@ -39,7 +46,9 @@ function leastSign(row: number[], layout: Layout): number {
   const dimensions = row.length / 2;
   let least = 1;
   for (let axis = 0; axis < dimensions; axis++) {
-    const side = layout === "intervals" ? row[2 * axis + 1] - row[2 * axis] : row[dimensions + axis] - row[axis];
+    const side = layout === "intervals"
+      ? row[2 * axis + 1] - row[2 * axis]
+      : row[dimensions + axis] - row[axis];
     least = Math.min(least, Math.sign(side));
   }
   return least;

@@ -41,7 +41,8 @@ const PLANAR = /^([xy]|\d+|lat|lon|lng|long|latitude|longitude|row|col|column)$/
 /** The words of a name, without a unit in brackets: "X Min (m)" and "xMin" both give x, min. */
 function wordsOf(name: string): string[] {
   const bare = name.slice(0, 200).replace(/[([][^()[\]\d][^()[\]]*[)\]]\s*$/, "");
-  return bare.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase().split(/[\s_.\-[\]\ufeff]+/).filter(Boolean);
+  return bare.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase().split(/[\s_.\-[\]\ufeff]+/)
+    .filter(Boolean);
 }
 
 /** A name without its case, spaces, `_`, `-`, `.` and unit. */
@@ -54,7 +55,8 @@ export function axesOf(names: string[]): NamedAxis[] {
   const table = new NameTable(names);
   let axes = [...table.endPairs(), ...table.numberedCorners(), ...table.sides()];
   // Corners win over sizes: Pascal VOC tables carry the image's width and height.
-  const isVectors = (axis: NamedAxis): boolean => axis.name === "" && !/^(start|begin)$/.test(table.plain[axis.low]);
+  const isVectors = (axis: NamedAxis): boolean =>
+    axis.name === "" && !/^(start|begin)$/.test(table.plain[axis.low]);
   if (!axes.some((axis) => PLANAR.test(axis.name) || isVectors(axis))) {
     axes = [...table.cornersWithSizes(axes), ...axes];
   }
@@ -85,7 +87,9 @@ class NameTable {
   constructor(names: string[]) {
     this.#names = names;
     this.plain = names.map(plainName);
-    this.plain.forEach((name, field) => this.#fields.get(name)?.push(field) ?? this.#fields.set(name, [field]));
+    this.plain.forEach((name, field) =>
+      this.#fields.get(name)?.push(field) ?? this.#fields.set(name, [field])
+    );
   }
 
   /** The one field that has any of these plain names. */
@@ -113,10 +117,16 @@ class NameTable {
 
   numberedCorners(): NamedAxis[] {
     return [..."xyzt"].flatMap((axis) => {
-      const present = [0, 1, 2, 3].map((corner) => axis + corner).filter((name) => this.#fields.has(name));
-      if (present.length > 2 && axis !== "t") throw this.ambiguous(this.#find(present[0])!, this.#find(present[2])!);
+      const present = [0, 1, 2, 3].map((corner) => axis + corner).filter((name) =>
+        this.#fields.has(name)
+      );
+      if (present.length > 2 && axis !== "t") {
+        throw this.ambiguous(this.#find(present[0])!, this.#find(present[2])!);
+      }
       if (present.length > 2) return [];
-      return [0, 1].flatMap((corner) => this.#pair(axis, "ends", [axis + corner], [axis + (corner + 1)]));
+      return [0, 1].flatMap((corner) =>
+        this.#pair(axis, "ends", [axis + corner], [axis + (corner + 1)])
+      );
     });
   }
 
@@ -127,7 +137,9 @@ class NameTable {
   cornersWithSizes(others: NamedAxis[]): NamedAxis[] {
     const axes = SIZES.flatMap(([axis, corners, sizes]) => {
       const corner = corners.find((name) => this.#fields.has(name));
-      return corner && !others.some(({ name }) => name === axis) ? this.#pair(axis, "size", [corner], sizes) : [];
+      return corner && !others.some(({ name }) => name === axis)
+        ? this.#pair(axis, "size", [corner], sizes)
+        : [];
     });
     if (axes.length === 0) return axes;
     for (const [axis, corners, sizes] of SIZES) {
@@ -141,7 +153,8 @@ class NameTable {
 
   /** An axis with one end is an error, never a dimension that is dropped. */
   refuseLoneEnds(axes: NamedAxis[]): void {
-    const used = new Set(axes.flatMap(({ low, high }) => [low, high])), known = new Set(axes.map(({ name }) => name));
+    const used = new Set(axes.flatMap(({ low, high }) => [low, high])),
+      known = new Set(axes.map(({ name }) => name));
     this.plain.forEach((name, field) => {
       if (used.has(field)) return;
       const words = wordsOf(this.#names[field]);
@@ -149,8 +162,12 @@ class NameTable {
         pair.forEach((end, which) => {
           const isOwnWord = words[0] === end || words.at(-1) === end;
           for (const axis of axesAround(end, name)) {
-            if (!isOwnWord && !(WELL_KNOWN.test(axis) && (end.length > 2 || axis !== "t"))) continue;
-            const position = name.startsWith(end) ? new RegExp(end, "i") : new RegExp(`${end}(?!.*${end})`, "i");
+            if (!isOwnWord && !(WELL_KNOWN.test(axis) && (end.length > 2 || axis !== "t"))) {
+              continue;
+            }
+            const position = name.startsWith(end)
+              ? new RegExp(end, "i")
+              : new RegExp(`${end}(?!.*${end})`, "i");
             throw this.#lone(field, this.#names[field].replace(position, pair[1 - which]));
           }
         });
@@ -161,7 +178,9 @@ class NameTable {
       }
       for (const [axis, low, high] of SIDES) {
         const isWanted = !known.has(axis) && (known.has("x") || known.has("y"));
-        if (isWanted && (name === low || name === high)) throw this.#lone(field, name === low ? high : low);
+        if (isWanted && (name === low || name === high)) {
+          throw this.#lone(field, name === low ? high : low);
+        }
       }
     });
   }

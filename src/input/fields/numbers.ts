@@ -31,7 +31,8 @@ export function doubtfulMark(text: string): Mark {
 
 /** The mark that this text can be read with while it cannot with the other. */
 export function evidentMark(text: string): Mark {
-  const withPoint = !Number.isNaN(numberIn(text, ".")), withComma = !Number.isNaN(numberIn(text, ","));
+  const withPoint = !Number.isNaN(numberIn(text, ".")),
+    withComma = !Number.isNaN(numberIn(text, ","));
   return withPoint === withComma ? undefined : withPoint ? "." : ",";
 }
 
@@ -41,19 +42,29 @@ export function looksNumeric(text: string): boolean {
 
 /** A coordinate's value. Nothing that is not a number is ever read as 0. */
 export function coordinateOf(value: unknown, field: string, mark: Mark): number {
-  const number = typeof value === "string" ? numberIn(value, mark) : typeof value === "bigint" ? Number(value) : value;
+  const number = typeof value === "string"
+    ? numberIn(value, mark)
+    : typeof value === "bigint"
+    ? Number(value)
+    : value;
   if (typeof number === "number" && !Number.isNaN(number)) return number;
-  const remedy = "correct the record, pick other fields with --columns, or pass over such records with --on-error skip";
+  const remedy =
+    "correct the record, pick other fields with --columns, or pass over such records with --on-error skip";
   if (typeof value === "string" && looksNumeric(value)) {
     const finding = mark
       ? `does not have the decimal mark of the first rows (${mark})`
       : "has a comma that may set decimals or thousands apart";
-    throw new InputError(`${quote(value)} ${finding}; correct it, or give --decimal point or --decimal comma`, {
-      field,
-    });
+    throw new InputError(
+      `${quote(value)} ${finding}; correct it, or give --decimal point or --decimal comma`,
+      {
+        field,
+      },
+    );
   }
   if (value === undefined || value === "") {
-    throw new InputError(`the value is ${value === "" ? "empty" : "missing"}; ${remedy}`, { field });
+    throw new InputError(`the value is ${value === "" ? "empty" : "missing"}; ${remedy}`, {
+      field,
+    });
   }
   const shown = typeof value === "string"
     ? quote(value)

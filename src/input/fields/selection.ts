@@ -2,7 +2,15 @@
 import { counted, InputError, quote } from "../../base/errors.ts";
 import type { InputOptions, Layout } from "../options.ts";
 import type { AxisKind } from "../scan/plan.ts";
-import { checkDimensions, type Field, fieldsOf, findField, isObject, isVector, type Ref } from "./fields.ts";
+import {
+  checkDimensions,
+  type Field,
+  fieldsOf,
+  findField,
+  isObject,
+  isVector,
+  type Ref,
+} from "./fields.ts";
 import { axesOf, type NamedAxis, plainName } from "./names.ts";
 
 export interface Axis {
@@ -26,8 +34,12 @@ function requireField(fields: Field[], wanted: string | number, option: string):
 }
 
 function listed(fields: Field[]): string {
-  if (!fields.some(({ isNamed }) => isNamed)) return `the record has ${counted(fields.length, "unnamed field")}`;
-  return `the fields are ${fields.slice(0, 12).map(({ name }) => quote(name)).join(", ")}${fields[12] ? ", ..." : ""}`;
+  if (!fields.some(({ isNamed }) => isNamed)) {
+    return `the record has ${counted(fields.length, "unnamed field")}`;
+  }
+  return `the fields are ${fields.slice(0, 12).map(({ name }) => quote(name)).join(", ")}${
+    fields[12] ? ", ..." : ""
+  }`;
 }
 
 /** The group field. A GeoJSON Feature's may stand among its properties. */
@@ -45,11 +57,17 @@ function spread(field: Field, levels: number = 1): Field[] {
 }
 
 /** The coordinates among `all` the fields of a record. */
-export function selectAxes(all: Field[], group: Ref | undefined, options: InputOptions): Axis[] | Unnamed {
+export function selectAxes(
+  all: Field[],
+  group: Ref | undefined,
+  options: InputOptions,
+): Axis[] | Unnamed {
   const { columns, reference, layout } = options;
   const chosen = columns?.flatMap((column) => spread(requireField(all, column, "--columns"), 2));
   const fields = all.filter((field) => field.path[0] !== group?.path[0]);
-  if (reference) return pointAxes(chosen ?? pointFields(fields, reference.length), reference.length);
+  if (reference) {
+    return pointAxes(chosen ?? pointFields(fields, reference.length), reference.length);
+  }
   if (chosen) return arrange(chosen, layout ?? "corners");
   if (!fields.some(({ isNamed }) => isNamed)) return unnamed(fields);
 
@@ -60,7 +78,9 @@ export function selectAxes(all: Field[], group: Ref | undefined, options: InputO
   const isColumns = typeof fields[0].path[0] === "number";
   if (layout && isColumns) return arrange(fields.filter(({ name }) => name !== ""), layout);
   throw new InputError(
-    `no coordinates found: ${listed(all)}; use names such as min and max or xmin, ymin, xmax and ymax, ` +
+    `no coordinates found: ${
+      listed(all)
+    }; use names such as min and max or xmin, ymin, xmax and ymax, ` +
       "or pick the fields with --columns (for points, give --reference)",
   );
 }
@@ -79,8 +99,12 @@ function namedAxes(fields: Field[]): Axis[] {
     }
     const lows = spread(fields[low]), highs = spread(fields[high]);
     if (lows.length !== highs.length || lows.length === 0) {
-      const lengths = `${counted(lows.length, "number")} and ${quote(fields[high].name)} ${highs.length}`;
-      throw new InputError(`${quote(fields[low].name)} has ${lengths}; both need one for each dimension`);
+      const lengths = `${counted(lows.length, "number")} and ${
+        quote(fields[high].name)
+      } ${highs.length}`;
+      throw new InputError(
+        `${quote(fields[low].name)} has ${lengths}; both need one for each dimension`,
+      );
     }
     return lows.map((low, i) => ({ name: name + i, kind, low, high: highs[i] }));
   });
@@ -91,21 +115,30 @@ function namedAxes(fields: Field[]): Axis[] {
 function bboxAxes(bbox: Field, fields: Field[], layout: Layout | undefined): Axis[] | Unnamed {
   const parts = fieldsOf(bbox.value, bbox), named = isObject(bbox.value) ? namedAxes(parts) : [];
   if (named.length > 0) return named;
-  if (!isVector(bbox.value)) throw new InputError("expected a list of numbers", { field: bbox.name });
-  if (fields.some(({ name }) => plainName(name) === "imageid")) return arrange(parts, layout ?? "xywh");
+  if (!isVector(bbox.value)) {
+    throw new InputError("expected a list of numbers", { field: bbox.name });
+  }
+  if (fields.some(({ name }) => plainName(name) === "imageid")) {
+    return arrange(parts, layout ?? "xywh");
+  }
   const isFeature = fields.some(({ name, value }) => name === "type" && value === "Feature");
   return isFeature ? arrange(parts, layout ?? "corners") : unnamed(parts);
 }
 
 function unnamed(fields: Field[]): Unnamed {
-  const refs = fields.flatMap((field) => spread(field)), widths = fields.map((field) => spread(field).length);
+  const refs = fields.flatMap((field) => spread(field)),
+    widths = fields.map((field) => spread(field).length);
   checkPairs(refs);
-  if (!fields.some(({ value }) => isVector(value))) return { refs, layouts: ["corners", "intervals"] };
+  if (!fields.some(({ value }) => isVector(value))) {
+    return { refs, layouts: ["corners", "intervals"] };
+  }
   const layouts: Layout[] = [];
   if (widths.length === 2 && widths[0] === widths[1]) layouts.push("corners");
   if (widths.every((width) => width === 2)) layouts.push("intervals");
   if (layouts.length > 0) return { refs, layouts };
-  throw new InputError("expected two corners of the same dimension, or a pair of numbers for each axis");
+  throw new InputError(
+    "expected two corners of the same dimension, or a pair of numbers for each axis",
+  );
 }
 
 function checkPairs(refs: Ref[]): void {
@@ -130,7 +163,8 @@ export function arrange(refs: Ref[], layout: Layout): Axis[] {
 
 /** All fields but an unnamed index column; if those are too many, the one vector among them, or those without text. */
 function pointFields(fields: Field[], dimensions: number): Field[] {
-  const present = fields.filter(({ name }) => name !== ""), vectors = present.filter(({ value }) => isVector(value));
+  const present = fields.filter(({ name }) => name !== ""),
+    vectors = present.filter(({ value }) => isVector(value));
   if (vectors.length === 1) return spread(vectors[0]);
   const isText = ({ value }: Field): boolean =>
     typeof value === "string" && /\p{L}/u.test(value) &&

@@ -29,12 +29,16 @@ export function recordsIn(chunk: Chunk, at: number): number | "record" | undefin
   const keys: string[] = [], lists: number[] = [];
   for (const { key, start } of membersOf(chunk, at)) {
     if (keys.length < 10_000) keys.push(String(key));
-    if ((key === "annotations" || key === "features") && recordsIn(chunk, start) === start) lists.push(start);
+    if ((key === "annotations" || key === "features") && recordsIn(chunk, start) === start) {
+      lists.push(start);
+    }
   }
   // A record may have a list of features too. COCO files and FeatureCollections may have a bbox or a time span.
   const isContainer = keys.includes("images") || keys.includes("type") && lists.length > 0;
   if (!isContainer && hasCoordinates(keys)) return "record";
-  if (lists.length > 1) throw new InputError("the document has two lists of annotations or features; keep one");
+  if (lists.length > 1) {
+    throw new InputError("the document has two lists of annotations or features; keep one");
+  }
   return lists[0];
 }
 
@@ -51,7 +55,8 @@ export async function* readDocument(text: Lookahead, reading: Reading): AsyncGen
   const chunk = new Chunk();
   for await (const bytes of text) {
     if (chunk.end + bytes.length > MAX_DOCUMENT_BYTES) {
-      const reason = "the JSON document is larger than the limit of 256 MiB; write its records as NDJSON, one a line";
+      const reason =
+        "the JSON document is larger than the limit of 256 MiB; write its records as NDJSON, one a line";
       throw new LimitError(placed(reason, { file: reading.file }));
     }
     chunk.append(bytes);
@@ -100,7 +105,9 @@ class DocumentReader {
 
   *#parse(start: number): Generator<Batch, number> {
     const end = this.#valueEnd(start);
-    if (end - start > MAX_RECORD_BYTES) throw recordTooLong({ file: this.#reading.file, line: this.#lineAt(start) });
+    if (end - start > MAX_RECORD_BYTES) {
+      throw recordTooLong({ file: this.#reading.file, line: this.#lineAt(start) });
+    }
     let box: ParsedBox | undefined;
     try {
       box = this.#format.parseValue(this.#chunk, { start, end });
@@ -121,7 +128,10 @@ class DocumentReader {
     for (let at = first; records.length < SETTLING_ROWS;) {
       const end = kernel.skipValue(at, MAX_NESTING, true);
       if (end < 0 || end - first > MAX_RECORD_BYTES) break;
-      if (records.push(JSON.parse(textOf(bytes, at, end))) === 1 && !needsLayout(records[0], this.#reading)) return;
+      if (
+        records.push(JSON.parse(textOf(bytes, at, end))) === 1 &&
+        !needsLayout(records[0], this.#reading)
+      ) return;
       at = kernel.nextValue(end);
     }
     this.#at(first, () => settleLayout(records, this.#reading));
@@ -152,7 +162,10 @@ class DocumentReader {
   }
 
   #lineAt(at: number): number {
-    this.#known = { at, line: this.#known.line + countLineBreaks(this.#chunk.bytes, this.#known.at, at) };
+    this.#known = {
+      at,
+      line: this.#known.line + countLineBreaks(this.#chunk.bytes, this.#known.at, at),
+    };
     return this.#known.line;
   }
 }

@@ -55,7 +55,9 @@ export class JsonFormat implements LineFormat {
       shape = shapeOfObject(record, this.#reading);
     const coords = new Float64Array(shape.slots.length);
     readBox(shape, record, ".", coords, 0);
-    if (++this.#lessons <= 2 * MOST_SHAPES || this.#lessons % RELEARNING_PERIOD === 0) this.#learn(chunk, span, shape);
+    if (++this.#lessons <= 2 * MOST_SHAPES || this.#lessons % RELEARNING_PERIOD === 0) {
+      this.#learn(chunk, span, shape);
+    }
     const label = shape.group && spanAt(chunk, span, shape.group);
     return { coords, group: label && groupAt(bytes, label.start, label.end) };
   }
@@ -64,7 +66,9 @@ export class JsonFormat implements LineFormat {
     const template = templateOf(chunk, span, shape);
     if (!template) return;
     const others = this.#shapes.filter((known) => String(known.template) !== String(template));
-    this.plan = jsonPlan(this.#shapes = [{ template, rules: shape.rules }, ...others.slice(0, MOST_SHAPES - 1)]);
+    this.plan = jsonPlan(
+      this.#shapes = [{ template, rules: shape.rules }, ...others.slice(0, MOST_SHAPES - 1)],
+    );
   }
 }
 
@@ -75,11 +79,21 @@ function groupAt(bytes: Uint8Array, start: number, end: number): Group {
 }
 
 /** The error for a failure of `skipValue`, or for unexpected text at a position, in JSON that stops at `end`. */
-export function syntaxError(bytes: Uint8Array, fault: number, end: number): InputError | LimitError {
+export function syntaxError(
+  bytes: Uint8Array,
+  fault: number,
+  end: number,
+): InputError | LimitError {
   const { at, tooDeep } = fault < 0 ? failureOf(fault) : { at: fault, tooDeep: false };
   if (tooDeep) return new LimitError("the JSON is nested deeper than the limit of 64 levels");
-  if (at >= end) return new InputError("the JSON ends too early; the file may be cut off, or need --format json");
+  if (at >= end) {
+    return new InputError(
+      "the JSON ends too early; the file may be cut off, or need --format json",
+    );
+  }
   const text = textOf(bytes, at, lineEnd(bytes, at, Math.min(end, at + 24)));
-  const remedy = /^(NaN|Inf)/.test(text) ? "JSON has no NaN or Infinity, so write null or a number" : "correct it";
+  const remedy = /^(NaN|Inf)/.test(text)
+    ? "JSON has no NaN or Infinity, so write null or a number"
+    : "correct it";
   return new InputError(`not valid JSON at ${quote(text)}; ${remedy}`);
 }

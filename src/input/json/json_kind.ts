@@ -31,12 +31,16 @@ export async function jsonKind(
   if (goesOn && typeof list !== "number") {
     // Or a broken first record, if whole records follow it.
     const [, second] = await rows(2);
-    return second && /^[{[]/.test(second.text) && isWholeValue(second.text) && !/[[:]\s*$/.test(first.text)
+    return second && /^[{[]/.test(second.text) && isWholeValue(second.text) &&
+        !/[[:]\s*$/.test(first.text)
       ? "ndjson"
       : "json";
   }
   if (typeof list !== "number") return "ndjson";
-  if (valueEnd < 0 || bytes[start] !== OPEN_ARRAY || bytes[kernel.skipSpace(start + 1, true)] !== OPEN_ARRAY) {
+  if (
+    valueEnd < 0 || bytes[start] !== OPEN_ARRAY ||
+    bytes[kernel.skipSpace(start + 1, true)] !== OPEN_ARRAY
+  ) {
     return "json";
   }
   if (options.reference) return "json";
@@ -60,9 +64,12 @@ function kindOfLonePair(line: Line, { layout }: InputOptions, named?: Kind): Kin
   if (layout && width === 2) return "ndjson";
   if (lists.length !== 2 || high.length !== width) return named ?? "json";
   const rises = (row: number[], step: number, apart: number): boolean =>
-    Array.from({ length: width / 2 }, (_, i) => row[i * step] < row[i * step + apart]).every(Boolean);
+    Array.from({ length: width / 2 }, (_, i) => row[i * step] < row[i * step + apart]).every(
+      Boolean,
+    );
   const fitsList = width % 2 === 0 &&
-    (layout === "xywh" || lists.every((row) => rises(row, 1, width / 2)) || lists.every((row) => rises(row, 2, 1)));
+    (layout === "xywh" || lists.every((row) => rises(row, 1, width / 2)) ||
+      lists.every((row) => rises(row, 2, 1)));
   const fitsRecord = low.every((min, axis) => min < high[axis]);
   if (!fitsList) return "ndjson";
   if (!fitsRecord) return "json";

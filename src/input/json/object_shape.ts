@@ -7,12 +7,22 @@ import { selectAxes, selectGroup, type Unnamed } from "../fields/selection.ts";
 import type { Reading } from "../reading.ts";
 
 /** The shape of a parsed record. If its numbers are unnamed, it and the `firstRecords` decide their layout. */
-export function shapeOfObject(record: unknown, reading: Reading, firstRecords: unknown[] = []): RecordShape {
+export function shapeOfObject(
+  record: unknown,
+  reading: Reading,
+  firstRecords: unknown[] = [],
+): RecordShape {
   const { options } = reading, fields = fieldsOf(record);
-  if (fields.length === 0) throw new InputError('this record is no box; write one as {"min":[0,0],"max":[2,1]}');
+  if (fields.length === 0) {
+    throw new InputError('this record is no box; write one as {"min":[0,0],"max":[2,1]}');
+  }
   const group = options.groupBy === undefined ? undefined : selectGroup(fields, options.groupBy);
-  if (typeof group?.value === "object" && group.value !== null || group && group.value === undefined) {
-    throw new InputError("a group must be a text, a number, true, false or null", { field: group.name });
+  if (
+    typeof group?.value === "object" && group.value !== null || group && group.value === undefined
+  ) {
+    throw new InputError("a group must be a text, a number, true, false or null", {
+      field: group.name,
+    });
   }
   const selected = selectAxes(fields, group, options);
   const rows = ({ refs }: Unnamed): number[][] =>
@@ -41,5 +51,7 @@ export function needsLayout(record: unknown, { options }: Reading): boolean {
  */
 export function settleLayout(firstRecords: unknown[], reading: Reading): void {
   const unnamed = firstRecords.filter((record) => needsLayout(record, reading));
-  if (unnamed.length > 0 && unnamed[0] === firstRecords[0]) shapeOfObject(unnamed[0], reading, unnamed.slice(1));
+  if (unnamed.length > 0 && unnamed[0] === firstRecords[0]) {
+    shapeOfObject(unnamed[0], reading, unnamed.slice(1));
+  }
 }

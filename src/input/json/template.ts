@@ -15,7 +15,9 @@ export function templateOf(chunk: Chunk, record: Span, shape: RecordShape): numb
     if (!ref) continue;
     if (roles.has(keyOf(ref.path))) return undefined;
     roles.set(keyOf(ref.path), slot < shape.slots.length ? slot : Role.label);
-    for (let length = 1; length < ref.path.length; length++) parents.add(keyOf(ref.path.slice(0, length)));
+    for (let length = 1; length < ref.path.length; length++) {
+      parents.add(keyOf(ref.path.slice(0, length)));
+    }
   }
   const hasBbox = plainName(String(shape.slots[0]!.path[0])) === "bbox", steps: number[] = [];
   let copied = record.start, isUsable = true;

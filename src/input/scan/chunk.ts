@@ -7,7 +7,8 @@ const PAGE_BYTES = 1 << 16, MOST_PAGES = 8192;
 const PADDING = 8;
 
 /** The exports of `kernels/scan/main.ts`. */
-export interface ScanKernel extends Record<"COUNT" | "PLAN" | "COORDS" | "LABELS" | "TEXT", { value: number }> {
+export interface ScanKernel
+  extends Record<"COUNT" | "PLAN" | "COORDS" | "LABELS" | "TEXT", { value: number }> {
   fillPowers(): void;
   scanLines(at: number, end: number): number;
   scanValues(at: number, most: number): number;
@@ -27,7 +28,11 @@ export function failureOf(result: number): { at: number; tooDeep: boolean } {
 
 /** Text, and the rows last scanned from it, in memory that another thread can scan too. */
 export class Chunk {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
+  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({
+    initial: 1,
+    maximum: MOST_PAGES,
+    shared: true,
+  });
   readonly kernel: ScanKernel;
   /** The text is the first `end` of these. */
   bytes!: Uint8Array;
@@ -41,7 +46,9 @@ export class Chunk {
   #plan?: Plan;
 
   constructor(...parts: Uint8Array[]) {
-    const kernel = this.kernel = new WebAssembly.Instance(moduleOf(SCAN_KERNEL), { env: { memory: this.memory } })
+    const kernel = this.kernel = new WebAssembly.Instance(moduleOf(SCAN_KERNEL), {
+      env: { memory: this.memory },
+    })
       .exports as unknown as ScanKernel;
     this.#reserve(PADDING);
     const { buffer } = this.memory, { COUNT, PLAN, COORDS, LABELS, TEXT } = kernel;
@@ -70,7 +77,9 @@ export class Chunk {
   }
 
   append(part: Uint8Array): void {
-    if (this.end + part.length + PADDING > this.bytes.length) this.#reserve(this.end + part.length + PADDING);
+    if (this.end + part.length + PADDING > this.bytes.length) {
+      this.#reserve(this.end + part.length + PADDING);
+    }
     this.bytes.set(part, this.end);
     this.bytes.fill(0, this.end += part.length, this.end + PADDING);
   }
@@ -83,7 +92,8 @@ export class Chunk {
 
   /** Shared memory grows in place, so the other views stay valid. */
   #reserve(textBytes: number): void {
-    const text = this.kernel.TEXT.value, wanted = Math.ceil((text + 1.25 * textBytes) / PAGE_BYTES) + 5;
+    const text = this.kernel.TEXT.value,
+      wanted = Math.ceil((text + 1.25 * textBytes) / PAGE_BYTES) + 5;
     this.memory.grow(Math.min(wanted, MOST_PAGES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.bytes = new Uint8Array(this.memory.buffer, text);
   }

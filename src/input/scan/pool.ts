@@ -34,7 +34,9 @@ export class ScanPool {
 
   /** Copies `text` into a chunk and starts its scan. */
   scan(plan: Plan, text: Uint8Array): Scan {
-    const chunk = this.#spareChunks.pop() ?? new Chunk(), kernel = chunk.following(plan), crew = this.#crew;
+    const chunk = this.#spareChunks.pop() ?? new Chunk(),
+      kernel = chunk.following(plan),
+      crew = this.#crew;
     chunk.fill([text]);
     const isWorthSharing = crew && chunk.end >= LEAST_SENT,
       scanning = isWorthSharing && crew.scan(chunk.memory, chunk.end);

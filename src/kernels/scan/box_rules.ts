@@ -20,10 +20,16 @@ export function completeBox(rules: i32, box: i32): i32 {
 function convert(rules: i32, dimensions: i32, flags: i32, box: i32): i32 {
   let dominates = true;
   for (let axis = 0; axis < dimensions; axis++) {
-    const kind = load<i32>(rules + 4 * axis, 8), first = load<f64>(box + 8 * axis), upper = dimensions + axis;
-    const second = load<f64>(kind === POINT ? rules + 8 + 4 * dimensions + 8 * axis : box + 8 * upper);
+    const kind = load<i32>(rules + 4 * axis, 8),
+      first = load<f64>(box + 8 * axis),
+      upper = dimensions + axis;
+    const second = load<f64>(
+      kind === POINT ? rules + 8 + 4 * dimensions + 8 * axis : box + 8 * upper,
+    );
     let low = first, high = kind === SIZE ? first + second : second;
-    if (kind === POINT && ((flags & MAXIMIZE) !== 0 ? first < second : first > second)) dominates = false;
+    if (kind === POINT && ((flags & MAXIMIZE) !== 0 ? first < second : first > second)) {
+      dominates = false;
+    }
     if ((kind === EITHER || kind === POINT) && low > high) {
       low = second;
       high = first;

@@ -29,9 +29,13 @@ export function scanCsvRecord(at: i32, textEnd: i32, box: i32): i32 {
   const bareMark = mark === separator ? NO_MARK : mark;
   let field = -1;
   while (true) {
-    if (++field === required && load<i32>(PLAN) === BED_PLAN) { while (!isLineBreak(byteAt(at))) at++; }
+    if (++field === required && load<i32>(PLAN) === BED_PLAN) {
+      while (!isLineBreak(byteAt(at))) at++;
+    }
     if (byteAt(at) <= SPACE) at = skipPadding(at, separator);
-    const role = field < required ? load<i32>(4 * field, ROLES) : IGNORED, start = at, isQuoted = byteAt(at) === QUOTE;
+    const role = field < required ? load<i32>(4 * field, ROLES) : IGNORED,
+      start = at,
+      isQuoted = byteAt(at) === QUOTE;
     if (role >= 0) {
       at = scanNumber(isQuoted ? at + 1 : at, isQuoted ? mark : bareMark, box + 8 * role);
       if (at < 0 || isQuoted && byteAt(at++) !== QUOTE) return -1;
@@ -46,7 +50,9 @@ export function scanCsvRecord(at: i32, textEnd: i32, box: i32): i32 {
       continue;
     }
     const end = at, next = byteAt(at = skipPadding(at, separator));
-    if (isLineBreak(next)) return field + 1 >= required && completeBox(ROLES + 4 * required, box) === 0 ? at : -1;
+    if (isLineBreak(next)) {
+      return field + 1 >= required && completeBox(ROLES + 4 * required, box) === 0 ? at : -1;
+    }
     if (separator === SPACE ? at === end : byteAt(at++) !== separator) return -1;
   }
 }

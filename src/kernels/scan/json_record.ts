@@ -29,7 +29,9 @@ export function scanJsonRecord(at: i32, multiline: bool, box: i32): i32 {
 function match(step: i32, templateEnd: i32, at: i32, multiline: bool, box: i32): i32 {
   while (true) {
     let length = load<i32>(step);
-    for (step += 4; length > 4; length -= 4, at += 4, step += 4) if (load<i32>(at, TEXT) !== load<i32>(step)) return -1;
+    for (step += 4; length > 4; length -= 4, at += 4, step += 4) {
+      if (load<i32>(at, TEXT) !== load<i32>(step)) return -1;
+    }
     if ((load<i32>(at, TEXT) ^ load<i32>(step)) << (32 - 8 * length) !== 0) return -1;
     at += length;
     if (step + 4 === templateEnd) return at;

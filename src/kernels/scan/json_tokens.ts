@@ -30,7 +30,9 @@ function failed(at: i32): i32 {
 /** With `multiline`, line breaks count as white space. */
 export function skipSpace(at: i32, multiline: bool): i32 {
   let byte = byteAt(at);
-  while (byte <= SPACE && (byte === SPACE || byte === TAB || multiline && isLineBreak(byte))) byte = byteAt(++at);
+  while (byte <= SPACE && (byte === SPACE || byte === TAB || multiline && isLineBreak(byte))) {
+    byte = byteAt(++at);
+  }
   return at;
 }
 
@@ -38,7 +40,9 @@ export function skipSpace(at: i32, multiline: bool): i32 {
 export function skipValue(at: i32, levels: i32, multiline: bool): i32 {
   const first = byteAt(at);
   if (first === QUOTE) return skipString(at);
-  if (first !== OPEN_ARRAY && first !== OPEN_OBJECT) return first > COLON ? skipWord(at) : skipNumber(at);
+  if (first !== OPEN_ARRAY && first !== OPEN_OBJECT) {
+    return first > COLON ? skipWord(at) : skipNumber(at);
+  }
   if (levels === 0) return failed(at) - 1;
   // In ASCII, each closing bracket stands two places after its opening one.
   const close = first + 2;

@@ -18,8 +18,18 @@ export const TEXT: i32 = 7 << 19;
 /** What to do with a value. A role from 0 up is the slot of the box that it fills. */
 export const IGNORED: i32 = -1, LABEL: i32 = -2;
 
-export const TAB: i32 = 9, LINE_FEED: i32 = 10, RETURN: i32 = 13, SPACE: i32 = 32, QUOTE: i32 = 34, HASH: i32 = 35;
-export const PLUS: i32 = 43, COMMA: i32 = 44, MINUS: i32 = 45, POINT: i32 = 46, ZERO: i32 = 48, COLON: i32 = 58;
+export const TAB: i32 = 9,
+  LINE_FEED: i32 = 10,
+  RETURN: i32 = 13,
+  SPACE: i32 = 32,
+  QUOTE: i32 = 34,
+  HASH: i32 = 35;
+export const PLUS: i32 = 43,
+  COMMA: i32 = 44,
+  MINUS: i32 = 45,
+  POINT: i32 = 46,
+  ZERO: i32 = 48,
+  COLON: i32 = 58;
 export const OPEN_ARRAY: i32 = 91, BACKSLASH: i32 = 92, LOWER_E: i32 = 101, OPEN_OBJECT: i32 = 123;
 
 export function byteAt(at: i32): i32 {

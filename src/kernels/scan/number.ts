@@ -92,19 +92,26 @@ function readLongDigits(at: i32, end: i32): u64 {
 function wideValue(digits: u64, exponent: i32): f64 {
   if (abs<i32>(exponent) > MOST_EXPONENT) return -1;
   // Two parts that doubles hold exactly.
-  const upper = 4294967296.0 * f64(i64(digits >> 32)), lower = f64(i64(digits & 0xffffffff)), high = upper + lower;
+  const upper = 4294967296.0 * f64(i64(digits >> 32)),
+    lower = f64(i64(digits & 0xffffffff)),
+    high = upper + lower;
   if (exponent === 0 && excess === 0) return high;
   const low = lower - (high - upper) + excess;
   const power = load<f64>(ONE + 16 * exponent), product = high * power, doubt = product * DOUBT;
-  const error = productError(high, power, product) + (high * load<f64>(ONE + 16 * exponent, 8) + low * power);
+  const error = productError(high, power, product) +
+    (high * load<f64>(ONE + 16 * exponent, 8) + low * power);
   const value = product + (error + doubt);
   return value === product + (error - doubt) ? value : -1;
 }
 
 /** What rounding took from `product = first * second` (Dekker). */
 function productError(first: f64, second: f64, product: f64): f64 {
-  const firstSpread = 134217729 * first, firstHigh = firstSpread - (firstSpread - first), firstLow = first - firstHigh;
-  const secondSpread = 134217729 * second, high = secondSpread - (secondSpread - second), low = second - high;
+  const firstSpread = 134217729 * first,
+    firstHigh = firstSpread - (firstSpread - first),
+    firstLow = first - firstHigh;
+  const secondSpread = 134217729 * second,
+    high = secondSpread - (secondSpread - second),
+    low = second - high;
   return firstHigh * high - product + firstHigh * low + firstLow * high + firstLow * low;
 }
 
@@ -113,9 +120,14 @@ export function fillPowers(): void {
   storePower(0, 1, 0);
   for (let exponent = 0; exponent < MOST_EXPONENT; exponent++) {
     const large = load<f64>(ONE + 16 * exponent), product = 10 * large;
-    storePower(exponent + 1, product, productError(large, 10, product) + 10 * load<f64>(ONE + 16 * exponent, 8));
+    storePower(
+      exponent + 1,
+      product,
+      productError(large, 10, product) + 10 * load<f64>(ONE + 16 * exponent, 8),
+    );
     const small = load<f64>(ONE - 16 * exponent), quotient = small / 10, back = 10 * quotient;
-    const remainder = small - back - productError(quotient, 10, back) + load<f64>(ONE - 16 * exponent, 8);
+    const remainder = small - back - productError(quotient, 10, back) +
+      load<f64>(ONE - 16 * exponent, 8);
     storePower(-exponent - 1, quotient, remainder / 10);
   }
 }

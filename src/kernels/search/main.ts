@@ -73,7 +73,9 @@ function gather(start: i32, end: i32): i32 {
 /** The points from `first` up to `last`, against the boxes from `start` up to `end` of the lists. */
 function search(first: i32, last: i32, start: i32, end: i32, isCrowded: bool): void {
   const pointCount = (last - first) / pointBytes;
-  if (isCrowded && pointCount > MASK_POINTS && end - start > 4 * FEW_BOXES) end = prune(first, last, start, end);
+  if (isCrowded && pointCount > MASK_POINTS && end - start > 4 * FEW_BOXES) {
+    end = prune(first, last, start, end);
+  }
   if (start === end) return;
   if (pointCount <= MASK_POINTS || end - start <= 4 * FEW_BOXES) {
     for (const step = MASK_POINTS * pointBytes; first < last; first += step) {

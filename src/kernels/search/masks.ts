@@ -8,7 +8,9 @@ const MASK_BYTES: i32 = MASK_POINTS / 8;
 /** Two masks: the points that no box has claimed yet, and those that the current box may hold. */
 const FREE: i32 = 1024, CANDIDATES: i32 = FREE + MASK_BYTES;
 /** Vectors that are loaded faster than they are made. */
-const FIRST_BUCKET: i32 = 1280, LAST_BUCKET: i32 = FIRST_BUCKET + 16, ROUNDER: i32 = LAST_BUCKET + 16;
+const FIRST_BUCKET: i32 = 1280,
+  LAST_BUCKET: i32 = FIRST_BUCKET + 16,
+  ROUNDER: i32 = LAST_BUCKET + 16;
 
 /** The first and the last bucket take what lies outside the points' range. */
 let buckets: i32 = 0;
@@ -34,7 +36,11 @@ export function claim(first: i32, last: i32, start: i32, end: i32): void {
       mask3 = load<v128>(FREE, 48);
     let axis = 0;
     for (let table = firstTable; axis < span; axis += 8, table += tableBytes) {
-      const ends = f64x2.replace_lane(f64x2.splat(load<f64>(box + axis)), 1, load<f64>(box + span + axis));
+      const ends = f64x2.replace_lane(
+        f64x2.splat(load<f64>(box + axis)),
+        1,
+        load<f64>(box + span + axis),
+      );
       const pair = bucketsOf(ends, firstAxis + 4 * axis);
       const from = table + MASK_BYTES * i32x4.extract_lane(pair, 0);
       const to = table + MASK_BYTES * i32x4.extract_lane(pair, 2);
@@ -75,7 +81,9 @@ function index(first: i32, last: i32): void {
   store<v128>(ROUNDER, f64x2.splat(4503599627370497));
   memory.fill(tables, 0, tableBytes * (toMax >> 3));
   for (let axis = 0, table = tables; axis < toMax; axis += 8, table += tableBytes) {
-    const settings = perAxis + 4 * axis, least = load<f64>(settings), greatest = load<f64>(settings, 8);
+    const settings = perAxis + 4 * axis,
+      least = load<f64>(settings),
+      greatest = load<f64>(settings, 8);
     // Halves, because the range may be too wide for a double; a bound, because it may be 0.
     const scale = min<f64>(f64(buckets - 3) / 2 / abs<f64>(greatest / 2 - least / 2), 1e308);
     store<v128>(settings, f64x2.splat(least));
@@ -96,7 +104,9 @@ function index(first: i32, last: i32): void {
 function confirm(box: i32, first: i32): i32 {
   const span = toMax, number = numberOf(box);
   let held = 0, words = 0;
-  for (let word = 0; word < MASK_BYTES; word += 8) words |= i32(load<u64>(word, CANDIDATES) !== 0) << (word >> 3);
+  for (let word = 0; word < MASK_BYTES; word += 8) {
+    words |= i32(load<u64>(word, CANDIDATES) !== 0) << (word >> 3);
+  }
   for (; words !== 0; words &= words - 1) {
     const word = ctz<i32>(words) << 3;
     for (let bits = load<u64>(word, CANDIDATES); bits !== 0; bits &= bits - 1) {

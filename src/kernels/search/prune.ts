@@ -23,7 +23,9 @@ export function prune(first: i32, last: i32, start: i32, end: i32): i32 {
     const box = load<i32>(entry);
     let meets = 1, covers = 1;
     for (let axis = 0; axis < span; axis += 8) {
-      const range = ranges + 4 * axis, low = load<f64>(box + axis), high = load<f64>(box + span + axis);
+      const range = ranges + 4 * axis,
+        low = load<f64>(box + axis),
+        high = load<f64>(box + span + axis);
       const spans = i32(low <= load<f64>(range)) & i32(high > load<f64>(range, 8));
       meets &= i32(low <= load<f64>(range, 8)) & i32(high > load<f64>(range));
       covers &= spans;

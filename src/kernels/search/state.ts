@@ -57,7 +57,9 @@ export function offer(point: i32, number: i32): void {
 
 /** For a few vectors, this is faster than `memory.copy`. */
 export function copyVectors(to: i32, from: i32, bytes: i32): void {
-  for (let offset = 0; offset < bytes; offset += 16) store<v128>(to + offset, load<v128>(from + offset));
+  for (let offset = 0; offset < bytes; offset += 16) {
+    store<v128>(to + offset, load<v128>(from + offset));
+  }
 }
 
 /** Writes the least and the greatest coordinate of the points from `first` up to `last` to `perAxis`. */

@@ -1,6 +1,16 @@
 /// <reference path="../assemblyscript.d.ts" />
 // The two passes that every box takes as it arrives: its type (the paper's Definition 2), and its size.
-import { BLOCK, CLASS_OF, MOST_TYPES, NUMBERS, SURVEY, TABLE, TABLE_BITS, TYPE_ENTRIES, TYPES } from "./layout.ts";
+import {
+  BLOCK,
+  CLASS_OF,
+  MOST_TYPES,
+  NUMBERS,
+  SURVEY,
+  TABLE,
+  TABLE_BITS,
+  TYPE_ENTRIES,
+  TYPES,
+} from "./layout.ts";
 
 export { BLOCK, BLOCK_COORDINATES, CLASS_OF, NUMBERS, SURVEY, TYPES } from "./layout.ts";
 
@@ -59,7 +69,8 @@ function placeOf(type: i32, typeBytes: i32, hash: i32): i32 {
     }
     let difference = 0;
     for (let offset = 0; offset < typeBytes; offset += 2) {
-      difference |= i32(load<u16>(type + offset)) ^ i32(load<u16>(typeBytes * place + offset, TYPES));
+      difference |= i32(load<u16>(type + offset)) ^
+        i32(load<u16>(typeBytes * place + offset, TYPES));
     }
     if (difference === 0) return place;
     slot = (slot + 1) & ((1 << TABLE_BITS) - 1);

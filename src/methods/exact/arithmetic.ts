@@ -25,7 +25,8 @@ export function doublesSuffice(boxes: Boxes, integers: boolean): boolean {
   for (let axis = 0; axis < dimensions; axis++) {
     greatestProduct *= Math.max(1, bounds[dimensions + axis] - bounds[axis]);
   }
-  return unit === 0 && greatestProduct < (integers ? 2 ** 52 : 2 ** 900) && largest > greatestProduct * 2 ** -900;
+  return unit === 0 && greatestProduct < (integers ? 2 ** 52 : 2 ** 900) &&
+    largest > greatestProduct * 2 ** -900;
 }
 
 export class Doubles implements Arithmetic<number> {

@@ -46,17 +46,23 @@ export class Cell<T> {
 
   lengthBetween(axis: number, min: number, max: number, arithmetic: Arithmetic<T>): T {
     let length = arithmetic.zero;
-    for (let rank = min; rank < max; rank++) length = arithmetic.plus(length, this.lengths[this.starts[axis] + rank]);
+    for (let rank = min; rank < max; rank++) {
+      length = arithmetic.plus(length, this.lengths[this.starts[axis] + rank]);
+    }
     return length;
   }
 
   /** Becomes the part of `source` from rank `from` to rank `to` on `cutAxis`. `source` may be this cell. */
   clip(source: Cell<T>, cutAxis: number, from: number, to: number): void {
-    const dimensions = this.sizes.length, stride = 2 * dimensions, old = source.ranks, { lengths } = this;
+    const dimensions = this.sizes.length,
+      stride = 2 * dimensions,
+      old = source.ranks,
+      { lengths } = this;
     const ranks = this.ranks = withRoom(this.ranks, source.count * stride);
     let kept = 0;
     for (let at = 0; at < source.count * stride; at += stride) {
-      const min = Math.max(old[at + cutAxis], from), max = Math.min(old[at + dimensions + cutAxis], to);
+      const min = Math.max(old[at + cutAxis], from),
+        max = Math.min(old[at + dimensions + cutAxis], to);
       if (min >= max) continue;
       for (let k = 0; k < stride; k++) ranks[kept + k] = old[at + k];
       ranks[kept + cutAxis] = min - from;

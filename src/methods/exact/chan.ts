@@ -17,7 +17,11 @@ const CELL_OVERHEAD = 4;
  * Adds the union's volume to the total of `arithmetic`. Gives up, returning false, rather than take more than `budget`
  * steps; a step is one box's side being looked at in one cell.
  */
-export function* addUnionByCuts<T>(boxes: Boxes, arithmetic: Arithmetic<T>, budget: number): Work<boolean> {
+export function* addUnionByCuts<T>(
+  boxes: Boxes,
+  arithmetic: Arithmetic<T>,
+  budget: number,
+): Work<boolean> {
   const { count, dimensions } = boxes;
   // Inclusion and exclusion cannot be stopped half way, so its worst case must fit.
   const uncut = count <= FEW_IN_ALL ? count : Math.min(count, mostUncutIn(dimensions));
@@ -30,9 +34,12 @@ export function* addUnionByCuts<T>(boxes: Boxes, arithmetic: Arithmetic<T>, budg
   const leastSteps = count * dimensions * Math.log2(2 * count);
   if (2 * leastSteps > budget) return false;
   const recursion = new Recursion(boxes, arithmetic);
-  while (!recursion.advance(Math.min(budget, recursion.steps + Math.min(STEPS_PER_PAUSE, budget / 8)))) {
+  while (
+    !recursion.advance(Math.min(budget, recursion.steps + Math.min(STEPS_PER_PAUSE, budget / 8)))
+  ) {
     // The share that is done is a rough guide, but it soon exposes an attempt that is hopeless.
-    const isHopeless = recursion.steps > leastSteps && recursion.steps > 16 * recursion.done * budget;
+    const isHopeless = recursion.steps > leastSteps &&
+      recursion.steps > 16 * recursion.done * budget;
     if (recursion.steps >= budget || isHopeless) return false;
     yield { phase: "exact", done: recursion.done, total: 1 };
   }
@@ -117,12 +124,16 @@ class Recursion<T> {
         }
         free = arithmetic.plus(free, length);
         if (otherDepth === 0) continue;
-        if (extending) lengths[start + size - 1] = arithmetic.plus(lengths[start + size - 1], length);
-        else lengths[start + size++] = length;
+        if (extending) {
+          lengths[start + size - 1] = arithmetic.plus(lengths[start + size - 1], length);
+        } else lengths[start + size++] = length;
         extending = true;
       }
       newRanks[end] = sizes[axis] = size;
-      covered = arithmetic.plus(arithmetic.times(covered, arithmetic.plus(under, free)), arithmetic.times(open, under));
+      covered = arithmetic.plus(
+        arithmetic.times(covered, arithmetic.plus(under, free)),
+        arithmetic.times(open, under),
+      );
       open = arithmetic.times(open, free);
     }
     arithmetic.addToTotal(covered, 1);
@@ -133,7 +144,9 @@ class Recursion<T> {
   #takeSlabs(cell: Cell<T>): void {
     const dimensions = this.#dimensions, stride = 2 * dimensions, { ranks, sizes, starts } = cell;
     const slabs = this.#slabs, others = this.#others, isEnd = this.#newRanks;
-    for (let place = 0; place < starts[dimensions]; place++) slabs[place] = others[place] = isEnd[place] = 0;
+    for (let place = 0; place < starts[dimensions]; place++) {
+      slabs[place] = others[place] = isEnd[place] = 0;
+    }
     let kept = 0;
     for (let at = 0; at < cell.count * stride; at += stride) {
       let partial = 0, slabAxis = 0;
@@ -149,7 +162,8 @@ class Recursion<T> {
       }
       for (let axis = 0; axis < dimensions; axis++) {
         const min = starts[axis] + (ranks[kept + axis] = ranks[at + axis]);
-        const max = starts[axis] + (ranks[kept + dimensions + axis] = ranks[at + dimensions + axis]);
+        const max = starts[axis] +
+          (ranks[kept + dimensions + axis] = ranks[at + dimensions + axis]);
         others[min]++;
         others[max]--;
         isEnd[min] = isEnd[max] = 1;
@@ -161,13 +175,17 @@ class Recursion<T> {
 
   /** Gives the boxes their new ranks, and drops those with nothing left. */
   #renumber(cell: Cell<T>): void {
-    const dimensions = this.#dimensions, stride = 2 * dimensions, { ranks, starts } = cell, newRanks = this.#newRanks;
+    const dimensions = this.#dimensions,
+      stride = 2 * dimensions,
+      { ranks, starts } = cell,
+      newRanks = this.#newRanks;
     let kept = 0;
     for (let at = 0; at < cell.count * stride; at += stride) {
       let axis = 0;
       for (; axis < dimensions; axis++) {
         const min = ranks[kept + axis] = newRanks[starts[axis] + ranks[at + axis]];
-        const max = ranks[kept + dimensions + axis] = newRanks[starts[axis] + ranks[at + dimensions + axis]];
+        const max = ranks[kept + dimensions + axis] =
+          newRanks[starts[axis] + ranks[at + dimensions + axis]];
         if (min === max) break;
       }
       if (axis === dimensions) kept += stride;
@@ -192,11 +210,15 @@ class Recursion<T> {
 
   /** The weighted median of the (d-2)-faces inside the cell that are orthogonal to `axis`, or 0 if there are none. */
   #medianFace({ ranks, sizes, count }: Cell<T>, axis: number): number {
-    const dimensions = this.#dimensions, size = sizes[axis], faces = this.#faces = withRoom(this.#faces, size + 1);
+    const dimensions = this.#dimensions,
+      size = sizes[axis],
+      faces = this.#faces = withRoom(this.#faces, size + 1);
     for (let rank = 0; rank <= size; rank++) faces[rank] = 0;
     let total = 0;
     for (let at = 0; at < 2 * dimensions * count; at += 2 * dimensions) {
-      const min = ranks[at + axis], max = ranks[at + dimensions + axis], inside = +(min > 0) + +(max < size);
+      const min = ranks[at + axis],
+        max = ranks[at + dimensions + axis],
+        inside = +(min > 0) + +(max < size);
       if (inside === 0) continue;
       let weight = 0;
       for (let turn = 1, other = axis; turn < dimensions; turn++) {
@@ -210,7 +232,9 @@ class Recursion<T> {
     }
     if (total === 0) return 0;
     let rank = 1;
-    for (let passed = faces[1]; 2 * passed < total && rank < size - 1; passed += faces[rank]) rank++;
+    for (let passed = faces[1]; 2 * passed < total && rank < size - 1; passed += faces[rank]) {
+      rank++;
+    }
     return rank;
   }
 }

@@ -19,7 +19,9 @@ export class CoverTree {
     this.#covered = new Float64Array(2 * leaves);
     this.#intervals = new Int32Array(2 * leaves);
     for (let i = 0; i < gaps; i++) lengths[leaves + 1 + i] = borders[i + 1] - borders[i];
-    for (let node = leaves - 1; node > 0; node--) lengths[node] = lengths[2 * node] + lengths[2 * node + 1];
+    for (let node = leaves - 1; node > 0; node--) {
+      lengths[node] = lengths[2 * node] + lengths[2 * node + 1];
+    }
   }
 
   get covered(): number {
@@ -43,7 +45,12 @@ export class CoverTree {
 }
 
 /** Without a branch: whether a child holds an interval cannot be predicted. */
-function refresh(node: number, intervals: Int32Array, lengths: Float64Array, covered: Float64Array): void {
+function refresh(
+  node: number,
+  intervals: Int32Array,
+  lengths: Float64Array,
+  covered: Float64Array,
+): void {
   const first = 2 * node,
     second = first + 1,
     firstFull = +(intervals[first] > 0),

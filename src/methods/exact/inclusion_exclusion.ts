@@ -30,16 +30,24 @@ export class InclusionExclusion<T> {
   }
 
   #addList(start: number, end: number, sign: 1 | -1): void {
-    const dimensions = this.#dimensions, stride = 2 * dimensions, arithmetic = this.#arithmetic, ends = stack;
+    const dimensions = this.#dimensions,
+      stride = 2 * dimensions,
+      arithmetic = this.#arithmetic,
+      ends = stack;
     for (let box = start; box < end; box += stride) {
       let volume = arithmetic.one, top = end;
       for (let axis = 0; axis < dimensions; axis++) {
-        volume = arithmetic.times(volume, this.#ruler.length(axis, ends[box + axis], ends[box + dimensions + axis]));
+        volume = arithmetic.times(
+          volume,
+          this.#ruler.length(axis, ends[box + axis], ends[box + dimensions + axis]),
+        );
       }
       arithmetic.addToTotal(volume, sign);
       for (let other = box + stride; other < end; other += stride) {
         this.#comparisons += 2 + (top - end) / stride;
-        if (intersect(ends, box, other, top, dimensions)) top = keepOutermost(ends, end, top, dimensions);
+        if (intersect(ends, box, other, top, dimensions)) {
+          top = keepOutermost(ends, end, top, dimensions);
+        }
       }
       if (top > end) this.#addList(end, top, sign > 0 ? -1 : 1);
     }
@@ -47,7 +55,13 @@ export class InclusionExclusion<T> {
 }
 
 /** Writes the intersection of two boxes to `to`, and says whether it is solid. */
-function intersect(ends: Float64Array, first: number, second: number, to: number, dimensions: number): boolean {
+function intersect(
+  ends: Float64Array,
+  first: number,
+  second: number,
+  to: number,
+  dimensions: number,
+): boolean {
   for (let min = 0, max = dimensions; min < dimensions; min++, max++) {
     const low = ends[first + min] > ends[second + min] ? ends[first + min] : ends[second + min];
     const high = ends[first + max] < ends[second + max] ? ends[first + max] : ends[second + max];
@@ -59,13 +73,19 @@ function intersect(ends: Float64Array, first: number, second: number, to: number
 }
 
 /** Joins the box at `fresh` to the list before it, so that none lies inside another. Returns the list's new end. */
-function keepOutermost(ends: Float64Array, start: number, fresh: number, dimensions: number): number {
+function keepOutermost(
+  ends: Float64Array,
+  start: number,
+  fresh: number,
+  dimensions: number,
+): number {
   const stride = 2 * dimensions;
   let kept = start;
   for (let box = start; box <= fresh; box += stride) {
     let holdsFresh = +(box < fresh), isInside = holdsFresh;
     for (let min = 0, max = dimensions; min < dimensions; min++, max++) {
-      holdsFresh &= +(ends[box + min] <= ends[fresh + min]) & +(ends[box + max] >= ends[fresh + max]);
+      holdsFresh &= +(ends[box + min] <= ends[fresh + min]) &
+        +(ends[box + max] >= ends[fresh + max]);
       isInside &= +(ends[box + min] >= ends[fresh + min]) & +(ends[box + max] <= ends[fresh + max]);
     }
     // Nothing was dropped yet: it would have lain inside this box too.

@@ -10,11 +10,17 @@ import { Sum } from "./sum.ts";
  */
 export function unionLength({ coords, count, dimensions }: Boxes): number {
   const total = new Sum(),
-    { order, starts } = dimensions > 1 ? byLayer(coords, count) : { order: undefined, starts: [0, count] };
+    { order, starts } = dimensions > 1
+      ? byLayer(coords, count)
+      : { order: undefined, starts: [0, count] };
   // One layer at a time, in arrays that are used again: fresh memory costs more than the sorting.
   let largest = 0;
-  for (let layer = 1; layer < starts.length; layer++) largest = Math.max(largest, starts[layer] - starts[layer - 1]);
-  const mins = new Float64Array(largest), maxes = new Float64Array(largest), ranks = new Int32Array(largest);
+  for (let layer = 1; layer < starts.length; layer++) {
+    largest = Math.max(largest, starts[layer] - starts[layer - 1]);
+  }
+  const mins = new Float64Array(largest),
+    maxes = new Float64Array(largest),
+    ranks = new Int32Array(largest);
   for (let layer = 1; layer < starts.length; layer++) {
     const start = starts[layer - 1], size = starts[layer] - start;
     for (let i = 0; i < size; i++) {
@@ -22,7 +28,9 @@ export function unionLength({ coords, count, dimensions }: Boxes): number {
       mins[i] = coords[at];
       maxes[i] = coords[at + dimensions];
     }
-    if (size > 0) addMerged(mins.subarray(0, size), maxes, sortWithOrder(mins.subarray(0, size), ranks), total);
+    if (size > 0) {
+      addMerged(mins.subarray(0, size), maxes, sortWithOrder(mins.subarray(0, size), ranks), total);
+    }
   }
   return total.value;
 }

@@ -18,7 +18,11 @@ interface Ends {
 }
 
 function endsFor(count: number): Ends {
-  return { xs: new Float64Array(2 * count), ys: new Float64Array(2 * count), order: new Int32Array(2 * count) };
+  return {
+    xs: new Float64Array(2 * count),
+    ys: new Float64Array(2 * count),
+    order: new Int32Array(2 * count),
+  };
 }
 
 /** Kept between calls, because a job may have a million small unions. */
@@ -38,13 +42,25 @@ export function* unionArea({ coords, count }: Boxes): Work<number> {
   const { borders, starts, members } = cutIntoStrips(coords, count);
   for (let strip = 0; strip + 1 < borders.length; strip++) {
     yield { phase: "exact", done: starts[strip] / members.length, total: 1 };
-    sweep(coords, members.subarray(starts[strip], starts[strip + 1]), borders[strip], borders[strip + 1], total);
+    sweep(
+      coords,
+      members.subarray(starts[strip], starts[strip + 1]),
+      borders[strip],
+      borders[strip + 1],
+      total,
+    );
   }
   return total.value;
 }
 
 /** Adds the area that the `members` cover between `bottom` and `top`. */
-function sweep(coords: Float64Array, members: Int32Array, bottom: number, top: number, total: Sum): void {
+function sweep(
+  coords: Float64Array,
+  members: Int32Array,
+  bottom: number,
+  top: number,
+  total: Sum,
+): void {
   const count = 2 * members.length,
     ends = count <= kept.xs.length ? kept : endsFor(members.length),
     { xs, ys, order } = ends;
@@ -59,7 +75,9 @@ function sweep(coords: Float64Array, members: Int32Array, bottom: number, top: n
   for (let i = 0; i < count; i++) ys[i] = Math.min(Math.max(ys[i], bottom), top);
   sortWithOrder(xs.subarray(0, count), order);
   let deepest = 0;
-  for (let i = 0, depth = 0; i < count; i++) deepest = Math.max(deepest, depth += 1 - 2 * (order[i] & 1));
+  for (let i = 0, depth = 0; i < count; i++) {
+    deepest = Math.max(deepest, depth += 1 - 2 * (order[i] & 1));
+  }
   if (deepest <= MOST_LISTED) sweepWithList(ends, count, total);
   else sweepWithTree(ends, count, total);
 }
