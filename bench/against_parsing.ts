@@ -1,7 +1,8 @@
 import { type Answer, exactAnswer, ours, sampledAnswer, yardstick } from "./answers.ts";
 import { type Contender, race } from "./processes.ts";
 import { type Findings, megabytes, seconds, type Setup, times, verdict, whole } from "./section.ts";
-import { DIALECTS, groupedLine, SHAPES } from "./shapes.ts";
+import { DIALECTS } from "./dialects.ts";
+import { groupedLine, SHAPES } from "./shapes.ts";
 
 /** boxvol against only reading the same boxes with JSON.parse. */
 export async function yardstickSection({ inputs, count, runs, isQuick }: Setup): Promise<Findings> {
@@ -106,14 +107,18 @@ async function areaByImage(input: string): Promise<Answer> {
 /** What files as people really have them cost for each byte, against the canonical form. */
 export async function dialectSection({ inputs, count, runs }: Setup): Promise<Findings> {
   const table = [["Input", "Time", "Size", "Canonical form", "Size", "Ratio a byte", "Target"]];
-  for (const [name, { header, line }] of Object.entries(DIALECTS)) {
+  for (const [name, { header, line, args = [], canonical }] of Object.entries(DIALECTS)) {
     const files = [
       inputs.written(line, count, header),
-      await inputs.generated("uniform", 3, count, header ? "csv" : "ndjson"),
+      inputs.written(canonical.line, count, canonical.header),
     ];
-    const answers = [await sampledAnswer(files[0]), await sampledAnswer(files[1])];
-    const timings = await race(files.map((file, i) => ours(file, answers[i])), runs),
-      sizes = files.map((file) => Deno.statSync(file).size / 1e6);
+    const contenders = [
+      ours(files[0], await exactAnswer(files[0], ...args), ...args),
+      ours(files[1], await exactAnswer(files[1], ...canonical.args ?? []), ...canonical.args ?? []),
+    ];
+    const timings = await race(contenders, runs);
+    const sizes = files.map((file) => Deno.statSync(file).size / 1e6);
+    inputs.clear();
     const ratio = timings[0].seconds / sizes[0] / (timings[1].seconds / sizes[1]);
     table.push([
       name,

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { FAMILIES } from "../src/generate/families.ts";
 import { exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
 import { lineChart } from "./charts.ts";
+import { documentLine } from "./dialects.ts";
 import { boxvol, race, ROOT, runOnce, type Timing } from "./processes.ts";
 import { type Findings, megabytes, seconds, type Setup, times, verdict, whole } from "./section.ts";
 
@@ -38,6 +39,30 @@ export async function tenfoldSection({ inputs, count, runs }: Setup): Promise<Fi
       ...memory,
     ]);
     inputs.clear();
+  }
+  return { table };
+}
+
+/** Pages of a hundred words each, as OCR writes them. */
+export async function documentSection({ inputs, count, runs }: Setup): Promise<Findings> {
+  const table = [["Nested document", whole(count / 10), whole(count), "Ratio"]];
+  const sizes = [count / 10, count];
+  const files = sizes.map((size) => inputs.written(documentLine, size));
+  for (const args of [[], ["--records", "pages.words", "--group-by", "number"]]) {
+    const contenders = [];
+    for (const file of files) {
+      contenders.push(ours(file, await exactAnswer(file, ...args), ...args));
+    }
+    const [small, large] = await race(contenders, Math.min(runs, 3));
+    const name = args.length > 0
+      ? "Words, by a field of their page"
+      : "Words, found without `--records`";
+    table.push([
+      name,
+      seconds(small.seconds),
+      seconds(large.seconds),
+      times(large.seconds / small.seconds),
+    ]);
   }
   return { table };
 }

@@ -4,7 +4,13 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { dialectSection, yardstickSection } from "./against_parsing.ts";
 import { peerSection } from "./against_peers.ts";
-import { regimeSection, startSection, streamSection, tenfoldSection } from "./growth.ts";
+import {
+  documentSection,
+  regimeSection,
+  startSection,
+  streamSection,
+  tenfoldSection,
+} from "./growth.ts";
 import { Inputs } from "./inputs.ts";
 import { ROOT, succeeds } from "./processes.ts";
 import type { Findings, Section } from "./section.ts";
@@ -26,6 +32,7 @@ const SECTIONS: Record<string, Section> = {
   regime: regimeSection,
   tenfold: tenfoldSection,
   dialects: dialectSection,
+  documents: documentSection,
   start: startSection,
   stream: streamSection,
 };

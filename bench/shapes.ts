@@ -53,30 +53,6 @@ export const SHAPES: Record<string, LineMaker> = {
   },
 };
 
-/** The two corners of a box of the uniform family in 3-D, with nine decimals. */
-function corners(random: Random, count: number): string[][] {
-  const min = [0, 1, 2].map(() => random.next()),
-    max = min.map((x) => x + (2 / count) ** (1 / 3) * (0.5 + random.next()));
-  return [min, max].map((corner) => corner.map((x) => x.toFixed(9)));
-}
-
-/** What real large files look like, beside the canonical forms. */
-export const DIALECTS: Record<string, { header?: string; line: LineMaker }> = {
-  "NDJSON with other fields, another key order and spaces": {
-    line: (random, i, count) => {
-      const [min, max] = corners(random, count).map((corner) => corner.join(", "));
-      const rest = `"score": ${random.next().toFixed(3)}, "tags": [${i % 3 ? '"day"' : ""}]`;
-      return `{"id": ${i}, "max": [${max}], "label": "class ${i % 80}", "min": [${min}], ${rest}}`;
-    },
-  },
-  "CSV with other fields, quoted labels and spaces": {
-    header: "id, label, xmin, ymin, zmin, xmax, ymax, zmax, score",
-    line: (random, i, count) =>
-      [i, `"class ${i % 80}, day"`, ...corners(random, count).flat(), random.next().toFixed(3)]
-        .join(", "),
-  },
-};
-
 /** Unsorted intervals of 100 to 2,100 bases on 24 chromosomes of 100 million. */
 export const bedLine: LineMaker = (random) => {
   const start = Math.floor(1e8 * random.next());

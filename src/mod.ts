@@ -16,7 +16,7 @@
 export { BoxvolError, InputError, LimitError, OptionError, type Place } from "./base/errors.ts";
 export type { Control, Progress } from "./base/work.ts";
 export type { InputOptions } from "./input/options.ts";
-export type { Box, Item, Source } from "./input/read_source.ts";
+export type { Box, Item, Source } from "./input/source.ts";
 export { BoxUnion } from "./union/box_union.ts";
 export { samplePoints, unionVolume, unionVolumes } from "./union/library.ts";
 export type { Options } from "./union/options.ts";

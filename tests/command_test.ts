@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { helpFor } from "../src/cli/help.ts";
 import { Reporter } from "../src/cli/reporter.ts";
 import { COMMANDS } from "../src/cli/arguments.ts";
-import { flagOf } from "../src/union/options.ts";
+import { flagOf } from "../src/input/options.ts";
 import { cube, family, list, ndjson } from "./support/boxes.ts";
 import { assertRefusal, boxvol, inFolder, start } from "./support/command.ts";
 import { bytesOf, read } from "./support/reading.ts";
@@ -188,7 +188,7 @@ Deno.test("the progress line is for terminals only, and cleans up after itself",
 });
 
 Deno.test("each help fits a screen and has examples; the main one names all its flags", async () => {
-  for (const command of Object.keys(COMMANDS)) {
+  for (const command of [...Object.keys(COMMANDS), "input"]) {
     const lines = helpFor(command, "deno run main.ts").trimEnd().split("\n");
     assert.ok(
       lines.length <= 23 && lines.every((line) => line.length <= 80) &&
@@ -196,7 +196,7 @@ Deno.test("each help fits a screen and has examples; the main one names all its 
       command,
     );
   }
-  const { out } = await boxvol(["-h"]);
+  const out = (await boxvol(["-h"])).out + (await boxvol(["--help", "input"])).out;
   for (const flag of COMMANDS[""]) assert.ok(out.includes(flagOf(flag)), flag);
   assert.equal(
     (await boxvol(["--version"])).out,

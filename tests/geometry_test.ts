@@ -134,7 +134,7 @@ Deno.test("stores that fill by turns, with more types than the kernel remembers,
       30_000,
       () => typesOf(dimensions, range).map((type) => dimensions > 3 ? type + 20 : type),
     );
-    return { dimensions, store: new BoxStore(dimensions, "none"), types: [...pool, ...pool] };
+    return { dimensions, store: new BoxStore(dimensions, {}), types: [...pool, ...pool] };
   });
   for (const [start, end] of [[0, 1], [1, 45_000], [45_000, 45_010], [45_010, 60_000]]) {
     for (const { dimensions, store, types } of jobs) {

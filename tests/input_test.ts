@@ -208,7 +208,7 @@ Deno.test("a lone pair of lists is one box or two, whichever it can be", async (
 Deno.test("what was guessed or passed over is noted", async () => {
   assert.match((await read(table(""))).notes.join(), /--layout corners/);
   assert.match((await read(`Survey\n${csv}`)).notes.join(), /line 1: took "Survey" for a title/);
-  assert.match((await read("chrom,start,end\nchr1,0,5")).notes.join(), /"chrom" is ignored/);
+  assert.match((await read("chrom,lo,hi\nchr1,0,5")).notes.join(), /"chrom" is ignored/);
   assert.deepEqual((await read(csv)).notes, []);
 });
 
@@ -373,7 +373,6 @@ Deno.test("empty input and a header alone give 0 and a note", async () => {
     const source of [
       "",
       "\n \n",
-      "# nothing\n",
       "xmin,ymin,xmax,ymax",
       "min,max\n",
       "[]",

@@ -4,7 +4,7 @@ import { dirname, join, relative } from "node:path";
 import { COMMANDS } from "../src/cli/arguments.ts";
 import * as library from "../src/mod.ts";
 import * as oracle from "../src/oracle/mod.ts";
-import { flagOf } from "../src/union/options.ts";
+import { flagOf } from "../src/input/options.ts";
 import { ROOT } from "./support/command.ts";
 
 Deno.test("the exported names", () => {
@@ -16,15 +16,16 @@ Deno.test("the exported names", () => {
 });
 
 Deno.test("the commands and their flags", () => {
-  const reading = "--format --layout --columns --decimal --on-error --threads --max-memory",
-    space = `${reading} --discrete --reference --maximize`;
+  const reading =
+      "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks",
+    space = `${reading} --discrete --reference --maximize --directions`;
   assert.deepEqual(
     Object.fromEntries(
       Object.entries(COMMANDS).map(([command, flags]) => [command, flags.map(flagOf).join(" ")]),
     ),
     {
-      "": `${space} --epsilon --delta --seed --method --group-by --per-class --every`,
-      "sample": `${space} --seed --group-by --count --density`,
+      "": `${space} --epsilon --delta --seed --method --group-by --per-class --every --per-file`,
+      "sample": `${space} --seed --group-by --count --density --per-file`,
       "generate": "--seed --format",
       "plot": `${space} --epsilon --delta --seed --axes`,
       "shard": "",

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { InputError, LimitError, unionVolume } from "../src/mod.ts";
 import { cube, list, ndjson } from "./support/boxes.ts";
-import { bytesOf, read } from "./support/reading.ts";
+import { bgzip, bytesOf, read } from "./support/reading.ts";
 
 const line = '{"min":[0,0],"max":[1,1]}\n',
   csv = "xmin,ymin,xmax,ymax\n0.5,0,1,1\n",
@@ -40,8 +40,8 @@ const REFUSALS = {
     `[\n${line},\n{"min":[0,"x"],"max":[1,1]}]`,
     /line 4, field "min\[1\]": record 2/,
   ],
-  "a Feature without bbox": [
-    '{"type":"FeatureCollection","features":[{"type":"Feature","geometry":null}]}',
+  "a Feature without bbox or geometry": [
+    '{"type":"FeatureCollection","features":[{"type":"Feature","id":1}]}',
     /no coordinates found/,
   ],
   "a cut-off row": [`${csv}0,0,1`, /line 3, field "ymax": .*3 fields, not 4.*cut off/],
@@ -56,7 +56,7 @@ const REFUSALS = {
   "an error after quoted line breaks": ['a,lo,hi\n"1\n2\r\n3",0,1\nb,0,x', /line 5, field "hi"/],
   "an empty cell": [`${csv}0,,1,1`, /line 3, field "ymin": the value is empty/],
   ...Object.fromEntries(
-    ["NaN", "inf", "n/a", "#DIV/0!", "about 4", "４", "(5)", "5-", "-", "0x10", "1e", "1_0", "."]
+    ["NaN", "n/a", "#DIV/0!", "about 4", "４", "(5)", "5-", "-", "0x10", "1e", "1_0", "."]
       .map((text) => [
         `the cell ${text}`,
         [`${csv}0,${text},99,99`, /line 3, field "ymin": ".*" is not a number/],
@@ -76,7 +76,6 @@ const REFUSALS = {
     /"Total,4,7.5", is the total/,
   ],
   "a bad first row without a header": ["0,NA,1,1\n0,0,2,1\n", /line 1, field "2"/],
-  "a label that begins with #": ["colour,lo,hi\nred,0,1\n#ff0000,2,3", /line 3: .*begins with #/],
   "thousands or decimals": ["lo;hi\n1,234;2,345", /--decimal/],
   "German thousands or decimals": ["lo;hi\n900;1.234", /--decimal/],
   "a change of decimal mark": ["lo;hi\n0,5;1\n0.5;1", /line 3, field "lo": .*decimal mark/],
@@ -88,10 +87,10 @@ const REFUSALS = {
   ])),
   "a corner without its size": ["x,y,z,width,height\n0,0,0,1,1", /"z" is one end.*"depth"/],
   "three sides": ["left,top,right\n0,0,1", /"top" is one end.*"bottom"/],
-  "an axis given twice": ["xmin,xmax,x1,x2\n0,1,0,1", /same axis twice/],
+  "an axis given twice": ["xmin,xmax,x1,x2\n0,1,0,1\n0,1,0,2", /same axis twice/],
   "a column given twice": ["xmin,xmax,xmin\n0,1,0", /same axis twice/],
   "the corners of a polygon": ["x1,y1,x2,y2,x3,y3\n0,0,1,1,2,2", /same axis twice/],
-  "unknown names": ["cx,cy,w,h\n1,1,2,2", /no coordinates found.*--columns/],
+  "unknown names": ["p,q,w,h\n1,1,2,2", /no coordinates found.*--columns/],
   "prose": ["Not found\n", /no coordinates found/],
   "two readings": ["0,1,5,6\n1,2,7,9\n", /both.*--layout/, { onError: "skip" }],
   "two readings in NDJSON": ["[0,1,5,6]\n", /both.*--layout/, { onError: "skip" }],
@@ -118,6 +117,42 @@ const REFUSALS = {
     /other data follows/,
   ],
   "cut-off UTF-16": [Buffer.from(`\ufeff${csv}1`, "utf16le").subarray(0, -1), /UTF-16/],
+  "the cell inf": [`${csv}0,inf,99,99`, /line 3, field "ymin": .*not finite/],
+  "a fraction": ["lo,hi\n0,1/2", /"1\/2" is a fraction/],
+  "XML": ['<?xml version="1.0"?>\n<annotation/>', /XML/],
+  "XML without a declaration": ["<annotation>\n<xmin>1</xmin>\n</annotation>", /XML/, {
+    name: "a.csv",
+  }],
+  ...Object.fromEntries(list(9, (i) => [`bzip2 -${i + 1}`, [`BZh${i + 1}1AY&SY`, /bzip2 -dc/]])),
+  "bgzip without its end block": [bgzip("chr1\t0\t5\n", "chr2\t0\t5\n"), /bgzip file is cut off/],
+  "a negative BED position": ["chr1\t0\t5\nchr1\t-2\t5\n", /line 2, .*-2 is no position/],
+  "a fractional BED position": ["chr1\t0\t5\nchr1\t2\t5.5\n", /line 2, .*5.5 is not an integer/],
+  "a negative position in JSON": ['{"chr":1,"start":-1,"end":4}', /no position/],
+  "position 0, one-based": ["chr1\t0\t5\n", /begins at 1/, { oneBased: true }],
+  "no chromosome": ["chr,start,end\n1,0,5\n1,0,5\n,0,5\n", /line 4, .*chromosome is missing/],
+  "blocks beyond the span": ["chr1 0 10 a 0 + 0 0 0 2 2,9 0,5\n", /blocks/, { blocks: true }],
+  "a zone on some times": [
+    "start,end\n2024-05-01T10:00Z,2024-05-01T11:00Z\n2024-05-02,2024-05-03",
+    /line 3.*zone/,
+  ],
+  "times after numbers": ["start,end\n1,2\n0:00:01,0:00:02", /line 3.*plain number/],
+  "29 February 2100": ["start,end\n2100-01-01,2100-02-01\n2100-02-01,2100-02-29", /no such day/],
+  "day or month first": ["start,end\n01.02.2024,05.02.2024", /8601/],
+  "hours or minutes": ["start,end\n10:30,11:00", /H:MM:SS/],
+  "a filter on no column": [csv, /--where asks for "kind"/, { where: "kind=a" }],
+  "a filter on no key": [line.repeat(9), /--where asks for "kind"/, { where: "kind!=a" }],
+  "a filter on no attribute": ["c\ts\tgene\t1\t5\t.\t+\t.\tID=a\n", /asks for "Nmae"/, {
+    where: "Nmae=a",
+  }],
+  "a path to nowhere": ['{"a":[{"lo":0,"hi":1}]}', /"b", which is nowhere.*"a"/, { records: "b" }],
+  "several lists": ['{"a":[{"lo":0,"hi":1}],"b":{"c":[{"lo":0,"hi":1}]}}', /"a", "b.c".*--records/],
+  "a later value with another list": [
+    `${'{"a":[{"lo":0,"hi":1}]}\n'.repeat(1100)}{"b":[{"lo":0,"hi":1}]}`,
+    /line 1101: .*elsewhere than in "a"/,
+  ],
+  "a YOLO polygon": ["0 .1 .1 .2 .1 .2 .2 .1 .2\n", /polygons/, { format: "yolo" }],
+  "five unnamed numbers": ["0 .5 .5 .2 .2\n", /--format yolo/],
+  "an infinity on the good side": ["1 2\n-inf 1\n", /line 2.*not finite/, { reference: [3, 3] }],
   "a workbook": [bytesOf("PK\x03\x04rest"), /Excel/],
 };
 
@@ -195,4 +230,25 @@ Deno.test("1,024 dimensions and 64 levels are read, and one more is refused", as
   ) {
     await assert.rejects(unionVolume(source, { onError: "skip" }), LimitError);
   }
+});
+
+Deno.test("skipping is offered only where few records are bad, and those are damaged", async () => {
+  const good = "0,1\n".repeat(500);
+  const offers = (input, options) =>
+    read(input, options).then(assert.fail, ({ message }) => /--on-error skip$/.test(message));
+  assert.ok(await offers(`lo,hi\n${good}NA,1\n${good}`));
+  assert.ok(await offers(`lo,hi\nNA,1\n${good}`));
+  for (
+    const input of [
+      `lo,hi\n${good}${"NA,1\n".repeat(500)}`,
+      `lo,hi\n${"0,1\nNA,1\n".repeat(50)}`,
+      `lo,hi\n${good}01/02/2024,05/02/2024\n`,
+      `lo,hi\n${good}2024-01-02,2024-01-03\n`,
+      `lo,hi\n${good}0,4s\n`,
+      `lo,hi\n${good}0`,
+      `west,south,east,north\n${"0,0,1,1\n".repeat(99)}350,0,10,1\n`,
+      `${good}5,2\n`,
+    ]
+  ) assert.ok(!await offers(input), input.slice(-30));
+  await assert.rejects(read("1 4\n2 3\n4 1\n"), /line 3.*if these are points, give --reference/);
 });

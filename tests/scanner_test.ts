@@ -2,11 +2,9 @@
 import { parse } from "csv-parse/sync";
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
-import { Chunk } from "../src/input/scan/chunk.ts";
-import { csvPlan } from "../src/input/scan/plan.ts";
 import { BoxvolError } from "../src/mod.ts";
 import { list, randomOf } from "./support/boxes.ts";
-import { bytesOf, read } from "./support/reading.ts";
+import { read } from "./support/reading.ts";
 
 const chunkings = fc.array(fc.integer({ min: 1, max: 200 }), { minLength: 1, maxLength: 5 });
 
@@ -52,14 +50,13 @@ Deno.test("numbers equal Number(text) bit for bit", async () => {
   texts.forEach((text, i) => assert.ok(Object.is(rows[i + 1][0], Number(text)), text));
 });
 
-Deno.test("seventeen-digit numbers are read by the scanner itself", () => {
-  const random = randomOf(2),
-    texts = list(5000, () => String((random() - 0.5) * 10 ** Math.floor(20 * random() - 10)));
-  const chunk = new Chunk(bytesOf(texts.map((text) => `${text},${text}\n`).join("")));
-  const rules = { kinds: ["ends"], reference: [] },
-    plan = csvPlan({ separator: ",", mark: ".", roles: [0, 1], format: "csv", rules });
-  assert.equal(chunk.following(plan).scanLines(0, chunk.end), chunk.end);
-  assert.deepEqual(texts.map((_, i) => chunk.coords[2 * i]), texts.map(Number));
+Deno.test("seventeen-digit numbers are read by the scanner itself", async () => {
+  const random = randomOf(2);
+  const texts = list(5000, () => String((random() - 0.5) * 10 ** Math.floor(20 * random() - 10)));
+  const { rows, parsed } = await read(
+    `lo,hi\n${texts.map((text) => `${text},${text}\n`).join("")}`,
+  );
+  assert.deepEqual([rows.map(([low]) => low), parsed], [texts.map(Number), 1]);
 });
 
 /** Changes up to two characters after the first `kept`. */

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { denoHost } from "../src/cli/deno_host.ts";
 import { BoxStore } from "../src/geometry/box_store.ts";
 import { firstBoxes, NO_BOX } from "../src/geometry/first_boxes.ts";
-import { readFiles } from "../src/input/read_source.ts";
-import { Reading } from "../src/input/reading.ts";
+import { readFiles } from "../src/input/read_file.ts";
+import { InputState } from "../src/input/input_state.ts";
 import { BoxvolError } from "../src/mod.ts";
 import { Random } from "../src/sampling/random.ts";
 import { Crew } from "../src/threads/crew.ts";
@@ -31,7 +31,7 @@ async function withCrew(use, tamper = (request) => request) {
 
 function readWithWorkers(text, options, tamper) {
   return withCrew(async (crew, requests) => {
-    const rows = [], reading = new Reading(options, crew);
+    const rows = [], reading = new InputState(options, crew);
     for await (const batch of readFiles([{ bytes: inPieces(text, [5000]) }], reading)) {
       for (let i = 0; i < batch.count; i++) {
         rows.push([
@@ -47,7 +47,7 @@ function readWithWorkers(text, options, tamper) {
 
 /** Random boxes with sides below `side`, stored in additions of 1,000 as a run stores them. */
 function storedBoxes({ dimensions, count, side }, random, crew) {
-  const store = new BoxStore(dimensions, "none", crew),
+  const store = new BoxStore(dimensions, {}, crew),
     coords = new Float64Array(2 * dimensions * count);
   for (let at = 0; at < coords.length; at += 2 * dimensions) {
     for (let k = at; k < at + dimensions; k++) {
@@ -112,7 +112,7 @@ Deno.test("a worker that is killed ends the run cleanly", async () => {
   crew.alone(() => {}, 0);
   const batches = readFiles(
     [{ bytes: inPieces(lines.join(""), [150_000]) }],
-    new Reading({}, crew),
+    new InputState({}, crew),
   );
   await assert.rejects(Array.fromAsync(batches), /a worker thread failed \(killed\)/);
 });
@@ -132,7 +132,7 @@ Deno.test("workers that saw a store are replaced when it is given back, after th
     return threads[threads.length] = thread;
   });
   crew.alone(() => {}, 0);
-  const store = new BoxStore(1, "none", crew), coords = new Float64Array(100_000).map((_, i) => i);
+  const store = new BoxStore(1, {}, crew), coords = new Float64Array(100_000).map((_, i) => i);
   store.add({ coords, count: 50_000, dimensions: 1 }, 0, 50_000, 100_000);
   store.clear(100_000);
   assert.ok(crew.scan(memory, 0));

@@ -1,6 +1,7 @@
 import { demand, OptionError, quote } from "../base/errors.ts";
-import { numberIn } from "../input/fields/numbers.ts";
-import { CHOICES, flagOf, type Options } from "../union/options.ts";
+import { numberIn } from "../input/meaning/numbers.ts";
+import { flagOf } from "../input/options.ts";
+import { CHOICES, type Options } from "../union/options.ts";
 
 /** Every flag's value, under the name that the library gives it. */
 export interface Flags extends Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions"> {
@@ -29,6 +30,11 @@ export function asNumber(text: string, flag: string): number {
   return number;
 }
 
+function asReference(text: string, flag: string): number[] | "auto" {
+  if (text === "auto") return text;
+  return text.trim().split(/\s*,\s*|\s+/).map((part) => asNumber(part, flag));
+}
+
 function asSize(text: string, flag: string): number {
   const [, digits, unit] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(?:i?b)?|b)?$/i.exec(text) ?? [];
   demand(digits !== undefined, `${flag} needs a size such as 256M or 4G, not ${quote(text)}`);
@@ -47,7 +53,14 @@ const READERS: Record<keyof Flags, Reader> = {
   layout: asText,
   columns: asList,
   groupBy: asText,
-  reference: (text, flag) => text.trim().split(/\s*,\s*|\s+/).map((part) => asNumber(part, flag)),
+  perFile: "switch",
+  where: asText,
+  records: asText,
+  header: asText,
+  oneBased: "switch",
+  blocks: "switch",
+  directions: asList,
+  reference: asReference,
   maximize: "switch",
   decimal: asText,
   onError: asText,
@@ -76,14 +89,21 @@ const READING = [
   "onError",
   "threads",
   "maxMemory",
+  "where",
+  "records",
+  "header",
+  "oneBased",
+  "blocks",
 ] as const;
-const SPACE = ["discrete", "reference", "maximize"] as const;
+const SPACE = ["discrete", "reference", "maximize", "directions"] as const;
+/** These add up when they are repeated. */
+const REPEATABLE: string[] = ["samples", "groupBy", "where"];
 const ACCURACY = ["epsilon", "delta", "seed"] as const;
 
 /** The flags that each command takes besides `ALWAYS`. */
 export const COMMANDS = {
-  "": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy", "perClass", "every"],
-  "sample": [...READING, ...SPACE, "seed", "groupBy", "count", "density"],
+  "": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy", "perClass", "every", "perFile"],
+  "sample": [...READING, ...SPACE, "seed", "groupBy", "count", "density", "perFile"],
   "generate": ["seed", "format"],
   "plot": [...READING, ...SPACE, ...ACCURACY, "axes"],
   "shard": [],
@@ -99,15 +119,20 @@ export interface Invocation {
   flags: Flags;
   /** The words after the command: mostly files. */
   operands: string[];
+  notes: string[];
 }
 
 /** Written out because loading `parseArgs` from `node:util` takes a sixth of a small run. */
 export function parseArguments(args: string[]): Invocation {
-  const flags: Record<string, unknown> = {}, operands: string[] = [], words = [...args];
-  for (let word; (word = words.shift()) !== undefined;) {
+  const flags: Record<string, unknown> = {};
+  const operands: string[] = [];
+  const notes: string[] = [];
+  const words = [...args];
+  while (words.length > 0) {
+    const word = words.shift()!;
     if (word === "--") operands.push(...words.splice(0));
     else if (word === "-" || !word.startsWith("-")) operands.push(word);
-    else readFlag(word === "-h" ? "--help" : word, words, flags);
+    else readFlag(word === "-h" ? "--help" : word, words, { flags, notes });
   }
   let command: Command = "";
   while (operands[0] && Object.hasOwn(COMMANDS, `${command} ${operands[0]}`.trim())) {
@@ -120,11 +145,15 @@ export function parseArguments(args: string[]): Invocation {
       `${command || "measuring a volume"} takes no ${flagOf(name)}; see --help`,
     );
   }
-  return { command, flags, operands };
+  return { command, flags, operands, notes };
 }
 
 /** Reads `--flag`, `--flag=value` or `--flag value`. A value may begin with a minus, as in `--reference -1,-1`. */
-function readFlag(word: string, following: string[], flags: Record<string, unknown>): void {
+function readFlag(
+  word: string,
+  following: string[],
+  { flags, notes }: { flags: Record<string, unknown>; notes: string[] },
+): void {
   const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word)!, name = NAMES.get(flag);
   if (!name) {
     throw new OptionError(
@@ -142,9 +171,14 @@ function readFlag(word: string, following: string[], flags: Record<string, unkno
   const choices: readonly string[] | undefined = CHOICES[name as keyof typeof CHOICES];
   const meant = choices && !choices.includes(value) && suggestion(value, choices);
   demand(!meant, `${flag} cannot be ${quote(value)}; ${meant}`);
-  flags[name] = name === "samples"
-    ? [...(flags.samples as string[] ?? []), value]
-    : reader(value, flag);
+  const earlier = flags[name];
+  if (REPEATABLE.includes(name)) {
+    flags[name] = [...earlier as string[] ?? [], value];
+    return;
+  }
+  flags[name] = reader(value, flag);
+  if (earlier === undefined || String(earlier) === String(flags[name])) return;
+  notes.push(`${flag} is given more than once, and only ${quote(value)} counts`);
 }
 
 /** "did you mean ...?", if one of the `known` words is near enough to what was typed. */

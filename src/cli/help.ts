@@ -3,26 +3,42 @@ import type { Command } from "./arguments.ts";
 
 /** Each text fits a terminal of 80 by 24. `$` stands for the program. */
 const HELP = {
-  "": `The volume of a union of boxes, from NDJSON, JSON, CSV, BED or point sets.
+  "": `The volume of a union of boxes, from JSON, CSV, BED, GFF, YOLO or point sets.
 Usage: $ [sample|generate|plot|shard] [OPTIONS] [FILE...]
   --epsilon E, --delta D  relative error, and the chance of missing it (0.01)
   --seed S                the same seed gives the same bytes (fresh)
   --method M              auto, classes, exact, karp-luby or stream (auto)
   --discrete              count integer points, both ends included
-  --group-by F            one result for each value of a field
+  --group-by A,B          one result for each value of a field, or of several
+  --per-file              one result for each file
+  --where F=V             keep only such records; also != < <= > >=
   --reference R1,R2,...   hypervolume of points; --maximize if more is better
-  --format F              ndjson, json, csv, bed or sets (from name or content)
-  --columns A,B,...       the coordinate fields, by name or position
-  --layout L              order of unnamed numbers: corners, intervals or xywh
-  --decimal point|comma   the decimal mark, where it is in doubt
-  --on-error fail|skip    what to do with a bad record (fail)
   --max-memory SIZE       past it, auto goes on as stream (2G)
   --every N               a running result after each N boxes
-  --per-class  --threads N  --stats  --quiet  --version  --help
+  --per-class  --threads N  --stats  --quiet  --version
+  --help input            the options for reading: formats, columns, errors
 Examples (each command has its own --help):
   echo '{"min":[0,0],"max":[2,1]}' | $
   $ --group-by image_id < detections.json
   $ --reference 10,10 --epsilon 0.001 < front.dat
+`,
+  input: `Options for reading input. --stats shows how each file was read.
+  --format F             ndjson, json, csv, bed, gff, yolo or sets
+  --header yes|no        whether a table's first row is a header
+  --decimal point|comma  the decimal mark, where it is in doubt
+  --records A.B          where the records of a JSON document are
+  --columns A,B,...      the coordinate fields, by name or position
+  --layout L             corners, intervals, xywh or cxcywh (centres, sizes)
+  --where F=V            keep only such records; F=A,B is either; repeat for and
+  --on-error fail|skip   what to do with a bad record (fail)
+  --one-based            genome intervals include both ends
+  --blocks               measure the blocks of BED12 records, not their spans
+  --reference R          for points: a value for each axis, one for all, or auto
+  --maximize             more is better; or for each axis --directions min,max
+Examples:
+  $ --where type=exon --group-by gene_id < genes.gtf
+  $ --records pages.words --group-by pages < scan.json
+  $ --directions max,min --reference auto < trials.csv
 `,
   sample: `Independent uniform points of the union, each a line {"point":[...]}.
 Usage: $ sample --count N|--density P [OPTIONS] [FILE...]
@@ -30,8 +46,8 @@ Usage: $ sample --count N|--density P [OPTIONS] [FILE...]
   --density P    a Poisson number of points, P for each unit of volume
   --seed S       the same seed gives the same points (fresh)
   --discrete     integer points
-The options for reading input are those of the main command. Points come in
-random order, so any prefix is a uniform sample too.
+The options for reading are under --help input. Points come in random
+order, so any prefix is a uniform sample too.
 Examples:
   $ sample --count 1000 < boxes.ndjson
   $ sample --density 0.5 --seed 7 < tiles.csv
@@ -75,6 +91,7 @@ Example, with boxvol as an installed command:
 `,
 };
 
-export function helpFor(command: Command, program: string): string {
-  return HELP[command.split(" ")[0] as keyof typeof HELP].replaceAll("$", program);
+export function helpFor(command: Command, program: string, topic?: string): string {
+  const page = topic === "input" ? topic : command.split(" ")[0] as keyof typeof HELP;
+  return HELP[page].replaceAll("$", program);
 }

@@ -1,6 +1,6 @@
 import { printable, quote } from "../base/errors.ts";
 import type { Progress } from "../base/work.ts";
-import type { Reading } from "../input/reading.ts";
+import type { InputState } from "../input/input_state.ts";
 import type { Host } from "./host.ts";
 
 const FIRST_SHOWN = 500, REDRAWN_EVERY = 200;
@@ -72,16 +72,15 @@ export class Reporter {
     this.#phaseStart = now;
   }
 
-  stats(reading?: Reading): void {
+  stats(input?: InputState): void {
     this.#enter(this.#phase, performance.now());
-    for (const { file, format, encoding, details, axes = [] } of reading?.reports ?? []) {
+    for (const { file, format, encoding, details, axes = [] } of input?.reports ?? []) {
       this.say(
         `${printable(file ?? "standard input")}: ${[format, encoding, ...details].join(", ")}`,
       );
       for (const [i, { kind, low, high }] of axes.slice(0, 16).entries()) {
-        const extent = !high
-          ? "to the reference"
-          : `${kind === "size" ? "with the size" : "to"} ${quote(high.name)}`;
+        const link = kind === "size" || kind === "centre" ? "with the size" : "to";
+        const extent = high ? `${link} ${quote(high.name)}` : "to the reference";
         this.say(`  axis ${i + 1}: ${quote(low.name)} ${extent}`);
       }
       if (axes.length > 16) this.say(`  and ${axes.length - 16} more axes`);

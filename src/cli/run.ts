@@ -16,12 +16,12 @@ export async function run(host: Host): Promise<never> {
     if (flags.version) {
       await session.write(`boxvol ${manifest.version}\n`);
     } else if (flags.help || wouldWait) {
-      const help = (await import("./help.ts")).helpFor(command, host.program);
+      const help = (await import("./help.ts")).helpFor(command, host.program, operands[0]);
       await (flags.help ? session.write(help) : host.writeError(help));
       if (!flags.help) return host.exit(2);
     } else {
       await execute(command, session);
-      if (flags.stats) session.reporter.stats(session.reading);
+      if (flags.stats) session.reporter.stats(session.input);
     }
   } catch (error) {
     if (!(error instanceof ClosedOutput)) {

@@ -1,8 +1,8 @@
 import { withRoom } from "../base/arrays.ts";
 import { BoxvolError, demand, printable } from "../base/errors.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
-import { readFiles } from "../input/read_source.ts";
-import type { Reading } from "../input/reading.ts";
+import { readFiles } from "../input/read_file.ts";
+import type { InputState } from "../input/input_state.ts";
 import { Crew } from "../threads/crew.ts";
 import { type Job, jobOf } from "../union/job.ts";
 import type { Options } from "../union/options.ts";
@@ -25,17 +25,18 @@ export class Session {
   readonly flags: Flags;
   readonly operands: string[];
   readonly reporter: Reporter;
-  reading?: Reading;
+  input?: InputState;
   /** Only with a progress line, which must be cleared: otherwise a signal ends the process at once. */
   readonly #interruption?: AbortController;
   #isFinishing = false;
   #encoded = new Uint8Array(0);
 
-  constructor(host: Host, { flags, operands }: Invocation) {
+  constructor(host: Host, { flags, operands, notes }: Invocation) {
     this.host = host;
     this.flags = flags;
     this.operands = operands;
     this.reporter = new Reporter(host, flags.quiet ?? false);
+    for (const note of notes) this.reporter.note(note);
     if (!this.reporter.showsProgress) return;
     // Work that is given a signal lets the event loop turn, and with it the handler.
     this.#interruption = new AbortController();
@@ -62,10 +63,10 @@ export class Session {
     const plenty = flags.every ? Infinity : this.#interruption ? PIECE_BYTES : FULL_PIPE_BYTES;
     const job = jobOf(
       { ...flags, ...control, ...overrides },
-      (reading) => readFiles(filesOf(this.operands, host, plenty), reading),
+      (input) => readFiles(filesOf(this.operands, host, plenty), input),
       threads > 1 ? new Crew(threads, host.startThread) : undefined,
     );
-    this.reading = job.reading;
+    this.input = job.input;
     return job;
   }
 

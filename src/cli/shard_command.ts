@@ -50,10 +50,11 @@ async function strike(session: Session): Promise<Uint8Array> {
     readPieces(filesOf(flags.samples, host)),
     settingsOf(flags).maxMemory,
   );
-  const { discrete, reference, maximize } = samples[0].header.run;
+  const { discrete, reference, maximize, directions } = samples[0].header.run;
   const job = session.job({
     discrete,
     maximize,
+    directions,
     reference: reference.length > 0 ? reference : undefined,
   });
   return await strikeShard(job, samples, flags.shard);

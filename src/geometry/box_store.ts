@@ -5,10 +5,11 @@ import type { Boxes, ClassifiedBoxes } from "./boxes.ts";
 import { FLAT, ShapeClasses } from "./shape_classes.ts";
 import { PlainSurvey } from "./plain_survey.ts";
 
-/**
- * What becomes of the boxes' group numbers: dropped, stored, or made the side [number, number + 1) of a further axis.
- */
-export type GroupUse = "none" | "results" | "layers";
+/** Whether boxes have group numbers, and layers: the side [layer, layer + 1) of a further axis. */
+export interface Labelling {
+  isGrouped?: boolean;
+  isLayered?: boolean;
+}
 
 /** Holds solid boxes, and gives each its shape class as it arrives. */
 export class BoxStore {
@@ -16,7 +17,8 @@ export class BoxStore {
   /** A layers' axis included. */
   readonly dimensions: number;
   readonly bytesPerBox: number;
-  readonly #use: GroupUse;
+  readonly #isGrouped: boolean;
+  readonly #isLayered: boolean;
   readonly #crew?: Crew;
   #shapes: ShapeClasses;
   /** Groups are surveyed one by one instead. */
@@ -25,13 +27,18 @@ export class BoxStore {
   #classOf = new Int32Array(0);
   #groupOf = new Int32Array(0);
 
-  constructor(dimensions: number, use: GroupUse, crew?: Crew) {
+  constructor(
+    dimensions: number,
+    { isGrouped = false, isLayered = false }: Labelling,
+    crew?: Crew,
+  ) {
     this.#crew = crew;
-    this.#use = use;
-    this.dimensions = dimensions + +(use === "layers");
-    this.bytesPerBox = 16 * this.dimensions + (use === "results" ? 8 : 4);
+    this.#isGrouped = isGrouped;
+    this.#isLayered = isLayered;
+    this.dimensions = dimensions + +isLayered;
+    this.bytesPerBox = 16 * this.dimensions + (isGrouped ? 8 : 4);
     this.#shapes = new ShapeClasses(this.dimensions);
-    if (use !== "results") this.#survey = new PlainSurvey(this.dimensions);
+    if (!isGrouped) this.#survey = new PlainSurvey(this.dimensions);
   }
 
   get boxes(): ClassifiedBoxes {
@@ -56,7 +63,12 @@ export class BoxStore {
   }
 
   /** Takes the solid ones of the boxes from `start` up to `end`. The arrays never grow beyond `most` boxes unasked. */
-  add(source: Boxes & { groupOf?: Int32Array }, start: number, end: number, most: number): void {
+  add(
+    source: Boxes & { groupOf?: Int32Array; layerOf?: Int32Array },
+    start: number,
+    end: number,
+    most: number,
+  ): void {
     const stride = 2 * this.dimensions, first = this.count, needed = first + end - start;
     const grown = <T extends Flat>(array: T, perBox: number): T =>
       withSharedRoom(
@@ -66,17 +78,17 @@ export class BoxStore {
       );
     const coords = this.#coords = grown(this.#coords, stride),
       classOf = this.#classOf = grown(this.#classOf, 1);
-    if (this.#use === "layers") {
+    if (this.#isLayered) {
       for (let box = start, at = first * stride; box < end; box++, at += 4) {
         coords[at] = source.coords[2 * box];
-        coords[at + 1] = source.groupOf![box];
+        coords[at + 1] = source.layerOf![box];
         coords[at + 2] = source.coords[2 * box + 1];
-        coords[at + 3] = source.groupOf![box] + 1;
+        coords[at + 3] = source.layerOf![box] + 1;
       }
     } else {
       coords.set(source.coords.subarray(start * stride, end * stride), first * stride);
     }
-    if (this.#use === "results") {
+    if (this.#isGrouped) {
       (this.#groupOf = grown(this.#groupOf, 1)).set(source.groupOf!.subarray(start, end), first);
     }
     this.count = needed;
@@ -90,7 +102,7 @@ export class BoxStore {
     for (let box = first; box < this.count; box++) {
       if (classOf[box] === FLAT) continue;
       for (let k = 0; k < stride; k++) coords[count * stride + k] = coords[box * stride + k];
-      if (this.#use === "results") this.#groupOf[count] = this.#groupOf[box];
+      if (this.#isGrouped) this.#groupOf[count] = this.#groupOf[box];
       classOf[count++] = classOf[box];
     }
     this.count = count;

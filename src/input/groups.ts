@@ -1,40 +1,121 @@
-import { quote } from "../base/errors.ts";
+import { LimitError, quote } from "../base/errors.ts";
+import { PairNumbers } from "./pair_numbers.ts";
 
 /** The value of a group field, as it stands in the input. */
-export type Group = string | number | boolean | null;
+export type Label = string | number | boolean | null;
+/** With several group fields, a list. */
+export type Group = Label | Label[];
 
-/** Numbers the groups in order of first appearance. */
-export class Groups {
-  readonly values: Group[] = [];
-  readonly #numbers = new Map<Group, number>();
+/** Engines refuse maps of twice as many entries, and their heaps are not much larger. */
+const MOST_GROUPS = 1 << 22;
+
+function checkGroups(count: number): void {
+  if (count <= MOST_GROUPS) return;
+  throw new LimitError(
+    "there are more than the limit of 4,194,304 groups; split the input by its group field",
+  );
+}
+
+/** How two labels may be spellings of one: the form that both would have, and what to say. */
+export interface Likeness {
+  tidy(label: string): string;
+  difference: string;
+}
+
+export const SPACING: Likeness = {
+  tidy: (label) => /[^!-~]/.test(label) ? label.normalize().replace(/\s+/g, " ").trim() : label,
+  difference: "differ only in white space or Unicode form, and are two groups",
+};
+
+export const CHROMOSOME_PREFIX: Likeness = {
+  tidy: (label) => label.replace(/^chr/i, ""),
+  difference: "are taken for two chromosomes; if they are one, give it one name",
+};
+
+/** Numbers the values of one field in order of first appearance. */
+export class Labels {
+  readonly values: Label[] = [];
+  readonly #numbers = new Map<Label, number>();
   /** By the tidy form of a label, an untidy one that was seen. */
   readonly #untidy = new Map<string, string>();
+  readonly #likeness: Likeness;
   #note?: (note: string) => void;
 
   /** `note` is told of the first two labels that look alike. */
+  constructor(likeness: Likeness, note: (note: string) => void) {
+    this.#likeness = likeness;
+    this.#note = note;
+  }
+
+  numberOf(value: Label): number {
+    const known = this.#numbers.get(value);
+    if (known !== undefined) return known;
+    if (typeof value === "string" && this.#note) this.#lookForTwin(value, this.#note);
+    this.#numbers.set(value, this.values.length);
+    checkGroups(this.values.push(value));
+    return this.values.length - 1;
+  }
+
+  #lookForTwin(label: string, note: (note: string) => void): void {
+    const tidy = this.#likeness.tidy(label);
+    const tidyTwin = tidy !== label && this.#numbers.has(tidy) ? tidy : undefined;
+    const twin = this.#untidy.get(tidy) ?? tidyTwin;
+    if (tidy !== label) this.#untidy.set(tidy, label);
+    if (twin === undefined) return;
+    note(`${quote(twin)} and ${quote(label)} ${this.#likeness.difference}`);
+    this.#note = undefined;
+  }
+}
+
+/** Numbers the combinations of labels in order of first appearance. Each gets a result. */
+export class Groups {
+  /** Undefined for a whole file. */
+  readonly values: (Group | undefined)[] = [];
+  /** Under `perFile`, the file of each. */
+  readonly files: string[] = [];
+  readonly #note: (note: string) => void;
+  #fields: Labels[] = [];
+  /** The k-th numbers the pairs of a combination of the first k + 1 fields, and the next label. */
+  #pairs: PairNumbers[] = [];
+  #file?: string;
+  #firstOfFile = 0;
+
   constructor(note: (note: string) => void) {
     this.#note = note;
   }
 
-  numberOf(value: Group): number {
-    let number = this.#numbers.get(value);
-    if (number !== undefined) return number;
-    if (typeof value === "string" && this.#note) this.#lookForTwin(value, this.#note);
-    this.#numbers.set(value, number = this.values.push(value) - 1);
-    return number;
+  /** How many groups the current file has, or all files together. */
+  get countInFile(): number {
+    return this.values.length - this.#firstOfFile;
   }
 
-  #lookForTwin(label: string, note: (note: string) => void): void {
-    const tidy = /[^!-~]/.test(label) ? label.normalize().replace(/\s+/g, " ").trim() : label;
-    const twin = this.#untidy.get(tidy) ??
-      (tidy !== label && this.#numbers.has(tidy) ? tidy : undefined);
-    if (tidy !== label) this.#untidy.set(tidy, label);
-    if (twin === undefined) return;
-    note(
-      `${quote(twin)} and ${
-        quote(label)
-      } differ only in white space or Unicode form, and are two groups`,
-    );
-    this.#note = undefined;
+  /** Keeps the coming groups apart from all earlier ones. */
+  beginFile(name: string): void {
+    this.#fields = [];
+    this.#pairs = [];
+    this.#file = name;
+    this.#firstOfFile = this.values.length;
+  }
+
+  labelsOf(field: number): Labels {
+    this.#fields[field] ??= new Labels(SPACING, this.#note);
+    return this.#fields[field];
+  }
+
+  /** The group of a row, given per field the numbers of the rows' labels. */
+  numberOf(columns: Int32Array[], row: number): number {
+    let number = columns.length > 0 ? columns[0][row] : 0;
+    for (let field = 1; field < columns.length; field++) {
+      this.#pairs[field - 1] ??= new PairNumbers();
+      number = this.#pairs[field - 1].numberOf(number, columns[field][row]);
+    }
+    if (number === this.countInFile) this.#add(columns, row);
+    return this.#firstOfFile + number;
+  }
+
+  #add(columns: Int32Array[], row: number): void {
+    const labels = columns.map((numbers, field) => this.#fields[field].values[numbers[row]]);
+    checkGroups(this.values.push(labels.length > 1 ? labels : labels[0]));
+    if (this.#file !== undefined) this.files.push(this.#file);
   }
 }

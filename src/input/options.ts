@@ -1,28 +1,146 @@
+import { demand, OptionError, quote } from "../base/errors.ts";
+import { MAX_DIMENSIONS } from "../base/limits.ts";
+import { type Condition, conditionOf } from "./meaning/conditions.ts";
+
 /** How to read boxes. */
 export interface InputOptions {
-  /** The format of text input. By default it is told from the file's name, else from the content. */
-  format?: "ndjson" | "json" | "csv" | "bed" | "sets";
-  /** The order of unnamed numbers: all mins then all maxes; min and max per axis; all mins then all sizes. */
-  layout?: "corners" | "intervals" | "xywh";
+  /** The format. By default it is told from the content and the file's name. */
+  format?: "ndjson" | "json" | "csv" | "bed" | "sets" | "gff" | "yolo";
+  /**
+   * The order of unnamed numbers: all mins then all maxes; min and max per axis; all mins then all
+   * sizes; all centres then all sizes. The last also makes fields named `x` and `y` the centre.
+   */
+  layout?: "corners" | "intervals" | "xywh" | "cxcywh";
   /** The coordinate fields, by name or 1-based position, in the layout's order. */
   columns?: (string | number)[];
-  /** Gives one result per value of this field (a name or a 1-based position). */
-  groupBy?: string | number;
-  /** Rows are points, and each spans a box to this one: the hypervolume indicator. */
-  reference?: number[];
+  /** Gives one result for each value of a field (a name or a position), or of several together. */
+  groupBy?: string | number | (string | number)[];
+  /** Gives results for each file on its own. */
+  perFile?: boolean;
+  /** Keeps only the records that meet every condition, such as `type=exon` or `score>=0.5`. */
+  where?: string | string[];
+  /** Where the records of a nested document are, such as `pages.words`. */
+  records?: string;
+  /** Whether a table's first row is a header. By default the first rows tell. */
+  header?: boolean | "yes" | "no";
+  /**
+   * Rows are points, and each spans a box to this one: the hypervolume indicator. One number stands
+   * for all axes, and `"auto"` is the worst value plus a tenth of the range.
+   */
+  reference?: number[] | number | "auto";
   /** Points lie above the reference, not below it. */
   maximize?: boolean;
+  /** For each objective, whether less or more is better. */
+  directions?: ("min" | "max")[];
+  /** Genome intervals include both ends. */
+  oneBased?: boolean;
+  /** Measures the blocks of a BED12 record, not its span. */
+  blocks?: boolean;
   /** Counts integer points; both ends of a side are included. */
   discrete?: boolean;
-  /** The decimal mark of CSV numbers, where the first rows leave it in doubt. */
+  /** The decimal mark of numbers that are given as text, where the first rows leave it in doubt. */
   decimal?: "point" | "comma";
   /** `"skip"` passes over bad records and counts them. The default is `"fail"`. */
   onError?: "fail" | "skip";
-  /** The number of axes of boxes that are given as a flat `Float64Array`. */
+  /** The number of axes of boxes that are given as a flat typed array. */
   dimensions?: number;
   /** Receives remarks on the input and the run, such as the layout that was taken. */
   onNote?: (note: string) => void;
 }
 
 export type Format = NonNullable<InputOptions["format"]>;
-export type Layout = NonNullable<InputOptions["layout"]>;
+
+/** Options that are checked, each in one spelling. */
+export interface ReadSettings extends Omit<InputOptions, "where"> {
+  groupBy: (string | number)[];
+  conditions: Condition[];
+  header?: boolean;
+  reference?: number[] | "auto";
+}
+
+export const INPUT_CHOICES = {
+  format: ["ndjson", "json", "csv", "bed", "sets", "gff", "yolo"],
+  layout: ["corners", "intervals", "xywh", "cxcywh"],
+  onError: ["fail", "skip"],
+  decimal: ["point", "comma"],
+  header: ["yes", "no"],
+} as const;
+
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function checkChoice(option: string, value: unknown, choices: readonly unknown[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  const given = quote(String(value));
+  throw new OptionError(`${flagOf(option)} must be one of ${choices.join(", ")}, not ${given}`);
+}
+
+export function checkCount(option: string, value: number | undefined): void {
+  const isCount = value === undefined || (Number.isSafeInteger(value) && value > 0);
+  demand(isCount, `${flagOf(option)} must be a whole number from 1 up`);
+}
+
+export function readSettingsOf(options: InputOptions): ReadSettings {
+  const { columns, format, header, reference, records } = options;
+  for (const [option, choices] of Object.entries(INPUT_CHOICES)) {
+    if (option === "header" && typeof header === "boolean") continue;
+    checkChoice(option, options[option as keyof InputOptions], choices);
+  }
+  checkCount("dimensions", options.dimensions);
+  const settings: ReadSettings = {
+    ...options,
+    groupBy: [options.groupBy ?? []].flat(),
+    conditions: [options.where ?? []].flat().map(conditionOf),
+    header: typeof header === "string" ? header === "yes" : header,
+    reference: typeof reference === "number" ? [reference] : reference,
+    // As jq writes a path: .pages[].words
+    records: records?.replaceAll("[]", "").replace(/^\./, ""),
+  };
+  checkPoints(settings);
+  demand(
+    !columns || (columns.length > 0 && !columns.includes("")),
+    "--columns must be names or positions, such as 2,3,4,5",
+  );
+  demand(
+    format !== "sets" || settings.groupBy.length === 0,
+    "--format sets gives one result a set; drop --group-by",
+  );
+  return settings;
+}
+
+function checkPoints(settings: ReadSettings): void {
+  const { reference, directions, maximize, format, discrete } = settings;
+  if (!reference) {
+    demand(!maximize, "--maximize needs --reference");
+    demand(!directions, "--directions needs --reference");
+    demand(format !== "sets", "--format sets holds points, and needs --reference");
+    return;
+  }
+  for (const option of ["layout", "oneBased", "blocks"] as const) {
+    demand(
+      !settings[option],
+      `${flagOf(option)} is for boxes, and with --reference rows are points; drop one`,
+    );
+  }
+  if (directions) {
+    demand(Array.isArray(directions) && directions.length > 0, "--directions must be a list");
+    for (const direction of directions) checkChoice("directions", direction, ["min", "max"]);
+    demand(!maximize, "--directions and --maximize say the same thing twice; drop one");
+  }
+  if (reference === "auto") return;
+  const { length } = reference;
+  demand(
+    typeof reference === "object" && length > 0 && reference.every(Number.isFinite),
+    "--reference must be finite numbers, such as 10,10, or auto",
+  );
+  demand(length <= MAX_DIMENSIONS, "--reference has more than the limit of 1,024 dimensions");
+  demand(
+    !discrete || reference.every(Number.isSafeInteger),
+    "with --discrete, --reference must be integers",
+  );
+  demand(
+    !directions || length === 1 || length === directions.length,
+    `--reference has ${length} values and --directions ${directions?.length}; give one of each for each objective`,
+  );
+}

@@ -1,105 +1,117 @@
 import { InputError, OptionError } from "../base/errors.ts";
 import { MEBIBYTE } from "../base/limits.ts";
+import type { Batch } from "./batch.ts";
 import { decode } from "./bytes/decode.ts";
 import { firstLines, isComment } from "./bytes/first_lines.ts";
 import type { Lookahead } from "./bytes/lookahead.ts";
 import { encodingOf } from "./bytes/text.ts";
-import { readDocument } from "./json/document.ts";
+import type { FileReport, InputState } from "./input_state.ts";
 import { jsonKind } from "./json/json_kind.ts";
-import { openNdjson } from "./json/open_ndjson.ts";
-import type { Format, InputOptions } from "./options.ts";
-import type { Batch, FileReport, Reading } from "./reading.ts";
-import type { ScanPool } from "./scan/pool.ts";
+import { readNdjson } from "./json/ndjson.ts";
+import type { Format, ReadSettings } from "./options.ts";
+import { ScanPool } from "./scan/pool.ts";
 
 /** Bytes of any format. */
 export interface ByteFile {
   name?: string;
   bytes: AsyncIterable<Uint8Array>;
-  /** For a table that this program wrote itself. */
-  separator?: string;
 }
 
-const FORMAT_OF_EXTENSION = new Map<string, Format>([
-  ["ndjson", "ndjson"],
-  ["jsonl", "ndjson"],
-  ["json", "json"],
-  ["geojson", "json"],
-  ["csv", "csv"],
-  ["tsv", "csv"],
-  ["bed", "bed"],
-  ["bedgraph", "bed"],
-  ["narrowpeak", "bed"],
-  ["broadpeak", "bed"],
-  ["dat", "sets"],
-]);
+/** A name only says what the content cannot: a table named .tsv may be BED or point sets too. */
+const FORMAT_OF_EXTENSION = new Map(Object.entries<Format>({
+  ndjson: "ndjson",
+  jsonl: "ndjson",
+  geojsonl: "ndjson",
+  json: "json",
+  geojson: "json",
+  csv: "csv",
+  tsv: "csv",
+  bed: "bed",
+  bedgraph: "bed",
+  narrowpeak: "bed",
+  broadpeak: "bed",
+  gff: "gff",
+  gff3: "gff",
+  gtf: "gff",
+  dat: "sets",
+}));
+
+/** A title or a column's name may begin with a bracket too. */
+const JSON_START = /^\s*(\{|\[\s*($|[[\]{"\d-]|null))/;
+const XML_START = /^\s*<(\?xml|!DOCTYPE|!--|[a-z][\w:-]*(\s[^>]*|\s*)(>\s*<|>\s*$|$))/i;
+
+/** Reads files one after the other as one input. */
+export async function* readFiles(
+  files: Iterable<ByteFile> | AsyncIterable<ByteFile>,
+  input: InputState,
+): AsyncGenerator<Batch> {
+  const pool = new ScanPool(input.crew);
+  for await (const file of files) {
+    input.beginFile(file.name);
+    try {
+      yield* readFile(file, input, pool);
+    } catch (error) {
+      // A bad record that was held back came first.
+      input.check();
+      throw error instanceof InputError ? input.located(error) : error;
+    }
+    input.endFile();
+  }
+}
 
 /** Decodes a file, tells its format, settles its dialect and reads its boxes. */
-export async function* readFile(
-  file: ByteFile,
-  reading: Reading,
-  pool: ScanPool,
-): AsyncGenerator<Batch> {
-  reading.file = file.name;
-  reading.guessedLayout = undefined;
-  let text: Lookahead | undefined;
+async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): AsyncGenerator<Batch> {
+  const { text, gzip, encoding } = await decode(file.bytes);
   try {
-    const decoded = await decode(file.bytes),
-      format = await formatOf(text = decoded.text, file, reading.options);
+    const format = await formatOf(text, file.name, input.settings);
     const report: FileReport = {
       file: file.name,
       format: format ?? "empty",
-      encoding: "",
-      details: decoded.gzip ? ["gzip"] : [],
+      encoding: encoding ?? encodingSoFar(text),
+      details: gzip ? ["gzip"] : [],
     };
-    reading.reports.push(report);
-    let batches: AsyncGenerator<Batch> | undefined;
-    if (format === "json") batches = readDocument(text, reading);
-    else if (format === "ndjson") batches = await openNdjson(text, { reading, pool });
-    else {
-      // The code for tables takes longer to load than a small NDJSON file takes to read.
-      const { openTable } = await import("./csv/open_table.ts");
-      batches = await openTable(text, { format, separator: file.separator, report }, {
-        reading,
-        pool,
-      });
+    input.reports.push(report);
+    if (format === "ndjson") return yield* readNdjson(text, { input, pool });
+    // The code for the others takes longer to load than a small NDJSON file takes to read.
+    if (format === "json") {
+      return yield* (await import("./json/document.ts")).readDocument(text, input);
     }
-    const seen = text.head.subarray(0, MEBIBYTE);
-    report.encoding = decoded.encoding ??
-      encodingOf(seen.subarray(0, seen.findLastIndex((byte) => byte < 0x80) + 1));
+    const { openTable } = await import("./table/open_table.ts");
+    const batches = await openTable(text, { named: format, report }, { input, pool });
     if (batches) yield* batches;
-  } catch (error) {
-    throw error instanceof InputError ? reading.located(error) : error;
   } finally {
-    text?.close();
+    text.close();
   }
+}
+
+function encodingSoFar({ head }: Lookahead): string {
+  const seen = head.subarray(0, MEBIBYTE);
+  return encodingOf(seen.subarray(0, seen.findLastIndex((byte) => byte < 0x80) + 1));
 }
 
 /** Undefined for a table whose kind only its rows can tell. */
 async function formatOf(
   text: Lookahead,
-  file: ByteFile,
-  options: InputOptions,
+  name: string | undefined,
+  settings: ReadSettings,
 ): Promise<Format | undefined> {
-  if (file.separator) {
-    return options.format === "bed" || options.format === "sets" ? options.format : "csv";
+  const extension = /\.(\w+?)(\.b?gz)?$/.exec(name?.toLowerCase() ?? "")?.[1];
+  const named = FORMAT_OF_EXTENSION.get(extension ?? "");
+  const first = (await firstLines(text, 1)).lines.find((line) => !isComment(line));
+  const beginning = first?.text.slice(0, 256) ?? String.fromCharCode(...text.head.subarray(0, 256));
+  if (XML_START.test(beginning)) {
+    throw new InputError("this is XML, which is not read; convert it to CSV or JSON");
   }
-  if (options.format) return options.format;
-  const named = FORMAT_OF_EXTENSION.get(
-    /\.(\w+?)(\.b?gz)?$/.exec(file.name?.toLowerCase() ?? "")?.[1] ?? "",
-  );
-  if (named === "sets" && !options.reference) {
+  if (settings.format) return settings.format;
+  // People give both kinds of JSON both kinds of name.
+  if (named === "json" || named === "ndjson") return await jsonKind(text, settings, named);
+  if (named ? /^\s*\[?\s*\{\s*"/.test(beginning) : JSON_START.test(beginning)) {
+    return await jsonKind(text, settings);
+  }
+  if (named === "sets" && !settings.reference) {
     throw new OptionError(
       "a .dat file holds point sets, which need --reference; for a table of boxes give --format csv",
     );
   }
-  // People give both kinds of JSON both kinds of name.
-  if (named) {
-    return named === "json" || named === "ndjson" ? await jsonKind(text, options, named) : named;
-  }
-  const first = (await firstLines(text, 1)).lines.find((line) => !isComment(line));
-  const beginning = first?.text ?? String.fromCharCode(...text.head.subarray(0, 256));
-  // A title or a column's name may begin with a bracket too.
-  return /^\s*(\{|\[\s*($|[[\]{"\d-]|null))/.test(beginning)
-    ? await jsonKind(text, options)
-    : undefined;
+  return named;
 }

@@ -1,148 +1,107 @@
 import { InputError } from "../base/errors.ts";
-import { SETTLING_ROWS } from "./bytes/first_lines.ts";
-import { needsLayout, settleLayout } from "./json/object_shape.ts";
-import { type ByteFile, readFile } from "./read_file.ts";
-import { ObjectReader } from "./read_objects.ts";
-import type { Batch, Reading } from "./reading.ts";
-import { ScanPool } from "./scan/pool.ts";
+import type { Batch } from "./batch.ts";
+import type { InputState } from "./input_state.ts";
+import { ObjectReader } from "./objects/object_reader.ts";
+import { readObjects } from "./objects/read_objects.ts";
+import { readRows } from "./objects/read_rows.ts";
+import { type ByteFile, readFiles } from "./read_file.ts";
+import type { Item, Source } from "./source.ts";
 
-/** An axis-aligned box. */
-export interface Box {
-  /** The lower corner. */
-  min: ArrayLike<number>;
-  /** The upper corner. */
-  max: ArrayLike<number>;
-}
+/** Items that are at hand go on together, because an await for each would cost more than it. */
+const RUN_LENGTH = 1024;
 
-/**
- * One item of a source. All items of a source are of one kind:
- * - a `Box`, any other record that the table of field names knows, or an array of numbers;
- * - a `Float64Array` of many boxes, each with all its mins and then all its maxes (give `dimensions`);
- * - a `Uint8Array` with the next bytes of a file in any format;
- * - a `string`: a line without its line break, or, if the first one holds a line break, the next piece of text;
- * - a `string[]`: a row of a table, the header first.
- */
-export type Item =
-  | Box
-  | Float64Array
-  | Uint8Array
-  | string
-  | readonly string[]
-  | readonly number[]
-  | object;
-
-/** Where boxes come from. A `Float64Array`, a `Uint8Array` or a `string` is a source of that one item. */
-export type Source =
-  | Iterable<Item>
-  | AsyncIterable<Item>
-  | ReadableStream<Item>
-  | Float64Array
-  | Uint8Array
-  | string;
-
-/** Reads files one after the other as one input. */
-export async function* readFiles(
-  files: Iterable<ByteFile>,
-  reading: Reading,
-): AsyncGenerator<Batch> {
-  const pool = new ScanPool(reading.crew);
-  for (const file of files) yield* readFile(file, reading, pool);
-}
+type Kind = "bytes" | "text" | "files" | "rows" | "boxes";
 
 /** Reads whatever a program hands over. */
-export async function* readSource(source: Source, reading: Reading): AsyncGenerator<Batch> {
-  const runs = inRuns(typeof source === "string" || ArrayBuffer.isView(source) ? [source] : source);
+export async function* readSource(source: Source, input: InputState): AsyncGenerator<Batch> {
+  const runs = inRuns(source);
   try {
     const first = await runs.next();
-    if (first.done) return;
+    const kind = first.done ? "bytes" : kindOf(first.value[0]);
     const all = (async function* (): AsyncGenerator<Item[]> {
-      yield first.value;
-      yield* runs;
+      if (!first.done) yield checked(first.value, kind);
+      for await (const items of runs) yield checked(items, kind);
     })();
-    const kind = kindOf(first.value[0]);
-    if (kind === "boxes") yield* readObjects(all, reading);
-    else {yield* readFiles([{
-        bytes: asBytes(all, kind),
-        separator: kind === "rows" ? "," : undefined,
-      }], reading);}
+    if (kind === "files") return yield* readFiles(asFiles(all), input);
+    if (kind === "bytes" || kind === "text") {
+      return yield* readFiles([{ bytes: asBytes(all) }], input);
+    }
+    input.beginFile(undefined);
+    if (kind === "rows") yield* readRows(all as AsyncIterable<unknown[][]>, input);
+    else if (ArrayBuffer.isView(source)) yield* readFlat(source as Float64Array, input);
+    else yield* readObjects(all, input);
+    input.endFile();
   } finally {
     runs.return(undefined).catch(() => {});
   }
 }
 
-/** Items that are at hand go on together: an await for each would cost more than reading it. */
-async function* inRuns(source: Iterable<Item> | AsyncIterable<Item>): AsyncGenerator<Item[]> {
-  if (!Array.isArray(source)) {
-    // A generator may hand out the same array again, so its items are never held back.
-    for await (const item of source) yield [item];
+/** A typed array that is a whole source holds many boxes, whatever its type. */
+function* readFlat(numbers: Float64Array, input: InputState): Generator<Batch> {
+  yield* new ObjectReader(input).addFlat(numbers);
+  input.check();
+}
+
+async function* inRuns(source: Source): AsyncGenerator<Item[]> {
+  const isIterable = typeof source === "object" && !ArrayBuffer.isView(source) &&
+    (Symbol.iterator in source || Symbol.asyncIterator in source);
+  if (!isIterable) {
+    yield [source];
+  } else if (Array.isArray(source)) {
+    for (let at = 0; at < source.length; at += RUN_LENGTH) yield source.slice(at, at + RUN_LENGTH);
   } else {
-    for (let start = 0; start < source.length; start += 1024) {
-      yield source.slice(start, start + 1024);
-    }
+    // A generator may hand out the same array again, so its items are never held back.
+    for await (const item of source as AsyncIterable<Item>) yield [item];
   }
 }
 
-type Kind = "bytes" | "text" | "rows" | "boxes";
-
 function kindOf(item: Item): Kind {
-  if (item instanceof Uint8Array) return "bytes";
   if (typeof item === "string") return "text";
+  if (item instanceof Uint8Array || item instanceof DataView || isBuffer(item)) return "bytes";
+  if (item instanceof Blob) return "files";
   return Array.isArray(item) && item.every((cell) => typeof cell === "string") ? "rows" : "boxes";
 }
 
-async function* readObjects(runs: AsyncIterable<Item[]>, reading: Reading): AsyncGenerator<Batch> {
-  const reader = new ObjectReader(reading);
-  /** The first records wait here while they decide the layout of unnamed numbers. */
-  let waiting: Item[] | undefined = [];
-  function* add(items: Item[]): Generator<Batch> {
-    for (const item of items) {
-      if (reader.isFull) yield reader.take();
-      if (item instanceof Float64Array) yield* reader.addFlat(item);
-      else reader.add(item);
-    }
-    yield reader.take();
-  }
-  for await (let items of runs) {
-    if (
-      waiting && !(items[0] instanceof Float64Array) && needsLayout(waiting[0] ?? items[0], reading)
-    ) {
-      if (waiting.push(...structuredClone(items)) < SETTLING_ROWS) continue;
-      settleLayout((items = waiting).slice(0, SETTLING_ROWS), reading);
-    }
-    waiting = undefined;
-    for (const batch of add(items)) yield batch;
-  }
-  if (!waiting) return;
-  settleLayout(waiting, reading);
-  yield* add(waiting);
+function isBuffer(item: Item): item is ArrayBufferLike {
+  return /^(Shared)?ArrayBuffer$/.test(item?.[Symbol.toStringTag as keyof Item] ?? "");
 }
 
-/** Lines and rows become bytes again, so that there is one reader for each format. */
-async function* asBytes(runs: AsyncIterable<Item[]>, kind: Kind): AsyncGenerator<Uint8Array> {
+/** Under a header of texts, rows may hold numbers and dates. Bad records are for their reader. */
+function checked(items: Item[], kind: Kind): Item[] {
+  const isOfKind = (item: Item): boolean =>
+    kind === "rows" ? Array.isArray(item) : kindOf(item) === kind;
+  if (kind === "boxes" || items.every(isOfKind)) return items;
+  throw new InputError(`the source began with ${kind} but goes on otherwise`);
+}
+
+async function* asFiles(runs: AsyncIterable<Item[]>): AsyncGenerator<ByteFile> {
+  for await (const files of runs as AsyncIterable<File[]>) {
+    for (const file of files) yield { name: file.name, bytes: file.stream() };
+  }
+}
+
+/** Lines become bytes again, because they are still to be split. */
+async function* asBytes(runs: AsyncIterable<Item[]>): AsyncGenerator<Uint8Array> {
   const encoder = new TextEncoder();
-  let isLines: boolean | undefined;
-  const asText = (item: Item): string => {
-    if (typeof item !== "string") {
-      return `${
-        (item as string[]).map((cell) =>
-          /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell
-        ).join(",")
-      }\n`;
-    }
+  let areLines: boolean | undefined;
+  function asText(item: string): string {
     const hasBreak = /\n|\r./.test(item);
-    isLines ??= !hasBreak;
-    if (isLines && hasBreak) {
+    areLines ??= !hasBreak;
+    if (areLines && hasBreak) {
       throw new InputError(
         "a string holds a line break, but the first was taken for a line; pass bytes",
       );
     }
-    return isLines ? `${item}\n` : item;
-  };
+    return areLines ? `${item}\n` : item;
+  }
   for await (const items of runs) {
-    if (items.some((item) => kindOf(item) !== kind)) {
-      throw new InputError(`the source began with ${kind} but goes on otherwise`);
+    if (typeof items[0] === "string") {
+      yield encoder.encode((items as string[]).map(asText).join(""));
+      continue;
     }
-    if (kind === "bytes") yield* items as Uint8Array[];
-    else yield encoder.encode(items.map(asText).join(""));
+    for (const item of items as (ArrayBufferView | ArrayBuffer)[]) {
+      if (!ArrayBuffer.isView(item)) yield new Uint8Array(item);
+      else yield new Uint8Array(item.buffer, item.byteOffset, item.byteLength);
+    }
   }
 }

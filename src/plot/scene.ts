@@ -3,12 +3,12 @@ import { demand, InputError, quote } from "../base/errors.ts";
 import { perform } from "../base/work.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
-import { plainName } from "../input/fields/names.ts";
-import type { Axis } from "../input/fields/selection.ts";
+import { plainName } from "../input/meaning/words.ts";
+import type { Axis } from "../input/meaning/plan.ts";
 import { measureByClasses, planClasses } from "../methods/classes.ts";
 import { Random } from "../sampling/random.ts";
 import { UnionSampler } from "../sampling/union_sampler.ts";
-import { holdAll, type Job, noteEnd } from "../union/job.ts";
+import { holdAll, type Job } from "../union/job.ts";
 import { type Result, resultOf } from "../union/result.ts";
 
 const MOST_BOXES = 10_000;
@@ -30,24 +30,24 @@ export interface Scene {
 
 /** Reads the job's boxes and measures them by `classes`. `wanted` holds two axes' names or 1-based positions. */
 export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
-  const { settings, reading } = job, holding = await holdAll(job, "plot");
+  const { settings, input } = job, holding = await holdAll(job, "plot");
   if (!holding?.store.count) throw new InputError("there is no solid box to draw");
   demand(holding.unions === 1, "plot draws one union; give it one point set");
-  noteEnd(reading, holding);
-  const [{ boxes: input, classes }] = holding.eachUnion(),
-    { dimensions, count } = input,
-    isLayered = reading.grouping === "layers";
-  const shown = isLayered ? [0, 1] : pickAxes(reading.axes, wanted);
+  input.noteEnd(holding.flat);
+  const [{ boxes: held, classes }] = holding.eachUnion(),
+    { dimensions, count } = held,
+    isLayered = input.isLayered;
+  const shown = isLayered ? [0, 1] : pickAxes(input.axes, wanted);
   const plan = await perform(
-    planClasses(input, settings, new Random(settings.seed, "volume", "")),
+    planClasses(held, settings, new Random(settings.seed, "volume", "")),
     settings,
   );
   const measurement = await perform(measureByClasses(plan, false), settings),
     { boxes } = plan.sampler;
-  const skipped = settings.onError === "skip" ? reading.skipped : undefined;
+  const skipped = settings.onError === "skip" ? input.skipped : undefined;
   const result = resultOf(measurement, settings, {
     boxes: holding.read,
-    dimensions: reading.axes.length,
+    dimensions: input.axes.length,
     classes,
     skipped,
   });
@@ -68,20 +68,20 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
     ? Array.from(byVolume)
     : Array.from({ length: MOST_BOXES }, (_, i) =>
       byVolume[i < half ? i : half + Math.floor((i - half) / half * (count - half))]);
-  const draw = new UnionSampler(input, new Random(settings.seed, "plot")).draw(
+  const draw = new UnionSampler(held, new Random(settings.seed, "plot")).draw(
       Math.min(MOST_POINTS, result.samples),
     ),
     on = (from: Float64Array, at: number): number[] => shown.map((axis) => from[at + axis]);
   return {
     result,
     axes: shown.map((axis) => ({
-      name: titleOf(reading.axes[axis], axis),
+      name: titleOf(input.axes[axis], axis),
       range: [bounds[axis], bounds[dimensions + axis]],
     })),
-    layers: isLayered ? reading.groups.values.map(String) : undefined,
+    layers: isLayered ? input.chromosomes.values.map(String) : undefined,
     classes: Array.from(ranked.subarray(0, 100), (shape) => ({
       type: Array.from(
-        boxes.types.subarray(shape * dimensions, shape * dimensions + reading.axes.length),
+        boxes.types.subarray(shape * dimensions, shape * dimensions + input.axes.length),
       ),
       boxes: sizes[shape],
     })),

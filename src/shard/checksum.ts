@@ -1,16 +1,16 @@
-import type { Batch } from "../input/reading.ts";
+import type { Batch } from "../input/batch.ts";
 
 /** A 64-bit fingerprint of a sequence of boxes. It catches accidents, not forgery. */
 export class Checksum {
   #first = 1;
   #second = 2;
 
-  add({ coords, count, dimensions, groupOf }: Batch): void {
+  add({ coords, count, dimensions, layerOf }: Batch): void {
     const perBox = 4 * dimensions,
       words = new Int32Array(coords.buffer, coords.byteOffset, perBox * count);
     let first = this.#first, second = this.#second;
     for (let box = 0, at = 0; box < count; box++) {
-      if (groupOf) first ^= groupOf[box];
+      if (layerOf) first ^= layerOf[box];
       for (const end = at + perBox; at < end; at += 2) {
         first = Math.imul(first ^ words[at], 0x9e3779b1) + second | 0;
         second = Math.imul(second ^ words[at + 1], 0x85ebca6b) ^ (first << 13 | first >>> 19);

@@ -20,6 +20,7 @@ export interface Run {
   discrete: boolean;
   reference: number[];
   maximize: boolean;
+  directions?: ("min" | "max")[];
 }
 
 interface Common {
@@ -143,7 +144,7 @@ export function wholeSet<Header extends Piece["header"]>(
   }
   const { run } = set[0].header;
   for (const { header } of pieces) {
-    const key = (Object.keys(run) as (keyof Run)[]).find((key) =>
+    const key = (Object.keys({ ...run, ...header.run }) as (keyof Run)[]).find((key) =>
       JSON.stringify(run[key]) !== JSON.stringify(header.run[key])
     );
     if (!key) continue;

@@ -1,18 +1,19 @@
 import { demand, OptionError } from "../base/errors.ts";
 import { perform } from "../base/work.ts";
-import { axisKeys, type Batch } from "../input/reading.ts";
+import type { Batch } from "../input/batch.ts";
+import { axisKeys } from "../input/input_state.ts";
 import { Collector } from "../union/collector.ts";
-import { type Job, noteEnd } from "../union/job.ts";
+import type { Job } from "../union/job.ts";
 import { Checksum } from "./checksum.ts";
 import { type Run, writePiece } from "./pieces.ts";
 
 /** The shard's batches, each added to `checksum` on its way. */
 export async function* shardBatches(
-  { reading, batches }: Job,
+  { input, batches }: Job,
   checksum: Checksum,
 ): AsyncGenerator<Batch> {
   for await (const batch of batches) {
-    if (reading.grouping === "results") {
+    if (input.isGrouped) {
       throw new OptionError("a sharded run measures one union, so it takes no groups or sets");
     }
     checksum.add(batch);
@@ -30,20 +31,34 @@ export async function sampleShard(
     Number.isSafeInteger(shards) && Number.isInteger(shard) && shard >= 1 && shard <= shards,
     "--shard must be from 1 to --of",
   );
-  const { settings, reading } = job,
-    { seed, epsilon, delta, discrete = false, reference = [], maximize = false } = settings;
-  const run: Run = { name, shards, seed, epsilon, delta, discrete, reference, maximize },
-    checksum = new Checksum();
+  const { settings, input } = job;
+  const { seed, epsilon, delta } = settings;
+  const { discrete = false, reference = [], maximize = false, directions } = input.settings;
+  if (reference === "auto") {
+    throw new OptionError("each shard would find another --reference auto; give it as numbers");
+  }
+  const run: Run = {
+    name,
+    shards,
+    seed,
+    epsilon,
+    delta,
+    discrete,
+    reference,
+    maximize,
+    directions,
+  };
+  const checksum = new Checksum();
   // Shards must draw independently, even where they hold the same boxes.
   const collector = new Collector({
     ...settings,
     method: "stream",
     seed: JSON.stringify([seed, shard]),
-  }, reading);
+  }, input);
   for await (const batch of shardBatches(job, checksum)) {
     await perform(collector.add(batch, 0, batch.count), settings);
   }
-  noteEnd(reading, collector.holding);
+  input.noteEnd(collector.holding?.flat ?? 0);
   const sketch = await perform(collector.sketch(), settings), points = sketch?.count ?? 0;
   const bytesOf = (array: Float64Array, length: number): Uint8Array =>
     new Uint8Array(array.buffer, 0, 8 * length);
@@ -52,13 +67,13 @@ export async function sampleShard(
     boxvol: "sample",
     run,
     shard,
-    boxes: reading.boxes,
-    skipped: settings.onError === "skip" ? reading.skipped : null,
+    boxes: input.boxes,
+    skipped: settings.onError === "skip" ? input.skipped : null,
     drawn: sketch?.drawn ?? 0,
     points,
     logDensity: sketch?.drawn ? sketch.logDensity : null,
-    axes: reading.boxes > 0 ? axisKeys(reading.axes) : [],
-    layers: reading.grouping === "layers" ? reading.groups.values.map(String) : null,
+    axes: input.boxes > 0 ? axisKeys(input.axes) : [],
+    layers: input.isLayered ? input.chromosomes.values.map(String) : null,
     checksum: String(checksum),
   }, sketch ? [bytesOf(sketch.logMarks, points), bytesOf(sketch.points, points * dimensions)] : []);
 }

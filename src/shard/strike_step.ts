@@ -50,7 +50,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     Number.isInteger(shard) && shard >= 1 && shard <= samples.length,
     `--shard must be from 1 to ${samples.length}`,
   );
-  const own = samples[shard - 1].header, { reading, settings } = job, checksum = new Checksum();
+  const own = samples[shard - 1].header, { input, settings } = job, checksum = new Checksum();
   const logDensity = samples.reduce(
     (least, { header }) => Math.min(least, header.logDensity ?? Infinity),
     Infinity,
@@ -59,7 +59,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
   let store: BoxStore | undefined;
   for await (const batch of shardBatches(job, checksum)) {
     if (batch.count === 0) continue;
-    store ??= new BoxStore(batch.dimensions, reading.grouping, reading.crew);
+    store ??= new BoxStore(batch.dimensions, input, input.crew);
     if (store.dimensions !== targets.dimensions) break;
     const size = Math.min(
       blockSize(targets.left, store.dimensions),
@@ -70,8 +70,8 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     targets.strike(store.boxes);
     store.clear(Infinity);
   }
-  const hasSameLayers = !own.layers || String(own.layers) === String(reading.groups.values);
-  if (reading.boxes !== own.boxes || String(checksum) !== own.checksum || !hasSameLayers) {
+  const hasSameLayers = !own.layers || String(own.layers) === String(input.chromosomes.values);
+  if (input.boxes !== own.boxes || String(checksum) !== own.checksum || !hasSameLayers) {
     throw new InputError(
       `these are not the boxes that shard ${shard} was sampled from; give the same input and options`,
     );

@@ -1,10 +1,11 @@
 import { BoxvolError, demand } from "../base/errors.ts";
 import { perform, performNow } from "../base/work.ts";
-import { ObjectReader } from "../input/read_objects.ts";
-import type { Box } from "../input/read_source.ts";
-import { type Batch, Reading } from "../input/reading.ts";
+import { WaitingPoints } from "../input/auto_reference.ts";
+import { ObjectReader } from "../input/objects/object_reader.ts";
+import type { Box } from "../input/source.ts";
+import type { Batch } from "../input/batch.ts";
+import { InputState } from "../input/input_state.ts";
 import { Collector } from "./collector.ts";
-import { noteEnd } from "./job.ts";
 import { type Options, type Settings, settingsOf } from "./options.ts";
 import type { Result } from "./result.ts";
 
@@ -23,9 +24,10 @@ import type { Result } from "./result.ts";
  */
 export class BoxUnion {
   readonly #settings: Settings;
-  readonly #reading: Reading;
+  readonly #input: InputState;
   readonly #reader: ObjectReader;
   readonly #collector: Collector;
+  readonly #waiting?: WaitingPoints;
   /** Why no more can be done: the union is finished, or a failure has lost boxes. */
   #closedBy?: unknown;
 
@@ -33,33 +35,41 @@ export class BoxUnion {
   constructor(options: Omit<Options, "groupBy" | "every"> = {}) {
     const settings = this.#settings = settingsOf(options);
     demand(
-      settings.groupBy === undefined && settings.every === undefined,
+      settings.groupBy === undefined && settings.every === undefined && !settings.perFile,
       "a BoxUnion gives one result; call unionVolumes",
     );
-    this.#reading = new Reading(settings);
-    this.#reader = new ObjectReader(this.#reading);
-    this.#collector = new Collector(settings, this.#reading);
+    this.#input = new InputState(settings);
+    this.#reader = new ObjectReader(this.#input);
+    this.#collector = new Collector(settings, this.#input);
+    this.#reader.values.settleBy([], false);
+    if (settings.reference === "auto") {
+      this.#waiting = new WaitingPoints(this.#input, settings.maxMemory);
+    }
   }
 
   /** Copies in one box, or a flat array of them. A bad box throws and is left out; those before it stay. */
-  add(boxes: Box | Float64Array): this {
+  add(boxes: Box | Float64Array | object): this {
     if (this.#closedBy) throw this.#closedBy;
     this.#settings.signal?.throwIfAborted();
-    if (this.#reader.isFull) this.#collect(this.#reader.take());
-    if (boxes instanceof Float64Array) {
-      for (const batch of this.#reader.addFlat(boxes)) this.#collect(batch);
-    } else this.#reader.add(boxes);
+    for (const batch of this.#reader.add(boxes) ?? []) this.#take(batch);
+    this.#input.check();
     return this;
   }
 
   /** Measures the union. No box can be added afterwards. */
   async finish(): Promise<Result> {
     if (this.#closedBy) throw this.#closedBy;
-    this.#collect(this.#reader.take());
+    for (const batch of this.#reader.values.finish()) this.#take(batch);
+    for (const batch of this.#waiting?.boxes() ?? []) this.#collect(batch);
     this.#closedBy = new BoxvolError("this union is finished; make a new BoxUnion");
-    noteEnd(this.#reading, this.#collector.holding);
+    this.#input.noteEnd(this.#collector.holding?.flat ?? 0);
     const [result] = await perform(this.#collector.results(false), this.#settings);
     return result;
+  }
+
+  #take(batch: Batch): void {
+    if (this.#waiting) this.#waiting.add(batch);
+    else this.#collect(batch);
   }
 
   #collect(batch: Batch): void {

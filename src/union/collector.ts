@@ -1,7 +1,8 @@
 import { counted } from "../base/errors.ts";
 import { MEBIBYTE } from "../base/limits.ts";
 import { within, type Work } from "../base/work.ts";
-import type { Batch, Reading } from "../input/reading.ts";
+import type { Batch } from "../input/batch.ts";
+import type { InputState } from "../input/input_state.ts";
 import { measureAutomatically, START_STEPS } from "../methods/auto.ts";
 import { measureByClasses, planClasses } from "../methods/classes.ts";
 import { measureExactly } from "../methods/exact.ts";
@@ -11,7 +12,7 @@ import { absorbInBlocks, blockSize, volumeAtDensity } from "../methods/stream.ts
 import { Random } from "../sampling/random.ts";
 import { Sketch, sketchBytes } from "../sampling/sketch.ts";
 import { checkSamples, sketchCapacity } from "../sampling/tails.ts";
-import { type HeldUnion, Holding } from "./holding.ts";
+import { type HeldUnion, Holding, nameOf } from "./holding.ts";
 import type { Settings } from "./options.ts";
 import { classResults } from "./result.ts";
 import { ResultList } from "./result_list.ts";
@@ -25,14 +26,14 @@ const MOST_REMEASURED = 1 << 16;
 export class Collector {
   holding?: Holding;
   readonly #settings: Settings;
-  readonly #reading: Reading;
+  readonly #input: InputState;
   /** Per union, the sample of the boxes that are no longer held. Not empty once the job streams. */
   readonly #sketches: Sketch[] = [];
   #knownCapacity?: number;
 
-  constructor(settings: Settings, reading: Reading) {
+  constructor(settings: Settings, input: InputState) {
     this.#settings = settings;
-    this.#reading = reading;
+    this.#input = input;
   }
 
   get #capacity(): number {
@@ -46,7 +47,7 @@ export class Collector {
   /** Takes the boxes of `batch` from `start` up to `end`. */
   *add(batch: Batch, start: number, end: number): Work<void> {
     if (start === end) return;
-    const holding = this.holding ??= new Holding(this.#reading, this.#settings.maxMemory);
+    const holding = this.holding ??= new Holding(this.#input, this.#settings.maxMemory);
     for (let next; start < end; start = next) {
       if ((next = holding.add(batch, start, end, this.#mostHeld(holding))) > start) continue;
       const { method } = this.#settings;
@@ -56,7 +57,7 @@ export class Collector {
       const wasStreaming = this.#isStreaming;
       yield* within({ phase: "reading", done: holding.read }, this.#flush(holding));
       if (!wasStreaming) {
-        this.#reading.note(
+        this.#input.note(
           `${holding.read} boxes fill --max-memory; going on with --method stream`,
         );
       }
@@ -105,8 +106,8 @@ export class Collector {
     return absorbInBlocks(sketch, boxes, blockSize(this.#capacity, boxes.dimensions));
   }
 
-  #randomFor({ group }: HeldUnion): Random {
-    return new Random(this.#settings.seed, "volume", JSON.stringify(group) ?? "");
+  #randomFor(union: HeldUnion): Random {
+    return new Random(this.#settings.seed, "volume", nameOf(union));
   }
 
   /** The sample of all boxes, for a job without groups; nothing if there were none. */
@@ -117,14 +118,19 @@ export class Collector {
 
   /** One result for each union, of the boxes so far. */
   *results(partial: boolean): Work<ResultList> {
+    if (!partial && this.#settings.perFile && this.#input.groups.values.length > 0) {
+      this.holding ??= new Holding(this.#input, this.#settings.maxMemory);
+      this.holding.addEmptyGroups();
+    }
     const { holding } = this,
       settings = this.#settings,
-      dimensions = holding ? this.#reading.axes.length : 0;
-    const skipped = settings.onError === "skip" ? this.#reading.skipped : undefined;
+      dimensions = holding ? this.#input.axes.length : 0;
+    const skipped = settings.onError === "skip" ? this.#input.skipped : undefined;
     const results = new ResultList(holding?.unions ?? 1, settings, {
       partial,
       dimensions,
       skipped,
+      reference: this.#input.reference,
     });
     if (!holding) {
       results.add(emptyMeasurement(settings.discrete), {
@@ -151,6 +157,7 @@ export class Collector {
         : undefined;
       results.add(measurement, {
         group: union.group,
+        file: union.file,
         boxes: union.read,
         classes: union.classes,
         perClass,
@@ -172,7 +179,7 @@ export class Collector {
       return { method: "stream", volume: volumeAtDensity(sketch), samples: sketch.drawn };
     }
     const random = (): Random => this.#randomFor(union),
-      layered = this.#reading.grouping === "layers";
+      layered = this.#input.isLayered;
     const job = {
       epsilon,
       delta,

@@ -5,21 +5,26 @@ import { BoxStore } from "../geometry/box_store.ts";
 import { type ClassifiedBoxes, selectBoxes } from "../geometry/boxes.ts";
 import { PlainSurvey } from "../geometry/plain_survey.ts";
 import type { Group } from "../input/groups.ts";
-import type { Batch, Reading } from "../input/reading.ts";
+import type { Batch } from "../input/batch.ts";
+import type { InputState } from "../input/input_state.ts";
 
 /** What a group takes besides its label: its entries in tables, and its result. */
 const GROUP_BYTES = 400;
-/** Engines refuse maps of twice as many entries, and their heaps are not much larger. */
-const MOST_GROUPS = 1 << 22;
 
 /** One union's boxes. They are valid until the next union is asked for. */
 export interface HeldUnion {
   number: number;
   group?: Group;
+  file?: string;
   boxes: ClassifiedBoxes;
   classes: number;
   /** All boxes ever read for it, flat ones too. */
   read: number;
+}
+
+/** Tells a union's random numbers from those of the others. */
+export function nameOf({ group, file }: HeldUnion): string {
+  return JSON.stringify(file === undefined ? group : [file, group]) ?? "";
 }
 
 export function sizeText(bytes: number): string {
@@ -34,22 +39,22 @@ export class Holding {
   flat = 0;
   /** The number of unions: 1 without groups. */
   unions: number;
-  readonly #reading: Reading;
+  readonly #input: InputState;
   readonly #budget: number;
-  #groups = 0;
+  #layers = 0;
   #groupBytes = 0;
   #readOf = new Float64Array(1);
 
   /** Made once the first box has settled the axes. */
-  constructor(reading: Reading, budget: number) {
-    this.#reading = reading;
+  constructor(input: InputState, budget: number) {
+    this.#input = input;
     this.#budget = budget;
-    this.store = new BoxStore(reading.axes.length, reading.grouping, reading.crew);
+    this.store = new BoxStore(input.axes.length || 1, input, input.crew);
     this.unions = this.isGrouped ? 0 : 1;
   }
 
   get isGrouped(): boolean {
-    return this.#reading.grouping === "results";
+    return this.#input.isGrouped;
   }
 
   /** The boxes that fit into the budget beside the groups; at least one. */
@@ -62,41 +67,50 @@ export class Holding {
    * stopped. Where that is never depends on how the input was cut into batches.
    */
   add(batch: Batch, start: number, end: number, most: number = Infinity): number {
-    const { store } = this, { groupOf } = batch, before = store.count;
+    const { store } = this;
+    const { groupOf, layerOf, isPart } = batch;
+    const before = store.count;
     let limit = Math.min(most, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
-    for (let box = start; groupOf && box < end; box++) {
-      if (groupOf[box] === this.#groups) {
-        // A new group shrinks the capacity, but its first box always comes in with it.
-        this.#addGroup();
+    for (let box = start; (groupOf || layerOf) && box < end; box++) {
+      const groups = groupOf ? groupOf[box] + 1 : 0;
+      const layers = layerOf ? layerOf[box] + 1 : 0;
+      if (groups > this.unions || layers > this.#layers) {
+        // A new label shrinks the capacity, but its first box always comes in with it.
+        this.#addLabels(groups, layers);
         limit = Math.min(most, this.capacity);
         end = Math.min(end, Math.max(box + 1, start + limit - before));
       }
-      this.#readOf[groupOf[box]]++;
+      if (groupOf) this.#readOf[groupOf[box]] += isPart?.[box] ? 0 : 1;
     }
     store.add(batch, start, end, limit);
     this.read += end - start;
+    for (let box = start; isPart && box < end; box++) this.read -= isPart[box];
     this.flat += end - start - (store.count - before);
     return end;
   }
 
-  #addGroup(): void {
-    const value = this.#reading.groups.values[this.#groups++];
-    this.#groupBytes += GROUP_BYTES + (typeof value === "string" ? 4 * value.length : 0);
-    if (this.#groups > MOST_GROUPS) {
-      throw new LimitError(
-        "there are more than the limit of 4,194,304 groups; split the input by its group field",
-      );
+  /** Takes in the groups that have no box: empty files. */
+  addEmptyGroups(): void {
+    this.#addLabels(this.#input.groups.values.length, 0);
+  }
+
+  /** Makes room for this many groups and chromosomes in all. */
+  #addLabels(groups: number, layers: number): void {
+    const input = this.#input;
+    const labels = [
+      ...input.groups.values.slice(this.unions, groups),
+      ...input.chromosomes.values.slice(this.#layers, layers),
+    ];
+    for (const label of labels) {
+      this.#groupBytes += GROUP_BYTES + (typeof label === "number" ? 0 : 4 * String(label).length);
     }
-    if (this.#groupBytes > this.#budget) {
-      throw this.overBudget(
-        `the first ${counted(this.#groups, "group")} alone need`,
-        this.#groupBytes,
-        "split the input",
-      );
-    }
-    this.#readOf = withRoom(this.#readOf, this.#groups);
-    if (this.isGrouped) this.unions = this.#groups;
+    this.unions = Math.max(this.unions, groups);
+    this.#layers = Math.max(this.#layers, layers);
+    this.#readOf = withRoom(this.#readOf, this.unions);
+    if (this.#groupBytes <= this.#budget) return;
+    const subject = `the first ${counted(Math.max(this.unions, this.#layers), "group")} alone need`;
+    throw this.overBudget(subject, this.#groupBytes, "split the input");
   }
 
   /** The refusal for a job that must hold all its boxes and cannot. */
@@ -142,7 +156,8 @@ export class Holding {
       }
       yield {
         number,
-        group: this.#reading.groups.values[number],
+        group: this.#input.groups.values[number],
+        file: this.#input.groups.files.at(number),
         boxes,
         classes,
         read: this.#readOf[number],

@@ -1,7 +1,8 @@
-import { counted } from "../base/errors.ts";
 import { checkpoint, type Control } from "../base/work.ts";
-import type { Batch } from "../input/reading.ts";
-import { Reading } from "../input/reading.ts";
+import type { Batch } from "../input/batch.ts";
+
+import { WaitingPoints } from "../input/auto_reference.ts";
+import { InputState } from "../input/input_state.ts";
 import type { Crew } from "../threads/crew.ts";
 import { Holding } from "./holding.ts";
 import { type Options, type Settings, settingsOf } from "./options.ts";
@@ -9,23 +10,37 @@ import { type Options, type Settings, settingsOf } from "./options.ts";
 /** Checked options, and input that is not read yet. */
 export interface Job {
   settings: Settings;
-  reading: Reading;
+  input: InputState;
   batches: AsyncIterable<Batch>;
 }
 
 export function jobOf(
   options: Options,
-  read: (reading: Reading) => AsyncGenerator<Batch>,
+  read: (input: InputState) => AsyncGenerator<Batch>,
   crew?: Crew,
 ): Job {
-  const settings = settingsOf(options), reading = new Reading(settings, crew);
-  return { settings, reading, batches: watched(read(reading), reading, settings) };
+  const settings = settingsOf(options), input = new InputState(settings, crew);
+  const batches = watched(read(input), input, settings);
+  if (settings.reference !== "auto") return { settings, input, batches };
+  return {
+    settings,
+    input,
+    batches: afterAll(batches, new WaitingPoints(input, settings.maxMemory)),
+  };
+}
+
+async function* afterAll(
+  batches: AsyncIterable<Batch>,
+  points: WaitingPoints,
+): AsyncGenerator<Batch> {
+  for await (const batch of batches) points.add(batch);
+  yield* points.boxes();
 }
 
 /** Reports progress, and honours the signal even while the source is silent. */
 async function* watched(
   batches: AsyncGenerator<Batch>,
-  reading: Reading,
+  input: InputState,
   control: Control,
 ): AsyncGenerator<Batch> {
   const { signal } = control;
@@ -42,7 +57,7 @@ async function* watched(
         }));
       if (step.done) return;
       yield step.value;
-      const breath = checkpoint({ phase: "reading", done: reading.boxes }, control);
+      const breath = checkpoint({ phase: "reading", done: input.boxes }, control);
       if (breath) await breath;
     }
   } finally {
@@ -54,35 +69,15 @@ async function* watched(
 
 /** Reads all boxes into memory, for a `purpose` that cannot stream. Gives nothing if there are none. */
 export async function holdAll(
-  { settings, reading, batches }: Job,
+  { settings, input, batches }: Job,
   purpose: string,
 ): Promise<Holding | undefined> {
   let holding: Holding | undefined;
   for await (const batch of batches) {
     for (let start = 0, next; start < batch.count; start = next) {
-      next = (holding ??= new Holding(reading, settings.maxMemory)).add(batch, start, batch.count);
+      next = (holding ??= new Holding(input, settings.maxMemory)).add(batch, start, batch.count);
       if (next === start) throw holding.tooManyBoxes(purpose, "give fewer boxes");
     }
   }
   return holding;
-}
-
-/** What someone should know who sees only the result. */
-export function noteEnd(
-  { options, skipped }: Reading,
-  { read = 0, flat = 0 }: Partial<Holding> = {},
-): void {
-  if (skipped > 0) options.onNote?.(`skipped ${counted(skipped, "bad record")} in all`);
-  if (read === 0) options.onNote?.("the input holds no boxes");
-  if (!options.reference || flat === 0) return;
-  const remedy = options.maximize
-    ? "drop --maximize if less is better"
-    : "give --maximize if more is better";
-  options.onNote?.(
-    flat === read
-      ? `no point dominates the reference; ${remedy}`
-      : `${flat} of ${read} points ${
-        flat === 1 ? "does" : "do"
-      } not dominate the reference, adding nothing`,
-  );
 }

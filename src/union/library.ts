@@ -1,5 +1,6 @@
 import { demand, OptionError } from "../base/errors.ts";
-import { readSource, type Source } from "../input/read_source.ts";
+import { readSource } from "../input/read_source.ts";
+import type { Source } from "../input/source.ts";
 import { jobOf } from "./job.ts";
 import type { Options } from "./options.ts";
 import { amountOf, sampleJob, type SampleOptions, type SamplePoint } from "./points.ts";
@@ -29,7 +30,7 @@ export async function unionVolume(
   );
   for await (const result of unionVolumes(source, options)) results.push(result);
   if (results.length > 1) {
-    throw new OptionError("the input holds several point sets; call unionVolumes");
+    throw new OptionError("the input holds several point sets or files; call unionVolumes");
   }
   return results[0];
 }
@@ -52,7 +53,7 @@ export async function* unionVolumes(
   options: Options = {},
 ): AsyncGenerator<Result, void, void> {
   for await (
-    const results of measureJob(jobOf(options, (reading) => readSource(source, reading)))
+    const results of measureJob(jobOf(options, (input) => readSource(source, input)))
   ) yield* results;
 }
 
@@ -75,6 +76,6 @@ export async function* samplePoints(
 ): AsyncGenerator<SamplePoint, void, void> {
   const amount = amountOf(options);
   for await (
-    const points of sampleJob(jobOf(options, (reading) => readSource(source, reading)), amount)
+    const points of sampleJob(jobOf(options, (input) => readSource(source, input)), amount)
   ) yield* points;
 }

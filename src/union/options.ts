@@ -1,7 +1,12 @@
-import { demand, OptionError, quote } from "../base/errors.ts";
-import { MAX_DIMENSIONS } from "../base/limits.ts";
+import { demand } from "../base/errors.ts";
 import type { Control } from "../base/work.ts";
-import type { InputOptions } from "../input/options.ts";
+import {
+  checkChoice,
+  checkCount,
+  INPUT_CHOICES,
+  type InputOptions,
+  readSettingsOf,
+} from "../input/options.ts";
 import { freshSeed } from "../sampling/random.ts";
 import { type Accuracy, accuracyOf, checkSamples, keptFor } from "../sampling/tails.ts";
 
@@ -28,63 +33,19 @@ export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "m
   seed: string;
 };
 
-export const CHOICES = {
-  method: ["auto", "classes", "exact", "karp-luby", "stream"],
-  format: ["ndjson", "json", "csv", "bed", "sets"],
-  layout: ["corners", "intervals", "xywh"],
-  onError: ["fail", "skip"],
-  decimal: ["point", "comma"],
-} as const;
-
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
+const METHODS = ["auto", "classes", "exact", "karp-luby", "stream"] as const;
+export const CHOICES = { method: METHODS, ...INPUT_CHOICES } as const;
+const DEFAULT_MEMORY = 2 ** 31;
 
 export function settingsOf(options: Options): Settings {
-  const { reference, columns, perClass, format, maxMemory = 2 ** 31, seed = freshSeed() } = options;
-  for (const [name, choices] of Object.entries<readonly string[]>(CHOICES)) {
-    const value = options[name as keyof typeof CHOICES];
-    if (value === undefined || choices.includes(value)) continue;
-    throw new OptionError(
-      `${flagOf(name)} must be one of ${choices.join(", ")}, not ${quote(String(value))}`,
-    );
-  }
-  for (
-    const [name, value] of Object.entries({ every: options.every, dimensions: options.dimensions })
-  ) {
-    demand(
-      value === undefined || Number.isSafeInteger(value) && value > 0,
-      `--${name} must be a whole number from 1 up`,
-    );
-  }
+  const { perClass, maxMemory = DEFAULT_MEMORY, seed = freshSeed() } = options;
+  readSettingsOf(options);
+  checkChoice("method", options.method, METHODS);
+  checkCount("every", options.every);
   demand(maxMemory >= 1, "--max-memory must be a size such as 256M or 4G");
-  if (reference) {
-    demand(
-      reference.length > 0 && reference.every(Number.isFinite),
-      "--reference must be finite numbers, such as 10,10",
-    );
-    demand(
-      reference.length <= MAX_DIMENSIONS,
-      "--reference has more than the limit of 1,024 dimensions",
-    );
-    demand(
-      !options.discrete || reference.every(Number.isSafeInteger),
-      "with --discrete, --reference must be integers",
-    );
-    demand(
-      !options.layout,
-      "--layout orders the numbers of boxes, and with --reference rows are points; drop one",
-    );
-  }
-  demand(!options.maximize || !!reference, "--maximize needs --reference");
-  demand(format !== "sets" || !!reference, "--format sets holds points, and needs --reference");
   demand(
-    format !== "sets" || options.groupBy === undefined,
-    "--format sets gives one result a set; drop --group-by",
-  );
-  demand(
-    !columns || columns.length > 0 && !columns.includes(""),
-    "--columns must be names or positions, such as 2,3,4,5",
+    options.reference !== "auto" || options.every === undefined,
+    "--reference auto is known only at the end, too late for --every; give it as numbers",
   );
 
   const accuracy = accuracyOf(options), asked = options.method ?? "auto";

@@ -1,9 +1,12 @@
 import { demand, InputError } from "../base/errors.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import { checkpoint } from "../base/work.ts";
+import type { Points } from "../geometry/boxes.ts";
+import type { InputState } from "../input/input_state.ts";
+import { type HeldUnion, nameOf } from "./holding.ts";
 import { Random } from "../sampling/random.ts";
 import { type Amount, uniformDraws } from "../sampling/uniform_points.ts";
-import { holdAll, type Job, noteEnd } from "./job.ts";
+import { holdAll, type Job } from "./job.ts";
 import type { Options } from "./options.ts";
 
 /** How to read boxes, and how many points to draw: give either `count` or `density`. */
@@ -19,11 +22,15 @@ export interface SampleOptions
 export interface SamplePoint {
   /** Its coordinates; integers with `discrete`. */
   point: number[];
-  /** Its group, or its chromosome. */
-  group?: string | number | boolean | null;
+  /** With `perFile`: its file. */
+  file?: string;
+  /** Its group; without groups, its chromosome. */
+  group?: string | number | boolean | null | (string | number | boolean | null)[];
+  /** Its chromosome, if it has a group too. */
+  chrom?: string;
 }
 
-const POINTS_AT_ONCE = 2048;
+const COORDINATES_AT_ONCE = 2048;
 
 export function amountOf({ count, density }: SampleOptions): Amount {
   demand(
@@ -43,47 +50,53 @@ export function amountOf({ count, density }: SampleOptions): Amount {
 
 /** Independent uniform points, a few at a time, group after group. */
 export async function* sampleJob(job: Job, amount: Amount): AsyncGenerator<SamplePoint[]> {
-  const { settings, reading } = job,
+  const { settings, input } = job,
     holding = await holdAll(job, "sample"),
-    axes = reading.axes.length;
+    axes = input.axes.length;
   const each = "count" in amount ? amount.count : undefined,
     total = each && holding && each * holding.unions;
   if (each && !holding?.store.count) {
     throw new InputError("the union is empty, so it has no points to draw");
   }
-  noteEnd(reading, holding);
+  input.noteEnd(holding?.flat ?? 0);
   let done = 0;
-  for (const { boxes, group } of holding?.eachUnion() ?? []) {
+  for (const union of holding?.eachUnion() ?? []) {
+    const { boxes } = union;
     if (boxes.count === 0) {
       if (each) settings.onNote?.("a group has only flat boxes, and so no points");
       continue;
     }
-    for (
-      const draw of uniformDraws(
-        boxes,
-        amount,
-        new Random(settings.seed, "sample", JSON.stringify(group) ?? ""),
-      )
-    ) {
+    const random = new Random(settings.seed, "sample", nameOf(union));
+    for (const draw of uniformDraws(boxes, amount, random)) {
       let points: SamplePoint[] = [];
-      for (let i = 0, at = 0; i < draw.count; i++, at += boxes.dimensions) {
+      for (let i = 0; i < draw.count; i++) {
         if (!draw.isKept[i]) continue;
-        const point: number[] = [];
-        for (let k = at; k < at + axes; k++) {
-          point.push(settings.discrete ? Math.floor(draw.points[k]) : draw.points[k]);
-        }
-        const label = reading.grouping === "layers"
-          ? reading.groups.values[Math.floor(draw.points[at + 1])]
-          : group;
-        if (
-          points.push(label === undefined ? { point } : { point, group: label }) * axes <
-            POINTS_AT_ONCE
-        ) continue;
+        points.push(pointAt(draw.points, i * boxes.dimensions, union, input));
+        if (points.length * axes < COORDINATES_AT_ONCE) continue;
         yield points;
         points = [];
       }
       yield points;
-      await checkpoint({ phase: "sampling", done: done += draw.kept, total }, settings);
+      done += draw.kept;
+      await checkpoint({ phase: "sampling", done, total }, settings);
     }
   }
+}
+
+function pointAt(
+  points: Points,
+  at: number,
+  { group, file }: HeldUnion,
+  input: InputState,
+): SamplePoint {
+  const result: SamplePoint = { point: [] };
+  for (let k = at; k < at + input.axes.length; k++) {
+    result.point.push(input.settings.discrete ? Math.floor(points[k]) : points[k]);
+  }
+  if (file !== undefined) result.file = file;
+  if (group !== undefined) result.group = group;
+  if (!input.isLayered) return result;
+  const chromosome = String(input.chromosomes.values[Math.floor(points[at + 1])]);
+  result[group === undefined ? "group" : "chrom"] = chromosome;
+  return result;
 }

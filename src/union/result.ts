@@ -11,8 +11,10 @@ import type { Accuracy } from "../sampling/tails.ts";
 export interface Result {
   /** Marks a running result, which is not of the whole input. */
   partial?: true;
-  /** The value of the group field, or the number of a point set. */
-  group?: string | number | boolean | null;
+  /** With `perFile`: the file's name, or "-". */
+  file?: string;
+  /** The value of the group field, a list of those of several, or the number of a point set. */
+  group?: string | number | boolean | null | (string | number | boolean | null)[];
   /** Null if no double holds it; `log10Volume` then carries the answer. */
   volume: number | null;
   /** The lower end of the interval that holds V. */
@@ -43,6 +45,8 @@ export interface Result {
   count?: string;
   /** With `onError: "skip"`: the bad records in the whole input. */
   skipped?: number;
+  /** With `reference: "auto"`: the reference that was used. */
+  reference?: number[];
   /** With `perClass`: one entry for each shape class. */
   perClass?: ClassResult[];
 }
@@ -62,7 +66,9 @@ export interface ClassResult {
 /** What a result says besides the measurement. */
 export interface Facts {
   partial?: boolean;
+  file?: string;
   group?: Group;
+  reference?: number[];
   boxes: number;
   dimensions: number;
   classes?: number;
@@ -86,6 +92,7 @@ export function resultOf(
   // Keys are set one by one, so that they stand in this order and none is there with an undefined value.
   const result = {} as Result;
   if (facts.partial) result.partial = true;
+  if (facts.file !== undefined) result.file = facts.file;
   if (facts.group !== undefined) result.group = facts.group;
   result.volume = fits ? volume : null;
   result.lower = fits ? lower : null;
@@ -106,6 +113,7 @@ export function resultOf(
     : Math.log10(value) + exponent * Math.log10(2);
   if (count !== undefined) result.count = String(count);
   if (facts.skipped !== undefined) result.skipped = facts.skipped;
+  if (facts.reference) result.reference = facts.reference;
   if (facts.perClass) result.perClass = facts.perClass;
   return result;
 }

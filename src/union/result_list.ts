@@ -11,17 +11,18 @@ const NUMBERS = 5;
  */
 export class ResultList implements Iterable<Result> {
   readonly #settings: Settings;
-  readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped">;
+  readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference">;
   readonly #numbers: Float64Array;
   readonly #methods: Measurement["method"][] = [];
   readonly #groups: Facts["group"][] = [];
+  readonly #files: string[] = [];
   readonly #counts: (bigint | undefined)[] = [];
   readonly #perClass: ClassResult[][] = [];
 
   constructor(
     unions: number,
     settings: Settings,
-    common: Pick<Facts, "partial" | "dimensions" | "skipped">,
+    common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference">,
   ) {
     this.#settings = settings;
     this.#common = common;
@@ -34,12 +35,15 @@ export class ResultList implements Iterable<Result> {
 
   add(
     { method, volume, samples, count }: Measurement,
-    { group, boxes, classes, perClass }: Pick<Facts, "group" | "boxes" | "perClass"> & {
-      classes: number;
-    },
+    { file, group, boxes, classes, perClass }:
+      & Pick<Facts, "file" | "group" | "boxes" | "perClass">
+      & {
+        classes: number;
+      },
   ): void {
     const index = this.#methods.push(method) - 1, numbers = this.#numbers, at = NUMBERS * index;
     this.#groups.push(group);
+    if (file !== undefined) this.#files[index] = file;
     if (count !== undefined) this.#counts[index] = count;
     if (perClass) this.#perClass[index] = perClass;
     numbers[at] = volume.value;
@@ -50,7 +54,7 @@ export class ResultList implements Iterable<Result> {
   }
 
   *[Symbol.iterator](): Generator<Result> {
-    const numbers = this.#numbers, { partial, dimensions, skipped } = this.#common;
+    const numbers = this.#numbers, { partial, dimensions, skipped, reference } = this.#common;
     for (let index = 0, at = 0; index < this.#methods.length; index++, at += NUMBERS) {
       const method = this.#methods[index],
         volume = { value: numbers[at], exponent: numbers[at + 1] };
@@ -59,7 +63,9 @@ export class ResultList implements Iterable<Result> {
         this.#settings,
         {
           partial,
+          file: this.#files.at(index),
           group: this.#groups[index],
+          reference,
           boxes: numbers[at + 3],
           dimensions,
           classes: method === "stream" ? undefined : numbers[at + 4],

@@ -1,4 +1,4 @@
-import type { Item } from "../input/read_source.ts";
+import type { Item } from "../input/source.ts";
 import { samplePoints, unionVolumes } from "./library.ts";
 import { type Options, settingsOf } from "./options.ts";
 import { amountOf, type SampleOptions, type SamplePoint } from "./points.ts";

@@ -1,5 +1,8 @@
-import { readFiles } from "../../src/input/read_source.ts";
-import { Reading } from "../../src/input/reading.ts";
+import { Buffer } from "node:buffer";
+import { gzipSync } from "node:zlib";
+import { readFiles } from "../../src/input/read_file.ts";
+import { InputState } from "../../src/input/input_state.ts";
+import { RecordReader } from "../../src/input/records/record_reader.ts";
 
 export const bytesOf = (input) =>
   typeof input === "string" ? new TextEncoder().encode(input) : input;
@@ -12,21 +15,36 @@ export async function* inPieces(input, sizes = [1 << 16]) {
   }
 }
 
+/** Counts the records that the scanner left to a parser. */
+const parsedOf = new WeakMap();
+const parse = RecordReader.prototype.read;
+RecordReader.prototype.read = function (...args) {
+  parsedOf.set(this.input, (parsedOf.get(this.input) ?? 0) + 1);
+  return parse.apply(this, args);
+};
+
 /** The boxes of one or more files, as rows of mins and maxes, with their groups and the notes. */
-export async function read(input, { name, sizes, ...options } = {}) {
-  const notes = [],
-    rows = [],
-    groups = [],
-    reading = new Reading({ ...options, onNote: (note) => notes.push(note) });
-  const files = (Array.isArray(input) ? input : [input]).map((file) => ({
-    name,
-    bytes: inPieces(file, sizes),
-  }));
+export async function read(text, { name, sizes, ...options } = {}) {
+  const notes = [], rows = [], groups = [];
+  const reading = new InputState({ ...options, onNote: (note) => notes.push(note) });
+  const files = (Array.isArray(text) ? text : [text]).map((file) => {
+    return { name, bytes: inPieces(file, sizes) };
+  });
   for await (const { coords, count, dimensions, groupOf } of readFiles(files, reading)) {
     for (let i = 0; i < count; i++) {
       rows.push(Array.from(coords.subarray(2 * dimensions * i, 2 * dimensions * (i + 1))));
       if (groupOf) groups.push(reading.groups.values[groupOf[i]]);
     }
   }
-  return { rows, groups, notes, reading };
+  return { rows, groups, notes, reading, parsed: parsedOf.get(reading) ?? 0 };
+}
+
+/** A bgzip block for each text. A whole file ends with an empty one. */
+export function bgzip(...texts) {
+  return Buffer.concat(texts.map((text) => {
+    const member = gzipSync(text), extra = Buffer.from([6, 0, 66, 67, 2, 0, 0, 0]);
+    member[3] |= 4;
+    extra.writeUInt16LE(member.length + extra.length - 1, 6);
+    return Buffer.concat([member.subarray(0, 10), extra, member.subarray(10)]);
+  }));
 }

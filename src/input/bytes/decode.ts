@@ -9,43 +9,71 @@ export interface Decoded {
   encoding?: string;
 }
 
-const OTHER_FILES: [signature: number[], what: string, remedy: string][] = [
-  [[0x50, 0x4b, 3, 4], "a zip archive or an Excel workbook", "unpack it, or save it as CSV"],
-  [[0xd0, 0xcf, 0x11, 0xe0], "an Excel workbook", "save it as CSV"],
-  [[0x50, 0x41, 0x52, 0x31], "a Parquet file", "export it as CSV or NDJSON"],
-  [[0x28, 0xb5, 0x2f, 0xfd], "compressed with zstd", "pipe it through zstd -dc"],
-  [[0xfd, 0x37, 0x7a, 0x58], "compressed with xz", "pipe it through xz -dc"],
-  [[0x42, 0x5a, 0x68, 0x39], "compressed with bzip2", "pipe it through bzip2 -dc"],
-  [[0x93, 0x4e, 0x55, 0x4d], "a NumPy array", "write it with numpy.savetxt"],
-  [[0xff, 0xfe, 0, 0], "UTF-32 text", "save it as UTF-8"],
-  [[0, 0, 0xfe, 0xff], "UTF-32 text", "save it as UTF-8"],
+/** Each signature is matched against the first bytes, read as Latin-1. */
+const OTHER_FILES: [signature: string | RegExp, what: string, remedy: string][] = [
+  ["PK\x03\x04", "a zip archive or an Excel workbook", "unpack it, or save it as CSV"],
+  ["\xd0\xcf\x11\xe0", "an Excel workbook", "save it as CSV"],
+  ["PAR1", "a Parquet file", "export it as CSV or NDJSON"],
+  ["\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it through zstd -dc"],
+  ["\xfd7zX", "compressed with xz", "pipe it through xz -dc"],
+  [/^BZh[1-9]/, "compressed with bzip2", "pipe it through bzip2 -dc"],
+  ["\x93NUM", "a NumPy array", "write it with numpy.savetxt"],
+  ["BAM\x01", "a BAM file", "pipe it through bedtools bamtobed"],
+  ["\xff\xfe\0\0", "UTF-32 text", "save it as UTF-8"],
+  ["\0\0\xfe\xff", "UTF-32 text", "save it as UTF-8"],
 ];
+const SIGNATURE_BYTES = 4;
 const MOST_GZIP_LAYERS = 2;
+const RECORD_SEPARATOR = 0x1e;
+const SPACE = 32;
 
-/** Takes off gzip, UTF-16 and the byte-order mark. */
+async function signatureOf(text: Lookahead): Promise<string> {
+  return String.fromCharCode(...(await text.fill(SIGNATURE_BYTES)).subarray(0, SIGNATURE_BYTES));
+}
+
+/** Takes off gzip, UTF-16, the byte-order mark and the separators of a JSON text sequence. */
 export async function decode(source: AsyncIterable<Uint8Array>): Promise<Decoded> {
-  let text = new Lookahead(source), head = await text.fill(4), layers = 0;
-  const startsWith = (...signature: number[]): boolean =>
-    signature.every((byte, i) => head[i] === byte);
-  for (; startsWith(0x1f, 0x8b) && layers < MOST_GZIP_LAYERS; layers++) {
+  let text = new Lookahead(source);
+  let head = await signatureOf(text);
+  const gzip = head.startsWith("\x1f\x8b");
+  for (let layer = 0; layer < MOST_GZIP_LAYERS && head.startsWith("\x1f\x8b"); layer++) {
     const { gunzip } = await import("./gunzip.ts");
-    head = await (text = new Lookahead(gunzip(text))).fill(4);
+    text = new Lookahead(gunzip(text));
+    head = await signatureOf(text);
   }
-  const gzip = layers > 0, other = OTHER_FILES.find(([signature]) => startsWith(...signature));
-  if (other) {
+  for (const [signature, what, remedy] of OTHER_FILES) {
+    if (typeof signature === "string" ? head !== signature : !signature.test(head)) continue;
     text.close();
-    throw new InputError(`this is ${other[1]}; ${other[2]}`);
+    throw new InputError(`this is ${what}; ${remedy}`);
   }
+  const encoding = encodingShownBy(head);
+  if (encoding === "utf-8") text.drop(3);
+  else if (encoding) text = new Lookahead(asUtf8(text, encoding));
+  if ((await text.fill(1))[0] === RECORD_SEPARATOR) text = new Lookahead(withoutSeparators(text));
+  return { text, gzip, encoding };
+}
+
+function encodingShownBy(head: string): string | undefined {
   const alternates = (zero: number): boolean =>
-    head[zero] === 0 && head[zero + 2] === 0 && head[1 - zero] > 0;
-  const littleEndian = startsWith(0xff, 0xfe) || alternates(1);
-  if (littleEndian || startsWith(0xfe, 0xff) || alternates(0)) {
-    const encoding = littleEndian ? "utf-16le" : "utf-16be";
-    return { text: new Lookahead(asUtf8(text, encoding)), gzip, encoding };
+    head[zero] === "\0" && head[zero + 2] === "\0" && head[1 - zero] > "\0";
+  if (head.startsWith("\xff\xfe") || alternates(1)) return "utf-16le";
+  if (head.startsWith("\xfe\xff") || alternates(0)) return "utf-16be";
+  return head.startsWith("\xef\xbb\xbf") ? "utf-8" : undefined;
+}
+
+/** RFC 7464 puts a control character before each value. Valid JSON never holds one. */
+async function* withoutSeparators(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of source) {
+    const copy = new Uint8Array(chunk);
+    for (
+      let at = copy.indexOf(RECORD_SEPARATOR);
+      at >= 0;
+      at = copy.indexOf(RECORD_SEPARATOR, at)
+    ) {
+      copy[at] = SPACE;
+    }
+    yield copy;
   }
-  if (!startsWith(0xef, 0xbb, 0xbf)) return { text, gzip };
-  text.drop(3);
-  return { text, gzip, encoding: "utf-8" };
 }
 
 async function* asUtf8(

@@ -2,49 +2,52 @@ import { InputError } from "../../base/errors.ts";
 import { MAX_NESTING, MAX_RECORD_BYTES } from "../../base/limits.ts";
 import { firstLines, isComment, type Line } from "../bytes/first_lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
-import type { InputOptions } from "../options.ts";
+import { evidenceOfBox } from "../meaning/interpret.ts";
+import { isObject } from "../meaning/values.ts";
+import { containedPath, isListOfRecords } from "../nested/record_path.ts";
+import type { ReadSettings } from "../options.ts";
 import { Chunk, failureOf } from "../scan/chunk.ts";
-import { recordsIn } from "./document.ts";
-import { OPEN_ARRAY } from "./members.ts";
+import { outline, spanAt } from "./json_tree.ts";
 
 type Kind = "ndjson" | "json";
 
-/** Whether JSON text is one record a line or a document. `named` is what the file's name says. */
+/** Whether JSON text is one value a line or a document. `named` is what the file's name says. */
 export async function jsonKind(
   text: Lookahead,
-  options: InputOptions,
+  settings: ReadSettings,
   named?: Kind,
 ): Promise<Kind> {
   const rows = async (count: number): Promise<Line[]> =>
     (await firstLines(text, count)).lines.filter((line) => !isComment(line));
   const [first] = await rows(1);
-  const chunk = new Chunk(text.head.subarray(first?.start, first?.end ?? MAX_RECORD_BYTES)),
-    { bytes, end, kernel } = chunk;
-  const start = kernel.skipSpace(0, true),
-    valueEnd = kernel.skipValue(start, MAX_NESTING, true),
-    list = recordsIn(chunk, start);
-  const goesOn = valueEnd < 0 && failureOf(valueEnd).at >= end;
-  // A line past the record limit can only be a document, unless it plainly begins a record.
+  const chunk = new Chunk(text.head.subarray(first?.start, first?.end ?? MAX_RECORD_BYTES));
+  const span = spanAt(chunk, chunk.kernel.skipSpace(0, true));
+  const value = outline(span);
+  const goesOn = span.end < 0 && failureOf(span.end).at >= chunk.end;
+  // What is cut off has an empty text in the place of its last element.
+  const list = span.end < 0 && Array.isArray(value)
+    ? value.filter((element) => element !== "")
+    : value;
+  const isCollection = isListOfRecords(list) ||
+    (settings.records === undefined && containedPath(value, settings) !== undefined);
+
   if (!first) {
-    return goesOn && list !== "record" ? "json" : "ndjson";
+    // A line past the record limit can only be a document, unless it plainly begins a record.
+    const beginsRecord = isObject(value)
+      ? "min" in value || evidenceOfBox(value, settings) === "own"
+      : true;
+    return goesOn && (isCollection || !beginsRecord) ? "json" : "ndjson";
   }
-  if (goesOn && typeof list !== "number") {
+  if (goesOn && !isCollection) {
     // Or a broken first record, if whole records follow it.
     const [, second] = await rows(2);
-    return second && /^[{[]/.test(second.text) && isWholeValue(second.text) &&
-        !/[[:]\s*$/.test(first.text)
-      ? "ndjson"
-      : "json";
+    const isRecord = second && /^[{[]/.test(second.text) && isWholeValue(second.text);
+    return isRecord && !/[[:]\s*$/.test(first.text) ? "ndjson" : "json";
   }
-  if (typeof list !== "number") return "ndjson";
-  if (
-    valueEnd < 0 || bytes[start] !== OPEN_ARRAY ||
-    bytes[kernel.skipSpace(start + 1, true)] !== OPEN_ARRAY
-  ) {
-    return "json";
-  }
-  if (options.reference) return "json";
-  return (await rows(2)).length > 1 ? "ndjson" : kindOfLonePair(first, options, named);
+  if (!isCollection) return "ndjson";
+  const isListOfLists = span.end >= 0 && Array.isArray(value) && Array.isArray(value[0]);
+  if (!isListOfLists || settings.reference) return "json";
+  return (await rows(2)).length > 1 ? "ndjson" : kindOfLonePair(first, settings, named);
 }
 
 function isWholeValue(text: string): boolean {
@@ -53,13 +56,14 @@ function isWholeValue(text: string): boolean {
 }
 
 /** `[[0,0],[2,1]]` and nothing else: two corners of one box, or a list of two records? */
-function kindOfLonePair(line: Line, { layout }: InputOptions, named?: Kind): Kind {
+function kindOfLonePair(line: Line, { layout }: ReadSettings, named?: Kind): Kind {
   if (!isWholeValue(line.text)) return "ndjson";
   const lists: unknown[] = JSON.parse(line.text);
   const isNumbers = (list: unknown): list is number[] =>
     Array.isArray(list) && list.every((x) => typeof x === "number");
   if (!lists.every(isNumbers)) return "json";
-  const [low, high] = lists, width = low.length;
+  const [low, high] = lists;
+  const width = low.length;
   // Records of one dimension have no use for a layout.
   if (layout && width === 2) return "ndjson";
   if (lists.length !== 2 || high.length !== width) return named ?? "json";
@@ -68,7 +72,7 @@ function kindOfLonePair(line: Line, { layout }: InputOptions, named?: Kind): Kin
       Boolean,
     );
   const fitsList = width % 2 === 0 &&
-    (layout === "xywh" || lists.every((row) => rises(row, 1, width / 2)) ||
+    (layout === "xywh" || layout === "cxcywh" || lists.every((row) => rises(row, 1, width / 2)) ||
       lists.every((row) => rises(row, 2, 1)));
   const fitsRecord = low.every((min, axis) => min < high[axis]);
   if (!fitsList) return "ndjson";

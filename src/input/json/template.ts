@@ -1,62 +1,46 @@
-import { plainName } from "../fields/names.ts";
-import type { RecordShape } from "../fields/record_shape.ts";
-import type { Ref } from "../fields/fields.ts";
-import type { Chunk } from "../scan/chunk.ts";
-import { MOST_TEMPLATE_WORDS, Role } from "../scan/plan.ts";
-import { membersOf, QUOTE, type Span } from "./members.ts";
+import { bytesWords, IGNORED, keyOf, type Shape } from "../scan/shape.ts";
+import { kindOf, membersOf, type Span } from "./json_tree.ts";
+
+/** A longer one would crowd the others out of the scanner's memory. */
+const MOST_WORDS = 12_000;
 
 /**
- * The template (see `kernels/scan/json_record.ts`) of a valid record, or nothing if the scanner cannot read its like.
- * Whatever decided the record's shape stays in it as text: the keys, the lengths of vectors, and a `type`.
+ * The template (see `kernels/scan/json_pattern.ts`) of a valid record, or nothing if the scanner
+ * cannot read its like. Whatever structure the plan rests on stays in it as text.
  */
-export function templateOf(chunk: Chunk, record: Span, shape: RecordShape): number[] | undefined {
-  const { bytes } = chunk, roles = new Map<string, number>(), parents = new Set<string>();
-  for (const [slot, ref] of [...shape.slots, shape.group].entries()) {
-    if (!ref) continue;
-    if (roles.has(keyOf(ref.path))) return undefined;
-    roles.set(keyOf(ref.path), slot < shape.slots.length ? slot : Role.label);
-    for (let length = 1; length < ref.path.length; length++) {
-      parents.add(keyOf(ref.path.slice(0, length)));
-    }
+export function templateOf(record: Span, shape: Shape): number[] | undefined {
+  const { bytes } = record.chunk;
+  const opened = new Set(shape.opened.map(keyOf));
+  for (const key of shape.roles.keys()) {
+    const path: (string | number)[] = JSON.parse(key);
+    while (path.pop() !== undefined) opened.add(keyOf({ path }));
   }
-  const hasBbox = plainName(String(shape.slots[0]!.path[0])) === "bbox", steps: number[] = [];
-  let copied = record.start, isUsable = true;
+  const unplaced = new Set(shape.roles.keys());
+  const words: number[] = [];
+  let copied = record.start;
   const addText = (end: number): void => {
-    steps.push(end - copied);
-    for (let at = copied; at < end; at += 4) {
-      steps.push(bytes[at] | bytes[at + 1] << 8 | bytes[at + 2] << 16 | bytes[at + 3] << 24);
-    }
+    for (const word of bytesWords(bytes.subarray(copied, end))) words.push(word);
   };
-  const visit = (at: number, path: Ref["path"]): void => {
-    const members = [...membersOf(chunk, at)];
-    if (new Set(members.map(({ key }) => key)).size < members.length) isUsable = false;
-    for (const { key, start, end } of members) {
-      const here = [...path, key], role = roles.get(keyOf(here)) ?? Role.ignored;
-      if (parents.has(keyOf(here))) {
-        visit(start, here);
-      } else if (hasBbox && key === "type") {
-        isUsable &&= role === Role.ignored;
-      } else {
-        const quotes = role >= 0 && bytes[start] === QUOTE ? 1 : 0;
-        addText(start + quotes);
-        steps.push(role);
-        copied = end - quotes;
+
+  function visit(span: Span, parent: (string | number)[]): boolean {
+    const keys = new Set<string | number>();
+    for (const [key, member] of membersOf(span)) {
+      if (keys.has(key) || words.length > MOST_WORDS) return false;
+      keys.add(key);
+      const path = [...parent, key];
+      const name = keyOf({ path });
+      if (opened.has(name) && kindOf(member) !== "plain") {
+        if (!visit(member, path)) return false;
+        continue;
       }
+      addText(member.start);
+      words.push(opened.has(name) ? shape.plainRole({ path }) : shape.roles.get(name) ?? IGNORED);
+      unplaced.delete(name);
+      copied = member.end;
     }
-  };
-  visit(record.start, []);
+    return true;
+  }
+  if (!visit(record, []) || unplaced.size > 0 || words.length === 0) return undefined;
   addText(record.end);
-  return isUsable && steps.length <= MOST_TEMPLATE_WORDS ? steps : undefined;
-}
-
-function keyOf(path: Ref["path"]): string {
-  return JSON.stringify(path);
-}
-
-/** Where the value at the end of `path` stands. Of two equal keys the last one counts, as for `JSON.parse`. */
-export function spanAt(chunk: Chunk, record: Span, { path }: Ref): Span {
-  return path.reduce(
-    (span, key) => [...membersOf(chunk, span.start)].findLast((member) => member.key === key)!,
-    record,
-  );
+  return words;
 }

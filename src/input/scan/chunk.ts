@@ -1,23 +1,25 @@
 import { SCAN_KERNEL } from "../../kernels/compiled.ts";
 import { moduleOf } from "../../kernels/module.ts";
-import type { Plan } from "./plan.ts";
 
-const PAGE_BYTES = 1 << 16, MOST_PAGES = 8192;
+/** Words for the kernel. A program is never changed, only replaced. */
+export type Program = Int32Array;
+
+const PAGE_BYTES = 1 << 16;
+const MOST_PAGES = 8192;
 /** The zero bytes after the text, which the kernel may read. */
 const PADDING = 8;
 
 /** The exports of `kernels/scan/main.ts`. */
 export interface ScanKernel
-  extends Record<"COUNT" | "PLAN" | "COORDS" | "LABELS" | "TEXT", { value: number }> {
+  extends Record<"COUNT" | "PROGRAM" | "COORDS" | "LABELS" | "TEXT", { value: number }> {
   fillPowers(): void;
   scanLines(at: number, end: number): number;
-  scanValues(at: number, most: number): number;
+  scanValues(at: number): number;
   nextValue(at: number): number;
   skipSpace(at: number, multiline: boolean): number;
   /** These two return a negative number for invalid JSON; see `failureOf`. */
   skipValue(at: number, levels: number, multiline: boolean): number;
   skipKey(at: number, multiline: boolean): number;
-  skipQuoted(at: number, end: number): number;
   completeBox(rules: number, box: number): number;
 }
 
@@ -39,11 +41,11 @@ export class Chunk {
   end = 0;
   /** Laid out as `Boxes.coords`. */
   readonly coords: Float64Array;
-  /** Where the group field of row i starts and ends in the text: entries 2i and 2i + 1. */
+  /** Per row and label, two entries: where the label starts and ends in the text. */
   readonly labels: Int32Array;
   readonly #tally: Int32Array;
-  readonly #planArea: Int32Array;
-  #plan?: Plan;
+  readonly #programArea: Int32Array;
+  #program?: Program;
 
   constructor(...parts: Uint8Array[]) {
     const kernel = this.kernel = new WebAssembly.Instance(moduleOf(SCAN_KERNEL), {
@@ -51,9 +53,9 @@ export class Chunk {
     })
       .exports as unknown as ScanKernel;
     this.#reserve(PADDING);
-    const { buffer } = this.memory, { COUNT, PLAN, COORDS, LABELS, TEXT } = kernel;
-    this.#tally = new Int32Array(buffer, COUNT.value, 2);
-    this.#planArea = new Int32Array(buffer, PLAN.value, (COORDS.value - PLAN.value) / 4);
+    const { buffer } = this.memory, { COUNT, PROGRAM, COORDS, LABELS, TEXT } = kernel;
+    this.#tally = new Int32Array(buffer, COUNT.value, 4);
+    this.#programArea = new Int32Array(buffer, PROGRAM.value, (COORDS.value - PROGRAM.value) / 4);
     this.coords = new Float64Array(buffer, COORDS.value, (LABELS.value - COORDS.value) / 8);
     this.labels = new Int32Array(buffer, LABELS.value, (TEXT.value - LABELS.value) / 4);
     kernel.fillPowers();
@@ -70,6 +72,16 @@ export class Chunk {
     return this.#tally[1];
   }
 
+  /** The records that the last scan filtered out. */
+  get filtered(): number {
+    return this.#tally[2];
+  }
+
+  /** Where the record of the last row begins. */
+  get lastRecord(): number {
+    return this.#tally[3];
+  }
+
   /** Replaces the text. */
   fill(parts: Uint8Array[]): void {
     this.end = 0;
@@ -84,9 +96,10 @@ export class Chunk {
     this.bytes.fill(0, this.end += part.length, this.end + PADDING);
   }
 
-  /** Makes `plan` the one that the kernel follows, and returns the kernel. */
-  following(plan: Plan): ScanKernel {
-    if (plan !== this.#plan) this.#planArea.set(this.#plan = plan);
+  /** Makes `program` the one that the kernel follows, and returns the kernel. */
+  following(program: Program): ScanKernel {
+    if (program !== this.#program) this.#programArea.set(program);
+    this.#program = program;
     return this.kernel;
   }
 

@@ -1,6 +1,5 @@
 import { type Crew, type Scanning, SCANS_PER_WORKER } from "../../threads/crew.ts";
-import { Chunk } from "./chunk.ts";
-import type { Plan } from "./plan.ts";
+import { Chunk, type Program } from "./chunk.ts";
 
 /** A chunk. Once its scan has stopped, it holds the rows that the scanner read from its start up to there. */
 export interface Scan {
@@ -33,9 +32,9 @@ export class ScanPool {
   }
 
   /** Copies `text` into a chunk and starts its scan. */
-  scan(plan: Plan, text: Uint8Array): Scan {
+  scan(program: Program, text: Uint8Array): Scan {
     const chunk = this.#spareChunks.pop() ?? new Chunk(),
-      kernel = chunk.following(plan),
+      kernel = chunk.following(program),
       crew = this.#crew;
     chunk.fill([text]);
     const isWorthSharing = crew && chunk.end >= LEAST_SENT,

@@ -1,36 +1,52 @@
-// A chunk's memory. Positions in the text count from TEXT; all other numbers named `address` are absolute.
+// A chunk's memory. Positions in the text count from TEXT; numbers named `address` are absolute.
 
-/** The rows read, and the line breaks passed. */
-export const COUNT: i32 = 1024, LINES: i32 = 1028;
+/** What the last scan did: the rows read, the line breaks passed, and the records filtered out. */
+export const COUNT: i32 = 1024;
+export const LINES: i32 = 1028;
+export const FILTERED: i32 = 1032;
+/** Where the record of the last row begins. */
+export const LAST_RECORD: i32 = 1036;
+/** A double that is no part of a box. */
+export const SCRATCH: i32 = 1040;
 /** Powers of ten, each as the sum of two doubles. */
 export const POWERS: i32 = 2048;
-/** What to scan for, as `input/scan/plan.ts` writes it. */
-export const PLAN: i32 = 1 << 16;
-/** A plan's first word; 1 is CSV. In point sets a blank line has a meaning, and in BED a line ends in free text. */
-export const JSON_PLAN: i32 = 0, SETS_PLAN: i32 = 2, BED_PLAN: i32 = 3;
+/** Per span of the record being read, where it starts and ends. Span 0 is always empty. */
+export const SPANS: i32 = 1 << 14;
+/** What to scan for, as `input/scan/program.ts` writes it. */
+export const PROGRAM: i32 = 1 << 16;
 /** The rows' coordinates, laid out as `Boxes.coords`. */
 export const COORDS: i32 = 2 << 20;
-/** Per row, the positions where its group field starts and ends. */
+/** Per row and label, the positions where the label starts and ends. */
 export const LABELS: i32 = 3 << 20;
 /** The text. Eight zero bytes follow it, so no scan needs to test for its end within a line. */
 export const TEXT: i32 = 7 << 19;
 
-/** What to do with a value. A role from 0 up is the slot of the box that it fills. */
-export const IGNORED: i32 = -1, LABEL: i32 = -2;
+/**
+ * What to do with a value. A role from 0 up is the slot of the box that its number fills. A role
+ * below this one only marks the value, for the steps, as the span `IGNORED - role`.
+ */
+export const IGNORED: i32 = -1;
 
-export const TAB: i32 = 9,
-  LINE_FEED: i32 = 10,
-  RETURN: i32 = 13,
-  SPACE: i32 = 32,
-  QUOTE: i32 = 34,
-  HASH: i32 = 35;
-export const PLUS: i32 = 43,
-  COMMA: i32 = 44,
-  MINUS: i32 = 45,
-  POINT: i32 = 46,
-  ZERO: i32 = 48,
-  COLON: i32 = 58;
-export const OPEN_ARRAY: i32 = 91, BACKSLASH: i32 = 92, LOWER_E: i32 = 101, OPEN_OBJECT: i32 = 123;
+export const TAB: i32 = 9;
+export const LINE_FEED: i32 = 10;
+export const RETURN: i32 = 13;
+export const SPACE: i32 = 32;
+export const QUOTE: i32 = 34;
+export const HASH: i32 = 35;
+export const PERCENT: i32 = 37;
+export const PLUS: i32 = 43;
+export const COMMA: i32 = 44;
+export const MINUS: i32 = 45;
+export const POINT: i32 = 46;
+export const ZERO: i32 = 48;
+export const COLON: i32 = 58;
+export const SEMICOLON: i32 = 59;
+export const EQUALS_SIGN: i32 = 61;
+export const OPEN_ARRAY: i32 = 91;
+export const BACKSLASH: i32 = 92;
+export const LOWER_E: i32 = 101;
+export const OPEN_OBJECT: i32 = 123;
+export const TILDE: i32 = 126;
 
 export function byteAt(at: i32): i32 {
   return load<u8>(at, TEXT);
@@ -48,8 +64,7 @@ export function increment(address: i32): void {
   store<i32>(address, load<i32>(address) + 1);
 }
 
-/** Notes the group field of the row being read. */
-export function markLabel(start: i32, end: i32): void {
-  store<i32>(8 * load<i32>(COUNT), start, LABELS);
-  store<i32>(8 * load<i32>(COUNT), end, LABELS + 4);
+export function markSpan(span: i32, start: i32, end: i32): void {
+  store<i32>(8 * span, start, SPANS);
+  store<i32>(8 * span, end, SPANS + 4);
 }

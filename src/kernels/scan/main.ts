@@ -1,51 +1,58 @@
 /// <reference path="../assemblyscript.d.ts" />
-// Text to boxes. A scan stops at the end, when its rows are full, or at the first record that is not a valid box of a
-// known form, which is then for a parser to read or refuse. It returns where it stopped.
-import { scanCsvRecord } from "./csv_record.ts";
-import { scanJsonRecord } from "./json_record.ts";
+// Text to boxes. A scan stops at the end, when its rows are full, or at the first record that is not
+// a valid box of a known shape, which is then for a parser to read or refuse. It returns where it
+// stopped.
+//
+// A program is words: the flags, the dimensions, the labels of a row, the number of shapes, and per
+// shape the offsets of its pattern, its steps and its rules, which follow each other.
+import { completeBox } from "./box_rules.ts";
+import { matchTemplate } from "./json_pattern.ts";
 import { skipSpace } from "./json_tokens.ts";
 import {
   byteAt,
   COMMA,
   COORDS,
   COUNT,
+  FILTERED,
   HASH,
   increment,
   isLineBreak,
-  JSON_PLAN,
   LABELS,
+  LAST_RECORD,
   LINE_FEED,
   LINES,
-  PLAN,
+  PROGRAM,
   RETURN,
-  SETS_PLAN,
+  TEXT,
 } from "./layout.ts";
+import { DROPPED, KEPT, runSteps, UNSURE } from "./steps.ts";
+import { matchFields } from "./table_pattern.ts";
 
 export { completeBox } from "./box_rules.ts";
-export { skipQuoted } from "./csv_record.ts";
 export { skipKey, skipSpace, skipValue } from "./json_tokens.ts";
-export { COORDS, COUNT, LABELS, PLAN, TEXT } from "./layout.ts";
+export { COORDS, COUNT, LABELS, PROGRAM, TEXT } from "./layout.ts";
 export { fillPowers } from "./number.ts";
 
+/** Flags: the patterns are a table's; a blank line has a meaning. */
+const TABLE: i32 = 1;
+const STOPS_AT_BLANK: i32 = 2;
 const MOST_RECORD_BYTES: i32 = 16 << 20;
+
+/** The shape that fitted last, which is tried first. */
+let recent: i32 = 0;
 
 /** Reads one record a line, from `at` up to `end`. */
 export function scanLines(at: i32, end: i32): i32 {
-  const kind = load<i32>(PLAN), boxBytes = 16 * load<i32>(PLAN, 4);
-  store<i32>(COUNT, 0);
-  store<i32>(LINES, 0);
-  for (let box = COORDS; at < end && box + boxBytes <= LABELS;) {
-    const lines = load<i32>(LINES);
+  const flags = load<i32>(PROGRAM);
+  const mostRows = begin();
+  while (at < end && load<i32>(COUNT) < mostRows) {
     let next = skipSpace(at, false);
-    if (kind === SETS_PLAN || !isLineBreak(byteAt(next))) {
-      if (kind !== JSON_PLAN) next = byteAt(next) === HASH ? -1 : scanCsvRecord(at, end, box);
-      else if ((next = scanJsonRecord(next, false, box)) >= 0) next = skipSpace(next, false);
-      if (next < 0 || !isLineBreak(byteAt(next)) || next - at > MOST_RECORD_BYTES) {
-        store<i32>(LINES, lines);
-        break;
-      }
-      increment(COUNT);
-      box += boxBytes;
+    if (!isLineBreak(byteAt(next))) {
+      if (byteAt(next) === HASH) break;
+      next = scanRecord((flags & TABLE) !== 0 ? at : next, false);
+      if (next < 0) break;
+    } else if ((flags & STOPS_AT_BLANK) !== 0) {
+      break;
     }
     at = byteAt(next) === RETURN && byteAt(next + 1) === LINE_FEED ? next + 2 : next + 1;
     increment(LINES);
@@ -53,14 +60,12 @@ export function scanLines(at: i32, end: i32): i32 {
   return at;
 }
 
-/** Reads up to `most` of the values that follow each other from `at` in valid JSON. It counts no lines. */
-export function scanValues(at: i32, most: i32): i32 {
-  const boxBytes = 16 * load<i32>(PLAN, 4);
-  store<i32>(COUNT, 0);
-  for (let box = COORDS; load<i32>(COUNT) < most && box + boxBytes <= LABELS; box += boxBytes) {
-    const end = scanJsonRecord(at, true, box);
-    if (end < 0 || end - at > MOST_RECORD_BYTES) break;
-    increment(COUNT);
+/** Reads the values that follow each other from `at` in a valid JSON list. It counts no lines. */
+export function scanValues(at: i32): i32 {
+  const mostRows = begin();
+  while (load<i32>(COUNT) < mostRows) {
+    const end = scanRecord(at, true);
+    if (end < 0) break;
     at = nextValue(end);
   }
   return at;
@@ -70,4 +75,50 @@ export function scanValues(at: i32, most: i32): i32 {
 export function nextValue(at: i32): i32 {
   at = skipSpace(at, true);
   return byteAt(at) === COMMA ? skipSpace(at + 1, true) : at;
+}
+
+/** Clears the counts, and returns how many rows fit. */
+function begin(): i32 {
+  store<i32>(COUNT, 0);
+  store<i32>(LINES, 0);
+  store<i32>(FILTERED, 0);
+  const labels = max<i32>(1, load<i32>(PROGRAM, 8));
+  return min<i32>((LABELS - COORDS) / (16 * load<i32>(PROGRAM, 4)), (TEXT - LABELS) / (8 * labels));
+}
+
+/** Makes a row of the record at `at`, or filters it out. Returns where it ends, or -1. */
+function scanRecord(at: i32, isInList: bool): i32 {
+  const isTable = (load<i32>(PROGRAM) & TABLE) !== 0;
+  const row = load<i32>(COUNT);
+  const box = COORDS + 16 * load<i32>(PROGRAM, 4) * row;
+  const shapes = load<i32>(PROGRAM, 12);
+  for (let tried = 0; tried < shapes; tried++, recent++) {
+    if (recent >= shapes) recent = 0;
+    const pattern = PROGRAM + load<i32>(12 * recent, PROGRAM + 16);
+    const steps = PROGRAM + load<i32>(12 * recent, PROGRAM + 20);
+    const rules = PROGRAM + load<i32>(12 * recent, PROGRAM + 24);
+    let end = isTable
+      ? matchFields(pattern, at, box)
+      : matchTemplate(pattern, steps, at, isInList, box);
+    if (end < 0) continue;
+    if (!isInList && byteAt(end) !== LINE_FEED) {
+      end = skipSpace(end, false);
+      if (!isLineBreak(byteAt(end))) return -1;
+    }
+    if (end - at > MOST_RECORD_BYTES) return -1;
+    let outcome = KEPT;
+    if (steps < rules) {
+      outcome = runSteps(steps, rules, box, LABELS + 8 * load<i32>(PROGRAM, 8) * row);
+    }
+    if (outcome === UNSURE) continue;
+    if (outcome === DROPPED) {
+      increment(FILTERED);
+      return end;
+    }
+    if (completeBox(rules, box) !== 0) return -1;
+    store<i32>(COUNT, row + 1);
+    store<i32>(LAST_RECORD, at);
+    return end;
+  }
+  return -1;
 }

@@ -1,0 +1,76 @@
+import { InputError, LimitError, type Place, placed } from "../base/errors.ts";
+import { DamagedRecordError, UnsettledError } from "./faults.ts";
+import type { InputOptions } from "./options.ts";
+
+const SKIPS_SHOWN = 5;
+/** Skipping is offered only if at most this share of the records seen is bad. */
+const FEW = 1 / 20;
+/** After this many bad records, no more are looked at before the first is reported. */
+const MOST_PROBED = 50;
+
+/** `error` with the file and line added to its place. */
+export function located(error: unknown, place: Place): unknown {
+  if (error instanceof InputError) {
+    const known = Object.entries({ ...place, ...error.place });
+    return new InputError(error.reason, Object.fromEntries(known.filter(([, value]) => value)));
+  }
+  return error instanceof LimitError && place.line
+    ? new LimitError(placed(error.message, place))
+    : error;
+}
+
+/**
+ * Skips and counts bad records, or holds the first one's error back while the records at hand are
+ * looked at. Those tell whether skipping would be sound advice.
+ */
+export class BadRecords {
+  skipped = 0;
+  readonly #options: Pick<InputOptions, "onError" | "onNote">;
+  #first?: InputError;
+  #count = 0;
+  #areAllDamaged = true;
+
+  constructor(options: Pick<InputOptions, "onError" | "onNote">) {
+    this.#options = options;
+  }
+
+  /** The run will fail, so boxes and notes no longer count. */
+  get isFailing(): boolean {
+    return this.#first !== undefined;
+  }
+
+  /** Whether further records could not change the advice. */
+  get hasSeenEnough(): boolean {
+    return !this.#areAllDamaged || this.#count >= MOST_PROBED;
+  }
+
+  /** `prefix` goes before the reason. */
+  reject(error: unknown, place: Place, prefix: string = ""): void {
+    if (!(error instanceof InputError) || error instanceof UnsettledError) {
+      throw located(error, place);
+    }
+    const named = (): InputError =>
+      located(new InputError(prefix + error.reason, error.place), place) as InputError;
+    if (this.#options.onError === "skip") {
+      this.skipped++;
+      if (this.skipped > SKIPS_SHOWN) return;
+      this.#options.onNote?.(`skipped ${named().message.replace(/; correct the record$/, "")}`);
+      return;
+    }
+    this.#first ??= named();
+    this.#count++;
+    this.#areAllDamaged &&= error instanceof DamagedRecordError;
+  }
+
+  /** Throws the error that was held back, if any, given how many records were good. */
+  check(good: number): void {
+    const first = this.#first;
+    if (!first) return;
+    const areFew = !this.hasSeenEnough && this.#count <= FEW * (good + this.#count);
+    const advice = areFew ? ", or pass over such records with --on-error skip" : "";
+    this.#first = undefined;
+    this.#count = 0;
+    this.#areAllDamaged = true;
+    throw new InputError(first.reason + advice, first.place);
+  }
+}

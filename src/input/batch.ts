@@ -1,0 +1,77 @@
+import { withRoom } from "../base/arrays.ts";
+import type { Boxes } from "../geometry/boxes.ts";
+
+/** Valid half-open boxes, flat ones too. The arrays are used again once the next batch is asked for. */
+export interface Batch extends Boxes {
+  /** Per box, the number of its group, and of its chromosome; each left out if there are none. */
+  groupOf?: Int32Array;
+  layerOf?: Int32Array;
+  /** Per box, 1 if it is a further part of the record before it; left out if none is. */
+  isPart?: Uint8Array;
+}
+
+/** A batch of this many coordinates stays in the processor's cache. */
+const FULL_COORDINATES = 1 << 15;
+
+/** Gathers boxes that come one at a time. */
+export class BatchBuilder {
+  count = 0;
+  #stride = 0;
+  #coords = new Float64Array(64);
+  #groupOf = new Int32Array(16);
+  #layerOf = new Int32Array(16);
+  #isPart = new Uint8Array(16);
+  #hasParts = false;
+
+  get isFull(): boolean {
+    return this.count * this.#stride >= FULL_COORDINATES;
+  }
+
+  /** Copies in the box of `stride` numbers at `source[from]`. */
+  add(source: ArrayLike<number>, from: number, stride: number, group: number, layer: number): void {
+    const box = this.count++;
+    if (this.count > this.#groupOf.length) {
+      this.#groupOf = withRoom(this.#groupOf, this.count);
+      this.#layerOf = withRoom(this.#layerOf, this.#groupOf.length);
+      this.#isPart = withRoom(this.#isPart, this.#groupOf.length);
+    }
+    this.#stride = stride;
+    this.#coords = withRoom(this.#coords, this.count * stride);
+    const coords = this.#coords;
+    for (let k = 0; k < stride; k++) coords[box * stride + k] = source[from + k];
+    this.#groupOf[box] = group;
+    this.#layerOf[box] = layer;
+    this.#isPart[box] = 0;
+  }
+
+  /** Makes the last box a part of the record before it. */
+  markPart(): void {
+    this.#isPart[this.count - 1] = 1;
+    this.#hasParts = true;
+  }
+
+  /** The boxes added since the last call. */
+  take({ isGrouped, isLayered }: { isGrouped: boolean; isLayered: boolean }): Batch {
+    const batch = {
+      coords: this.#coords,
+      count: this.count,
+      dimensions: this.#stride / 2,
+      groupOf: isGrouped ? this.#groupOf : undefined,
+      layerOf: isLayered ? this.#layerOf : undefined,
+      isPart: this.#hasParts ? this.#isPart : undefined,
+    };
+    this.count = 0;
+    this.#hasParts = false;
+    return batch;
+  }
+}
+
+/** Where the first `records` records from box `start` on end, and how many of them the batch has. */
+export function recordsFrom(batch: Batch, start: number, records: number): [number, number] {
+  const { count, isPart } = batch;
+  if (!isPart) return [Math.min(count, start + records), Math.min(count - start, records)];
+  let found = 0;
+  let end = start;
+  for (; end < count && (isPart[end] === 1 || found < records); end++) found += 1 - isPart[end];
+  return [end, found];
+}

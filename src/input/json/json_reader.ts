@@ -1,0 +1,105 @@
+import { MAX_RECORD_BYTES } from "../../base/limits.ts";
+import type { Batch } from "../batch.ts";
+import { recordTooLong } from "../bytes/lines.ts";
+import type { InputState } from "../input_state.ts";
+import type { Ref } from "../meaning/plan.ts";
+import { ValueReader } from "../nested/value_reader.ts";
+import type { Found } from "../nested/walk.ts";
+import { Scanner } from "../scan/scanner.ts";
+import { JSON_GRAMMAR } from "../scan/shape.ts";
+import {
+  CLOSE_ARRAY,
+  fieldsOf,
+  isOwnOutline,
+  kindOf,
+  labelAt,
+  membersOf,
+  outline,
+  parse,
+  type Span,
+  spanAt,
+  textAt,
+} from "./json_tree.ts";
+import { templateOf } from "./template.ts";
+
+/** Reads the values of one JSON file. What `JSON.parse` has read once, the scanner reads next time. */
+export class JsonReader {
+  readonly values: ValueReader<Span>;
+  readonly scanner: Scanner;
+  readonly #input: InputState;
+  /** The records of the files before this one. */
+  readonly #earlierRecords: number;
+  #hasNested = false;
+
+  constructor(input: InputState, isDocument: boolean) {
+    const tree = {
+      members: membersOf,
+      records: this.#unscanned.bind(this),
+      kindOf,
+      outline,
+      fieldsOf,
+    };
+    this.#input = input;
+    this.#earlierRecords = this.#records;
+    this.values = new ValueReader(input, tree, isDocument);
+    this.scanner = new Scanner(this.values.records, {
+      isTable: false,
+      stopsAtBlank: false,
+      labelAt,
+      recordAt: (chunk, at) => parse(spanAt(chunk, at)),
+    });
+  }
+
+  get #records(): number {
+    return this.#input.boxes + this.#input.skipped + this.#input.filtered;
+  }
+
+  /** Reads a value that is known to be valid JSON. */
+  read(value: Span, lineAt: (position: number) => number): Generator<Batch> {
+    return this.values.read(value, (found) => {
+      if (!found.node) return this.scanner.takeRows(value.chunk);
+      return this.#parse(found, found.node.start > value.start, lineAt);
+    });
+  }
+
+  *#unscanned({ chunk, start }: Span): Generator<Span | undefined> {
+    const { bytes, kernel } = chunk;
+    // A field that a record lacks may now stand around it.
+    if (!this.#hasNested) this.scanner.forget();
+    this.#hasNested = true;
+    for (let at = kernel.skipSpace(start + 1, true); bytes[at] !== CLOSE_ARRAY;) {
+      const stop = chunk.following(this.scanner.program).scanValues(at);
+      if (stop > at) {
+        at = stop;
+        yield undefined;
+      } else {
+        const record = spanAt(chunk, at);
+        at = kernel.nextValue(record.end);
+        yield record;
+      }
+    }
+  }
+
+  #parse(found: Found<Span>, isInside: boolean, lineAt: (position: number) => number): void {
+    const { around } = found;
+    const span = found.node!;
+    const input = this.#input;
+    if (span.end - span.start > MAX_RECORD_BYTES) {
+      throw recordTooLong({ file: input.file, line: lineAt(span.start) });
+    }
+    const record = isOwnOutline(span) ? found.outline : parse(span);
+    try {
+      this.values.records.read(record, { around, textAt: ({ path }: Ref) => textAt(span, path) });
+    } catch (error) {
+      // A document is often one line, so the record's number helps more.
+      const prefix = isInside ? `record ${this.#records - this.#earlierRecords + 1}: ` : "";
+      return input.reject(error, lineAt(span.start), prefix);
+    }
+    // A value of this form may be a collection next time.
+    const has = (key: string): boolean => Object.hasOwn(record ?? {}, key);
+    const isBox = this.values.records.planned !== undefined;
+    if ((has("features") || has("annotations")) && (has("type") || !isBox)) return;
+    const lesson = { record, bareMark: () => JSON_GRAMMAR, isNested: around !== undefined };
+    this.scanner.learn(lesson, (shape) => templateOf(span, shape));
+  }
+}

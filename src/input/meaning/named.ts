@@ -1,0 +1,195 @@
+// Coordinates that are found by their names: in the record itself, or in a box inside it.
+import { counted, InputError, quote } from "../../base/errors.ts";
+import { UnsettledError } from "../faults.ts";
+import { type Context, firstNumbers } from "./evidence.ts";
+import { checkDimensions, type Field, type Form, isList, membersOf } from "./form.ts";
+import { givenTwice, isFree, isPlanar, type NamedAxis, namingOf } from "./names.ts";
+import { bboxLayout } from "./pictures.ts";
+import { type Axis, type Finding, refsOf } from "./plan.ts";
+import { arrange, unnamedAxes } from "./unnamed.ts";
+import { isObject, isVector, unfolded } from "./values.ts";
+import { plainName } from "./words.ts";
+
+const BOX_NAME = /^(bbox|box|boundingbox|bounds|rect|rectangle|extent|envelope)$/;
+/** Enough for `Geometry.BoundingBox` inside one more object. */
+const DEEPEST_BOX = 3;
+
+function namingIn(fields: Field[]): ReturnType<typeof namingOf> {
+  return namingOf(fields.map(({ name }) => name));
+}
+
+/** Whether the names of these fields give an axis, or try to. */
+export function hasAxes(fields: Field[]): boolean {
+  return namingIn(fields).axes.length > 0;
+}
+
+export function hasPlanarAxes(fields: Field[]): boolean {
+  return namingIn(fields).axes.some(isPlanar);
+}
+
+/** The field that holds the record's box by its name. */
+export function boxField(fields: Field[]): Field | undefined {
+  const boxes = fields.filter(({ name, isNamed }) => isNamed && BOX_NAME.test(plainName(name)));
+  return boxes.find(({ name }) => plainName(name) === "bbox") ?? boxes.find(holdsBox);
+}
+
+function holdsBox(field: Field): boolean {
+  const value = unfolded(field.value);
+  if (isVector(value)) return value.length > 0 && !isObject(value[0]);
+  return hasAxes(membersOf(field));
+}
+
+/** The ways to the objects inside `fields` that hold a box, each as the fields to go through. */
+export function nestedBoxes(fields: Field[], levels: number = DEEPEST_BOX): Field[][] {
+  return fields.filter(({ value }) => levels > 0 && isObject(value)).flatMap((field) => {
+    const members = membersOf(field);
+    const box = boxField(members);
+    if (hasAxes(members) || (box && holdsBox(box))) return [[field]];
+    return nestedBoxes(members, levels - 1).map((way) => [field, ...way]);
+  });
+}
+
+/** The coordinates among `fields`, and the fields that they stand among; nothing if none. */
+export function namedAxes(
+  form: Form,
+  fields: Field[],
+  context: Context,
+): (Finding & { siblings: Field[] }) | undefined {
+  const naming = namingIn(fields);
+  const box = boxField(fields);
+  if (box) form.open(box);
+  const pairs = naming.axes.filter(({ name }) => name !== "zoom");
+  const isCanonical = ({ name, low }: NamedAxis): boolean => name === "" && isList(fields[low]);
+  const hasOwnBox = pairs.some((axis) => axis.name ? isPlanar(axis) : isCanonical(axis));
+  const isBbox = box !== undefined && plainName(box.name) === "bbox";
+  const names = pairs.map(({ low, high }) => pairName(fields[low], fields[high])).join(", ");
+
+  if (box && holdsBox(box) && !hasOwnBox && (isBbox || pairs.length === 0)) {
+    const finding = boxAxes(form, box, fields, context);
+    const note = `took ${
+      quote(box.name)
+    } for the box, and ${names} for no axis; else give --columns`;
+    return { ...finding, notes: [...finding.notes ?? [], ...names ? [note] : []] };
+  }
+  if (naming.fault) throw naming.fault;
+  if (naming.axes.length > 0) {
+    const finding = pairedAxes(form, fields, naming.axes, context);
+    if (box && holdsBox(box) && !hasOwnBox) {
+      finding.notes.push(`took ${names} for the box, not ${quote(box.name)}; else give --columns`);
+    }
+    return { ...finding, siblings: fields };
+  }
+  if (box) throw new InputError("expected a list of numbers", { field: box.name });
+  return innerAxes(form, fields, context);
+}
+
+function boxAxes(
+  form: Form,
+  box: Field,
+  fields: Field[],
+  context: Context,
+): Finding & { siblings: Field[] } {
+  const parts = membersOf(box);
+  if (!isList(box)) return namedAxes(form, parts, context)!;
+  const layout = bboxLayout(form, box, fields, context);
+  const finding = layout ? { axes: arrange(parts, layout) } : unnamedAxes(form, parts, context);
+  return { ...finding, siblings: fields };
+}
+
+function innerAxes(form: Form, fields: Field[], context: Context): ReturnType<typeof namedAxes> {
+  let ways = nestedBoxes(fields);
+  const isBox = (way: Field[]): boolean => BOX_NAME.test(plainName(way.at(-1)!.name));
+  if (ways.some(isBox)) ways = ways.filter(isBox);
+  if (ways.length > 1) {
+    const [first, second] = ways.map((way) => quote(way.map(({ name }) => name).join(".")));
+    throw new InputError(
+      `both ${first} and ${second} hold coordinates; name the fields with --columns, ` +
+        "or the object with --records",
+    );
+  }
+  if (ways.length === 0) return undefined;
+  const members = ways[0].map((field) => form.open(field)).at(-1)!;
+  return namedAxes(form, members, context);
+}
+
+function pairName(low: { name: string }, high: { name: string }): string {
+  return `${quote(low.name)}/${quote(high.name)}`;
+}
+
+function pairedAxes(
+  form: Form,
+  fields: Field[],
+  pairs: NamedAxis[],
+  context: Context,
+): Finding & { notes: string[] } {
+  const notes: string[] = [];
+  const byName = new Map<string, Axis>();
+  const free: string[] = [];
+  for (const pair of pairs) {
+    const low = fields[pair.low];
+    const high = fields[pair.high];
+    const isCentre = context.settings.layout === "cxcywh" && plainName(low.name) === pair.name;
+    const whole: Axis = { name: pair.name, kind: isCentre ? "centre" : pair.kind, low, high };
+    const parts = partsOf(form, whole, low, high);
+    if (parts.length > 1 && pair.name !== "") {
+      notes.push(
+        `took the lists ${pairName(low, high)} for the axes of one box; ` +
+          "if they are columns of many, write a record for each row",
+      );
+    } else if (isFree(pair)) {
+      free.push(pairName(low, high));
+    }
+    for (const axis of parts) {
+      const twin = byName.get(axis.name);
+      if (twin) checkTwins(twin, axis, context);
+      else byName.set(axis.name, axis);
+    }
+  }
+  checkDimensions(byName.size);
+  if (free.length > 0 && byName.size > 1) {
+    const listed = `${free.slice(0, 6).join(", ")}${free.length > 6 ? ", ..." : ""}`;
+    const role = `${free.length > 1 ? "axes" : "an axis"} of ${byName.size}-dimensional boxes`;
+    notes.push(`took ${listed} for ${role}; else pick the coordinates with --columns`);
+  }
+  return { axes: [...byName.values()], notes };
+}
+
+/** The axes of two vectors or of two points such as `{ x, y }`; else the axis itself. */
+function partsOf(form: Form, axis: Axis, low: Field, high: Field): Axis[] {
+  const lows = form.open(low);
+  const highs = form.open(high);
+  if (isObject(low.value) && axis.name === "" && lows.every(({ name }) => /^[xyz]$/i.test(name))) {
+    const partners = lows.map((field) => highs.find(({ name }) => name === field.name));
+    if (lows.length === 0 || lows.length !== highs.length || partners.includes(undefined)) {
+      return [axis];
+    }
+    return lows.map((low, i) => ({ ...axis, name: plainName(low.name), low, high: partners[i] }));
+  }
+  if (!isList(low) && !isList(high)) return [axis];
+  const [lowCount, highCount] = [low, high].map((end) => isList(end) ? membersOf(end).length : 1);
+  if (lowCount !== highCount || lowCount === 0) {
+    throw new InputError(
+      `${quote(low.name)} has ${counted(lowCount, "number")} and ${quote(high.name)} ` +
+        `${highCount}; both need one for each dimension`,
+    );
+  }
+  return Array.from({ length: lowCount }, (_, i) => {
+    return { ...axis, name: axis.name + i, low: lows[i] ?? low, high: highs[i] ?? high };
+  });
+}
+
+/** Sides that differ by less than these shares, of a side and of a coordinate, differ by rounding. */
+const SIDE_TOLERANCE = 1e-6;
+const COORDINATE_TOLERANCE = 1e-12;
+
+/** An axis may be given twice, such as from the top and from the bottom, if its sides agree. */
+function checkTwins(first: Axis, second: Axis, context: Context): void {
+  const rows = firstNumbers(refsOf([first, second]), context)
+    .filter((row) => row.every(Number.isFinite));
+  const agree = rows.every(([low, otherLow, high, otherHigh]) => {
+    const side = Math.abs(high - low);
+    const rounding = COORDINATE_TOLERANCE * (Math.abs(low) + Math.abs(otherLow));
+    return Math.abs(side - Math.abs(otherHigh - otherLow)) <= SIDE_TOLERANCE * side + rounding;
+  });
+  if (!agree) throw new UnsettledError(givenTwice(first.low.name, second.low.name).reason);
+}

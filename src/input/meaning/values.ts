@@ -1,0 +1,48 @@
+// The values of a record, whichever syntax they came in.
+import type { Ref } from "./plan.ts";
+
+export function isVector(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !isVector(value) &&
+    !(value instanceof Date);
+}
+
+/** A list's elements are asked for one by one, so the last list is kept. */
+let lastText = "";
+let lastList: string[] = [];
+
+/** Text such as "[0, 1.5]", which pandas writes for a list, as that list; else the value itself. */
+export function unfolded(value: unknown): unknown {
+  if (typeof value !== "string" || (value[0] !== "[" && value[0] !== "(")) return value;
+  if (value === lastText) return lastList;
+  if (!/^(\[.*\]|\([^,]*,.*\))$/s.test(value)) return value;
+  lastText = value;
+  lastList = value.slice(1, -1).trim().split(/\s*,\s*|\s+/);
+  return lastList;
+}
+
+export function valueAt(record: unknown, { path }: Pick<Ref, "path">): unknown {
+  let value = record;
+  for (let step = 0; step < path.length; step++) {
+    if (typeof value === "string") value = unfolded(value);
+    if (typeof value !== "object" || value === null) return undefined;
+    value = (value as Record<string | number, unknown>)[path[step]];
+  }
+  return value;
+}
+
+/** What a table would hold in a value's place. */
+export function asText(value: unknown): string {
+  if (value instanceof Date) return value.toJSON() ?? "";
+  return typeof value === "object" || value === undefined ? "" : String(value);
+}
+
+/** Whether the value is one of the ways to write that there is none. */
+export function isMissing(value: unknown): boolean {
+  if (value === undefined || value === null || Number.isNaN(value)) return true;
+  return typeof value === "string" &&
+    /^(|[-.?]|n\/?a|[+-]?nan|nat|null|none|#n\/a|#[a-z/0]+[!?])$/i.test(value);
+}

@@ -1,0 +1,86 @@
+// Where a document's records are, if nobody says.
+import { InputError, quote } from "../../base/errors.ts";
+import { UnsettledError } from "../faults.ts";
+import { evidenceOfBox } from "../meaning/interpret.ts";
+import { isObject, isVector } from "../meaning/values.ts";
+import type { ReadSettings } from "../options.ts";
+
+/** The elements of a list that are looked at. */
+const MOST_PROBED = 1000;
+const DEEPEST_LIST = 8;
+const PATHS_SHOWN = 6;
+
+/** Whether the value is a list whose elements are lists or objects, or that has none. */
+export function isListOfRecords(value: unknown): value is unknown[] {
+  return Array.isArray(value) &&
+    typeof (value.find((element) => element !== null) ?? []) === "object";
+}
+
+/** The path to the records of a collection: GeoJSON's, COCO's, or a plain list of objects. */
+export function containedPath(value: unknown, settings: ReadSettings): string | undefined {
+  if (Array.isArray(value)) return isObject(value[0]) ? "" : undefined;
+  if (!isObject(value) || (value.features ?? value.annotations) === undefined) return undefined;
+  const keys = ["annotations", "features"].filter((key) => isListOfRecords(value[key]));
+  if (keys.length === 0) return undefined;
+  // A record may have a list of features too, and a collection may have a bbox or a time span.
+  const isCollection = "images" in value || value.type === "FeatureCollection";
+  if (!isCollection && evidenceOfBox(value, settings) === "own") return undefined;
+  if (keys.length === 1) return keys[0];
+  throw new UnsettledError(
+    "the document has both annotations and features; pick one with --records",
+  );
+}
+
+/** Whether a value is a record as it stands, or a collection of a known kind. */
+export function needsNoPath(value: unknown, settings: ReadSettings): boolean {
+  if (isVector(value)) {
+    const objects = Array.isArray(value) ? value.slice(0, MOST_PROBED).flat().filter(isObject) : [];
+    return objects.length === 0 || objects.some((object) => needsNoPath(object, settings));
+  }
+  if (!isObject(value)) return false;
+  if (containedPath(value, settings) !== undefined) return true;
+  const evidence = evidenceOfBox(value, settings);
+  return evidence === "own" || (evidence === "inner" && listPaths([value], settings).length === 0);
+}
+
+/** The paths of the lists inside `values` whose records have coordinates. */
+export function listPaths(values: unknown[], settings: ReadSettings): string[] {
+  const named = new Set<string>();
+  const unnamed = new Set<string>();
+  function visit(value: unknown, path: string[]): void {
+    if (path.length > DEEPEST_LIST) return;
+    if (isObject(value)) {
+      for (const [key, member] of Object.entries(value)) visit(member, [...path, key]);
+      return;
+    }
+    const name = path.join(".");
+    for (const element of Array.isArray(value) ? value.slice(0, MOST_PROBED) : []) {
+      if (typeof element !== "object" || element === null) continue;
+      if (name && isNumbers(element)) unnamed.add(name);
+      if (name && !named.has(name) && isObject(element) && evidenceOfBox(element, settings)) {
+        named.add(name);
+      }
+      visit(element, path);
+    }
+  }
+  /** A polygon's pairs are no boxes. */
+  function isNumbers(list: unknown): boolean {
+    if (!Array.isArray(list) || !list.every((x) => typeof x === "number")) return false;
+    return settings.reference !== undefined || list.length === 4 || list.length === 6;
+  }
+  for (const value of values) visit(value, []);
+  return [...named.size > 0 ? named : unnamed];
+}
+
+export function listed(paths: string[]): string {
+  const shown = paths.slice(0, PATHS_SHOWN).map(quote).join(", ");
+  return paths.length > PATHS_SHOWN ? `${shown}, ...` : shown;
+}
+
+/** The path to the one list with coordinates in a file's first values; "" if they need none. */
+export function findPath(values: unknown[], settings: ReadSettings): string {
+  if (values.some((value) => needsNoPath(value, settings))) return "";
+  const paths = listPaths(values, settings);
+  if (paths.length <= 1) return paths[0] ?? "";
+  throw new InputError(`several lists hold coordinates: ${listed(paths)}; pick one with --records`);
+}

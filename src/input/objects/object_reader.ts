@@ -1,0 +1,115 @@
+import { InputError, OptionError } from "../../base/errors.ts";
+import type { Batch } from "../batch.ts";
+import type { InputState } from "../input_state.ts";
+import { checkDimensions } from "../meaning/form.ts";
+import { containedPath } from "../nested/record_path.ts";
+import { ValueReader } from "../nested/value_reader.ts";
+import { type Found, VALUE_TREE } from "../nested/walk.ts";
+import type { Recipe } from "../records/coordinates.ts";
+import { RecordReader } from "../records/record_reader.ts";
+import { completeBox } from "../scan/box_rules.ts";
+
+/** A typed array of numbers. */
+export type FlatArray = ArrayLike<number | bigint> & {
+  subarray(start: number, end: number): FlatArray;
+};
+
+const BATCH_COORDINATES = 1 << 15;
+
+/** Boxes that a program holds already: objects, arrays of numbers, and flat arrays. */
+export class ObjectReader {
+  readonly values: ValueReader<unknown>;
+  readonly #input: InputState;
+  /** Flat arrays have their own reader, because their order is known. */
+  #flat?: RecordReader;
+  #flatCoords?: Float64Array;
+
+  constructor(input: InputState) {
+    this.#input = input;
+    this.values = new ValueReader(input, VALUE_TREE, false);
+  }
+
+  /** Whether the item holds many boxes. A `Float64Array` always does; others may be one record. */
+  isFlat(item: unknown): item is FlatArray {
+    if (!ArrayBuffer.isView(item)) return false;
+    const { dimensions, reference, columns, groupBy, conditions } = this.#input.settings;
+    const namesFields = columns !== undefined || groupBy.length + conditions.length > 0;
+    const hasWidth = dimensions !== undefined || (Array.isArray(reference) && reference.length > 1);
+    return item instanceof Float64Array || (hasWidth && !namesFields);
+  }
+
+  /** Reads an item. Gives the batches that it fills, if it may fill any; the last boxes wait. */
+  add(item: unknown): Iterable<Batch> | undefined {
+    const { values } = this;
+    if (this.isFlat(item)) return this.addFlat(item);
+    if (values.path !== "" || containedPath(item, this.#input.settings) !== undefined) {
+      return values.read(item, (found) => this.#read(values.records, found));
+    }
+    this.#read(values.records, { outline: item });
+    return values.records.mustFlush ? values.records.flush() : undefined;
+  }
+
+  #read(reader: RecordReader, found: Found<unknown>): void {
+    const input = this.#input;
+    try {
+      reader.read(found.outline, found);
+    } catch (error) {
+      input.reject(error, input.boxes + input.skipped + input.filtered + 1);
+    }
+  }
+
+  *addFlat(numbers: FlatArray): Generator<Batch> {
+    const width = this.#widthOfRows(numbers);
+    yield* this.values.records.flush();
+    this.#flat ??= new RecordReader(this.#input, { layout: "corners" });
+    const reader = this.#flat;
+    for (let from = 0; from < numbers.length;) {
+      this.#read(reader, { outline: numbers.subarray(from, from + width) });
+      from += width;
+      if (reader.mustFlush) yield* reader.flush();
+      const recipe = reader.planned?.recipe;
+      if (!recipe) continue;
+      const batch = this.#validBoxes(numbers.subarray(from, numbers.length), width, recipe);
+      from += width * batch.count;
+      if (batch.count > 0) yield* reader.pass(batch, () => []);
+    }
+    yield* reader.flush();
+  }
+
+  #widthOfRows({ length }: FlatArray): number {
+    const { reference, groupBy, conditions, directions, dimensions: given } = this.#input.settings;
+    const corner = Array.isArray(reference) ? reference : undefined;
+    const dimensions = corner?.[1] === undefined
+      ? given ?? directions?.length ?? corner?.length
+      : corner.length;
+    if (!dimensions || groupBy.length + conditions.length > 0) {
+      throw new OptionError(
+        "a flat typed array needs the option `dimensions`, and has no field to group or filter by",
+      );
+    }
+    checkDimensions(dimensions);
+    const width = reference ? dimensions : 2 * dimensions;
+    if (length % width === 0) return width;
+    throw new InputError(`a flat array needs ${width} numbers for each box`);
+  }
+
+  /** The first boxes, up to a batch or to the first that is bad. */
+  #validBoxes(numbers: FlatArray, width: number, { slots, rules }: Recipe): Batch {
+    this.#flatCoords ??= new Float64Array(BATCH_COORDINATES);
+    const coords = this.#flatCoords;
+    const sources = Int32Array.from(slots, (ref) => ref ? +ref.path[0] : 0);
+    const stride = sources.length;
+    const box = new Float64Array(stride);
+    const most = Math.min(numbers.length / width, Math.floor(coords.length / stride));
+    let count = 0;
+    for (; count < most; count++) {
+      for (let slot = 0; slot < stride; slot++) {
+        box[slot] = Number(numbers[count * width + sources[slot]]);
+      }
+      if (completeBox(rules, box, box)) break;
+      for (let slot = 0; slot < stride; slot++) coords[count * stride + slot] = box[slot];
+    }
+    const groupOf = this.#input.isGrouped ? new Int32Array(count) : undefined;
+    return { coords, count, dimensions: stride / 2, groupOf };
+  }
+}

@@ -1,0 +1,76 @@
+// Rows that a program has split already. They enter after the syntax, so no cell is ever cut again.
+import type { Batch } from "../batch.ts";
+import { SETTLING_ROWS } from "../bytes/first_lines.ts";
+import type { InputState } from "../input_state.ts";
+import { asText } from "../meaning/values.ts";
+import { type Dialect, dialectOf } from "../table/dialect.ts";
+import { type HeadLine, isCommentLine } from "../table/head.ts";
+import { isSettledEarly, RowReader } from "../table/row_reader.ts";
+
+export async function* readRows(
+  runs: AsyncIterable<unknown[][]>,
+  input: InputState,
+): AsyncGenerator<Batch> {
+  /** The first rows wait here while they settle the dialect. */
+  const waiting: unknown[][] = [];
+  let reader: RowReader | undefined;
+  let line = 0;
+
+  function* read(rows: unknown[][]): Generator<Batch> {
+    for (const cells of rows) {
+      line++;
+      const first = asText(cells[0]);
+      try {
+        if (isCommentLine(first, input.settings) && !reader!.isRecord(cells)) {
+          reader!.comment(first);
+        } else reader!.read(cells.map(trimmed));
+      } catch (error) {
+        input.reject(error, line);
+      }
+      if (reader!.records.mustFlush) yield* reader!.records.flush();
+    }
+    yield* reader!.records.pause();
+  }
+
+  function begin(dialect: Dialect): Generator<Batch> {
+    reader = new RowReader(input, dialect);
+    line = dialect.lastLine;
+    return read(waiting.splice(0).slice(line));
+  }
+
+  const dialectBy = (lines: HeadLine[]): Dialect =>
+    dialectOf(lines, input.settings, { separator: "," });
+  let filled = 0;
+  for await (const rows of runs) {
+    let taken = 0;
+    while (!reader && taken < rows.length) {
+      const cells = Array.from(rows[taken++]);
+      waiting.push(cells);
+      if (cells.every((cell) => cell === "")) continue;
+      filled++;
+      if (filled !== 2 && filled <= SETTLING_ROWS) continue;
+      const lines = headLines(waiting);
+      const dialect = dialectBy(lines);
+      if (filled > 2 || isSettledEarly(input, dialect, lines)) yield* begin(dialect);
+    }
+    if (!reader) continue;
+    for (const batch of read(rows.slice(taken))) yield batch;
+  }
+  if (!reader) yield* begin(dialectBy(headLines(waiting)));
+  yield* reader!.records.finish();
+}
+
+/** As a field without quotes is. */
+function trimmed(cell: unknown): unknown {
+  return typeof cell === "string" ? cell.trim() : cell;
+}
+
+function headLines(rows: unknown[][]): HeadLine[] {
+  const lines = rows.map((row, index): HeadLine => {
+    const split = { cells: row.map((cell) => asText(cell).trim()), lastLine: index + 1 };
+    // A cell with a comma was in quotes, which tells that a table is not plain.
+    const text = split.cells.map((cell) => cell.includes(",") ? `"${cell}"` : cell).join("\t");
+    return { text, number: index + 1, split: () => split };
+  });
+  return lines.filter(({ text }) => text.trim() !== "");
+}

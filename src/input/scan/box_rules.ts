@@ -1,0 +1,66 @@
+// The parsers make their boxes with the scanner's own code, `kernels/scan/box_rules.ts`.
+import { AXIS_KINDS, type AxisKind } from "../meaning/plan.ts";
+import { Chunk } from "./chunk.ts";
+
+/** How a record's numbers make a box. */
+export interface BoxRules {
+  kinds: AxisKind[];
+  /** Coordinates must be integers; `closed` adds 1 to each max; `oneBased` takes 1 from each min. */
+  integers?: boolean;
+  closed?: boolean;
+  nonnegative?: boolean;
+  oneBased?: boolean;
+  /** The corner that each point spans a box to; NaN while it is not known. */
+  reference: number[];
+}
+
+const FAULTS = ["infinite", "inverted", "inexact", "vanishing", "negative"] as const;
+
+export interface Fault {
+  kind: typeof FAULTS[number];
+  /** Which of the record's numbers: the axis for a min, or the dimensions more for a max or size. */
+  slot: number;
+}
+
+/** Doubles as the words that the kernel reads. */
+export function doubleWords(...doubles: number[]): number[] {
+  return Array.from(new Int32Array(Float64Array.from(doubles).buffer));
+}
+
+export function rulesWords(rules: BoxRules): number[] {
+  const { kinds, integers, closed, nonnegative, oneBased, reference } = rules;
+  const converts = integers || kinds.some((kind) => kind !== "ends");
+  const flags = [converts, integers, closed, nonnegative, oneBased]
+    .reduce((sum, isSet, bit) => isSet ? sum + (1 << bit) : sum, 0);
+  const kindNumbers = kinds.map((kind) => AXIS_KINDS.indexOf(kind));
+  return [kinds.length, flags, ...kindNumbers, ...doubleWords(...reference)];
+}
+
+/** A chunk without text, whose program is only the rules last used. */
+let desk: { chunk: Chunk; rulesAddress: number; boxAddress: number; rules?: BoxRules } | undefined;
+
+/** Writes the mins and maxes that `numbers` stand for to `box`, or says what is wrong. */
+export function completeBox(
+  rules: BoxRules,
+  numbers: Float64Array,
+  box: Float64Array,
+): Fault | undefined {
+  if (!desk) {
+    const chunk = new Chunk();
+    desk = {
+      chunk,
+      rulesAddress: chunk.kernel.PROGRAM.value,
+      boxAddress: chunk.kernel.COORDS.value,
+    };
+  }
+  const { chunk } = desk;
+  if (desk.rules !== rules) chunk.following(Int32Array.from(rulesWords(rules)));
+  desk.rules = rules;
+  const { coords } = chunk;
+  const slots = 2 * rules.kinds.length;
+  for (let slot = 0; slot < slots; slot++) coords[slot] = numbers[slot];
+  const fault = chunk.kernel.completeBox(desk.rulesAddress, desk.boxAddress);
+  if (fault !== 0) return { kind: FAULTS[(fault & 7) - 1], slot: fault >> 3 };
+  for (let slot = 0; slot < slots; slot++) box[slot] = coords[slot];
+  return undefined;
+}

@@ -1,0 +1,111 @@
+import { withRoom } from "../../base/arrays.ts";
+import type { Label, Labels } from "../groups.ts";
+import { startSlot } from "../pair_numbers.ts";
+import type { Chunk } from "./chunk.ts";
+
+export type LabelDecoder = (bytes: Uint8Array, start: number, end: number) => Label;
+
+/** A label of up to this many bytes is its own key. */
+const SHORT = 8;
+const MOST_LABEL_BYTES = 1 << 28;
+/** Per length of a short label, the masks of its two words. */
+const MASKS = Int32Array.from(
+  { length: 2 * (SHORT + 1) },
+  (_, i) => 2 ** (8 * Math.max(0, Math.min(4, (i >> 1) - 4 * (i & 1)))) - 1,
+);
+
+/** From a label's bytes to its number. Only a label not seen before becomes a string. */
+export class LabelCache {
+  readonly #labels: Labels;
+  readonly #decode: LabelDecoder;
+  /**
+   * Open addressing, four entries a slot: the label's number plus one, the label's length, and two words. Those are
+   * the bytes of a short label; or the hash of a long one, and its start in `#longLabels`.
+   */
+  #table = new Int32Array(4 * 1024);
+  #longLabels = new Uint8Array(1 << 10);
+  #longBytes = 0;
+  #count = 0;
+  #numbers = new Int32Array(0);
+
+  constructor(labels: Labels, decode: LabelDecoder) {
+    this.#labels = labels;
+    this.#decode = decode;
+  }
+
+  /** Per row of the chunk, the number of the label at `place` among its `perRow`. */
+  numberRows({ count, labels, bytes }: Chunk, place: number, perRow: number): Int32Array {
+    const view = new DataView(bytes.buffer, bytes.byteOffset);
+    this.#numbers = withRoom(this.#numbers, count);
+    const numbers = this.#numbers;
+    for (let row = 0; row < count; row++) {
+      const span = 2 * (perRow * row + place);
+      const start = labels[span];
+      const length = labels[span + 1] - start;
+      const table = this.#table;
+      let first = 0, second = 0;
+      if (length <= SHORT) {
+        first = view.getInt32(start, true) & MASKS[2 * length];
+        second = view.getInt32(start + 4, true) & MASKS[2 * length + 1];
+      } else {
+        for (let at = start; at < start + length; at++) {
+          first = Math.imul(first ^ bytes[at], 0x01000193) + 1 | 0;
+        }
+      }
+      let slot = startSlot(first, second, table);
+      for (; table[slot] !== 0; slot = slot + 4 & table.length - 1) {
+        if (table[slot + 2] !== first || table[slot + 1] !== length) continue;
+        if (
+          length <= SHORT
+            ? table[slot + 3] === second
+            : this.#isStoredAt(table[slot + 3], bytes, start, length)
+        ) {
+          break;
+        }
+      }
+      numbers[row] = table[slot] !== 0
+        ? table[slot] - 1
+        : this.#add(slot, [first, second], bytes, start, length);
+    }
+    return numbers;
+  }
+
+  #isStoredAt(at: number, bytes: Uint8Array, start: number, length: number): boolean {
+    for (let i = 0; i < length; i++) {
+      if (this.#longLabels[at + i] !== bytes[start + i]) return false;
+    }
+    return true;
+  }
+
+  #add(
+    slot: number,
+    [first, second]: number[],
+    bytes: Uint8Array,
+    start: number,
+    length: number,
+  ): number {
+    const number = this.#labels.numberOf(this.#decode(bytes, start, start + length)),
+      table = this.#table;
+    if (this.#longBytes > MOST_LABEL_BYTES) return number;
+    table[slot] = number + 1;
+    table[slot + 1] = length;
+    table[slot + 2] = first;
+    table[slot + 3] = length <= SHORT ? second : this.#longBytes;
+    if (length > SHORT) {
+      const stored = this.#longLabels = withRoom(this.#longLabels, this.#longBytes + length);
+      for (let i = 0; i < length; i++) stored[this.#longBytes++] = bytes[start + i];
+    }
+    if (8 * ++this.#count > table.length) this.#grow();
+    return number;
+  }
+
+  #grow(): void {
+    const old = this.#table, table = this.#table = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += 4) {
+      if (old[from] === 0) continue;
+      let slot = startSlot(old[from + 2], old[from + 1] <= SHORT ? old[from + 3] : 0, table);
+      while (table[slot] !== 0) slot = slot + 4 & table.length - 1;
+      for (let k = 0; k < 4; k++) table[slot + k] = old[from + k];
+    }
+  }
+}

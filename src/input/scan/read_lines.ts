@@ -1,0 +1,108 @@
+import { MAX_RECORD_BYTES } from "../../base/limits.ts";
+import type { Batch } from "../batch.ts";
+import { afterLineBreak, countLineBreaks, recordTooLong, wholeLines } from "../bytes/lines.ts";
+import type { RecordReader } from "../records/record_reader.ts";
+import type { Chunk, Program } from "./chunk.ts";
+import type { Scan, ScanPool } from "./pool.ts";
+
+/** A format of one record a line, with a file's dialect settled. */
+export interface LineFormat {
+  readonly reader: RecordReader;
+  /** What the scanner follows now. */
+  readonly program: Program;
+  takeRows(chunk: Chunk): Generator<Batch>;
+  /**
+   * Parses what the scanner left at `at`, and returns where the line break after it stands; or -1 if
+   * it goes on beyond the chunk and that is not the `last`.
+   */
+  parse(
+    chunk: Chunk,
+    at: number,
+    where: { line: number; isLast: boolean },
+  ): Generator<Batch, number>;
+}
+
+/**
+ * Reads one file of a line format, whose first line has the number `line`.
+ *
+ * Chunks are scanned ahead, on any thread, as if each began with a record. Their rows are used in
+ * order; from the first line that the scanner left, the main thread goes on. So errors, notes and
+ * boxes never depend on the threads.
+ */
+export async function* readLines(
+  source: AsyncIterable<Uint8Array>,
+  format: LineFormat,
+  { pool, line }: { pool: ScanPool; line: number },
+): AsyncGenerator<Batch> {
+  const { reader } = format;
+  const tooLong = (): Error => recordTooLong({ file: reader.input.file, line });
+  /** The beginning of a record whose quotes were still open at the end of a chunk. */
+  let open: Uint8Array | undefined;
+
+  function* use({ chunk, scanning }: Scan, isLast: boolean): Generator<Batch> {
+    const scanFrom = (at: number): number =>
+      chunk.following(format.program).scanLines(at, chunk.end);
+    if (open) chunk.fill([open, chunk.bytes.slice(0, chunk.end)]);
+    let at = open ? scanFrom(0) : scanning.stop!;
+    open = undefined;
+    for (;; at = scanFrom(at)) {
+      // Parsing a line may scan the lists in it, which counts anew.
+      line += chunk.lines;
+      if (chunk.count + chunk.filtered > 0) yield* format.takeRows(chunk);
+      if (at >= chunk.end) break;
+      const end = yield* format.parse(chunk, at, { line, isLast });
+      if ((end < 0 ? chunk.end : end) - at > MAX_RECORD_BYTES) throw tooLong();
+      if (end < 0) {
+        open = chunk.bytes.slice(at, chunk.end);
+        break;
+      }
+      if (reader.mustFlush) yield* reader.flush();
+      line += 1 + countLineBreaks(chunk.bytes, at, end);
+      at = afterLineBreak(chunk.bytes, end);
+    }
+    yield* reader.pause();
+  }
+
+  const lines = wholeLines(source);
+  // A failure of the source waits its turn behind the records before it.
+  let failure: (() => unknown) | undefined;
+  async function pull(): Promise<Uint8Array | undefined> {
+    try {
+      const { value } = await lines.next();
+      if (value !== "too long") return value;
+      failure = tooLong;
+    } catch (error) {
+      failure = () => error;
+    }
+    return undefined;
+  }
+
+  const queue: Scan[] = [];
+  let coming: Promise<Uint8Array | undefined> | undefined;
+  let hasMore = true;
+  try {
+    // More text is asked for only when no rows wait, because a read may hold up the thread.
+    while (hasMore || queue.length > 0) {
+      pool.check();
+      if (queue[0]?.scanning.stop !== undefined) {
+        for (const batch of use(queue[0], false)) yield batch;
+        pool.release(queue.shift()!);
+      } else if (!hasMore || queue.length >= pool.depth) {
+        await queue[0].scanning.wait();
+      } else {
+        coming ??= pull();
+        const hasCome = queue.length === 0 ||
+          await Promise.race([coming.then(() => true), queue[0].scanning.wait()]);
+        if (!hasCome) continue;
+        const text: Uint8Array | undefined = await coming;
+        coming = undefined;
+        if (text) queue.push(pool.scan(format.program, text));
+        else hasMore = false;
+      }
+    }
+  } finally {
+    lines.return(undefined).catch(() => {});
+  }
+  if (failure) throw failure();
+  if (open) yield* use(pool.scan(format.program, new Uint8Array(0)), true);
+}

@@ -1,0 +1,137 @@
+import { withRoom } from "../../base/arrays.ts";
+import type { Batch } from "../batch.ts";
+import type { RecordReader } from "../records/record_reader.ts";
+import type { Chunk, Program } from "./chunk.ts";
+import { LabelCache, type LabelDecoder } from "./label_cache.ts";
+import { type Lesson, Shape } from "./shape.ts";
+
+/** The scanner tries each in turn, so more would cost more than the parser. */
+const MOST_SHAPES = 32;
+/** A program must fit into the kernel's memory. */
+const MOST_WORDS = 500_000;
+/** After the first ones, only one parsed record in this many is learnt, so that never dominates. */
+const RELEARNING_PERIOD = 64;
+
+/** What the scanner needs from a syntax. */
+export interface ScanSyntax {
+  isTable: boolean;
+  stopsAtBlank: boolean;
+  labelAt: LabelDecoder;
+  /** Parses the record that begins at `at`. */
+  recordAt(chunk: Chunk, at: number): unknown;
+}
+
+/** The scanner's side of one file. Each form of record that the parser has read is taught to it. */
+export class Scanner {
+  program: Program;
+  readonly #reader: RecordReader;
+  readonly #syntax: ScanSyntax;
+  /** Per shape: its pattern, its steps and its rules. */
+  #shapes: { key: string; parts: number[][] }[] = [];
+  #lessons = 0;
+  #progress = 0;
+  readonly #labelCaches: LabelCache[] = [];
+  #groupOf = new Int32Array(0);
+
+  constructor(reader: RecordReader, syntax: ScanSyntax) {
+    this.#reader = reader;
+    this.#syntax = syntax;
+    this.program = this.#assemble();
+  }
+
+  /** Learns from the record that the reader has just read. `patternOf` may find it too odd. */
+  learn(lesson: Lesson, patternOf: (shape: Shape) => number[] | undefined): void {
+    this.#forgetIfOutdated();
+    this.#lessons++;
+    if (this.#lessons > 2 * MOST_SHAPES && this.#lessons % RELEARNING_PERIOD !== 0) return;
+    const shape = new Shape(this.#reader, lesson);
+    const pattern = shape.isUsable ? patternOf(shape) : undefined;
+    if (!pattern) return;
+    const parts = [pattern, shape.steps, shape.rules];
+    const key = parts.join(";");
+    if (this.#shapes.some((known) => known.key === key)) return;
+    let words = 0;
+    this.#shapes = [{ key, parts }, ...this.#shapes].slice(0, MOST_SHAPES).filter(({ parts }) => {
+      for (const part of parts) words += part.length;
+      return words <= MOST_WORDS;
+    });
+    this.program = this.#assemble();
+  }
+
+  forget(): void {
+    this.#shapes = [];
+    this.#lessons = 0;
+    this.program = this.#assemble();
+  }
+
+  /** Shapes from before a note or a first value stop at records that need not stop them any more. */
+  #forgetIfOutdated(): void {
+    const { input, plans } = this.#reader;
+    const tests = plans.filter?.tests ?? [];
+    const progress = tests.reduce(
+      (sum, { isSeen, isLenient }) => sum + +isSeen + +isLenient,
+      input.endedWatches.size + +(input.boxes > 0) + +(plans.mark !== undefined),
+    );
+    if (progress !== this.#progress) this.forget();
+    this.#progress = progress;
+  }
+
+  get #groupLabels(): number {
+    const { input } = this.#reader;
+    return input.settings.groupBy.length > 0 ? input.groupFields : 0;
+  }
+
+  #assemble(): Program {
+    const { input } = this.#reader;
+    const { isTable, stopsAtBlank } = this.#syntax;
+    const parts = this.#shapes.flatMap(({ parts }) => parts);
+    const labels = this.#groupLabels + +input.isLayered;
+    const head = [
+      +isTable + 2 * +stopsAtBlank,
+      input.axes.length || 1,
+      labels,
+      this.#shapes.length,
+    ];
+    let offset = head.length + parts.length;
+    for (const part of parts) {
+      head.push(4 * offset);
+      offset += part.length;
+    }
+    return Int32Array.from(head.concat(...parts));
+  }
+
+  /** Hands the rows of the chunk's last scan to the reader. */
+  *takeRows(chunk: Chunk): Generator<Batch> {
+    const reader = this.#reader;
+    const { input } = reader;
+    const { coords, count } = chunk;
+    input.filtered += chunk.filtered;
+    if (count === 0) return;
+    const fields = this.#groupLabels;
+    const columns = Array.from({ length: fields + +input.isLayered }, (_, place) => {
+      return this.#labelCache(place).numberRows(chunk, place, fields + +input.isLayered);
+    });
+    const layerOf = input.isLayered ? columns.pop() : undefined;
+    const groupOf = input.isGrouped ? this.#groupsOf(columns, count) : undefined;
+    const batch = { coords, count, dimensions: input.axes.length, groupOf, layerOf };
+    yield* reader.pass(batch, () => this.#syntax.recordAt(chunk, chunk.lastRecord));
+  }
+
+  #labelCache(place: number): LabelCache {
+    const { groups, chromosomes } = this.#reader.input;
+    const { labelAt } = this.#syntax;
+    this.#labelCaches[place] ??= place < this.#groupLabels
+      ? new LabelCache(groups.labelsOf(place), labelAt)
+      : new LabelCache(chromosomes, (bytes, start, end) => String(labelAt(bytes, start, end)));
+    return this.#labelCaches[place];
+  }
+
+  #groupsOf(columns: Int32Array[], count: number): Int32Array {
+    this.#groupOf = withRoom(this.#groupOf, count);
+    const groupOf = this.#groupOf;
+    if (columns.length === 0) return groupOf.fill(this.#reader.groupOf([]), 0, count);
+    const { groups } = this.#reader.input;
+    for (let row = 0; row < count; row++) groupOf[row] = groups.numberOf(columns, row);
+    return groupOf;
+  }
+}

@@ -1,0 +1,84 @@
+import { InputError } from "../../base/errors.ts";
+import type { Batch } from "../batch.ts";
+import { firstLines, type Line, SETTLING_ROWS } from "../bytes/first_lines.ts";
+import { countLineBreaks, recordTooLong } from "../bytes/lines.ts";
+import type { Lookahead } from "../bytes/lookahead.ts";
+import type { FileReport, InputState } from "../input_state.ts";
+import type { Format } from "../options.ts";
+import type { ScanPool } from "../scan/pool.ts";
+import { readLines } from "../scan/read_lines.ts";
+import { plainCells, splitRecord, type Splitting } from "./cells.ts";
+import { type Dialect, dialectOf } from "./dialect.ts";
+import type { HeadLine } from "./head.ts";
+import { isSettledEarly, RowReader } from "./row_reader.ts";
+import { TableFormat } from "./table_format.ts";
+
+const SEPARATOR_NAMES: Record<string, string> = { "\t": "tabs", " ": "spaces" };
+
+/** Settles a table's dialect and adds it to the report. Gives nothing if the table has no rows. */
+export async function openTable(
+  text: Lookahead,
+  { named, report }: { named?: Format; report: FileReport },
+  { input, pool }: { input: InputState; pool: ScanPool },
+): Promise<AsyncGenerator<Batch> | undefined> {
+  // The usual table is clear from two lines, and a slow pipe need not send a thousand first.
+  let first = await firstLines(text, 2);
+  let lines = headLines(first.lines, text.head);
+  let dialect = dialectOf(lines, input.settings, { named });
+  if (!isSettledEarly(input, dialect, lines)) {
+    first = await firstLines(text, SETTLING_ROWS);
+    lines = headLines(first.lines, text.head);
+    dialect = dialectOf(lines, input.settings, { named });
+  }
+  const rows = new RowReader(input, dialect);
+  const start = first.lines.find(({ number }) => number > dialect.lastLine);
+  if (dialect.rows.length === 0) {
+    if (first.tooLong) throw recordTooLong({ file: input.file, line: first.tooLong });
+    if (!first.isAll) {
+      throw new InputError(
+        "the limit for titles, comments and empty rows above a table is passed; remove them",
+      );
+    }
+  } else {
+    describe(dialect, rows, report);
+  }
+  if (!start) return undefined;
+  if (dialect.format === "yolo" && input.boxes > 0 && !input.isGrouped) {
+    input.note("the labels of several files lie on one plane; --per-file keeps them apart");
+  }
+  text.drop(start.start);
+  return readTable(
+    readLines(text, new TableFormat(rows, dialect), { pool, line: start.number }),
+    rows,
+  );
+}
+
+async function* readTable(batches: AsyncGenerator<Batch>, rows: RowReader): AsyncGenerator<Batch> {
+  yield* batches;
+  yield* rows.records.finish();
+}
+
+function describe({ format, separator }: Dialect, rows: RowReader, report: FileReport): void {
+  report.format = format;
+  report.details.push(`apart by ${SEPARATOR_NAMES[separator] ?? JSON.stringify(separator)}`);
+  if (rows.records.plans.mark === ",") report.details.push("decimal commas");
+}
+
+function headLines(lines: Line[], bytes: Uint8Array): HeadLine[] {
+  const text = { bytes, end: lines.at(-1)?.end ?? 0, isLast: true };
+  return lines.map((line) => {
+    const known = new Map<string, ReturnType<HeadLine["split"]>>();
+    function split(splitting: Splitting): ReturnType<HeadLine["split"]> {
+      const key = splitting.style + splitting.separator;
+      if (!known.has(key)) {
+        const found = splitRecord(text, line.start, splitting);
+        known.set(key, {
+          cells: found?.cells ?? plainCells(line.text, splitting),
+          lastLine: line.number + (found ? countLineBreaks(bytes, line.end, found.end) : 0),
+        });
+      }
+      return known.get(key)!;
+    }
+    return { text: line.text, number: line.number, split };
+  });
+}

@@ -1,0 +1,162 @@
+import { counted, InputError } from "../../base/errors.ts";
+import { DamagedRecordError } from "../faults.ts";
+import type { InputState } from "../input_state.ts";
+import { isGenomeFormat, type Origin } from "../meaning/evidence.ts";
+import { isTrackLine } from "../meaning/genomes.ts";
+import { isCoordinate } from "../meaning/headers.ts";
+import { type Plan, refsOf } from "../meaning/plan.ts";
+import { asText, isMissing, valueAt } from "../meaning/values.ts";
+import { plainName } from "../meaning/words.ts";
+import { RecordReader } from "../records/record_reader.ts";
+import { Plans } from "../records/plans.ts";
+import { type Dialect, isPlain } from "./dialect.ts";
+import { type HeadLine, withoutMark } from "./head.ts";
+
+function originOf({ format, names, separator, header }: Dialect): Origin {
+  return { format, names, separator, hasHeader: header !== undefined };
+}
+
+/** Whether no further line could change the dialect, or what its records mean. */
+export function isSettledEarly(input: InputState, dialect: Dialect, lines: HeadLine[]): boolean {
+  if (!isPlain(dialect, lines)) return false;
+  return new Plans(input, originOf(dialect)).settleBy([{ record: dialect.rows[0] }], true);
+}
+
+/** Tells a table's records from its comments, gaps and repeated headers, and has them read. */
+export class RowReader {
+  readonly records: RecordReader;
+  readonly #dialect: Dialect;
+  readonly #origin: Origin;
+  /** Of the first record. */
+  readonly #plan?: Plan;
+  #hasRows = false;
+  #isAfterGap = false;
+  #isInSequences = false;
+
+  /** Refuses a header that gives no boxes, even if bad records are to be skipped. */
+  constructor(input: InputState, dialect: Dialect) {
+    const { header, rows } = dialect;
+    this.#dialect = dialect;
+    this.#origin = originOf(dialect);
+    this.records = new RecordReader(input, this.#origin);
+    try {
+      this.#plan = this.#settle();
+    } catch (error) {
+      throw input.located(error, header?.line.number ?? dialect.firstLine);
+    }
+    if (rows.length === 0) return;
+    for (const { text, line } of dialect.notes) input.note(text, line);
+  }
+
+  #settle(): Plan | undefined {
+    const { header, rows, names } = this.#dialect;
+    const { plans } = this.records;
+    // Without a row, nothing shows how many numbers a column of lists holds.
+    const mayHoldLists = names.some((name) => /^(bbox|min)$/.test(plainName(String(name))));
+    const blank = header && !mayHoldLists ? names.map(() => "") : undefined;
+    if (rows.length > 0 || blank) plans.selectionFor(rows[0] ?? blank);
+    plans.settleBy(rows.map((record) => ({ record })), false);
+    const first = plans.first ?? blank;
+    if (!first) return undefined;
+    const { plan } = plans.of(first);
+    if (plans.first) this.records.recipeFor(plan);
+    return plan;
+  }
+
+  /** Whether the scanner must leave blank lines to `read`. */
+  get mindsGaps(): boolean {
+    return this.records.input.settings.reference !== undefined;
+  }
+
+  /** Whether a line that begins with a comment's mark reads as a record all the same. */
+  isRecord(cells: unknown[]): boolean {
+    const { least, most } = this.#dialect;
+    const plan = this.#plan;
+    if (!plan || cells.length < least || filledCells(cells) > most) return false;
+    const refs = refsOf(plan.axes);
+    const isFirst = (ref?: { path: unknown[] }): boolean => ref?.path[0] === 0;
+    if (isGenomeFormat(this.#origin) || this.#origin.format === "yolo") return false;
+    if (refs.some(isFirst) || isFirst(plan.chromosome)) return false;
+    const values = refs.map((ref) => asText(valueAt(cells, ref)));
+    return values.some(isCoordinate) &&
+      values.every((text) => isCoordinate(text) || isMissing(text));
+  }
+
+  comment(text: string): void {
+    if (text.startsWith("##FASTA")) this.#isInSequences = true;
+    this.records.input.comments++;
+    this.#gap();
+  }
+
+  /** Reads a line that is no comment. Returns whether it was a record. */
+  read(cells: unknown[]): boolean {
+    if (filledCells(cells) === 0) {
+      this.#gap();
+      return false;
+    }
+    if (this.#isNoRecord(cells)) return false;
+    this.#checkWidth(cells);
+    this.meetRecord();
+    this.records.read(cells);
+    return true;
+  }
+
+  /** Is called for each record, or run of scanned records. */
+  meetRecord(): void {
+    const { input } = this.records;
+    if (
+      this.#isAfterGap && this.#dialect.format !== "sets" && input.settings.groupBy.length === 0
+    ) {
+      input.note(
+        "blank lines and comments end no point set here; if they should, give --format sets",
+      );
+    }
+    this.#hasRows = true;
+    this.#isAfterGap = false;
+  }
+
+  #gap(): void {
+    this.records.set = undefined;
+    this.#isAfterGap = this.#hasRows && this.mindsGaps;
+  }
+
+  #isNoRecord(cells: unknown[]): boolean {
+    const { format, header } = this.#dialect;
+    const first = asText(cells[0]);
+    if (format === "bed" && isTrackLine(`${first} ${asText(cells[1])}`)) return true;
+    if (format === "gff") {
+      this.#isInSequences = (this.#isInSequences || first[0] === ">") && cells.length === 1;
+      return this.#isInSequences;
+    }
+    // Files that were joined with cat repeat their header.
+    if (!header || cells.length < header.names.length) return false;
+    const names = withoutMark(cells.map(asText), "");
+    return names.every((name, column) => name === (header.names[column] ?? ""));
+  }
+
+  #checkWidth(cells: unknown[]): void {
+    const { least, most, separator, format } = this.#dialect;
+    const filled = filledCells(cells);
+    if (cells.length < least) {
+      const refs = this.#plan ? refsOf(this.#plan.axes) : [];
+      const missing = refs.find(({ path }) => +path[0] >= cells.length);
+      throw new InputError(
+        `the record has ${counted(cells.length, "field")}, not ${least}: it may be cut off, ` +
+          "or the dimension changes; correct the record",
+        missing && { field: missing.name },
+      );
+    }
+    if (filled <= most) return;
+    const finding = `the record has ${counted(filled, "field")}, not ${most}`;
+    if (format === "yolo") throw new InputError(`${finding}: polygons and key points are not read`);
+    throw new DamagedRecordError(
+      `${finding}: a ${JSON.stringify(separator)} inside a value needs quotes, ` +
+        "or the dimension changes; correct the record",
+    );
+  }
+}
+
+/** Without the empty ones at the end. */
+function filledCells(cells: unknown[]): number {
+  return cells.findLastIndex((cell) => cell !== "" && cell !== undefined) + 1;
+}

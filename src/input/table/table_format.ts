@@ -1,0 +1,133 @@
+import { UnsettledError } from "../faults.ts";
+import type { Batch } from "../batch.ts";
+import { lineEnd } from "../bytes/lines.ts";
+import { textOf } from "../bytes/text.ts";
+import { isCoordinate } from "../meaning/headers.ts";
+import type { RecordReader } from "../records/record_reader.ts";
+import type { Chunk, Program } from "../scan/chunk.ts";
+import type { LineFormat } from "../scan/read_lines.ts";
+import { Scanner } from "../scan/scanner.ts";
+import { IGNORED, type Lesson, type Shape } from "../scan/shape.ts";
+import { cellAt, splitRecord } from "./cells.ts";
+import type { Dialect } from "./dialect.ts";
+import { isCommentLine } from "./head.ts";
+import type { RowReader } from "./row_reader.ts";
+
+/** The flags of `kernels/scan/table_pattern.ts`. */
+const FLAGS = { plain: 0, quoted: 1, bed: 2 };
+/** Equals no byte. */
+const NO_MARK = 256;
+const UNLIMITED = 2 ** 31 - 1;
+/** A comment's mark is looked for only this far into a line. */
+const MARK_BYTES = 256;
+
+/** Tables, BED, GFF and point sets as text: fields apart by a separator. */
+export class TableFormat implements LineFormat {
+  readonly reader: RecordReader;
+  readonly #rows: RowReader;
+  readonly #dialect: Dialect;
+  readonly #scanner: Scanner;
+  /** A header of numbers would pass for a record, were it repeated. */
+  readonly #exception: Lesson["exception"];
+
+  constructor(rows: RowReader, dialect: Dialect) {
+    this.reader = rows.records;
+    this.#rows = rows;
+    this.#dialect = dialect;
+    this.#scanner = new Scanner(this.reader, {
+      isTable: true,
+      stopsAtBlank: rows.mindsGaps,
+      labelAt: cellAt,
+      recordAt: ({ bytes, end }, at) =>
+        splitRecord({ bytes, end, isLast: true }, at, dialect)?.cells,
+    });
+    const names = dialect.header?.names ?? [];
+    const name = names.at(-1) ?? "";
+    if (isCoordinate(name)) {
+      this.#exception = { ref: { path: [names.length - 1], name }, text: name };
+    }
+  }
+
+  get program(): Program {
+    return this.#scanner.program;
+  }
+
+  takeRows(chunk: Chunk): Generator<Batch> {
+    this.#rows.meetRecord();
+    return this.#scanner.takeRows(chunk);
+  }
+
+  // deno-lint-ignore require-yield
+  *parse(
+    chunk: Chunk,
+    at: number,
+    where: { line: number; isLast: boolean },
+  ): Generator<Batch, number> {
+    const { bytes, end } = chunk;
+    const { input } = this.reader;
+    const firstEnd = lineEnd(bytes, at, end);
+    if (this.#isComment(bytes, at, firstEnd, where.line)) return firstEnd;
+    const split = splitRecord({ bytes, end, isLast: where.isLast }, at, this.#dialect);
+    if (!split && !where.isLast) return -1;
+    try {
+      if (!split) throw new UnsettledError("a quote is never closed; the file may be cut off");
+      if (split.fault) throw split.fault;
+      if (split.holdsRecords) {
+        input.note(
+          "a quoted field holds lines that read as records; if they are, mend the quotes",
+          where.line,
+        );
+      }
+      if (this.#rows.read(split.cells)) this.#teach(split.cells, bytes.subarray(at, firstEnd));
+    } catch (error) {
+      input.reject(error, where.line);
+    }
+    return split!.end;
+  }
+
+  #isComment(bytes: Uint8Array, at: number, end: number, line: number): boolean {
+    const { input } = this.reader;
+    const text = textOf(bytes, at, Math.min(end, at + MARK_BYTES));
+    if (!isCommentLine(text, input.settings)) return false;
+    const cells = splitRecord({ bytes, end, isLast: true }, at, this.#dialect)?.cells ?? [];
+    if (this.#rows.isRecord(cells)) {
+      // A mark and a space are how a record is commented out.
+      if (!/^\s*# /.test(text)) return false;
+      input.note(
+        'took "# ..." for a comment, though it reads as a record; else quote its first field',
+        line,
+      );
+    }
+    this.#rows.comment(text);
+    return true;
+  }
+
+  #teach(cells: string[], line: Uint8Array): void {
+    const { style } = this.#dialect;
+    const isSpaced = style === "bed" && !line.includes("\t".charCodeAt(0));
+    const separator = isSpaced ? " " : this.#dialect.separator;
+    const bareMark = (mark: string): number => mark === separator ? NO_MARK : mark.charCodeAt(0);
+    const lesson = { record: cells, bareMark, exception: this.#exception };
+    this.#scanner.learn(lesson, (shape) => {
+      const paths = [...shape.roles.keys()].map((key): number[] => JSON.parse(key));
+      // Lists inside a cell are left to the parser.
+      if (paths.some(({ length }) => length > 1)) return undefined;
+      const head = [separator.charCodeAt(0), shape.mark.charCodeAt(0), FLAGS[style]];
+      return head.concat(this.#fieldWords(shape, paths.flat()));
+    });
+  }
+
+  /** The least and the most fields, and the roles. */
+  #fieldWords({ roles, absent }: Shape, columns: number[]): number[] {
+    const least = columns.reduce(
+      (least, column) => Math.max(least, column + 1),
+      this.#dialect.least,
+    );
+    const most = Math.min(this.#dialect.most, UNLIMITED, ...absent.map(({ path }) => +path[0]));
+    const byColumn = Array.from(
+      { length: least },
+      (_, column) => roles.get(`[${column}]`) ?? IGNORED,
+    );
+    return [least, most].concat(byColumn);
+  }
+}
