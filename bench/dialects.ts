@@ -104,7 +104,11 @@ export const DIALECTS: Record<string, Written & { canonical: Written }> = {
     header: "site,day,xmin,ymin,xmax,ymax",
     line: (random, i, count) => [`s${i % 10}`, i % 31, ...corners(random, count, 2).flat()].join(),
     args: ["--group-by", "site,day"],
-    canonical: canonicalCsv(2),
+    canonical: {
+      header: "g,min_0,min_1,max_0,max_1",
+      line: (random, i, count) => [i % 310, ...corners(random, count, 2).flat()].join(),
+      args: ["--group-by", "g"],
+    },
   },
 };
 

@@ -10,8 +10,6 @@ const args = [
   "bundle",
   "--quiet",
   "--code-splitting",
-  "--external",
-  "csv-parse",
   "--outdir",
   "dist",
   ...LIBRARIES,

@@ -112,6 +112,8 @@ const CASES = {
     tsv("name chrom txStart txEnd cdsStart cdsEnd exonStarts", "n chr1 0 9 2 4 0,5,"),
     9,
   ],
+  "thousands in positions": [tsv("chr start end", "1 5 2,000"), 1995],
+  "German thousands in positions": [tsv("chr start end", "1 1.000 2.000"), 1000],
   "a chosen pair": [tsv("chrom start end a b", "c1 0 9 2 4", "c2 0 9 2 4"), 4, {
     columns: ["a", "b"],
   }],

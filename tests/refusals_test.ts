@@ -128,6 +128,7 @@ const REFUSALS = {
   "a negative BED position": ["chr1\t0\t5\nchr1\t-2\t5\n", /line 2, .*-2 is no position/],
   "a fractional BED position": ["chr1\t0\t5\nchr1\t2\t5.5\n", /line 2, .*5.5 is not an integer/],
   "a negative position in JSON": ['{"chr":1,"start":-1,"end":4}', /no position/],
+  "an empty start under a header": ["chrom\tstart\tend\tn\nc\t0\t1\t9\nc\t\t5\t9", /line 3.*empty/],
   "position 0, one-based": ["chr1\t0\t5\n", /begins at 1/, { oneBased: true }],
   "no chromosome": ["chr,start,end\n1,0,5\n1,0,5\n,0,5\n", /line 4, .*chromosome is missing/],
   "blocks beyond the span": ["chr1 0 10 a 0 + 0 0 0 2 2,9 0,5\n", /blocks/, { blocks: true }],

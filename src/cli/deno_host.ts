@@ -1,4 +1,4 @@
-import { WORKER_SOURCE } from "../threads/worker.ts";
+import { WORKER_SOURCE } from "../threads/compiled.ts";
 import { type Host, SIGNAL_STATUSES } from "./host.ts";
 
 const encoder = new TextEncoder();

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
 import { Worker } from "node:worker_threads";
-import { WORKER_SOURCE } from "../threads/worker.ts";
+import { WORKER_SOURCE } from "../threads/compiled.ts";
 import { type Host, SIGNAL_STATUSES } from "./host.ts";
 
 /** A descriptor that another process has made non-blocking has nothing yet, or no room yet. */

@@ -3,7 +3,11 @@ import { BoxvolError, OptionError, printable } from "../base/errors.ts";
 import { amountOf, sampleJob } from "../union/points.ts";
 import { measureJob } from "../union/volumes.ts";
 import { type Command, parseArguments } from "./arguments.ts";
+import { generate } from "./generate_command.ts";
+import { helpFor } from "./help.ts";
 import type { Host } from "./host.ts";
+import { plot } from "./plot_command.ts";
+import { shard } from "./shard_command.ts";
 import { ClosedOutput, Session } from "./session.ts";
 
 /** Runs the command line and ends the process: 0 if done, 1 for bad input or I/O, 2 for a bad command line. */
@@ -16,7 +20,7 @@ export async function run(host: Host): Promise<never> {
     if (flags.version) {
       await session.write(`boxvol ${manifest.version}\n`);
     } else if (flags.help || wouldWait) {
-      const help = (await import("./help.ts")).helpFor(command, host.program, operands[0]);
+      const help = helpFor(command, host.program, operands[0]);
       await (flags.help ? session.write(help) : host.writeError(help));
       if (!flags.help) return host.exit(2);
     } else {
@@ -38,15 +42,12 @@ export async function run(host: Host): Promise<never> {
   return host.exit(0);
 }
 
-/** The rarer commands are loaded when they are asked for. */
-async function execute(command: Command, session: Session): Promise<void> {
-  if (command === "") return await measure(session);
-  if (command === "sample") return await sample(session);
-  if (command === "generate") {
-    return await (await import("./generate_command.ts")).generate(session);
-  }
-  if (command === "plot") return await (await import("./plot_command.ts")).plot(session);
-  await (await import("./shard_command.ts")).shard(command, session);
+function execute(command: Command, session: Session): Promise<void> {
+  if (command === "") return measure(session);
+  if (command === "sample") return sample(session);
+  if (command === "generate") return generate(session);
+  if (command === "plot") return plot(session);
+  return shard(command, session);
 }
 
 async function measure(session: Session): Promise<void> {

@@ -6,10 +6,12 @@ import { firstLines, isComment } from "./bytes/first_lines.ts";
 import type { Lookahead } from "./bytes/lookahead.ts";
 import { encodingOf } from "./bytes/text.ts";
 import type { FileReport, InputState } from "./input_state.ts";
+import { readDocument } from "./json/document.ts";
 import { jsonKind } from "./json/json_kind.ts";
 import { readNdjson } from "./json/ndjson.ts";
 import type { Format, ReadSettings } from "./options.ts";
 import { ScanPool } from "./scan/pool.ts";
+import { openTable } from "./table/open_table.ts";
 
 /** Bytes of any format. */
 export interface ByteFile {
@@ -72,11 +74,7 @@ async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): Asy
     };
     input.reports.push(report);
     if (format === "ndjson") return yield* readNdjson(text, { input, pool });
-    // The code for the others takes longer to load than a small NDJSON file takes to read.
-    if (format === "json") {
-      return yield* (await import("./json/document.ts")).readDocument(text, input);
-    }
-    const { openTable } = await import("./table/open_table.ts");
+    if (format === "json") return yield* readDocument(text, input);
     const batches = await openTable(text, { named: format, report }, { input, pool });
     if (batches) yield* batches;
   } finally {

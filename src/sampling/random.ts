@@ -1,8 +1,4 @@
-import aleaSource from "seedrandom/lib/alea.js" with { type: "text" };
-
-// Importing a CommonJS file makes Deno set up its Node layer, which takes longer than all the rest of a small run.
-const aleaModule = { exports: {} as (seed: string) => { int32(): number } };
-new Function("module", aleaSource)(aleaModule);
+import alea from "seedrandom/lib/alea.js";
 
 /**
  * Seeded random numbers. `seedrandom` turns the text into a state, and sfc32 steps it: a 53-bit double from
@@ -15,7 +11,7 @@ export class Random {
 
   /** Each `purpose` gives a stream of its own from the same seed. */
   constructor(seed: string, ...purpose: (string | number)[]) {
-    const seeder = aleaModule.exports(JSON.stringify([seed, ...purpose]));
+    const seeder: { int32(): number } = alea(JSON.stringify([seed, ...purpose]));
     for (let word = 0; word < 4; word++) this.#state[word] = seeder.int32();
     this.fill(this.#buffer, 8);
   }

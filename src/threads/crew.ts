@@ -2,7 +2,7 @@ import { BoxvolError, printable } from "../base/errors.ts";
 import { SCAN_KERNEL, SEARCH_KERNEL } from "../kernels/compiled.ts";
 import { moduleOf } from "../kernels/module.ts";
 import type { SearchTask } from "./search_task.ts";
-import { AWAITED, PENDING, type Reply, type Request } from "./worker.ts";
+import { AWAITED, PENDING, type Reply, type Request } from "./messages.ts";
 
 /** A thread that runs `WORKER_SOURCE`. */
 export interface Thread {

@@ -24,7 +24,7 @@ export interface SearchTask {
   next: Int32Array;
 }
 
-/** Works on a task until all of it is taken. Workers get this function as text, so it uses no name from outside. */
+/** Works on a task until all of it is taken. */
 export function search(kernel: SearchKernel, task: SearchTask): void {
   const { coords, count, dimensions, points, owners, sliceSize, blockLimit, next } = task;
   const stride = 2 * dimensions, few = kernel.FEW_BOXES.value;

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { gunzip } from "./gunzip.ts";
 import { Lookahead } from "./lookahead.ts";
 
 /** Text as UTF-8 or Windows-1252, which agree on every byte that the formats give a meaning. */
@@ -37,7 +38,6 @@ export async function decode(source: AsyncIterable<Uint8Array>): Promise<Decoded
   let head = await signatureOf(text);
   const gzip = head.startsWith("\x1f\x8b");
   for (let layer = 0; layer < MOST_GZIP_LAYERS && head.startsWith("\x1f\x8b"); layer++) {
-    const { gunzip } = await import("./gunzip.ts");
     text = new Lookahead(gunzip(text));
     head = await signatureOf(text);
   }

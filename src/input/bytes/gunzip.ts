@@ -1,9 +1,10 @@
 // `DecompressionStream` refuses files of several members, which bgzip and `cat a.gz b.gz` write.
-import { createGunzip } from "node:zlib";
 import { InputError } from "../../base/errors.ts";
 import { BgzfBlocks } from "./bgzf.ts";
 
 export async function* gunzip(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  // Loading it takes longer than a small run.
+  const { createGunzip } = await import("node:zlib");
   const inflater = createGunzip({ chunkSize: 1 << 18 });
   let fed = 0, meaningful = 0, stopped = false, sourceError: unknown;
   const blocks = new BgzfBlocks();

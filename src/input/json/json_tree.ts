@@ -26,7 +26,9 @@ export interface Span {
 }
 
 export function spanAt(chunk: Chunk, start: number): Span {
-  return { chunk, start, end: chunk.kernel.skipValue(start, MAX_NESTING, true) };
+  const end = chunk.longValueEnds.get(start) ?? chunk.kernel.skipValue(start, MAX_NESTING, true);
+  if (end - start > OUTLINE_BYTES) chunk.longValueEnds.set(start, end);
+  return { chunk, start, end };
 }
 
 /** The members of an object or a list, as far as it is valid. */

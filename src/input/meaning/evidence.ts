@@ -56,6 +56,7 @@ export function settleMark(
   refs: Ref[],
   record: unknown,
   context: Context,
+  areWhole: boolean = false,
 ): { mark: Mark; note?: string } {
   const { settings: { decimal }, precedent, separator } = context;
   if (decimal) return { mark: decimal === "comma" ? "," : "." };
@@ -71,6 +72,9 @@ export function settleMark(
     const mark = /[.,]/.test(text) ? evidentMark(text) : undefined;
     if (mark) return { mark };
   }
+  // Among whole numbers, a mark can only set thousands apart.
+  const apart = areWhole ? texts.map(doubtfulMark).find(Boolean) : undefined;
+  if (apart) return { mark: apart === "," ? "." : "," };
   // Semicolons come from the countries that write 1.234 for a thousand and more.
   const doubtful = texts.find((text) =>
     separator === ";" ? doubtfulMark(text) : doubtfulMark(text) === ","

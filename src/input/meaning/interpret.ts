@@ -52,12 +52,14 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
   const groups = groupFields(form, context);
   const { siblings = [], ...found } = findAxes(form, groups, context);
   const axes = found.axes.map(withLongitude);
-  const { mark, note } = settleMark(found.locate ? [] : refsOf(axes), record, context);
+  const { reference } = context.settings;
+  const genome = reference ? {} : genomeRules(form, axes, groups, context);
+  const areWhole = genome.chromosome !== undefined && !genome.mayBeFractional;
+  const { mark, note } = settleMark(found.locate ? [] : refsOf(axes), record, context, areWhole);
   const notes = [...found.notes ?? [], ...note ? [note] : []];
   const watches = found.watches ?? [];
-  if (context.settings.reference) return { ...found, groups, mark, notes, watches };
+  if (reference) return { ...found, groups, mark, notes, watches };
 
-  const genome = genomeRules(form, axes, groups, context);
   notes.push(...genome.notes ?? [], ...innerListNotes(form, context.settings));
   watches.push(...genome.watches ?? []);
   if (axes.length === 2 && !axes[0].longitude && !found.locate) {

@@ -43,6 +43,8 @@ export class Chunk {
   readonly coords: Float64Array;
   /** Per row and label, two entries: where the label starts and ends in the text. */
   readonly labels: Int32Array;
+  /** By their starts, the ends of long JSON values, so that each is passed over only once. */
+  readonly longValueEnds: Map<number, number> = new Map();
   readonly #tally: Int32Array;
   readonly #programArea: Int32Array;
   #program?: Program;
@@ -85,6 +87,7 @@ export class Chunk {
   /** Replaces the text. */
   fill(parts: Uint8Array[]): void {
     this.end = 0;
+    this.longValueEnds.clear();
     for (const part of parts) this.append(part);
   }
 

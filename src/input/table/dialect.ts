@@ -49,7 +49,7 @@ export interface Hints {
 }
 
 const BED: Splitting = { separator: "\t", style: "bed" };
-const GFF: Splitting = { separator: "\t", style: "plain" };
+const TABS: Splitting = { separator: "\t", style: "plain" };
 const TITLES_SHOWN = 3;
 
 export function dialectOf(lines: HeadLine[], settings: ReadSettings, hints: Hints): Dialect {
@@ -103,11 +103,11 @@ function genomeDialect(
 ): Dialect | undefined {
   const rows = lines.filter(({ text }) => !isCommentLine(text, settings) && !isTrackLine(text));
   const mayTell = !settings.format && !settings.reference;
-  const first = rows[0]?.split(GFF).cells ?? [];
+  const first = rows[0]?.split(TABS).cells ?? [];
   const isGff = mayTell && (/^##gff-version/.test(lines[0]?.text) || formatOfRow(first) === "gff");
   if (isGff || format === "gff") {
     return {
-      ...rowsUnder(rows, GFF),
+      ...rowsUnder(rows, TABS),
       format: "gff",
       least: GFF_COLUMNS.length - 1,
       most: Infinity,
@@ -115,8 +115,10 @@ function genomeDialect(
   }
   if (format !== "bed" && !mayTell) return undefined;
 
-  const header = bedHeader(lines, rows[0], settings);
-  const dialect = rowsUnder(rows, BED, header);
+  // Under a header between tabs, an empty field is a field.
+  const hasTabs = rows.slice(0, 2).every((row) => row.split(TABS).cells.length >= BED_FIELDS);
+  const header = bedHeader(lines, rows[0], hasTabs ? TABS : BED, settings);
+  const dialect = rowsUnder(rows, header && hasTabs ? TABS : BED, header);
   const hasTrackLine = lines.some(({ text }) =>
     /^(track\s+\w+=|browser\s+(position|hide|full|dense|pack|squish))/.test(text)
   );
@@ -133,10 +135,11 @@ function genomeDialect(
 function bedHeader(
   lines: HeadLine[],
   first: HeadLine | undefined,
+  splitting: Splitting,
   settings: ReadSettings,
 ): Header | undefined {
   if (!first || settings.header === false) return undefined;
-  const names = first.split(BED).cells;
+  const names = first.split(splitting).cells;
   if (isBedHeader(names) || settings.header) return { line: first, names };
   const line = lines[lines.indexOf(first) - 1];
   const unmarked = line?.text.replace(/^\s*#+\s*/, "").split(

@@ -1,0 +1,22 @@
+// What the main thread and a worker tell each other.
+import type { SearchTask } from "./search_task.ts";
+
+/** `outcome` holds where the last scan stopped; or `PENDING`, or `AWAITED` once the main thread sleeps on it. */
+export interface SharedChunk {
+  memory: WebAssembly.Memory;
+  module: WebAssembly.Module;
+  outcome: Int32Array;
+}
+
+export const PENDING = -1, AWAITED = -2;
+
+export type Request =
+  /** A scan of a chunk. `chunk` comes along when it is new to the worker. */
+  | { kind: "scan"; number: number; end: number; chunk?: SharedChunk }
+  /** Makes the system supply these pages of memory now. Their contents stay as they are. Counts down `left`. */
+  | { kind: "touch"; bytes: Uint8Array; left: Int32Array }
+  /** A share of a search. `status` holds the number of workers that are at it, and the number that failed. */
+  | { kind: "search"; task: SearchTask; status: Int32Array; module: WebAssembly.Module };
+
+/** A failure is sent, because the runtime would print an uncaught one with its stack. */
+export type Reply = "scanned" | { failure: string };
