@@ -16,6 +16,7 @@ const SHARED = [
 const KERNELS: Record<string, string[]> = {
   scan: SHARED,
   search: [],
+  cells: [],
   shapes: ["--initialMemory", "8"],
 };
 

@@ -65,3 +65,22 @@ export function bucketsOf(keys: Int32Array, keyCount: number): Buckets {
   for (let i = 0; i < keys.length; i++) order[next[keys[i]]++] = i;
   return { order, starts };
 }
+
+/** The same buckets, with those that are not wanted empty. */
+export function someBuckets(
+  all: Buckets,
+  isWanted: (key: number, size: number) => boolean,
+): Buckets {
+  const starts = new Int32Array(all.starts.length);
+  for (let key = 0; key + 1 < starts.length; key++) {
+    const size = all.starts[key + 1] - all.starts[key];
+    starts[key + 1] = starts[key] + (isWanted(key, size) ? size : 0);
+  }
+  if (starts.at(-1) === all.order.length) return all;
+  const order = new Int32Array(starts.at(-1)!);
+  for (let key = 0; key + 1 < starts.length; key++) {
+    if (starts[key + 1] === starts[key]) continue;
+    order.set(all.order.subarray(all.starts[key], all.starts[key + 1]), starts[key]);
+  }
+  return { order, starts };
+}

@@ -21,8 +21,7 @@ export class BoxStore {
   readonly #isLayered: boolean;
   readonly #crew?: Crew;
   #shapes: ShapeClasses;
-  /** Groups are surveyed one by one instead. */
-  readonly #survey?: PlainSurvey;
+  readonly #survey: PlainSurvey;
   #coords = new Float64Array(0);
   #classOf = new Int32Array(0);
   #groupOf = new Int32Array(0);
@@ -38,7 +37,7 @@ export class BoxStore {
     this.dimensions = dimensions + +isLayered;
     this.bytesPerBox = 16 * this.dimensions + (isGrouped ? 8 : 4);
     this.#shapes = new ShapeClasses(this.dimensions);
-    if (!isGrouped) this.#survey = new PlainSurvey(this.dimensions);
+    this.#survey = new PlainSurvey(this.dimensions);
   }
 
   get boxes(): ClassifiedBoxes {
@@ -50,7 +49,6 @@ export class BoxStore {
       classOf: this.#classOf,
       types: this.#shapes.types,
       plainSurvey: this.#survey,
-      crew: this.#crew,
     };
   }
 
@@ -93,7 +91,7 @@ export class BoxStore {
     }
     this.count = needed;
     if (this.#shapes.classify(coords, first, needed, classOf) > 0) this.#dropFlat(first);
-    this.#survey?.add(coords, first, this.count);
+    this.#survey.add(coords, first, this.count);
   }
 
   #dropFlat(first: number): void {
@@ -111,7 +109,7 @@ export class BoxStore {
   /** Forgets all boxes and classes, and gives back memory beyond `most` boxes. */
   clear(most: number): void {
     this.count = 0;
-    this.#survey?.clear();
+    this.#survey.clear();
     this.#shapes = new ShapeClasses(this.dimensions);
     if (this.#classOf.length <= most) return;
     if (isShared(this.#coords)) this.#crew?.dismiss();

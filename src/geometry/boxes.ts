@@ -1,4 +1,3 @@
-import type { Crew } from "../threads/crew.ts";
 import type { PlainSurvey } from "./plain_survey.ts";
 
 /**
@@ -11,8 +10,6 @@ export interface Boxes {
   dimensions: number;
   /** Their survey, if it was made while they were in the processor's cache. */
   plainSurvey?: PlainSurvey;
-  /** The threads that may share the work on them. */
-  crew?: Crew;
 }
 
 /** Solid boxes (no side of length 0), each with the number of its shape class. */
@@ -51,7 +48,7 @@ export function selectBoxes(
   numbers: Int32Array,
   room?: Pick<ClassifiedBoxes, "coords" | "classOf" | "plainSurvey">,
 ): ClassifiedBoxes {
-  const { dimensions, types, crew, coords: source } = boxes,
+  const { dimensions, types, coords: source } = boxes,
     count = numbers.length,
     stride = 2 * dimensions;
   const coords = room?.coords ?? new Float64Array(count * stride),
@@ -62,7 +59,7 @@ export function selectBoxes(
     classOf[i] = boxes.classOf[numbers[i]];
   }
   const plainSurvey = room?.plainSurvey?.clear().add(coords, 0, count);
-  return { coords, count, dimensions, classOf, types, plainSurvey, crew };
+  return { coords, count, dimensions, classOf, types, plainSurvey };
 }
 
 /** The boxes from `start` up to `end`, not copied. */
@@ -75,4 +72,19 @@ export function sliceBoxes(boxes: ClassifiedBoxes, start: number, end: number): 
     count: end - start,
     plainSurvey: undefined,
   };
+}
+
+/** Whether on each axis all boxes have the same min or all the same max, as those of a front do. */
+export function sharesCorner({ coords, count, dimensions }: Boxes): boolean {
+  const stride = 2 * dimensions;
+  const isCommon = (slot: number): boolean => {
+    for (let at = slot; at < count * stride; at += stride) {
+      if (coords[at] !== coords[slot]) return false;
+    }
+    return true;
+  };
+  for (let axis = 0; axis < dimensions; axis++) {
+    if (!isCommon(axis) && !isCommon(dimensions + axis)) return false;
+  }
+  return true;
 }

@@ -24,9 +24,10 @@ let kept: WeakRef<SearchKernel> | undefined;
 
 /** For each of the first `pointCount` points, the number of the first box that holds it, or `NO_BOX`. */
 export function firstBoxes(
-  { coords, count, dimensions, crew }: Boxes,
+  { coords, count, dimensions }: Boxes,
   points: Points,
   pointCount: number,
+  crew?: Crew,
 ): Int32Array {
   if (count === 0 || pointCount === 0) return new Int32Array(pointCount).fill(NO_BOX);
   const kernel = kept?.deref() ??
@@ -60,13 +61,8 @@ export function firstBoxes(
 /** The task in shared memory. Threads divide whichever is more work: the points, or the boxes. */
 function sharedWith(crew: Crew, task: SearchTask): SearchTask {
   const { count, owners: { length: pointCount } } = task, threads = crew.size + 1;
-  const inShared = (purpose: "coords" | "points"): Float64Array => {
-    const array = task[purpose];
-    if (isShared(array)) return array;
-    const copy = new Float64Array(crew.buffer(purpose, array.byteLength), 0, array.length);
-    copy.set(array);
-    return copy;
-  };
+  const inShared = (purpose: "coords" | "points"): Float64Array =>
+    isShared(task[purpose]) ? task[purpose] : crew.copyOf(purpose, task[purpose]);
   const byBoxes = count > 4 * pointCount && pointCount <= task.sliceSize;
   // Each slice costs a pass over the boxes. Where that is cheap, more slices even out the threads' shares.
   const slices = threads * Math.max(1, Math.min(4, Math.floor(pointCount / (4 * threads * count))));

@@ -1,4 +1,4 @@
-import { counted, InputError, placed, quote } from "../base/errors.ts";
+import { counted, InputError, type Place, placed, quote } from "../base/errors.ts";
 import type { Crew } from "../threads/crew.ts";
 import { BadRecords, located } from "./bad_records.ts";
 import type { Batch } from "./batch.ts";
@@ -60,9 +60,13 @@ export class InputState {
 
   /** Says each thing once, however many files or records give cause. */
   note(text: string, line?: number): void {
+    this.noteOnJob(text, { file: this.file, line });
+  }
+
+  noteOnJob(text: string, place: Place = {}): void {
     if (this.#notes.has(text) || this.badRecords.isFailing) return;
     this.#notes.add(text);
-    this.settings.onNote?.(placed(text, { file: this.file, line }));
+    this.settings.onNote?.(placed(text, place));
   }
 
   located(error: unknown, line?: number): unknown {

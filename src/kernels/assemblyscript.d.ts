@@ -56,9 +56,15 @@ declare const f64x2: {
   add(first: v128, second: v128): v128;
   sub(first: v128, second: v128): v128;
   mul(first: v128, second: v128): v128;
+  gt(first: v128, second: v128): v128;
+  lt(first: v128, second: v128): v128;
   pmin(first: v128, second: v128): v128;
   pmax(first: v128, second: v128): v128;
 };
 
 declare const i32x4: { extract_lane(value: v128, lane: i32): i32 };
-declare const i64x2: { extract_lane(value: v128, lane: i32): i64 };
+declare const i64x2: {
+  splat(value: i64): v128;
+  sub(first: v128, second: v128): v128;
+  extract_lane(value: v128, lane: i32): i64;
+};

@@ -1,65 +1,161 @@
-// Algorithm 2 of Bringmann, Larsen, Nusser, Rotenberg and Wang (SoCG 2025): O((n + 1/epsilon^2) log^O(d) n) expected.
+// Algorithm 2 of Bringmann, Larsen, Nusser, Rotenberg and Wang (SoCG 2025), reshaped for speed as
+// docs/algorithm.md lists: O((n + 1/epsilon^2) log^O(d) n) expected.
 import type { Work } from "../base/work.ts";
-import type { ClassifiedBoxes } from "../geometry/boxes.ts";
+import { type ClassifiedBoxes, sharesCorner } from "../geometry/boxes.ts";
 import { volumesIn } from "../geometry/survey.ts";
-import { plannedTrials } from "../sampling/pilot.ts";
+import { Pilot, pilotSize } from "../sampling/pilot.ts";
 import type { Random } from "../sampling/random.ts";
-import { type Accuracy, checkSamples } from "../sampling/tails.ts";
+import { type Accuracy, checkSamples, keptFor, trialsFor } from "../sampling/tails.ts";
 import { type Draw, UnionSampler } from "../sampling/union_sampler.ts";
-import type { Measurement, Tally } from "./measurement.ts";
+import { samplingSteps } from "./costs.ts";
+import type { Means } from "./exact/pivot.ts";
+import type { Estimate, Measurement, Tally } from "./measurement.ts";
+import { planSettling } from "./settling.ts";
 
-/** A sampler, and how many of its points meet the accuracy. */
-export interface Plan {
-  sampler: UnionSampler;
-  accuracy: Accuracy;
-  trials: number;
+export interface ClassesJob extends Accuracy, Means {
+  /** Tallies need points from all over the union, so nothing is settled. */
+  perClass?: boolean;
 }
 
+/** The first round is only to show what sampling will cost. */
+export const FIRST_ROUND = 4096;
+/** That is known well enough once this many points are kept, or this many drawn. */
+const TELLING_KEPT = 16;
+const TELLING_TRIALS = 1 << 20;
+/** A round is at most this many times the last, so that a hopeless run is soon refused. */
+const MOST_GROWTH = 16;
+/** Sampling of fewer steps is over before the recursion's code has warmed up. */
+const LEAST_WORTH_SETTLING = 3e7;
+
+/** Runs as much of the pilot as shows which regions are cheapest, and what they will cost. */
 export function* planClasses(
   boxes: ClassifiedBoxes,
-  accuracy: Accuracy,
+  job: ClassesJob,
   random: Random,
-): Work<Plan> {
+): Work<Estimate> {
   yield { phase: "planning", done: 0 };
-  const sampler = new UnionSampler(boxes, random);
-  return { sampler, accuracy, trials: yield* plannedTrials(sampler, accuracy) };
+  const regions = new RegionEstimate(new UnionSampler(boxes, random, job.workers), job);
+  const { pilot } = regions;
+  // Boxes with a common corner all pile on each other, and no grid sets them apart.
+  const mayTighten = job.perClass === true || !sharesCorner(boxes);
+  do yield* regions.runRound(mayTighten); while (
+    !regions.isPilotDone && pilot.last.kept < TELLING_KEPT && pilot.last.trials < TELLING_TRIALS
+  );
+  if (job.perClass || regions.steps < LEAST_WORTH_SETTLING) return regions;
+  return (yield* planSettling(boxes, { ...job, pilot, random }, regions.steps)) ?? regions;
 }
 
-/** Draws the planned points. The share that is kept, times the regions' volume, is an unbiased estimate. */
-export function* measureByClasses(
-  { sampler, accuracy, trials }: Plan,
-  perClass: boolean,
-): Work<Measurement> {
-  checkSamples(trials, accuracy);
-  const tallies = perClass ? new Map<number, Tally>() : undefined,
-    tally = tallies && tallier(sampler, tallies);
-  let kept = 0;
-  for (let done = 0; done < trials;) {
-    yield { phase: "sampling", done, total: trials };
-    const left = trials - done,
-      draw = sampler.draw(Math.ceil(left / Math.ceil(left / sampler.batchSize)));
-    tally?.(draw);
-    kept += draw.kept;
-    done += draw.count;
+/** Draws from regions that cover the union. The share that is kept, times their volume, is unbiased. */
+class RegionEstimate implements Estimate {
+  readonly pilot: Pilot;
+  readonly #sampler: UnionSampler;
+  readonly #job: ClassesJob;
+  #piloted = 0;
+
+  constructor(sampler: UnionSampler, job: ClassesJob) {
+    this.#sampler = sampler;
+    this.#job = job;
+    this.pilot = new Pilot(sampler.largestVolume, job);
   }
-  const volume = { value: kept / trials * sampler.weight, exponent: sampler.unit };
-  return { method: "classes", volume, samples: trials, tallies };
+
+  get steps(): number {
+    return samplingSteps(this.#sampler.boxes, this.#trialsAt(this.pilot.likelyVolume));
+  }
+
+  #trialsAt(volume: number): number {
+    return trialsFor(volume / this.#sampler.weight, this.#job);
+  }
+
+  get #nextRound(): number {
+    const { last, likelyVolume } = this.pilot;
+    const enough = pilotSize(this.#job);
+    if (last.trials === 0) return Math.min(enough, FIRST_ROUND);
+    const wanted = Math.ceil(enough / Math.min(1, likelyVolume / this.#sampler.weight));
+    return Math.min(wanted, MOST_GROWTH * last.trials);
+  }
+
+  /** Whether a further round would cost more than the points that it could save. */
+  get isPilotDone(): boolean {
+    const { last, leastVolume, likelyVolume } = this.pilot;
+    const saving = this.#trialsAt(leastVolume) - this.#trialsAt(likelyVolume);
+    // A round also costs a pass over the boxes, and a box takes about a quarter of a point's time.
+    const cost = 2 * this.#nextRound + this.#sampler.boxes.count / 4;
+    return 2 * last.kept >= pilotSize(this.#job) || saving < cost;
+  }
+
+  *runRound(mayTighten: boolean): Work<void> {
+    const sampler = this.#sampler;
+    const trials = this.#nextRound;
+    let kept = 0;
+    for (let left = trials; left > 0;) {
+      const ahead = this.#piloted === 0 ? pointsAhead(sampler, this.#job) : 0;
+      const draw = sampler.draw(Math.min(left, sampler.batchSize), ahead);
+      kept += draw.kept;
+      left -= draw.count;
+      this.#piloted += draw.count;
+      yield { phase: "planning", done: this.#piloted };
+    }
+    this.pilot.observe({ trials, kept, weight: sampler.weight });
+    const { likelyVolume } = this.pilot;
+    if (mayTighten) sampler.prepareFor(this.#trialsAt(likelyVolume), likelyVolume / sampler.weight);
+  }
+
+  *measure(): Work<Measurement> {
+    const sampler = this.#sampler;
+    const job = this.#job;
+    while (!this.isPilotDone) {
+      yield* this.runRound(true);
+      checkSamples(this.#trialsAt(this.pilot.mostVolume), job);
+    }
+    const trials = this.#trialsAt(this.pilot.leastVolume);
+    checkSamples(trials, job);
+    const tallies = job.perClass ? new Map<number, Tally>() : undefined;
+    const tally = tallies && tallier(sampler, tallies);
+    let kept = 0;
+    for (let done = 0; done < trials;) {
+      yield { phase: "sampling", done, total: trials };
+      const left = trials - done;
+      const draw = sampler.draw(Math.ceil(left / Math.ceil(left / sampler.batchSize)));
+      tally?.(draw);
+      kept += draw.kept;
+      done += draw.count;
+    }
+    const volume = { value: kept / trials * sampler.weight, exponent: sampler.unit };
+    return { method: "classes", volume, samples: trials, tallies };
+  }
 }
 
-/** A kept point counts for the class of its first box; a discarded one for that of its region's largest box. */
+/**
+ * Where most points are kept, the first pass over many boxes can locate all that the estimate needs.
+ * Deep overlap calls for fewer: more of them are kept, and each costs more.
+ */
+function pointsAhead({ boxes, boxVolumes, weight }: UnionSampler, accuracy: Accuracy): number {
+  const overlap = Math.max(1, Math.log2(boxVolumes / weight) / 2);
+  return Math.floor(
+    Math.min(boxes.count / BOXES_PER_POINT_AHEAD, keptFor(accuracy) / KEPT_PER_POINT_AHEAD) /
+      overlap,
+  );
+}
+
+/** So many more points add little to a pass, and suffice where three quarters of them are kept. */
+const BOXES_PER_POINT_AHEAD = 32;
+const KEPT_PER_POINT_AHEAD = 2.8;
+
+/** A kept point counts for the class of its first box; a discarded one for its region's largest's. */
 function tallier(
   { boxes, regionOf, unit }: UnionSampler,
   tallies: Map<number, Tally>,
 ): (draw: Draw) => void {
-  const largestOf = new Int32Array(boxes.count).fill(-1), volumes = volumesIn(unit, boxes);
+  const largestOf = new Int32Array(boxes.count).fill(-1);
+  const volumes = volumesIn(unit, boxes);
   regionOf.forEach((region, box) => {
     if (largestOf[region] < 0 || volumes[box] > volumes[largestOf[region]]) largestOf[region] = box;
   });
   return ({ count, isKept, owners, regions }) => {
     for (let i = 0; i < count; i++) {
       const shape = boxes.classOf[isKept[i] ? owners[i] : largestOf[regions[i]]];
-      let tally = tallies.get(shape);
-      if (!tally) tallies.set(shape, tally = { drawn: 0, kept: 0 });
+      const tally = tallies.get(shape) ?? { drawn: 0, kept: 0 };
+      tallies.set(shape, tally);
       tally.drawn++;
       tally.kept += isKept[i];
     }

@@ -1,8 +1,13 @@
+// The exact volume, by whichever of four algorithms suits the boxes.
+import { LimitError } from "../base/errors.ts";
 import type { Work } from "../base/work.ts";
-import type { Boxes } from "../geometry/boxes.ts";
-import { BigIntegers, Doubles, doublesSuffice } from "./exact/arithmetic.ts";
+import { type Boxes, sharesCorner } from "../geometry/boxes.ts";
+import { chanStep, stalledSteps, sweepSteps } from "./costs.ts";
+import { BigIntegers, Doubles, doublesSuffice, pivotsSuffice } from "./exact/arithmetic.ts";
 import { addUnionByCuts } from "./exact/chan.ts";
 import { unionLength } from "./exact/intervals.ts";
+import { type Means, sumSlots, UNION } from "./exact/pivot.ts";
+import { Recursion } from "./exact/recursion.ts";
 import { unionArea } from "./exact/sweep.ts";
 import type { Measurement } from "./measurement.ts";
 
@@ -14,48 +19,98 @@ export interface Space {
   layered: boolean;
 }
 
-/** What one rectangle costs the sweep, in the steps of Chan's recursion. */
-const SWEEP_STEPS = 16;
 /** Up to this many intervals are merged with no word of progress. */
 const QUICK_INTERVALS = 1 << 12;
+/** Chan's cost shows only by trying. A try takes at most this share of what is at stake. */
+const CHAN_SHARE = 1 / 16;
+/** Chan's recursion wins where boxes are slabs across most axes, which is rare in more than these. */
+const MOST_DIMENSIONS_FOR_CHAN = 6;
+/** The recursion around pivots is doing well while a box takes fewer steps than this on each axis. */
+const HEALTHY_STEPS = 20_000;
 
-/** The exact volume, or undefined if that takes more than `budget` steps. Intervals are always within the budget. */
-export function* measureExactly(
-  boxes: Boxes,
-  space: Space,
-  budget: number,
-): Work<Measurement | undefined> {
-  const isLine = boxes.dimensions === 1 || space.layered;
-  if (!isLine && boxes.count * SWEEP_STEPS > budget) return undefined;
-  if (!doublesSuffice(boxes, space.discrete)) {
-    // A step costs more with big integers, whose length grows with the dimension.
-    const integers = new BigIntegers(boxes), stepCost = 3 + boxes.dimensions / 4;
-    if (!(yield* addUnionByCuts(boxes, integers, isLine ? Infinity : budget / stepCost))) {
-      return undefined;
-    }
-    return {
-      method: "exact",
-      volume: integers.volume,
-      samples: 0,
-      count: space.discrete ? integers.total : undefined,
-    };
-  }
-  let value: number;
-  if (isLine) {
-    if (boxes.count > QUICK_INTERVALS) yield { phase: "exact", done: 0, total: 1 };
-    value = unionLength(boxes);
-  } else if (boxes.dimensions === 2) {
-    value = yield* unionArea(boxes);
-  } else {
-    const doubles = new Doubles();
-    if (!(yield* addUnionByCuts(boxes, doubles, budget))) return undefined;
-    value = doubles.total.value;
-  }
-  const count = space.discrete ? BigInt(value) : undefined;
-  return { method: "exact", volume: { value, exponent: 0 }, samples: 0, count };
+export function exactMeasurement(volume: number, { discrete }: Space): Measurement {
+  const count = discrete ? BigInt(volume) : undefined;
+  return { method: "exact", volume: { value: volume, exponent: 0 }, samples: 0, count };
 }
 
-/** Whether `measureExactly` either finishes or declines at once, so that no budget is ever spent in vain. */
-export function isPredictable({ dimensions }: Boxes): boolean {
-  return dimensions <= 2;
+export function* measureExactly(boxes: Boxes, space: Space, means: Means): Work<Measurement> {
+  const measurement = yield* new ExactAttempts(boxes, space, means).within(Infinity);
+  if (measurement) return measurement;
+  throw new LimitError(
+    "the exact method needs more working memory than --max-memory; raise that, or let boxvol estimate",
+  );
+}
+
+/** Tries for the exact volume of one union, perhaps again with more steps. */
+export class ExactAttempts {
+  readonly #boxes: Boxes;
+  readonly #space: Space;
+  readonly #means: Means;
+  readonly #recursion: Recursion;
+
+  constructor(boxes: Boxes, space: Space, means: Means) {
+    this.#boxes = boxes;
+    this.#space = space;
+    this.#means = means;
+    this.#recursion = new Recursion(boxes, UNION, means);
+  }
+
+  /** Nothing if it is unlikely to fit into `allowance` steps. Intervals always fit. */
+  *within(allowance: number): Work<Measurement | undefined> {
+    const boxes = this.#boxes;
+    const space = this.#space;
+    const { count, dimensions } = boxes;
+    const isLine = dimensions === 1 || space.layered;
+    if (!doublesSuffice(boxes, space.discrete)) {
+      return yield* this.#byBigIntegers(isLine ? Infinity : allowance / 2);
+    }
+    if (isLine) {
+      if (count > QUICK_INTERVALS) yield { phase: "exact", done: 0, total: 1 };
+      return exactMeasurement(unionLength(boxes), space);
+    }
+    const volume = yield* (dimensions === 2 ? this.#area(allowance) : this.#volume(allowance));
+    return volume === undefined ? undefined : exactMeasurement(volume, space);
+  }
+
+  *#area(allowance: number): Work<number | undefined> {
+    const sweep = sweepSteps(this.#boxes);
+    const totals = pivotsSuffice(this.#boxes, this.#space.discrete)
+      ? yield* this.#recursion.within(Math.min(allowance, sweep))
+      : undefined;
+    if (totals) return sumSlots(totals, 1)[0];
+    return sweep <= allowance ? yield* unionArea(this.#boxes) : undefined;
+  }
+
+  *#volume(allowance: number): Work<number | undefined> {
+    const boxes = this.#boxes;
+    const { count, dimensions } = boxes;
+    if (!pivotsSuffice(boxes, this.#space.discrete)) return yield* this.#byCuts(allowance / 2);
+    const recursion = this.#recursion;
+    const isFit = dimensions <= MOST_DIMENSIONS_FOR_CHAN && !sharesCorner(boxes);
+    const healthy = isFit ? HEALTHY_STEPS * dimensions * count : Infinity;
+    const most = Math.min(allowance, stalledSteps(boxes));
+    let totals = yield* recursion.within(Math.min(most, healthy));
+    if (!totals && isFit) {
+      const atStake = allowance < Infinity ? allowance : yield* recursion.predict(most);
+      const volume = yield* this.#byCuts(CHAN_SHARE * Math.min(atStake, most));
+      if (volume !== undefined) return volume;
+      if (healthy < most) totals = yield* recursion.within(most);
+    }
+    if (totals) return sumSlots(totals, 1)[0];
+    return allowance === Infinity ? yield* this.#byCuts(Infinity) : undefined;
+  }
+
+  *#byCuts(steps: number): Work<number | undefined> {
+    const doubles = new Doubles();
+    const budget = { steps: steps / chanStep(this.#boxes, false), memory: this.#means.memory };
+    return (yield* addUnionByCuts(this.#boxes, doubles, budget)) ? doubles.total.value : undefined;
+  }
+
+  *#byBigIntegers(steps: number): Work<Measurement | undefined> {
+    const integers = new BigIntegers(this.#boxes);
+    const budget = { steps: steps / chanStep(this.#boxes, true), memory: this.#means.memory };
+    if (!(yield* addUnionByCuts(this.#boxes, integers, budget))) return undefined;
+    const count = this.#space.discrete ? integers.total : undefined;
+    return { method: "exact", volume: integers.volume, samples: 0, count };
+  }
 }

@@ -1,3 +1,4 @@
+import type { Work } from "../base/work.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 
 /** What a method found. */
@@ -25,4 +26,10 @@ export function emptyMeasurement(discrete: boolean | undefined): Measurement {
     samples: 0,
     count: discrete ? 0n : undefined,
   };
+}
+
+/** An estimate that is planned, and the steps that it is likely still to take. */
+export interface Estimate {
+  readonly steps: number;
+  measure(): Work<Measurement>;
 }

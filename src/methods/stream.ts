@@ -3,6 +3,7 @@ import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sliceBoxes } from "../geometry/boxes.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import type { Sketch } from "../sampling/sketch.ts";
+import type { Crew } from "../threads/crew.ts";
 
 /**
  * Enough boxes that a block's pass over the sample's `capacity` points is the smaller part of its cost, and no more:
@@ -12,9 +13,14 @@ export function blockSize(capacity: number, dimensions: number): number {
   return Math.max(2 * capacity, Math.ceil((1 << 19) / dimensions));
 }
 
-export function* absorbInBlocks(sketch: Sketch, boxes: ClassifiedBoxes, size: number): Work<void> {
+export function* absorbInBlocks(
+  sketch: Sketch,
+  boxes: ClassifiedBoxes,
+  size: number,
+  workers?: Crew,
+): Work<void> {
   for (let start = 0; start < boxes.count; start += size) {
-    yield* sketch.absorb(sliceBoxes(boxes, start, Math.min(start + size, boxes.count)));
+    yield* sketch.absorb(sliceBoxes(boxes, start, Math.min(start + size, boxes.count)), workers);
   }
 }
 

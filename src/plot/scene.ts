@@ -5,7 +5,7 @@ import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
 import { plainName } from "../input/meaning/words.ts";
 import type { Axis } from "../input/meaning/plan.ts";
-import { measureByClasses, planClasses } from "../methods/classes.ts";
+import { planClasses } from "../methods/classes.ts";
 import { Random } from "../sampling/random.ts";
 import { UnionSampler } from "../sampling/union_sampler.ts";
 import { holdAll, type Job } from "../union/job.ts";
@@ -34,16 +34,22 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
   if (!holding?.store.count) throw new InputError("there is no solid box to draw");
   demand(holding.unions === 1, "plot draws one union; give it one point set");
   input.noteEnd(holding.flat);
-  const [{ boxes: held, classes }] = holding.eachUnion(),
-    { dimensions, count } = held,
+  const { boxes, classes } = holding.store,
+    { dimensions, count } = boxes,
     isLayered = input.isLayered;
   const shown = isLayered ? [0, 1] : pickAxes(input.axes, wanted);
+  // The picture shows points from all over the union, so the estimate is made from such points too.
+  const classesJob = {
+    ...settings,
+    perClass: true,
+    memory: settings.maxMemory,
+    workers: input.crew,
+  };
   const plan = await perform(
-    planClasses(held, settings, new Random(settings.seed, "volume", "")),
+    planClasses(boxes, classesJob, new Random(settings.seed, "volume", "")),
     settings,
   );
-  const measurement = await perform(measureByClasses(plan, false), settings),
-    { boxes } = plan.sampler;
+  const measurement = await perform(plan.measure(), settings);
   const skipped = settings.onError === "skip" ? input.skipped : undefined;
   const result = resultOf(measurement, settings, {
     boxes: holding.read,
@@ -68,7 +74,7 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
     ? Array.from(byVolume)
     : Array.from({ length: MOST_BOXES }, (_, i) =>
       byVolume[i < half ? i : half + Math.floor((i - half) / half * (count - half))]);
-  const draw = new UnionSampler(held, new Random(settings.seed, "plot")).draw(
+  const draw = new UnionSampler(boxes, new Random(settings.seed, "plot")).draw(
       Math.min(MOST_POINTS, result.samples),
     ),
     on = (from: Float64Array, at: number): number[] => shown.map((axis) => from[at + axis]);

@@ -1,54 +1,52 @@
-// The paper's crude estimate (Lemma 2), made one-sided: a lower bound on the volume is all that sizes the sample.
-import type { Work } from "../base/work.ts";
-import { type Accuracy, keptFor, leastRate, trialsFor } from "./tails.ts";
-import type { UnionSampler } from "./union_sampler.ts";
+// The paper's crude estimate (Lemma 2), made one-sided: only a lower bound on the volume sizes the sample.
+import { type Accuracy, keptFor, leastRate } from "./tails.ts";
 
 /** The kept points at which a longer pilot costs as much as it saves. */
 export function pilotSize(accuracy: Accuracy): number {
   return Math.ceil((2 * keptFor(accuracy)) ** (2 / 3)) + 16;
 }
 
-/**
- * Where most points are kept, the first pass over many boxes can locate all that the estimate needs. Deep overlap calls
- * for fewer: more of them are kept, and each costs more.
- */
-function pointsAhead({ boxes, boxVolumes, weight }: UnionSampler, accuracy: Accuracy): number {
-  return Math.floor(
-    Math.min(boxes.count / 32, keptFor(accuracy) / 2.8) /
-      Math.max(1, Math.log2(boxVolumes / weight) / 2),
-  );
+/** Points of which each is kept with the chance (volume - settled) / weight. */
+export interface Round {
+  trials: number;
+  kept: number;
+  weight: number;
+  settled?: number;
 }
 
-/** The number of fresh points that meets `accuracy`. The pilot's own points take no part in the estimate. */
-export function* plannedTrials(sampler: UnionSampler, accuracy: Accuracy): Work<number> {
-  const enough = pilotSize(accuracy);
-  let leastVolume = sampler.largestVolume, done = 0;
-  for (let round = 1, trials = enough;; round++) {
-    let kept = 0;
-    for (let left = trials; left > 0;) {
-      const draw = sampler.draw(
-        Math.min(left, sampler.batchSize),
-        done === 0 ? pointsAhead(sampler, accuracy) : 0,
-      );
-      kept += draw.kept;
-      left -= draw.count;
-      yield { phase: "planning", done: done += draw.count };
-    }
-    leastVolume = Math.max(
-      leastVolume,
-      sampler.weight * leastRate({ kept, trials }, round, accuracy.delta),
-    );
-    const likelyVolume = Math.max(leastVolume, sampler.weight * Math.min(1, (kept + 1) / trials));
-    sampler.prepareFor(
-      trialsFor(likelyVolume / sampler.weight, accuracy),
-      likelyVolume / sampler.weight,
-    );
+/** What rounds of points have shown about a volume. They take no part in the estimate. */
+export class Pilot {
+  /** It is wrong, after any number of rounds, with no more than planning's share of delta. */
+  leastVolume: number;
+  /** These two only steer the cost. */
+  likelyVolume: number;
+  mostVolume = Infinity;
+  last: Round = { trials: 0, kept: 0, weight: 0 };
+  #rounds = 0;
+  readonly #delta: number;
 
-    const planned = trialsFor(leastVolume / sampler.weight, accuracy),
-      likelyRate = likelyVolume / sampler.weight;
-    trials = Math.ceil(enough / Math.min(1, likelyRate));
-    // A round also costs a pass over the boxes, and a box takes about a quarter of a point's time.
-    const saving = planned - trialsFor(likelyRate, accuracy);
-    if (2 * kept >= enough || saving < 2 * trials + sampler.boxes.count / 4) return planned;
+  /** `largestBox` is a lower bound for certain. */
+  constructor(largestBox: number, { delta }: Accuracy) {
+    this.leastVolume = largestBox;
+    this.likelyVolume = largestBox;
+    this.#delta = delta;
+  }
+
+  /** The round's size must have been fixed before it. */
+  observe(round: Round): void {
+    const { trials, kept, weight, settled = 0 } = round;
+    const volumeAt = (rate: number): number => settled + weight * Math.min(1, rate);
+    this.last = round;
+    this.#rounds++;
+    this.leastVolume = Math.max(
+      this.leastVolume,
+      volumeAt(leastRate(round, this.#rounds, this.#delta)),
+    );
+    this.likelyVolume = Math.max(this.leastVolume, volumeAt((kept + 1) / trials));
+    // Five deviations above what was seen.
+    this.mostVolume = Math.max(
+      this.leastVolume,
+      volumeAt((kept + 5 * Math.sqrt(kept) + 15) / trials),
+    );
   }
 }

@@ -2,6 +2,7 @@ import type { Work } from "../base/work.ts";
 import type { Boxes, ClassifiedBoxes, Points } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
+import type { Crew } from "../threads/crew.ts";
 import type { Random } from "./random.ts";
 import { UnionSampler } from "./union_sampler.ts";
 
@@ -39,9 +40,9 @@ export class Sketch {
   }
 
   /** The paper's join: earlier points inside the block go, and a p-sample of the block comes in. */
-  *absorb(block: ClassifiedBoxes): Work<void> {
-    this.#strike(block);
-    const sampler = new UnionSampler(block, this.#random), { unit } = sampler;
+  *absorb(block: ClassifiedBoxes, workers?: Crew): Work<void> {
+    this.#strike(block, workers);
+    const sampler = new UnionSampler(block, this.#random, workers), { unit } = sampler;
     const marks = new Float64Array(Math.min(sampler.batchSize, 2 * this.#capacity));
     // Points arrive in the order of their marks, here in the block's unit, until the marks pass p.
     for (let mark = 0, drawn = 0, kept = 0, passed = false; !passed;) {
@@ -69,8 +70,8 @@ export class Sketch {
     }
   }
 
-  #strike(block: Boxes): void {
-    const owners = firstBoxes(block, this.points, this.count), count = this.count;
+  #strike(block: Boxes, workers?: Crew): void {
+    const owners = firstBoxes(block, this.points, this.count, workers), count = this.count;
     this.count = 0;
     for (let i = 0; i < count; i++) {
       if (owners[i] === NO_BOX) this.#add(this.points, i, this.logMarks[i]);

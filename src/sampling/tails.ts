@@ -83,6 +83,28 @@ export function trialsFor(leastRate: number, { epsilon, delta }: Accuracy): numb
   }));
 }
 
+/** The share of epsilon that is left for the rounding of what was settled, and of the weights. */
+const ROUNDING_SHARE = 2 ** -10;
+
+/** The z at which the two tails of a normal distribution just fit into what planning leaves. */
+function deviationsFor(delta: number): number {
+  return leastPassing(2 ** -10, (z) => fitInto(delta, logNormalTail(z), logNormalTail(z)));
+}
+
+/**
+ * Enough points for `settled` plus the share that is kept to meet `accuracy`, if each is kept with the
+ * chance `leastRate` or more. `settled` is in units of the weight that they are drawn from.
+ */
+export function trialsBeside(settled: number, leastRate: number, accuracy: Accuracy): number {
+  const epsilon = accuracy.epsilon * (1 - ROUNDING_SHARE);
+  const least = Math.min(1, leastRate);
+  // Of all rates within the error of one that is possible, this has the most noise for its volume.
+  const worst = Math.max(least - epsilon * (least + settled), settled / (1 + 2 * settled));
+  const noise = Math.sqrt(worst * (1 - worst)) / (worst + settled);
+  const forNoise = (deviationsFor(accuracy.delta) * (1 + epsilon) * noise / epsilon) ** 2;
+  return Math.ceil(forNoise + 2 / (epsilon * (least + settled)));
+}
+
 let lastAsked: (Accuracy & { kept: number }) | undefined;
 
 /** The points that must be kept when nearly all are discarded: about 67,000 for epsilon = delta = 0.01. */

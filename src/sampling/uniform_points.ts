@@ -2,6 +2,7 @@ import { OptionError } from "../base/errors.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
+import type { Crew } from "../threads/crew.ts";
 import type { Random } from "./random.ts";
 import { type Draw, UnionSampler } from "./union_sampler.ts";
 
@@ -15,8 +16,9 @@ export function uniformDraws(
   boxes: ClassifiedBoxes,
   amount: Amount,
   random: Random,
+  workers?: Crew,
 ): Generator<Draw> {
-  const sampler = new UnionSampler(boxes, random);
+  const sampler = new UnionSampler(boxes, random, workers);
   return "count" in amount
     ? byCount(sampler, amount.count)
     : byDensity(sampler, amount.density, random);

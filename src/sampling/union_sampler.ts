@@ -3,6 +3,7 @@ import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
+import type { Crew } from "../threads/crew.ts";
 import { classGridRegions } from "./class_grid.ts";
 import { coordinateIn } from "./coordinate.ts";
 import { mergedRegions } from "./merged_regions.ts";
@@ -42,6 +43,7 @@ export class UnionSampler {
   /** The most points to ask of one `draw`. */
   readonly batchSize: number;
   readonly #random: Random;
+  readonly #workers?: Crew;
   #regions!: Regions;
   #choice!: WeightedChoice;
   #stage: "simple" | "grid" | "merged" = "simple";
@@ -50,7 +52,8 @@ export class UnionSampler {
   /** Points that are drawn and located, but not yet handed out. */
   #spare?: Located;
 
-  constructor(boxes: ClassifiedBoxes, random: Random) {
+  constructor(boxes: ClassifiedBoxes, random: Random, workers?: Crew) {
+    this.#workers = workers;
     const { count, dimensions } = boxes, { unit, largest, sum, bounds } = survey(boxes);
     if (count <= MOST_SORTED) {
       boxes = selectBoxes(boxes, sortWithOrder(volumesIn(unit, boxes)).reverse());
@@ -139,7 +142,8 @@ export class UnionSampler {
     const regions = this.#place(count),
       points = this.#points,
       { regionOf, sources } = this.#regions;
-    const owners = firstBoxes(this.boxes, points, count), isKept = new Uint8Array(count);
+    const owners = firstBoxes(this.boxes, points, count, this.#workers),
+      isKept = new Uint8Array(count);
     for (let i = 0; i < count; i++) {
       isKept[i] =
         +(owners[i] !== NO_BOX && (sources.length === 1 || regionOf[owners[i]] === regions[i]));

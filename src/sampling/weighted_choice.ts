@@ -1,4 +1,8 @@
+import type { Random } from "./random.ts";
+
+/** A larger table would leave the processor's cache. */
 const MOST_GUIDES = 1 << 16;
+const uniforms = new Float64Array(1 << 10);
 
 /** Picks an index with probability proportional to its weight. */
 export class WeightedChoice {
@@ -19,6 +23,15 @@ export class WeightedChoice {
     for (let slice = 0, i = 0; slice <= slices; slice++) {
       while (sums[i] <= slice / slices * total && sums[i] < total) i++;
       this.#guides[slice] = i;
+    }
+  }
+
+  /** Picks `count` times, and counts in `picks` how often each index came. */
+  tally(picks: Int32Array, count: number, random: Random): void {
+    for (let left = count; left > 0; left -= uniforms.length) {
+      const size = Math.min(left, uniforms.length);
+      random.fill(uniforms, size);
+      for (let i = 0; i < size; i++) picks[this.pick(uniforms[i])]++;
     }
   }
 

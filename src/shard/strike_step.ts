@@ -3,6 +3,7 @@ import { BoxStore } from "../geometry/box_store.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { blockSize } from "../methods/stream.ts";
+import type { Crew } from "../threads/crew.ts";
 import { sizeText } from "../union/holding.ts";
 import type { Job } from "../union/job.ts";
 import { Checksum } from "./checksum.ts";
@@ -67,7 +68,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     );
     if (targets.left > 0) store.add(batch, 0, batch.count, size);
     if (store.count < size) continue;
-    targets.strike(store.boxes);
+    targets.strike(store.boxes, input.crew);
     store.clear(Infinity);
   }
   const hasSameLayers = !own.layers || String(own.layers) === String(input.chromosomes.values);
@@ -76,7 +77,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
       `these are not the boxes that shard ${shard} was sampled from; give the same input and options`,
     );
   }
-  if (store?.count) targets.strike(store.boxes);
+  if (store?.count) targets.strike(store.boxes, input.crew);
   const { run, boxes, skipped, drawn, axes } = own;
   return await writePiece({
     boxvol: "strike",
@@ -131,11 +132,11 @@ class Targets {
     this.struck = new Uint8Array(Math.ceil(this.left / 8));
   }
 
-  strike(block: Boxes): void {
+  strike(block: Boxes, workers?: Crew): void {
     const { dimensions } = this,
       points = this.#points,
       numbers = this.#numbers,
-      owners = firstBoxes(block, points, this.left);
+      owners = firstBoxes(block, points, this.left, workers);
     this.left = 0;
     for (let i = 0; i < owners.length; i++) {
       if (owners[i] !== NO_BOX) {

@@ -1,8 +1,10 @@
 import { BoxvolError, printable } from "../base/errors.ts";
-import { SCAN_KERNEL, SEARCH_KERNEL } from "../kernels/compiled.ts";
+import { CELLS_KERNEL, SCAN_KERNEL, SEARCH_KERNEL } from "../kernels/compiled.ts";
 import { moduleOf } from "../kernels/module.ts";
+import type { Work } from "../base/work.ts";
+import type { CellTask } from "./cell_task.ts";
 import type { SearchTask } from "./search_task.ts";
-import { AWAITED, PENDING, type Reply, type Request } from "./messages.ts";
+import { AWAITED, PENDING, type Reply, type Request, type Share } from "./messages.ts";
 
 /** A thread that runs `WORKER_SOURCE`. */
 export interface Thread {
@@ -33,6 +35,8 @@ interface Worker {
 export const SCANS_PER_WORKER = 4;
 /** The main thread stores what all workers read, so more of them would only wait. */
 const MOST_WORKERS = 4;
+/** Short enough that progress is shown and a signal heard. */
+const WAIT_MILLISECONDS = 50;
 
 /** The worker threads of a run. They only ever save the main thread time: no result depends on them. */
 export class Crew {
@@ -65,8 +69,12 @@ export class Crew {
   alone<T>(work: () => T, patience: number): T {
     const start = performance.now(), result = work();
     this.#spentAlone += performance.now() - start;
-    while (this.#spentAlone >= patience && this.size < this.#wanted) this.#startWorker();
+    if (this.#spentAlone >= patience) this.start();
     return result;
+  }
+
+  start(): void {
+    while (this.size < this.#wanted) this.#startWorker();
   }
 
   /** Throws if a worker has died. */
@@ -122,14 +130,44 @@ export class Crew {
     return buffer;
   }
 
-  /** Offers a task in shared memory to all workers, does `ownShare`, and waits for what they took of it. */
+  copyOf<T extends Float64Array | Int32Array>(purpose: string, array: T): T {
+    const Type = array.constructor as new (
+      buffer: SharedArrayBuffer,
+      offset: number,
+      length: number,
+    ) => T;
+    const copy = new Type(this.buffer(purpose, array.byteLength), 0, array.length);
+    copy.set(array);
+    return copy;
+  }
+
+  /** Offers a task in shared memory to all workers, does `ownShare`, and waits for theirs. */
   search(task: SearchTask, ownShare: () => void): void {
-    const status = new Int32Array(new SharedArrayBuffer(8)), module = moduleOf(SEARCH_KERNEL);
-    for (const { thread } of this.#workers) thread.post({ kind: "search", task, status, module });
+    const status = this.#offer({ kind: "search", task, module: moduleOf(SEARCH_KERNEL) });
     ownShare();
-    for (let busy; (busy = Atomics.load(status, 0)) > 0;) Atomics.wait(status, 0, busy);
-    if (Atomics.load(status, 1) > 0) this.#fail("it could not finish a search");
+    while (this.#isBusy(status));
+  }
+
+  /** The same for exact work, which may be long. */
+  *settleCells(task: CellTask, ownShare: Work<void>): Work<void> {
+    const status = this.#offer({ kind: "cells", task, module: moduleOf(CELLS_KERNEL) });
+    yield* ownShare;
+    while (this.#isBusy(status)) yield { phase: "exact", done: 1, total: 1 };
+  }
+
+  #offer(share: Share): Int32Array {
+    const status = new Int32Array(new SharedArrayBuffer(8));
+    for (const { thread } of this.#workers) thread.post({ ...share, status });
+    return status;
+  }
+
+  /** Waits a moment for the workers that are at a task, and throws if one could not do its part. */
+  #isBusy(status: Int32Array): boolean {
+    const busy = Atomics.load(status, 0);
+    if (busy > 0) Atomics.wait(status, 0, busy, WAIT_MILLISECONDS);
+    if (Atomics.load(status, 1) > 0) this.#fail("it could not finish its share");
     this.check();
+    return busy > 0;
   }
 
   /**

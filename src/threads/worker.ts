@@ -1,11 +1,25 @@
 // The program of a worker thread. `deno task build` bundles it into `compiled.ts`.
-import { AWAITED, type Reply, type Request } from "./messages.ts";
+import { performNow } from "../base/work.ts";
+import { CellKernel } from "./cell_kernel.ts";
+import { workOnCells } from "./cell_task.ts";
+import { AWAITED, type Reply, type Request, type Share } from "./messages.ts";
 import { search, type SearchKernel } from "./search_task.ts";
 
 /** Gives the handler of requests. */
 export function serve(post: (reply: Reply) => void): (request: Request) => void {
   const chunks: { scanner: WebAssembly.Exports; outcome: Int32Array }[] = [];
+  let cells: CellKernel | undefined;
   let searcher: SearchKernel | undefined;
+
+  function takePart({ kind, task, module }: Share): void {
+    if (kind === "search") {
+      searcher ??= new WebAssembly.Instance(module).exports as unknown as SearchKernel;
+      search(searcher, task);
+    } else {
+      cells ??= new CellKernel(module);
+      performNow(workOnCells(cells, task, false));
+    }
+  }
 
   function handle(request: Request): void {
     if (request.kind === "scan") {
@@ -26,13 +40,10 @@ export function serve(post: (reply: Reply) => void): (request: Request) => void 
       for (let at = 0; at < request.bytes.length; at += 4096) Atomics.or(request.bytes, at, 0);
       return void Atomics.sub(request.left, 0, 1);
     }
-    const { task, status, module } = request;
+    const { status } = request;
     Atomics.add(status, 0, 1);
     try {
-      search(
-        searcher ??= new WebAssembly.Instance(module).exports as unknown as SearchKernel,
-        task,
-      );
+      takePart(request);
     } catch {
       Atomics.add(status, 1, 1);
     }

@@ -1,24 +1,28 @@
+import type { Buckets } from "../base/arrays.ts";
 import { counted } from "../base/errors.ts";
-import { MEBIBYTE } from "../base/limits.ts";
 import { within, type Work } from "../base/work.ts";
 import type { Batch } from "../input/batch.ts";
 import type { InputState } from "../input/input_state.ts";
-import { measureAutomatically, START_STEPS } from "../methods/auto.ts";
-import { measureByClasses, planClasses } from "../methods/classes.ts";
-import { measureExactly } from "../methods/exact.ts";
+import { planClasses } from "../methods/classes.ts";
+import { exactMeasurement, measureExactly } from "../methods/exact.ts";
 import { measureByKarpLuby } from "../methods/karp_luby.ts";
 import { emptyMeasurement, type Measurement } from "../methods/measurement.ts";
+import {
+  LEAST_GROUPS_AT_ONCE,
+  measureAutomatically,
+  measureGroupsAtOnce,
+  type PlannerJob,
+} from "../methods/planner.ts";
 import { absorbInBlocks, blockSize, volumeAtDensity } from "../methods/stream.ts";
 import { Random } from "../sampling/random.ts";
 import { Sketch, sketchBytes } from "../sampling/sketch.ts";
 import { checkSamples, sketchCapacity } from "../sampling/tails.ts";
 import { type HeldUnion, Holding, nameOf } from "./holding.ts";
-import type { Settings } from "./options.ts";
+import { type Settings, workingMemory } from "./options.ts";
 import { classResults } from "./result.ts";
 import { ResultList } from "./result_list.ts";
 
-/** Samples may always take this much, however small the budget for boxes is. */
-const LEAST_SAMPLE_ALLOWANCE = 16 * MEBIBYTE;
+const GROUPS_PER_PAUSE = 256;
 /** With running results, `auto` streams from here on, so that each costs the same however long the input gets. */
 const MOST_REMEASURED = 1 << 16;
 
@@ -29,6 +33,8 @@ export class Collector {
   readonly #input: InputState;
   /** Per union, the sample of the boxes that are no longer held. Not empty once the job streams. */
   readonly #sketches: Sketch[] = [];
+  /** Per union, its last running result and the boxes read by then. */
+  readonly #earlier: { read: number; measurement: Measurement }[] = [];
   #knownCapacity?: number;
 
   constructor(settings: Settings, input: InputState) {
@@ -80,7 +86,7 @@ export class Collector {
 
   #samplesFit({ store }: Holding, count: number): boolean {
     return count * sketchBytes(this.#capacity, store.dimensions) <=
-      Math.max(this.#settings.maxMemory, LEAST_SAMPLE_ALLOWANCE);
+      workingMemory(this.#settings.maxMemory);
   }
 
   #checkRoomForSamples(holding: Holding, count: number): void {
@@ -99,11 +105,17 @@ export class Collector {
   }
 
   #newSketch(union: HeldUnion): Sketch {
-    return new Sketch(this.#capacity, union.boxes.dimensions, this.#randomFor(union));
+    return new Sketch(this.#capacity, this.holding!.store.dimensions, this.#randomFor(union));
   }
 
-  #absorb(sketch: Sketch, { boxes }: HeldUnion): Work<void> {
-    return absorbInBlocks(sketch, boxes, blockSize(this.#capacity, boxes.dimensions));
+  #absorb(sketch: Sketch, union: HeldUnion): Work<void> {
+    const boxes = union.boxes();
+    return absorbInBlocks(
+      sketch,
+      boxes,
+      blockSize(this.#capacity, boxes.dimensions),
+      this.#input.crew,
+    );
   }
 
   #randomFor(union: HeldUnion): Random {
@@ -147,50 +159,103 @@ export class Collector {
     ) {
       yield* this.#flush(holding);
     }
-    for (const union of holding.eachUnion()) {
-      const work = this.#measure(union, holding),
-        progress = { phase: "groups", done: union.number, total: holding.unions } as const;
-      if (union.number % 256 === 255) yield progress;
-      const measurement = yield* holding.unions > 1 ? within(progress, work) : work;
+    const groups = holding.isGrouped ? holding.groups : undefined;
+    const job = this.#plannerJob(partial);
+    const volumes = groups && (yield* this.#measureAtOnce(holding, groups, job, partial));
+    let isEstimated = false;
+    for (const union of holding.eachUnion(groups)) {
+      const progress = { phase: "groups", done: union.number, total: holding.unions } as const;
+      if (union.number % GROUPS_PER_PAUSE === GROUPS_PER_PAUSE - 1) yield progress;
+      const volume = volumes?.[union.number] ?? 0;
+      let measurement = this.#stillValid(union.number, holding, partial);
+      if (!measurement && volume > 0) measurement = exactMeasurement(volume, job);
+      if (!measurement) {
+        const work = this.#measure(union, holding, job);
+        measurement = yield* holding.unions > 1 ? within(progress, work) : work;
+      }
+      if (partial) this.#earlier[union.number] = { read: union.read, measurement };
+      isEstimated ||= measurement.method !== "exact";
+      const { file, group, read, classes } = union;
       const perClass = settings.perClass
-        ? classResults(union.boxes, dimensions, measurement.tallies)
+        ? classResults(union.boxes(), dimensions, measurement.tallies)
         : undefined;
-      results.add(measurement, {
-        group: union.group,
-        file: union.file,
-        boxes: union.read,
-        classes: union.classes,
-        perClass,
-      });
+      results.add(measurement, { file, group, boxes: read, classes, perClass });
     }
+    if (isEstimated && holding.unions > 1) this.#noteEstimates();
     return results;
   }
 
-  *#measure(union: HeldUnion, holding: Holding): Work<Measurement> {
-    const { boxes } = union,
-      { method, epsilon, delta, discrete = false, perClass = false } = this.#settings;
+  #noteEstimates(): void {
+    this.#input.noteOnJob(
+      `some results are estimates, so differences of less than --epsilon (${this.#settings.epsilon}) ` +
+        "between them mean nothing; --method exact ranks them surely",
+    );
+  }
+
+  /** A running result for a union that has had no box since. The final one may be worth more work. */
+  #stillValid(union: number, holding: Holding, partial: boolean): Measurement | undefined {
+    const earlier = this.#earlier.at(union);
+    if (earlier?.read !== holding.readOf(union) || this.#isStreaming) return undefined;
+    return partial || earlier.measurement.method === "exact" ? earlier.measurement : undefined;
+  }
+
+  #plannerJob(partial: boolean): PlannerJob {
+    const { epsilon, delta, perClass, discrete = false, maxMemory, isEpsilonGiven } =
+      this.#settings;
+    const { isLayered: layered, crew: workers } = this.#input;
+    const memory = workingMemory(maxMemory);
+    return {
+      epsilon,
+      delta,
+      perClass,
+      discrete,
+      layered,
+      memory,
+      workers,
+      prefersExact: !isEpsilonGiven && !partial,
+    };
+  }
+
+  /** The exact volumes of the groups that are small and new; 0 for the others. */
+  *#measureAtOnce(
+    holding: Holding,
+    groups: Buckets,
+    job: PlannerJob,
+    partial: boolean,
+  ): Work<Float64Array | undefined> {
+    const { method } = this.#settings;
+    const { boxes } = holding.store;
+    const mayBeExact = (method === "auto" || method === "exact") && !this.#isStreaming;
+    if (!mayBeExact || boxes.count === 0 || boxes.dimensions === 1 || job.layered) return undefined;
+    if (holding.unions < LEAST_GROUPS_AT_ONCE) return undefined;
+    const isWanted = (group: number): boolean => !this.#stillValid(group, holding, partial);
+    return yield* measureGroupsAtOnce(
+      boxes,
+      { groups, isWanted, isExactAsked: method === "exact" },
+      job,
+    );
+  }
+
+  *#measure(union: HeldUnion, holding: Holding, shared: PlannerJob): Work<Measurement> {
+    const { method } = this.#settings;
     let sketch = this.#sketches.at(union.number);
-    if (boxes.count === 0 && !sketch?.drawn) return emptyMeasurement(discrete);
+    if (union.count === 0 && !sketch?.drawn) return emptyMeasurement(shared.discrete);
     if (this.#isStreaming) {
       if (!sketch) {
         this.#checkRoomForSamples(holding, 1);
-        yield* this.#absorb(sketch = this.#newSketch(union), union);
+        sketch = this.#newSketch(union);
+        yield* this.#absorb(sketch, union);
       }
       return { method: "stream", volume: volumeAtDensity(sketch), samples: sketch.drawn };
     }
-    const random = (): Random => this.#randomFor(union),
-      layered = this.#input.isLayered;
-    const job = {
-      epsilon,
-      delta,
-      discrete,
-      layered,
+    const boxes = union.boxes();
+    const random = (): Random => this.#randomFor(union);
+    if (method === "exact") return yield* measureExactly(boxes, shared, shared);
+    if (method === "karp-luby") return yield* measureByKarpLuby(boxes, shared, random());
+    if (method === "classes") return yield* (yield* planClasses(boxes, shared, random())).measure();
+    return yield* measureAutomatically(boxes, shared, {
+      share: union.count / holding.store.count,
       random,
-      startSteps: START_STEPS / holding.unions,
-    };
-    if (method === "auto") return yield* measureAutomatically(boxes, job);
-    if (method === "exact") return (yield* measureExactly(boxes, job, Infinity))!;
-    if (method === "karp-luby") return yield* measureByKarpLuby(boxes, job, random());
-    return yield* measureByClasses(yield* planClasses(boxes, job, random()), perClass);
+    });
   }
 }

@@ -1,4 +1,4 @@
-import { bucketsOf, withRoom } from "../base/arrays.ts";
+import { type Buckets, bucketsOf, withRoom } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
 import { MEBIBYTE } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
@@ -16,7 +16,9 @@ export interface HeldUnion {
   number: number;
   group?: Group;
   file?: string;
-  boxes: ClassifiedBoxes;
+  /** Its solid boxes. */
+  count: number;
+  boxes(): ClassifiedBoxes;
   classes: number;
   /** All boxes ever read for it, flat ones too. */
   read: number;
@@ -131,37 +133,53 @@ export class Holding {
     );
   }
 
-  /** The unions in order of first appearance. */
-  *eachUnion(): Generator<HeldUnion> {
-    const { store } = this, all = store.boxes;
+  /** All boxes ever read for a union. */
+  readOf(union: number): number {
+    return this.isGrouped ? this.#readOf[union] : this.read;
+  }
+
+  /** The numbers of each group's boxes. */
+  get groups(): Buckets {
+    return bucketsOf(this.store.groupOf, this.unions);
+  }
+
+  /** The unions in order of first appearance. A group's boxes are gathered when they are asked for. */
+  *eachUnion(groups?: Buckets): Generator<HeldUnion> {
+    const { store } = this;
+    const all = store.boxes;
     if (!this.isGrouped) {
-      return yield { number: 0, boxes: all, classes: store.classes, read: this.read };
+      return yield {
+        number: 0,
+        count: all.count,
+        boxes: () => all,
+        classes: store.classes,
+        read: this.read,
+      };
     }
-    const { order, starts } = bucketsOf(store.groupOf, this.unions),
-      lastSeenIn = new Int32Array(store.classes).fill(-1);
+    const { order, starts } = groups ?? this.groups;
+    const { values, files } = this.#input.groups;
+    const lastSeenIn = new Int32Array(store.classes).fill(-1);
     const room = {
       coords: new Float64Array(0),
       classOf: new Int32Array(0),
       plainSurvey: new PlainSurvey(all.dimensions),
     };
     for (let number = 0; number < this.unions; number++) {
-      const count = starts[number + 1] - starts[number];
-      room.coords = withRoom(room.coords, 2 * all.dimensions * count);
-      room.classOf = withRoom(room.classOf, count);
-      const boxes = selectBoxes(all, order.subarray(starts[number], starts[number + 1]), room);
+      const start = starts[number];
+      const count = starts[number + 1] - start;
       let classes = 0;
-      for (let box = 0; box < count; box++) {
-        if (lastSeenIn[boxes.classOf[box]] !== number) classes++;
-        lastSeenIn[boxes.classOf[box]] = number;
+      for (let i = start; i < start + count; i++) {
+        const shape = all.classOf[order[i]];
+        classes += +(lastSeenIn[shape] !== number);
+        lastSeenIn[shape] = number;
       }
-      yield {
-        number,
-        group: this.#input.groups.values[number],
-        file: this.#input.groups.files.at(number),
-        boxes,
-        classes,
-        read: this.#readOf[number],
+      const boxes = (): ClassifiedBoxes => {
+        room.coords = withRoom(room.coords, 2 * all.dimensions * count);
+        room.classOf = withRoom(room.classOf, count);
+        return selectBoxes(all, order.subarray(start, start + count), room);
       };
+      const read = this.#readOf[number];
+      yield { number, group: values[number], file: files.at(number), count, boxes, classes, read };
     }
   }
 }

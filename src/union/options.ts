@@ -1,4 +1,5 @@
 import { demand } from "../base/errors.ts";
+import { MEBIBYTE } from "../base/limits.ts";
 import type { Control } from "../base/work.ts";
 import {
   checkChoice,
@@ -18,7 +19,7 @@ export interface Options extends InputOptions, Control {
   delta?: number;
   /** The same input, options and seed give the same result. By default a fresh seed is drawn, and reported. */
   seed?: string | number;
-  /** The default, `"auto"`, is exact where that costs about as little as sampling. */
+  /** The default, `"auto"`, is exact where that is quick; with an `epsilon`, where that is faster. */
   method?: "auto" | "classes" | "exact" | "karp-luby" | "stream";
   /** Adds `perClass` to the result. With `"auto"` it selects `"classes"`. */
   perClass?: boolean;
@@ -31,11 +32,17 @@ export interface Options extends InputOptions, Control {
 /** Options that are checked, with their defaults filled in. */
 export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "maxMemory">> & {
   seed: string;
+  isEpsilonGiven: boolean;
 };
 
 const METHODS = ["auto", "classes", "exact", "karp-luby", "stream"] as const;
 export const CHOICES = { method: METHODS, ...INPUT_CHOICES } as const;
 const DEFAULT_MEMORY = 2 ** 31;
+
+/** Samples and the recursion may take as much again as the boxes, and always this much. */
+export function workingMemory(maxMemory: number): number {
+  return Math.max(maxMemory, 16 * MEBIBYTE);
+}
 
 export function settingsOf(options: Options): Settings {
   const { perClass, maxMemory = DEFAULT_MEMORY, seed = freshSeed() } = options;
@@ -55,5 +62,12 @@ export function settingsOf(options: Options): Settings {
     `--method ${method} keeps no classes; drop --per-class`,
   );
   if (method !== "auto" && method !== "exact") checkSamples(keptFor(accuracy), accuracy);
-  return { ...options, ...accuracy, method, maxMemory, seed: String(seed) };
+  return {
+    ...options,
+    ...accuracy,
+    method,
+    maxMemory,
+    seed: String(seed),
+    isEpsilonGiven: options.epsilon !== undefined,
+  };
 }

@@ -61,13 +61,13 @@ export async function* sampleJob(job: Job, amount: Amount): AsyncGenerator<Sampl
   input.noteEnd(holding?.flat ?? 0);
   let done = 0;
   for (const union of holding?.eachUnion() ?? []) {
-    const { boxes } = union;
+    const boxes = union.boxes();
     if (boxes.count === 0) {
       if (each) settings.onNote?.("a group has only flat boxes, and so no points");
       continue;
     }
     const random = new Random(settings.seed, "sample", nameOf(union));
-    for (const draw of uniformDraws(boxes, amount, random)) {
+    for (const draw of uniformDraws(boxes, amount, random, input.crew)) {
       let points: SamplePoint[] = [];
       for (let i = 0; i < draw.count; i++) {
         if (!draw.isKept[i]) continue;

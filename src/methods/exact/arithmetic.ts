@@ -1,6 +1,6 @@
 import type { Boxes } from "../../geometry/boxes.ts";
 import { exponentOf, timesPowerOfTwo } from "../../geometry/floats.ts";
-import { survey } from "../../geometry/survey.ts";
+import { type Survey, survey } from "../../geometry/survey.ts";
 import type { Scaled } from "../../geometry/volumes.ts";
 import { Sum } from "./sum.ts";
 
@@ -19,14 +19,36 @@ export interface Arithmetic<T> {
  * With `integers`, whether they give it with no rounding at all.
  */
 export function doublesSuffice(boxes: Boxes, integers: boolean): boolean {
-  const { dimensions } = boxes,
-    { bounds, largest, unit } = survey(boxes);
-  let greatestProduct = 1;
+  return productsStayBelow(integers ? 2 ** 52 : SAFE_PRODUCT, boxes);
+}
+
+/** The same for the recursion around pivots, whose inclusion and exclusion adds up to 2^7 terms. */
+export function pivotsSuffice(boxes: Boxes, integers: boolean): boolean {
+  return productsStayBelow(integers ? 2 ** 45 : SAFE_PRODUCT, boxes);
+}
+
+/** Leaves room for the sum of any number of products, and for the bits of one. */
+const SAFE_PRODUCT = 2 ** 900;
+
+function productsStayBelow(limit: number, boxes: Boxes): boolean {
+  const sizes = survey(boxes);
+  const greatest = greatestProduct(sizes);
+  return sizes.unit === 0 && greatest < limit && sizes.largest > greatest / SAFE_PRODUCT;
+}
+
+/** A union of some of the boxes that is larger than this has lost nothing that matters. */
+export function leastReliableVolume(boxes: Boxes): number {
+  return greatestProduct(survey(boxes)) / SAFE_PRODUCT;
+}
+
+/** Of any sides of the bounding box. */
+function greatestProduct({ bounds }: Survey): number {
+  const dimensions = bounds.length / 2;
+  let product = 1;
   for (let axis = 0; axis < dimensions; axis++) {
-    greatestProduct *= Math.max(1, bounds[dimensions + axis] - bounds[axis]);
+    product *= Math.max(1, bounds[dimensions + axis] - bounds[axis]);
   }
-  return unit === 0 && greatestProduct < (integers ? 2 ** 52 : 2 ** 900) &&
-    largest > greatestProduct * 2 ** -900;
+  return product;
 }
 
 export class Doubles implements Arithmetic<number> {

@@ -10,17 +10,20 @@ import { InclusionExclusion } from "./inclusion_exclusion.ts";
 const STEPS_PER_PAUSE = 1 << 21;
 /** So few boxes are not worth ranking. */
 const FEW_IN_ALL = 12;
+/** For one side of a box: the bytes of its ranks and lengths in a cell, and with the scratch arrays. */
+const SIDE_BYTES = 24;
+const ROOT_BYTES = 48;
 /** What visiting a cell costs besides its boxes, in boxes. */
 const CELL_OVERHEAD = 4;
 
 /**
  * Adds the union's volume to the total of `arithmetic`. Gives up, returning false, rather than take more than `budget`
- * steps; a step is one box's side being looked at in one cell.
+ * steps or `memory` bytes; a step is one box's side being looked at in one cell.
  */
 export function* addUnionByCuts<T>(
   boxes: Boxes,
   arithmetic: Arithmetic<T>,
-  budget: number,
+  { steps: budget, memory }: { steps: number; memory: number },
 ): Work<boolean> {
   const { count, dimensions } = boxes;
   // Inclusion and exclusion cannot be stopped half way, so its worst case must fit.
@@ -32,15 +35,15 @@ export function* addUnionByCuts<T>(
   }
   // Every box is looked at on about log n levels, and most of them several times.
   const leastSteps = count * dimensions * Math.log2(2 * count);
-  if (2 * leastSteps > budget) return false;
-  const recursion = new Recursion(boxes, arithmetic);
+  if (2 * leastSteps > budget || ROOT_BYTES * count * dimensions > memory) return false;
+  const recursion = new Recursion(boxes, arithmetic, memory);
   while (
     !recursion.advance(Math.min(budget, recursion.steps + Math.min(STEPS_PER_PAUSE, budget / 8)))
   ) {
     // The share that is done is a rough guide, but it soon exposes an attempt that is hopeless.
     const isHopeless = recursion.steps > leastSteps &&
       recursion.steps > 16 * recursion.done * budget;
-    if (recursion.steps >= budget || isHopeless) return false;
+    if (recursion.steps >= budget || recursion.memoryLeft < 0 || isHopeless) return false;
     yield { phase: "exact", done: recursion.done, total: 1 };
   }
   return true;
@@ -54,6 +57,7 @@ function mostUncutIn(dimensions: number): number {
 class Recursion<T> {
   steps = 0;
   done = 0;
+  memoryLeft: number;
   readonly #dimensions: number;
   readonly #arithmetic: Arithmetic<T>;
   /** Cells that wait, as a stack; those above `#top` are spare. */
@@ -70,7 +74,8 @@ class Recursion<T> {
   /** 2^(i/d): Chan's weight for the axis whose turn is i cuts away. */
   readonly #turnWeights: Float64Array;
 
-  constructor(boxes: Boxes, arithmetic: Arithmetic<T>) {
+  constructor(boxes: Boxes, arithmetic: Arithmetic<T>, memory: number) {
+    this.memoryLeft = memory - ROOT_BYTES * boxes.count * boxes.dimensions;
     const dimensions = this.#dimensions = boxes.dimensions, root = Cell.around(boxes, arithmetic);
     this.#arithmetic = arithmetic;
     this.#cells = [root];
@@ -87,7 +92,7 @@ class Recursion<T> {
 
   /** Works until `steps` reaches `limit`; true if nothing is left. */
   advance(limit: number): boolean {
-    while (this.#top >= 0 && this.steps < limit) {
+    while (this.#top >= 0 && this.steps < limit && this.memoryLeft >= 0) {
       const cell = this.#cells[this.#top];
       this.steps += (cell.count + CELL_OVERHEAD) * this.#dimensions;
       if (cell.count > 0) this.#simplify(cell);
@@ -199,7 +204,11 @@ class Recursion<T> {
     for (let tried = 0; tried < dimensions; tried++) {
       const axis = (cell.turn + tried) % dimensions, rank = this.#medianFace(cell, axis);
       if (rank === 0) continue;
-      const lower = this.#cells[++this.#top] ??= new Cell(dimensions);
+      this.#top++;
+      this.#cells[this.#top] ??= new Cell(dimensions);
+      const lower = this.#cells[this.#top];
+      this.memoryLeft -= SIDE_BYTES * dimensions * Math.max(0, cell.count - lower.mostBoxes);
+      lower.mostBoxes = Math.max(lower.mostBoxes, cell.count);
       lower.clip(cell, axis, 0, rank);
       cell.clip(cell, axis, rank, cell.sizes[axis]);
       lower.turn = cell.turn = (axis + 1) % dimensions;

@@ -1,0 +1,33 @@
+// What is asked of the boxes. A cell's state says what covers all of it, and 0 is nothing. Its volume
+// goes to the total of its state once no box in it could change that.
+import { boxBytes, boxes } from "./layout.ts";
+
+/** The states are: covered; in that many boxes; in A (1), B (2) or both; in that box alone. */
+export const UNION: i32 = 0;
+export const DEPTH: i32 = 1;
+export const COMPARISON: i32 = 2;
+export const CONTRIBUTIONS: i32 = 3;
+
+export let question: i32 = UNION;
+/** The state that no further box changes. */
+export let finalState: i32 = 1;
+/** For a comparison, the first box of B. */
+let firstOfB: i32 = 0;
+
+/** The last of the `states` is the final one. */
+export function ask(kind: i32, states: i32, boxesOfA: i32): void {
+  question = kind;
+  finalState = states - 1;
+  firstOfB = boxes + boxBytes * boxesOfA;
+}
+
+export function stateInside(state: i32, box: i32): i32 {
+  if (question === COMPARISON) return state | (box < firstOfB ? 1 : 2);
+  if (question !== CONTRIBUTIONS) return state + 1;
+  return state === 0 ? (box - boxes) / boxBytes + 1 : finalState;
+}
+
+/** Whether a box can change the state inside the pivot. */
+export function mattersInside(box: i32, pivot: i32): bool {
+  return question === COMPARISON ? (box < firstOfB) !== (pivot < firstOfB) : box !== pivot;
+}

@@ -1,0 +1,70 @@
+// What work costs, in steps. A step is about a nanosecond of one core of the benchmark's machine. Steps
+// are counted and never timed, so no choice depends on the clock, the machine or the threads.
+import type { Boxes } from "../geometry/boxes.ts";
+
+type Size = Pick<Boxes, "count" | "dimensions">;
+
+export const SECOND = 1e9;
+
+/** Starting a process, and reading and storing one coordinate. */
+const START = 0.09 * SECOND;
+const COORDINATE_READ = 35;
+
+/** What a run costs besides measuring. */
+export function readingSteps({ count, dimensions }: Size): number {
+  return START + 2 * dimensions * count * COORDINATE_READ;
+}
+
+/** Sizing a sample and setting up its regions, however few the boxes. */
+const SAMPLER_SETUP = 3e5;
+/** For one axis: drawing a point, its part in each level of the search, and a pass over a box. */
+const POINT_DRAWN = 25;
+const POINT_SEARCHED = 2;
+const BOX_SEARCHED = 25;
+
+/** Drawing points from regions, and finding the first box of each. */
+export function samplingSteps({ count, dimensions }: Size, points: number): number {
+  const perPoint = POINT_DRAWN + POINT_SEARCHED * Math.log2(1 + count);
+  return SAMPLER_SETUP + dimensions * (perPoint * points + BOX_SEARCHED * count);
+}
+
+/** Copying a box into the recursion's memory, with the page faults that this takes, for one axis. */
+const BOX_LOADED = 25;
+
+export function loadingSteps({ count, dimensions }: Size): number {
+  return BOX_LOADED * dimensions * count;
+}
+
+/** The recursion's first split: each face may have a slab, whose boxes are looked at on each face. */
+export function firstSplitSteps({ count }: Size, faces: number): number {
+  return count * faces * faces / 2;
+}
+
+/** For one face: drawing a point of a leaf, and comparing it with a box. Picking the leaf. */
+const FACE_DRAWN = 4;
+const FACE_COMPARED = 0.35;
+const LEAF_PICKED = 40;
+
+export function leafPointSteps(faces: number, boxesOfLeaf: number): number {
+  return LEAF_PICKED + faces * (FACE_DRAWN + FACE_COMPARED * boxesOfLeaf);
+}
+
+/** Sweeping one rectangle, where many are open at once. */
+const RECTANGLE_SWEPT = 700;
+
+export function sweepSteps({ count }: Size): number {
+  return RECTANGLE_SWEPT * count;
+}
+
+/** One step of Chan's recursion, which is written in JavaScript: with doubles, or big integers. */
+export function chanStep({ dimensions }: Size, hasBigIntegers: boolean): number {
+  return 30 * (hasBigIntegers ? 3 + dimensions / 4 : 1);
+}
+
+/**
+ * Chan's worst case, n^(d/2), with a factor that the recursion around pivots stays far below unless it
+ * has stalled. For a few boxes in many dimensions the bound says nothing, and is never reached.
+ */
+export function stalledSteps({ count, dimensions }: Size): number {
+  return SECOND + 1000 * dimensions * count ** (dimensions / 2);
+}

@@ -1,0 +1,73 @@
+import type { Work } from "../../base/work.ts";
+import type { Boxes } from "../../geometry/boxes.ts";
+import type { Question, Tiling } from "../../threads/cell_kernel.ts";
+import { loadingSteps } from "../costs.ts";
+import { type Means, measureTiles, predictSteps } from "./pivot.ts";
+import { oneTile, tilesOf } from "./tiles.ts";
+
+/** Work of this many steps is simply tried: predicting it would cost about as much. */
+const QUICK_STEPS = 2e6;
+/** Before many boxes are copied anywhere, this many of them may show that it is hopeless. */
+const PROBES = 2048;
+/** Predictions err, so work that was predicted to fit may take this many times its allowance. */
+export const OVERRUN = 4;
+
+/** The recursion around pivots, for one question about one set of boxes. */
+export class Recursion {
+  readonly #boxes: Boxes;
+  readonly #question: Question;
+  readonly #means: Means;
+  #tiling?: Tiling;
+  #isQuick = true;
+  /** The prediction, and the limit that it was made under. */
+  #predicted = { steps: Infinity, limit: 0 };
+
+  constructor(boxes: Boxes, question: Question, means: Means) {
+    this.#boxes = boxes;
+    this.#question = question;
+    this.#means = means;
+  }
+
+  get tiling(): Tiling {
+    this.#tiling ??= tilesOf(this.#boxes);
+    return this.#tiling;
+  }
+
+  /** The results of `CellTask`; nothing if they are unlikely to fit into `allowance`, or do not. */
+  *within(allowance: number): Work<Float64Array | undefined> {
+    const loading = loadingSteps(this.#boxes);
+    if (loading > allowance) return undefined;
+    if (this.#isQuick && 8 * loading < QUICK_STEPS) {
+      const results = yield* this.#run(0, Math.min(QUICK_STEPS, allowance));
+      this.#isQuick = allowance < QUICK_STEPS;
+      if (results || this.#isQuick) return results;
+    }
+    const steps = yield* this.predict(allowance);
+    return steps <= allowance ? yield* this.#run(steps, OVERRUN * allowance) : undefined;
+  }
+
+  /** The likely steps; or some number past `limit`, if they are. */
+  *predict(limit: number): Work<number> {
+    const known = this.#predicted;
+    if (known.steps <= known.limit || limit <= known.limit) return known.steps;
+    const boxes = this.#boxes;
+    const { memory } = this.#means;
+    let steps = 0;
+    if (boxes.count > 4 * PROBES && limit < Infinity) {
+      const members = Int32Array.from({ length: PROBES }, (_, i) => i / PROBES * boxes.count);
+      const probes = { ...oneTile({ ...boxes, count: PROBES }), members };
+      steps = yield* predictSteps(probes, this.#question, memory, limit);
+    }
+    if (steps <= limit) {
+      steps = loadingSteps(boxes) +
+        (yield* predictSteps(this.tiling, this.#question, memory, limit));
+    }
+    this.#predicted = { steps, limit };
+    return steps;
+  }
+
+  *#run(likelySteps: number, mostSteps: number): Work<Float64Array | undefined> {
+    const budget = { likelySteps, mostSteps };
+    return yield* measureTiles(this.tiling, this.#question, budget, this.#means);
+  }
+}

@@ -1,0 +1,80 @@
+// The plan of `classes` that settles cells exactly and samples the rest. docs/algorithm.md has the argument.
+import type { Work } from "../base/work.ts";
+import { type Boxes, sharesCorner } from "../geometry/boxes.ts";
+import type { Pilot } from "../sampling/pilot.ts";
+import type { Random } from "../sampling/random.ts";
+import { SettledCells } from "../sampling/settled_cells.ts";
+import { type Accuracy, checkSamples, trialsBeside } from "../sampling/tails.ts";
+import { firstSplitSteps, leafPointSteps, loadingSteps, SECOND } from "./costs.ts";
+import { pivotsSuffice } from "./exact/arithmetic.ts";
+import type { Estimate, Measurement } from "./measurement.ts";
+
+/** Until settling looks cheaper than its rival, it may take this share of the rival's steps. */
+const TRIAL_SHARE = 1 / 6;
+/** At any epsilon, a refusal for too many samples must come within about this long. */
+const MOST_SPLITTING = 20 * SECOND;
+/** Each round splits the leaves that are heavier than this share of the last round's bound. */
+const SHRINKAGE = 1 / 3;
+/** A round costs about as much as all before it, and saves about half of the sampling. */
+const WORTH_A_ROUND = 2;
+/** The pilot among the leaves has this share of the points that are likely to be needed. */
+const PILOT_SHARE = 1 / 16;
+
+export interface SettlingJob extends Accuracy {
+  pilot: Pilot;
+  random: Random;
+  memory: number;
+}
+
+/** Splits for as long as that saves more than it costs. Nothing unless it beats `rivalSteps`. */
+export function* planSettling(
+  boxes: Boxes,
+  job: SettlingJob,
+  rivalSteps: number,
+): Work<Estimate | undefined> {
+  const faces = boxes.dimensions * (sharesCorner(boxes) ? 1 : 2);
+  const trialSteps = TRIAL_SHARE * rivalSteps;
+  if (loadingSteps(boxes) + firstSplitSteps(boxes, faces) > trialSteps) return undefined;
+  const cells = pivotsSuffice(boxes, false)
+    ? SettledCells.of(boxes, job.random, job.memory)
+    : undefined;
+  if (!cells) return undefined;
+
+  const pointSteps = (): number =>
+    trialsAt(job.pilot.likelyVolume, cells, job) * leafPointSteps(faces, cells.boxesPerPoint);
+  let steps = pointSteps();
+  for (let weight = cells.weight; steps > WORTH_A_ROUND * cells.steps; weight *= SHRINKAGE) {
+    const isWinning = cells.steps + steps < rivalSteps;
+    const most = Math.min(isWinning ? cells.steps + steps : trialSteps, MOST_SPLITTING);
+    const isWhole = yield* cells.refine(SHRINKAGE * weight, most);
+    steps = pointSteps();
+    if (!isWhole) break;
+  }
+  if (steps < rivalSteps) return { steps, measure: () => measure(cells, job) };
+  cells.release();
+  return undefined;
+}
+
+/** The points that suffice if the union has at least this volume. */
+function trialsAt(volume: number, { settled, weight }: SettledCells, accuracy: Accuracy): number {
+  return weight === 0
+    ? 0
+    : trialsBeside(settled / weight, Math.max(0, volume - settled) / weight, accuracy);
+}
+
+function* measure(cells: SettledCells, job: SettlingJob): Work<Measurement> {
+  const { pilot } = job;
+  const { settled, weight } = cells;
+  checkSamples(trialsAt(pilot.mostVolume, cells, job), job);
+  const likely = trialsAt(pilot.likelyVolume, cells, job);
+  if (trialsAt(pilot.leastVolume, cells, job) > (1 + 2 * PILOT_SHARE) * likely) {
+    const trials = Math.ceil(Math.min(PILOT_SHARE * likely, 10 * likely ** (2 / 3)));
+    pilot.observe({ trials, kept: yield* cells.keptOf(trials, "planning"), weight, settled });
+  }
+  const trials = trialsAt(pilot.leastVolume, cells, job);
+  checkSamples(trials, job);
+  const kept = yield* cells.keptOf(trials, "sampling");
+  cells.release();
+  const value = settled + (trials > 0 ? weight * kept / trials : 0);
+  return { method: "classes", volume: { value, exponent: 0 }, samples: trials };
+}

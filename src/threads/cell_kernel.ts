@@ -1,0 +1,152 @@
+import type { Work } from "../base/work.ts";
+
+interface Global {
+  value: number;
+}
+
+/** The exports of `kernels/cells/main.ts`. */
+interface Exports
+  extends Record<"boxes" | "totals" | "steps" | "predicted" | "done" | "boxesTried", Global> {
+  memory: WebAssembly.Memory;
+  firstLeaf: Global;
+  leavesEnd: Global;
+  arrange(dimensions: number, count: number, states: number, budget: number): number;
+  window(): number;
+  begin(dimensions: number): number;
+  ask(question: number, states: number, boxesOfA: number): void;
+  seed(one: number, two: number, three: number): void;
+  start(branches: number, walks: number): void;
+  advance(limit: number): number;
+  skipBranch(): void;
+  beginLeaves(): number;
+  leafAfter(leaf: number): number;
+  refine(leaf: number, weight: number, limit: number): number;
+  keptOf(leaf: number, points: number): number;
+}
+
+/** Why `advance` returns. */
+export const Status = { done: 0, paused: 1, atBranch: 2, leftBranch: 3, noRoom: 4 } as const;
+
+/** In the order of `kernels/cells/questions.ts`. */
+const QUESTIONS = ["union", "depth", "comparison", "contributions"] as const;
+
+export interface Question {
+  kind: typeof QUESTIONS[number];
+  /** For a depth, the greatest that is told apart; for a comparison, the first box of B. */
+  bound?: number;
+}
+
+/** Boxes, laid out as `Boxes`, in tiles that are measured each on its own. */
+export interface Tiling {
+  coords: Float64Array;
+  dimensions: number;
+  /** Tile t has the boxes from `starts[t]` up to `starts[t + 1]`, of `members` or else of all. */
+  starts: Int32Array;
+  members?: Int32Array;
+  /** Per tile, the box that its members are clipped to. */
+  windows?: Float64Array;
+}
+
+/** An instance's addresses are 31-bit integers. */
+const MOST_BYTES = 2 ** 31 - 2 ** 20;
+
+/** The totals that a question has, for a tile of this many boxes. */
+export function totalsOf({ kind, bound }: Question, boxes: number): number {
+  return { union: 1, depth: bound!, comparison: 3, contributions: boxes }[kind];
+}
+
+/** The recursion, with one tile at a time. */
+export class CellKernel {
+  readonly exports: Exports;
+  #doubles: Float64Array = new Float64Array(0);
+  #totals = 0;
+
+  constructor(module: WebAssembly.Module) {
+    this.exports = new WebAssembly.Instance(module).exports as unknown as Exports;
+  }
+
+  /** The memory; a view of it ends when that grows. */
+  get doubles(): Float64Array {
+    if (this.#doubles.length === 0) this.#doubles = new Float64Array(this.exports.memory.buffer);
+    return this.#doubles;
+  }
+
+  get steps(): number {
+    return this.exports.steps.value;
+  }
+
+  /** Makes a tile the first cell. False if it does not fit into `memory` bytes. */
+  load(tiling: Tiling, tile: number, question: Question, memory: number): boolean {
+    const { exports } = this;
+    const { coords, dimensions, starts, members, windows } = tiling;
+    const stride = 2 * dimensions;
+    const first = starts[tile];
+    const count = starts[tile + 1] - first;
+    this.#totals = totalsOf(question, count);
+    // State 0 is what nothing covers, and a contribution is over where two boxes meet.
+    const states = 1 + this.#totals + +(question.kind === "contributions");
+    if (!exports.arrange(dimensions, count, states, Math.min(memory, MOST_BYTES))) return false;
+
+    const { doubles } = this;
+    let to = exports.boxes.value / 8;
+    if (!members) doubles.set(coords.subarray(first * stride, (first + count) * stride), to);
+    for (let i = first; members && i < first + count; i++) {
+      const from = members[i] * stride;
+      for (let k = 0; k < stride; k++) doubles[to++] = coords[from + k];
+    }
+    const window = exports.window() / 8;
+    for (let k = 0; k < stride; k++) {
+      const open = k < dimensions ? -Infinity : Infinity;
+      doubles[window + k] = windows ? windows[tile * stride + k] : open;
+    }
+    if (!exports.begin(dimensions)) return false;
+    let boxesOfA = 0;
+    while (question.kind === "comparison" && boxesOfA < count) {
+      if ((members?.[first + boxesOfA] ?? boxesOfA) >= question.bound!) break;
+      boxesOfA++;
+    }
+    exports.ask(QUESTIONS.indexOf(question.kind), states, boxesOfA);
+    return true;
+  }
+
+  /** The total of the first state that covers anything. */
+  get volume(): number {
+    const at = this.exports.totals.value / 8 + 2;
+    return this.doubles[at] + this.doubles[at + 1];
+  }
+
+  /** Adds the totals to those at `target[at]`, and begins them anew. */
+  moveTotals(target: Float64Array, at: number): void {
+    const { doubles } = this;
+    const first = this.exports.totals.value / 8 + 2;
+    for (let i = 0; i < this.#totals; i++) {
+      target[at + i] += doubles[first + 2 * i] + doubles[first + 2 * i + 1];
+      doubles[first + 2 * i] = 0;
+      doubles[first + 2 * i + 1] = 0;
+    }
+  }
+}
+
+/** WebAssembly memory cannot shrink, so a kernel is used again only until the collector wants it. */
+let spare: WeakRef<CellKernel> | undefined;
+
+/** Work may pause and let other work run, so each takes a kernel for itself. */
+export function takeKernel(module: WebAssembly.Module): CellKernel {
+  const kernel = spare?.deref() ?? new CellKernel(module);
+  spare = undefined;
+  return kernel;
+}
+
+export function returnKernel(kernel: CellKernel): void {
+  spare = new WeakRef(kernel);
+}
+
+export function* withKernel<T>(
+  module: WebAssembly.Module,
+  use: (kernel: CellKernel) => Work<T>,
+): Work<T> {
+  const kernel = takeKernel(module);
+  const result = yield* use(kernel);
+  returnKernel(kernel);
+  return result;
+}

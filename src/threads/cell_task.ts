@@ -1,0 +1,115 @@
+// Exact work that any number of threads share. Each slot of the results is one thread's, and is worked
+// out the same on any, so their sum in order never depends on the threads.
+import type { Work } from "../base/work.ts";
+import { type CellKernel, type Question, Status, type Tiling, totalsOf } from "./cell_kernel.ts";
+
+export interface CellTask extends Tiling {
+  question: Question;
+  /**
+   * If positive, there is one tile, whose top every thread walks. The branches below it are dealt
+   * round to this many slots, and the main thread has one more for the top. Else a slot is a tile.
+   */
+  branchSlots: number;
+  /** Per slot, its totals; for contributions, one for each member. */
+  results: Float64Array;
+  /** Per slot, the steps that it took; Infinity if it ran out of steps or of memory. */
+  steps: Float64Array;
+  /** The limits of all slots together, of one tile, and of one thread's memory. */
+  mostSteps: number;
+  mostTileSteps: number;
+  memory: number;
+  /** The entries named below, and then per branch slot 1 once a thread has it. */
+  control: Int32Array;
+}
+
+const NEXT_TILE = 0;
+/** The pauses of all threads, each after `STEPS_PER_PAUSE` or more. */
+const PAUSES = 1;
+export const IS_OVER = 2;
+export const FIRST_CLAIM = 3;
+
+/** A few milliseconds. */
+const STEPS_PER_PAUSE = 1 << 22;
+/** A branch has at most this share of the work, as far as that can be told beforehand. */
+const BRANCHES = 512;
+
+export function workOnCells(kernel: CellKernel, task: CellTask, isMain: boolean): Work<void> {
+  return task.branchSlots > 0 ? workOnBranches(kernel, task, isMain) : workOnTiles(kernel, task);
+}
+
+/** Counts a pause, and ends the task for all if its steps are used up. */
+function mustStop({ control, mostSteps }: CellTask, pauses: number): boolean {
+  const spent = (Atomics.add(control, PAUSES, pauses) + pauses) * STEPS_PER_PAUSE;
+  if (spent > mostSteps) Atomics.store(control, IS_OVER, 1);
+  return Atomics.load(control, IS_OVER) === 1;
+}
+
+function* workOnTiles(kernel: CellKernel, task: CellTask): Work<void> {
+  const { starts, question, control, results, steps } = task;
+  const tiles = starts.length - 1;
+  const most = Math.min(task.mostTileSteps, task.mostSteps);
+  let unreported = 0;
+  while (Atomics.load(control, IS_OVER) === 0) {
+    const tile = Atomics.add(control, NEXT_TILE, 1);
+    if (tile >= tiles) return;
+    if (starts[tile] === starts[tile + 1]) continue;
+    let status: number = kernel.load(task, tile, question, task.memory)
+      ? Status.paused
+      : Status.noRoom;
+    kernel.exports.start(0, 0);
+    for (let taken = 0; status === Status.paused && taken <= most; taken = kernel.steps) {
+      status = kernel.exports.advance(Math.min(taken + STEPS_PER_PAUSE, most + 1));
+      unreported += kernel.steps - taken;
+      if (unreported < STEPS_PER_PAUSE) continue;
+      unreported -= STEPS_PER_PAUSE;
+      if (mustStop(task, 1)) return;
+      yield { phase: "exact", done: starts[tile] / starts[tiles], total: 1 };
+    }
+    steps[tile] = status === Status.done ? kernel.steps : Infinity;
+    const isPerBox = question.kind === "contributions";
+    if (status !== Status.done) continue;
+    kernel.moveTotals(results, isPerBox ? starts[tile] : tile * totalsOf(question, 0));
+  }
+}
+
+function* workOnBranches(kernel: CellKernel, task: CellTask, isMain: boolean): Work<void> {
+  const { question, control, branchSlots, steps } = task;
+  if (mustStop(task, 0)) return;
+  const { exports } = kernel;
+  const width = totalsOf(question, 0);
+  const topSlot = branchSlots;
+  const isMine = new Uint8Array(branchSlots);
+  const discarded = new Float64Array(width);
+  let slot = topSlot;
+  let branches = 0;
+  let unreported = 0;
+  let nextPause = STEPS_PER_PAUSE;
+  let status: number = kernel.load(task, 0, question, task.memory) ? Status.paused : Status.noRoom;
+  exports.start(BRANCHES, 0);
+
+  while (status !== Status.done && status !== Status.noRoom) {
+    const before = kernel.steps;
+    status = exports.advance(nextPause);
+    const counts = slot !== topSlot || isMain;
+    if (counts) {
+      steps[slot] += kernel.steps - before;
+      unreported += kernel.steps - before;
+    }
+    if (status === Status.paused) {
+      const pauses = Math.floor(unreported / STEPS_PER_PAUSE);
+      unreported -= pauses * STEPS_PER_PAUSE;
+      nextPause = kernel.steps + STEPS_PER_PAUSE;
+      if (mustStop(task, pauses)) return;
+      yield { phase: "exact", done: exports.done.value, total: 1 };
+      continue;
+    }
+    kernel.moveTotals(counts ? task.results : discarded, counts ? slot * width : 0);
+    if (status === Status.leftBranch) slot = topSlot;
+    if (status !== Status.atBranch) continue;
+    const next = branches++ % branchSlots;
+    isMine[next] ||= 1 - Atomics.exchange(control, FIRST_CLAIM + next, 1);
+    if (isMine[next]) slot = next;
+    else exports.skipBranch();
+  }
+  if (status === Status.noRoom) Atomics.store(control, IS_OVER, 1);
+}
