@@ -4,7 +4,12 @@ import { isShared } from "../base/arrays.ts";
 import { SEARCH_KERNEL } from "../kernels/compiled.ts";
 import { moduleOf } from "../kernels/module.ts";
 import type { Crew } from "../threads/crew.ts";
-import { search, type SearchKernel, type SearchTask } from "../threads/search_task.ts";
+import {
+  search,
+  type SearchKernel,
+  type SearchTask,
+  type UniformPoints,
+} from "../threads/search_task.ts";
 import type { Boxes, Points } from "./boxes.ts";
 
 /** The owner of a point that lies in no box. It is above every box's number. */
@@ -12,6 +17,10 @@ export const NO_BOX = 0x3fffffff;
 
 /** The coordinates of the points, and those of a block, that the kernel's memory takes at once. */
 const MOST_COORDINATES = 1 << 24;
+const LEAST_SLICE = 1 << 19;
+/** In many dimensions, larger blocks save less than their fresh pages cost. */
+const MANY_DIMENSIONS = 24;
+const WIDE_BLOCK = 1 << 20;
 /** A search among fewer coordinates is over before a worker has woken. */
 const LEAST_SHARED = 1 << 14;
 /** The milliseconds of searching after which enough is likely to remain to repay a worker's start. */
@@ -25,7 +34,7 @@ let kept: WeakRef<SearchKernel> | undefined;
 /** For each of the first `pointCount` points, the number of the first box that holds it, or `NO_BOX`. */
 export function firstBoxes(
   { coords, count, dimensions }: Boxes,
-  points: Points,
+  points: Points | UniformPoints,
   pointCount: number,
   crew?: Crew,
 ): Int32Array {
@@ -33,19 +42,27 @@ export function firstBoxes(
   const kernel = kept?.deref() ??
     new WebAssembly.Instance(moduleOf(SEARCH_KERNEL)).exports as unknown as SearchKernel;
   kept = new WeakRef(kernel);
+  // A slice costs a pass over the boxes, and fresh pages for its points.
+  const sliceCoordinates = Math.min(
+    MOST_COORDINATES,
+    Math.max(LEAST_SLICE, 2 * dimensions * count),
+  );
   const task: SearchTask = {
     coords: coords.subarray(0, 2 * dimensions * count),
     count,
     dimensions,
-    points: points.subarray(0, dimensions * pointCount),
+    points: "seed" in points ? points : points.subarray(0, dimensions * pointCount),
     owners: new Int32Array(pointCount),
-    sliceSize: Math.floor(MOST_COORDINATES / dimensions),
-    blockLimit: Math.floor(MOST_COORDINATES / (2 * dimensions)),
+    sliceSize: Math.floor(sliceCoordinates / dimensions),
+    blockLimit: Math.floor(
+      (dimensions > MANY_DIMENSIONS ? WIDE_BLOCK : MOST_COORDINATES) / (2 * dimensions),
+    ),
     next: new Int32Array(1),
   };
   const size = task.coords.length;
   if (
-    !crew || size + task.points.length < LEAST_SHARED || size > MOST_COPIED && !isShared(coords)
+    !crew || size + dimensions * pointCount < LEAST_SHARED ||
+    size > MOST_COPIED && !isShared(coords)
   ) {
     search(kernel, task);
   } else if (crew.size === 0) {
@@ -61,15 +78,15 @@ export function firstBoxes(
 /** The task in shared memory. Threads divide whichever is more work: the points, or the boxes. */
 function sharedWith(crew: Crew, task: SearchTask): SearchTask {
   const { count, owners: { length: pointCount } } = task, threads = crew.size + 1;
-  const inShared = (purpose: "coords" | "points"): Float64Array =>
-    isShared(task[purpose]) ? task[purpose] : crew.copyOf(purpose, task[purpose]);
+  const inShared = (purpose: string, array: Float64Array): Float64Array =>
+    isShared(array) ? array : crew.copyOf(purpose, array);
   const byBoxes = count > 4 * pointCount && pointCount <= task.sliceSize;
   // Each slice costs a pass over the boxes. Where that is cheap, more slices even out the threads' shares.
   const slices = threads * Math.max(1, Math.min(4, Math.floor(pointCount / (4 * threads * count))));
   return {
     ...task,
-    coords: inShared("coords"),
-    points: inShared("points"),
+    coords: inShared("coords", task.coords),
+    points: "seed" in task.points ? task.points : inShared("points", task.points),
     owners: new Int32Array(crew.buffer("owners", 4 * pointCount), 0, pointCount).fill(NO_BOX),
     sliceSize: byBoxes ? 0 : Math.min(task.sliceSize, Math.ceil(pointCount / slices)),
     blockLimit: byBoxes

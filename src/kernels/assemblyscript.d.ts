@@ -45,6 +45,7 @@ interface v128 {
 declare const v128: {
   and(first: v128, second: v128): v128;
   or(first: v128, second: v128): v128;
+  andnot(first: v128, second: v128): v128;
   xor(first: v128, second: v128): v128;
   any_true(value: v128): bool;
 };

@@ -2,8 +2,8 @@
 // docs/algorithm.md lists: O((n + 1/epsilon^2) log^O(d) n) expected.
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sharesCorner } from "../geometry/boxes.ts";
-import { volumesIn } from "../geometry/survey.ts";
-import { Pilot, pilotSize } from "../sampling/pilot.ts";
+import { survey, volumesIn } from "../geometry/survey.ts";
+import { Pilot, pilotSize, TELLING_KEPT } from "../sampling/pilot.ts";
 import type { Random } from "../sampling/random.ts";
 import { type Accuracy, checkSamples, keptFor, trialsFor } from "../sampling/tails.ts";
 import { type Draw, UnionSampler } from "../sampling/union_sampler.ts";
@@ -18,14 +18,17 @@ export interface ClassesJob extends Accuracy, Means {
 }
 
 /** The first round is only to show what sampling will cost. */
-export const FIRST_ROUND = 4096;
-/** That is known well enough once this many points are kept, or this many drawn. */
-const TELLING_KEPT = 16;
+const FIRST_ROUND = 4096;
+/** That is known well enough once `TELLING_KEPT` points are kept, or this many drawn. */
 const TELLING_TRIALS = 1 << 20;
 /** A round is at most this many times the last, so that a hopeless run is soon refused. */
 const MOST_GROWTH = 16;
 /** Sampling of fewer steps is over before the recursion's code has warmed up. */
 const LEAST_WORTH_SETTLING = 3e7;
+
+/** From here on a front fills so little of any region that settling always wins. */
+const LEAST_FRONT_DIMENSIONS = 5;
+const LEAST_FRONT_POINTS = 100;
 
 /** Runs as much of the pilot as shows which regions are cheapest, and what they will cost. */
 export function* planClasses(
@@ -34,11 +37,16 @@ export function* planClasses(
   random: Random,
 ): Work<Estimate> {
   yield { phase: "planning", done: 0 };
-  const regions = new RegionEstimate(new UnionSampler(boxes, random, job.workers), job);
+  const isFront = sharesCorner(boxes) && !job.perClass;
+  if (isFront && boxes.dimensions >= LEAST_FRONT_DIMENSIONS && boxes.count >= LEAST_FRONT_POINTS) {
+    const pilot = new Pilot(survey(boxes).largest, job);
+    const settling = yield* planSettling(boxes, { ...job, pilot, random }, Infinity);
+    if (settling) return settling;
+  }
+  const sampler = new UnionSampler(boxes, random, { workers: job.workers, needsPoints: false });
+  const regions = new RegionEstimate(sampler, job);
   const { pilot } = regions;
-  // Boxes with a common corner all pile on each other, and no grid sets them apart.
-  const mayTighten = job.perClass === true || !sharesCorner(boxes);
-  do yield* regions.runRound(mayTighten); while (
+  do yield* regions.runRound(); while (
     !regions.isPilotDone && pilot.last.kept < TELLING_KEPT && pilot.last.trials < TELLING_TRIALS
   );
   if (job.perClass || regions.steps < LEAST_WORTH_SETTLING) return regions;
@@ -83,7 +91,7 @@ class RegionEstimate implements Estimate {
     return 2 * last.kept >= pilotSize(this.#job) || saving < cost;
   }
 
-  *runRound(mayTighten: boolean): Work<void> {
+  *runRound(): Work<void> {
     const sampler = this.#sampler;
     const trials = this.#nextRound;
     let kept = 0;
@@ -97,14 +105,14 @@ class RegionEstimate implements Estimate {
     }
     this.pilot.observe({ trials, kept, weight: sampler.weight });
     const { likelyVolume } = this.pilot;
-    if (mayTighten) sampler.prepareFor(this.#trialsAt(likelyVolume), likelyVolume / sampler.weight);
+    sampler.prepareFor(this.#trialsAt(likelyVolume), likelyVolume / sampler.weight);
   }
 
   *measure(): Work<Measurement> {
     const sampler = this.#sampler;
     const job = this.#job;
     while (!this.isPilotDone) {
-      yield* this.runRound(true);
+      yield* this.runRound();
       checkSamples(this.#trialsAt(this.pilot.mostVolume), job);
     }
     const trials = this.#trialsAt(this.pilot.leastVolume);

@@ -40,13 +40,15 @@ export function firstSplitSteps({ count }: Size, faces: number): number {
   return count * faces * faces / 2;
 }
 
-/** For one face: drawing a point of a leaf, and comparing it with a box. Picking the leaf. */
-const FACE_DRAWN = 4;
-const FACE_COMPARED = 0.35;
-const LEAF_PICKED = 40;
+/** Picking a leaf for a point; and for one face, drawing the point, and a look at a box. */
+const LEAF_PICKED = 60;
+const FACE_DRAWN = 8;
+const FACE_LOOKED_UP = 1.5;
+/** The points of a leaf that share each look. */
+export const POINTS_AT_ONCE = 128;
 
-export function leafPointSteps(faces: number, boxesOfLeaf: number): number {
-  return LEAF_PICKED + faces * (FACE_DRAWN + FACE_COMPARED * boxesOfLeaf);
+export function leafSteps(faces: number, points: number, boxesMet: number): number {
+  return points * (LEAF_PICKED + faces * FACE_DRAWN) + boxesMet * faces * FACE_LOOKED_UP;
 }
 
 /** Sweeping one rectangle, where many are open at once. */

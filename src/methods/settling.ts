@@ -1,11 +1,11 @@
 // The plan of `classes` that settles cells exactly and samples the rest. docs/algorithm.md has the argument.
 import type { Work } from "../base/work.ts";
 import { type Boxes, sharesCorner } from "../geometry/boxes.ts";
-import type { Pilot } from "../sampling/pilot.ts";
+import { type Pilot, TELLING_KEPT } from "../sampling/pilot.ts";
 import type { Random } from "../sampling/random.ts";
 import { SettledCells } from "../sampling/settled_cells.ts";
 import { type Accuracy, checkSamples, trialsBeside } from "../sampling/tails.ts";
-import { firstSplitSteps, leafPointSteps, loadingSteps, SECOND } from "./costs.ts";
+import { firstSplitSteps, leafSteps, loadingSteps, POINTS_AT_ONCE, SECOND } from "./costs.ts";
 import { pivotsSuffice } from "./exact/arithmetic.ts";
 import type { Estimate, Measurement } from "./measurement.ts";
 
@@ -40,17 +40,22 @@ export function* planSettling(
     : undefined;
   if (!cells) return undefined;
 
-  const pointSteps = (): number =>
-    trialsAt(job.pilot.likelyVolume, cells, job) * leafPointSteps(faces, cells.boxesPerPoint);
+  function pointSteps(): number {
+    const points = trialsAt(job.pilot.likelyVolume, cells!, job);
+    return leafSteps(faces, points, cells!.boxesMet(points, POINTS_AT_ONCE));
+  }
   let steps = pointSteps();
   for (let weight = cells.weight; steps > WORTH_A_ROUND * cells.steps; weight *= SHRINKAGE) {
     const isWinning = cells.steps + steps < rivalSteps;
     const most = Math.min(isWinning ? cells.steps + steps : trialSteps, MOST_SPLITTING);
     const isWhole = yield* cells.refine(SHRINKAGE * weight, most);
+    if (job.pilot.last.kept < TELLING_KEPT && cells.weight > 0) {
+      yield* runPilot(cells, job.pilot, POINTS_AT_ONCE);
+    }
     steps = pointSteps();
     if (!isWhole) break;
   }
-  if (steps < rivalSteps) return { steps, measure: () => measure(cells, job) };
+  if (steps <= rivalSteps) return { steps, measure: () => measure(cells, job) };
   cells.release();
   return undefined;
 }
@@ -62,14 +67,22 @@ function trialsAt(volume: number, { settled, weight }: SettledCells, accuracy: A
     : trialsBeside(settled / weight, Math.max(0, volume - settled) / weight, accuracy);
 }
 
+function* runPilot(cells: SettledCells, pilot: Pilot, trials: number): Work<void> {
+  const { weight, settled } = cells;
+  pilot.observe({ trials, kept: yield* cells.keptOf(trials, "planning"), weight, settled });
+}
+
 function* measure(cells: SettledCells, job: SettlingJob): Work<Measurement> {
   const { pilot } = job;
   const { settled, weight } = cells;
   checkSamples(trialsAt(pilot.mostVolume, cells, job), job);
   const likely = trialsAt(pilot.likelyVolume, cells, job);
   if (trialsAt(pilot.leastVolume, cells, job) > (1 + 2 * PILOT_SHARE) * likely) {
-    const trials = Math.ceil(Math.min(PILOT_SHARE * likely, 10 * likely ** (2 / 3)));
-    pilot.observe({ trials, kept: yield* cells.keptOf(trials, "planning"), weight, settled });
+    yield* runPilot(
+      cells,
+      pilot,
+      Math.ceil(Math.min(PILOT_SHARE * likely, 10 * likely ** (2 / 3))),
+    );
   }
   const trials = trialsAt(pilot.leastVolume, cells, job);
   checkSamples(trials, job);

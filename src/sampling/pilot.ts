@@ -6,6 +6,9 @@ export function pilotSize(accuracy: Accuracy): number {
   return Math.ceil((2 * keptFor(accuracy)) ** (2 / 3)) + 16;
 }
 
+/** So many kept points show the volume well enough to plan with. */
+export const TELLING_KEPT = 16;
+
 /** Points of which each is kept with the chance (volume - settled) / weight. */
 export interface Round {
   trials: number;

@@ -7,9 +7,11 @@ import { type CellKernel, returnKernel, takeKernel } from "../threads/cell_kerne
 import type { Random } from "./random.ts";
 import { WeightedChoice } from "./weighted_choice.ts";
 
-/** Where `kernels/cells/layout.ts` has a leaf's weight, in doubles. */
+/** Where `kernels/cells/layout.ts` has a leaf's count, in words, and its weight, in doubles. */
+const COUNT = 1;
 const WEIGHT = 6;
 const STEPS_PER_PAUSE = 1 << 22;
+const POINTS_PER_PAUSE = 1 << 13;
 const POINTS_AT_ONCE = 1 << 20;
 
 /**
@@ -53,14 +55,16 @@ export class SettledCells {
     return this.#kernel.steps;
   }
 
-  /** The boxes in the leaf of a point, on average. */
-  get boxesPerPoint(): number {
-    const counts = new Int32Array(this.#kernel.doubles.buffer);
-    const sum = this.#leaves.reduce(
-      (sum, leaf) => sum + this.#weightOf(leaf) * counts[leaf / 4 + 1],
-      0,
-    );
-    return sum / this.weight || 0;
+  /** The boxes that `points` will be compared with, if `atOnce` of them share each look at a box. */
+  boxesMet(points: number, atOnce: number): number {
+    const { doubles } = this.#kernel;
+    const words = new Int32Array(doubles.buffer);
+    let sum = 0;
+    for (const leaf of this.#leaves) {
+      const share = points * doubles[leaf / 8 + WEIGHT] / this.weight;
+      sum += words[leaf / 4 + COUNT] * (share / atOnce + Math.min(share, 0.5));
+    }
+    return sum;
   }
 
   #weightOf(leaf: number): number {
@@ -97,7 +101,7 @@ export class SettledCells {
   /** Draws independent points, and counts those that are kept. */
   *keptOf(points: number, phase: "planning" | "sampling"): Work<number> {
     const leaves = this.#leaves;
-    const { keptOf, boxesTried } = this.#kernel.exports;
+    const { keptOf } = this.#kernel.exports;
     this.#choice ??= new WeightedChoice(Float64Array.from(leaves, (leaf) => this.#weightOf(leaf)));
     const shares = new Int32Array(leaves.length);
     let nextPause = 0;
@@ -113,8 +117,8 @@ export class SettledCells {
         if (shares[i] === 0) continue;
         kept += keptOf(leaves[i], shares[i]);
         done += shares[i];
-        if (boxesTried.value + done < nextPause) continue;
-        nextPause = boxesTried.value + done + STEPS_PER_PAUSE / 8;
+        if (done < nextPause) continue;
+        nextPause = done + POINTS_PER_PAUSE;
         yield { phase, done, total: points };
       }
     }

@@ -42,7 +42,7 @@ export class Sketch {
   /** The paper's join: earlier points inside the block go, and a p-sample of the block comes in. */
   *absorb(block: ClassifiedBoxes, workers?: Crew): Work<void> {
     this.#strike(block, workers);
-    const sampler = new UnionSampler(block, this.#random, workers), { unit } = sampler;
+    const sampler = new UnionSampler(block, this.#random, { workers }), { unit } = sampler;
     const marks = new Float64Array(Math.min(sampler.batchSize, 2 * this.#capacity));
     // Points arrive in the order of their marks, here in the block's unit, until the marks pass p.
     for (let mark = 0, drawn = 0, kept = 0, passed = false; !passed;) {

@@ -18,7 +18,7 @@ export function uniformDraws(
   random: Random,
   workers?: Crew,
 ): Generator<Draw> {
-  const sampler = new UnionSampler(boxes, random, workers);
+  const sampler = new UnionSampler(boxes, random, { workers });
   return "count" in amount
     ? byCount(sampler, amount.count)
     : byDensity(sampler, amount.density, random);

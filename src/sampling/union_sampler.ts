@@ -5,7 +5,7 @@ import { survey, volumesIn } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Crew } from "../threads/crew.ts";
 import { classGridRegions } from "./class_grid.ts";
-import { coordinateIn } from "./coordinate.ts";
+import { coordinateIn, isFine } from "./coordinate.ts";
 import { mergedRegions } from "./merged_regions.ts";
 import type { Random } from "./random.ts";
 import { ownRegions, type Regions, singleRegion } from "./regions.ts";
@@ -13,8 +13,14 @@ import { WeightedChoice } from "./weighted_choice.ts";
 
 /** Up to this many boxes are put in order of volume, so that most points meet their first box early. */
 const MOST_SORTED = 1 << 15;
+/** That pays only if the largest is this many times the mean. */
+const UNEVEN = 1.5;
+/** Points of one box cost so much less that it may be this much heavier, where no grid helps. */
+const ONE_BOX_BONUS = 1.5;
 /** A grid of up to this many cells stays in the processor's cache, and is worth building unasked. */
 const CHEAP_CELLS = 1 << 14;
+/** Boxes whose sides have this share of their bounding box's all pile up, and no grid parts them. */
+const PILED_SIDE = 0.6;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
 const SMALL_BATCH = 1 << 19, LARGE_BATCH = 1 << 22;
 
@@ -44,6 +50,8 @@ export class UnionSampler {
   readonly batchSize: number;
   readonly #random: Random;
   readonly #workers?: Crew;
+  /** If not, a draw may leave out its points. */
+  readonly #needsPoints: boolean;
   #regions!: Regions;
   #choice!: WeightedChoice;
   #stage: "simple" | "grid" | "merged" = "simple";
@@ -52,10 +60,15 @@ export class UnionSampler {
   /** Points that are drawn and located, but not yet handed out. */
   #spare?: Located;
 
-  constructor(boxes: ClassifiedBoxes, random: Random, workers?: Crew) {
+  constructor(
+    boxes: ClassifiedBoxes,
+    random: Random,
+    { workers, needsPoints = true }: { workers?: Crew; needsPoints?: boolean } = {},
+  ) {
     this.#workers = workers;
+    this.#needsPoints = needsPoints;
     const { count, dimensions } = boxes, { unit, largest, sum, bounds } = survey(boxes);
-    if (count <= MOST_SORTED) {
+    if (count <= MOST_SORTED && largest * count > UNEVEN * sum) {
       boxes = selectBoxes(boxes, sortWithOrder(volumesIn(unit, boxes)).reverse());
     }
     this.boxes = boxes;
@@ -67,11 +80,13 @@ export class UnionSampler {
     this.batchSize = Math.max(Math.ceil(coordinates / dimensions), count >> 1, 1 << 12);
     // Every choice of regions keeps the same volume, so the lightest is the best.
     const bounded = volumeIn(unit, bounds, 0, dimensions);
-    if (bounded < sum) {
+    const isPiled = (sum / count / bounded) ** (1 / dimensions) > PILED_SIDE;
+    if (isPiled) this.#stage = "merged";
+    if (bounded < (isPiled && !needsPoints ? ONE_BOX_BONUS : 1) * sum) {
       // Boxes that could fill their bounding box mostly do. If not, the pilot will show it.
       this.#use(singleRegion(count, bounds, bounded));
     } else {
-      const grid = classGridRegions(boxes, unit, Math.min(CHEAP_CELLS, count >> 3));
+      const grid = classGridRegions(boxes, unit, isPiled ? 0 : Math.min(CHEAP_CELLS, count >> 3));
       if (!grid || !this.#tighten(grid, CHEAP_CELLS, sum)) {
         this.#use(ownRegions(volumesIn(unit, boxes)));
       }
@@ -139,11 +154,14 @@ export class UnionSampler {
   }
 
   #locate(count: number): Located {
-    const regions = this.#place(count),
-      points = this.#points,
-      { regionOf, sources } = this.#regions;
-    const owners = firstBoxes(this.boxes, points, count, this.#workers),
-      isKept = new Uint8Array(count);
+    const { regionOf, sources, shared } = this.#regions;
+    const box = shared.subarray(-2 * this.boxes.dimensions);
+    const isOneBox = !this.#needsPoints && sources.length === 1 && sources[0] < 0 && isFine(box);
+    const regions = isOneBox ? new Int32Array(count) : this.#place(count);
+    const points = this.#points;
+    const drawn = isOneBox ? { box, seed: this.#random.next() } : points;
+    const owners = firstBoxes(this.boxes, drawn, count, this.#workers);
+    const isKept = new Uint8Array(count);
     for (let i = 0; i < count; i++) {
       isKept[i] =
         +(owners[i] !== NO_BOX && (sources.length === 1 || regionOf[owners[i]] === regions[i]));

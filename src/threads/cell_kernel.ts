@@ -5,8 +5,7 @@ interface Global {
 }
 
 /** The exports of `kernels/cells/main.ts`. */
-interface Exports
-  extends Record<"boxes" | "totals" | "steps" | "predicted" | "done" | "boxesTried", Global> {
+interface Exports extends Record<"boxes" | "totals" | "steps" | "predicted" | "done", Global> {
   memory: WebAssembly.Memory;
   firstLeaf: Global;
   leavesEnd: Global;

@@ -4,7 +4,16 @@ export interface SearchKernel
   memory: WebAssembly.Memory;
   prepare(dimensions: number, pointCount: number, blockSize: number): void;
   begin(pointCount: number): void;
+  beginUniform(pointCount: number, firstNumber: number, seed: number): void;
   searchBlock(firstBox: number, boxCount: number, pointCount: number): number;
+}
+
+/** Points that whoever needs them draws from a box, the same on any thread. */
+export interface UniformPoints {
+  /** Each side must span so many doubles that rounding to the nearest is as good as uniform. */
+  box: Float64Array;
+  /** A uniform number in [0, 1). */
+  seed: number;
 }
 
 /** Points to locate. Any number of threads may work on one task, and the least owner that any finds is the first. */
@@ -13,7 +22,7 @@ export interface SearchTask {
   coords: Float64Array;
   count: number;
   dimensions: number;
-  points: Float64Array;
+  points: Float64Array | UniformPoints;
   /** Per point, the least box found to hold it. */
   owners: Int32Array;
   /** Threads take this many points at a time, with all boxes. At 0 they take blocks of boxes, with all points. */
@@ -37,9 +46,14 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
     // A thread that comes too late must not read arrays that may serve the next task by now.
     if (start >= count) return new Int32Array(0);
     kernel.prepare(dimensions, pointCount, Math.min(count, largestFor(pointCount)));
-    new Float64Array(kernel.memory.buffer, kernel.points.value)
-      .set(points.subarray(first * dimensions, (first + pointCount) * dimensions));
-    kernel.begin(pointCount);
+    if ("seed" in points) {
+      new Float64Array(kernel.memory.buffer, kernel.block.value).set(points.box);
+      kernel.beginUniform(pointCount, first, points.seed);
+    } else {
+      const slice = points.subarray(first * dimensions, (first + pointCount) * dimensions);
+      new Float64Array(kernel.memory.buffer, kernel.points.value).set(slice);
+      kernel.begin(pointCount);
+    }
     // Points leave as soon as they have an owner. Blocks stay small while that pays.
     for (let left = pointCount; start < count; start = Atomics.add(nextBox, 0, size)) {
       const end = Math.min(start + size, count), before = left;

@@ -9,13 +9,14 @@ export interface Scan {
 
 /** Smaller chunks are scanned sooner than sent. */
 const LEAST_SENT = 1 << 12;
-/** The milliseconds of scanning after which the input is likely to be long enough to repay a worker's start. */
-const PATIENCE = 4;
+/** An input of this many bytes is likely to be long enough to repay a worker's start. */
+const LONG_INPUT = 5 << 20;
 
 /** Scans chunks on whichever thread is free. A scan's rows are the same wherever it ran. */
 export class ScanPool {
   readonly #crew?: Crew;
   readonly #spareChunks: Chunk[] = [];
+  #bytes = 0;
 
   constructor(crew?: Crew) {
     this.#crew = crew;
@@ -33,15 +34,15 @@ export class ScanPool {
 
   /** Copies `text` into a chunk and starts its scan. */
   scan(program: Program, text: Uint8Array): Scan {
-    const chunk = this.#spareChunks.pop() ?? new Chunk(),
-      kernel = chunk.following(program),
-      crew = this.#crew;
+    const chunk = this.#spareChunks.pop() ?? new Chunk();
+    const kernel = chunk.following(program);
     chunk.fill([text]);
-    const isWorthSharing = crew && chunk.end >= LEAST_SENT,
-      scanning = isWorthSharing && crew.scan(chunk.memory, chunk.end);
+    this.#bytes += text.length;
+    const crew = chunk.end >= LEAST_SENT ? this.#crew : undefined;
+    const scanning = crew?.scan(chunk.memory, chunk.end);
     if (scanning) return { chunk, scanning };
-    const scanHere = (): number => kernel.scanLines(0, chunk.end);
-    const stop = isWorthSharing ? crew.alone(scanHere, PATIENCE) : scanHere();
+    if (this.#bytes >= LONG_INPUT) crew?.start();
+    const stop = kernel.scanLines(0, chunk.end);
     return { chunk, scanning: { stop, wait: () => Promise.resolve() } };
   }
 

@@ -15,6 +15,8 @@ export let bounds: i32 = 0;
 export let sides: i32 = 0;
 export let counts: i32 = 0;
 export let terms: i32 = 0;
+/** While points are drawn, `terms` holds them, and this holds a table for each axis. */
+export let tables: i32 = 0;
 /** Per state of a cell, its volume so far and what rounding took from that. */
 export let totals: i32 = 0;
 /** Cells that wait, each above its parent. */
@@ -44,6 +46,8 @@ export let toList: i32 = 0;
 export const CUT_BYTES: i32 = 16;
 
 export const MOST_TERMS: i32 = 256;
+export const BUCKETS: i32 = 64;
+export const TABLE_BYTES: i32 = 16 * (BUCKETS + 1);
 const START: i32 = 1024;
 
 let mostBytes: i32 = 0;
@@ -57,7 +61,8 @@ export function arrange(dimensions: i32, count: i32, states: i32, budget: i32): 
   sides = bounds + 2 * half;
   counts = sides + 2 * half;
   terms = counts + 2 * half;
-  totals = terms + MOST_TERMS * (2 * half + 16);
+  tables = terms + MOST_TERMS * (2 * half + 16);
+  totals = tables + TABLE_BYTES * (half >> 3);
   boxes = (totals + 16 * states + 63) & ~63;
   if (2 * f64(half) * f64(count) + f64(boxes) > f64(budget)) return false;
   if (!reserve(boxes + 2 * half * count)) return false;

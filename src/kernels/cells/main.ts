@@ -23,7 +23,6 @@ import {
   clearLeaves,
   dropLeavesFrom,
   firstLeaf,
-  keptIn,
   leavesEnd,
   restoreLeaf,
 } from "./leaves.ts";
@@ -48,8 +47,9 @@ import {
 } from "./split.ts";
 
 export { arrange, boxes, totals } from "./layout.ts";
-export { boxesTried, firstLeaf, leafAfter, leavesEnd } from "./leaves.ts";
+export { firstLeaf, leafAfter, leavesEnd } from "./leaves.ts";
 export { begin, window } from "./load.ts";
+export { keptOf } from "./points.ts";
 export { ask } from "./questions.ts";
 export { seed } from "./random.ts";
 
@@ -239,9 +239,4 @@ export function refine(leaf: i32, weight: f64, limit: f64): bool {
   store<v128>(totals, settled, 16);
   dropLeavesFrom(before);
   return false;
-}
-
-export function keptOf(leaf: i32, points: i32): i32 {
-  // The stack is idle now, and has room for all boxes.
-  return keptIn(leaf, points, stack);
 }

@@ -32,9 +32,9 @@ import { countBeyond, findBounds, largestVolume, volumeOf } from "./measures.ts"
 import { finalState, mattersInside, stateInside } from "./questions.ts";
 
 /** With fewer boxes, finding where to halve costs more than it saves. */
-export const LEAST_HALVED: i32 = 24;
+export const LEAST_HALVED: i32 = 32;
 /** Halving pays if the cell is this many mean sides wide, so that few boxes are cut. */
-const WIDE: f64 = 2.5;
+const WIDE: f64 = 3;
 
 /** Shrinks a cell that nothing covers yet to its boxes. */
 export function tighten(cell: i32): void {

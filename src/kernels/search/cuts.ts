@@ -5,6 +5,9 @@ import { dimensions, pointBytes, toMax } from "./state.ts";
 const BOX_PROBES: i32 = 32, POINT_PROBES: i32 = 15;
 const PROBES: i32 = 2048;
 
+/** Set by `bestAxis`: whether more than three quarters of the boxes cross even that median. */
+export let isUseless: bool = false;
+
 /** The axis whose median cuts the fewest of some evenly spaced boxes. After pruning, never one that all boxes span. */
 export function bestAxis(first: i32, last: i32, start: i32, end: i32, isPruned: bool): i32 {
   const step = (end - start) / (4 * BOX_PROBES) * 4;
@@ -23,6 +26,7 @@ export function bestAxis(first: i32, last: i32, start: i32, end: i32, isPruned: 
     best = axis;
     fewest = crossing;
   }
+  isUseless = 4 * fewest > 3 * BOX_PROBES;
   return best;
 }
 

@@ -1,8 +1,9 @@
 /// <reference path="../assemblyscript.d.ts" />
 // Points and boxes are split together, which walks a multi-level segment tree without storing it (after Zomorodian and
 // Edelsbrunner): linear memory, and O((n + m) log^O(d) m) expected time for n boxes and m points.
-import { bestAxis, median, nextAbove, splitPoints } from "./cuts.ts";
-import { claim, MASK_POINTS, sizeTables } from "./masks.ts";
+import { bestAxis, isUseless, median, nextAbove, splitPoints } from "./cuts.ts";
+import { claim, claimBySides, MASK_POINTS, sizeTables } from "./masks.ts";
+import { findOuterCut, outerAxis, outerCut } from "./outskirts.ts";
 import { log2, prune, setApartLong } from "./prune.ts";
 import {
   arrange,
@@ -18,6 +19,8 @@ import {
   reserve,
   toMax,
 } from "./state.ts";
+import { GOLDEN, mix, UNIT } from "./split_mix.ts";
+import { listSides } from "./wildcards.ts";
 
 export { block, owners, points } from "./state.ts";
 
@@ -42,12 +45,37 @@ export function begin(pointCount: i32): void {
   }
 }
 
+/** As `begin`, for points that are drawn here, from the box at `block`. Each number gives one point. */
+export function beginUniform(pointCount: i32, firstNumber: i32, seed: f64): void {
+  const span = toMax;
+  const box = block;
+  let state = mix(reinterpret<u64>(seed)) + GOLDEN * u64(firstNumber) * u64(span >> 3);
+  for (let number = 0; number < pointCount; number++) {
+    const point = points + pointBytes * number;
+    for (let axis = 0; axis < span; axis += 8) {
+      state += GOLDEN;
+      const low = load<f64>(box + axis);
+      const uniform = f64(i64(mix(state) >> 11)) * UNIT;
+      store<f64>(point + axis, low + uniform * (load<f64>(box + span + axis) - low));
+    }
+    store<i32>(point + span, NO_BOX);
+    store<i32>(point + span, number, 4);
+  }
+}
+
 /** Offers the boxes at `block` to the `pointCount` points that have no owner yet, and returns how many are left. */
 export function searchBlock(firstBox: i32, boxCount: i32, pointCount: i32): i32 {
   const step = pointBytes, last = points + step * pointCount;
   beginBlock(firstBox);
-  for (let box = 0; box < boxCount; box++) store<i32>(lists + 4 * box, block + 2 * toMax * box);
-  search(points, last, lists, lists + 4 * boxCount, false);
+  const sidesEnd = listSides(points, last, block, boxCount, lists);
+  if (sidesEnd > 0) {
+    for (let first = points; first < last; first += MASK_POINTS * step) {
+      claimBySides(first, min<i32>(first + MASK_POINTS * step, last), lists, sidesEnd);
+    }
+  } else {
+    for (let box = 0; box < boxCount; box++) store<i32>(lists + 4 * box, block + 2 * toMax * box);
+    search(points, last, lists, lists + 4 * boxCount, false);
+  }
   let leftEnd = points;
   for (let point = points; point < last; point += step) {
     const owner = load<i32>(point + toMax);
@@ -90,21 +118,25 @@ function search(first: i32, last: i32, start: i32, end: i32, isCrowded: bool): v
     end += list - start;
     start = list;
   }
-  const axis = bestAxis(first, last, start, end, isCrowded);
+  let axis = bestAxis(first, last, start, end, isCrowded);
   const long = isCrowded ? setApartLong(axis, pointCount, start, end) : end;
   if (long < end) {
     search(first, last, long, end, true);
     search(first, last, start, long, true);
     return;
   }
-  let cut = median(axis, first, last), middle = splitPoints(axis, cut, first, last);
+  const isOuter = isUseless && findOuterCut(first, last, start, end);
+  if (isOuter) axis = outerAxis;
+  let cut = isOuter ? outerCut : median(axis, first, last);
+  let middle = splitPoints(axis, cut, first, last);
   if (middle === first) {
     // The median is the least value. After pruning, the chosen axis is sure to have a greater one.
     if (!isCrowded) {
       search(first, last, start, end, true);
       return;
     }
-    middle = splitPoints(axis, cut = nextAbove(axis, cut, first, last), first, last);
+    cut = nextAbove(axis, cut, first, last);
+    middle = splitPoints(axis, cut, first, last);
   }
 
   reserve(2 * end - start + 4);

@@ -1,6 +1,7 @@
 // The leaf of the search: a bit-set index of a few points. Each axis of their range is cut into buckets. Two look-ups
 // and an AND per axis leave the few points that a box may hold, and only those are compared with it.
 import { measurePoints, numberOf, offer, perAxis, pointBytes, tables, toMax } from "./state.ts";
+import { HEAD_BYTES, SIDE_BYTES } from "./wildcards.ts";
 
 /** Four vectors of 128 bits. */
 export const MASK_POINTS: i32 = 512;
@@ -59,7 +60,37 @@ export function claim(first: i32, last: i32, start: i32, end: i32): void {
     store<v128>(CANDIDATES, mask1, 16);
     store<v128>(CANDIDATES, mask2, 32);
     store<v128>(CANDIDATES, mask3, 48);
-    free -= confirm(box, first);
+    free -= confirm(box, first, 0, 0);
+  }
+}
+
+/** As `claim`, for boxes as `wildcards.ts` lists them. */
+export function claimBySides(first: i32, last: i32, start: i32, end: i32): void {
+  index(first, last);
+  let free = (last - first) / pointBytes;
+  for (let entry = start; entry < end && free > 0; entry += load<i32>(entry)) {
+    const sidesEnd = entry + load<i32>(entry);
+    let mask0 = load<v128>(FREE);
+    let mask1 = load<v128>(FREE, 16);
+    let mask2 = load<v128>(FREE, 32);
+    let mask3 = load<v128>(FREE, 48);
+    for (let side = entry + HEAD_BYTES; side < sidesEnd; side += SIDE_BYTES) {
+      const axis = load<i32>(side, 16);
+      const pair = bucketsOf(load<v128>(side), perAxis + 4 * axis);
+      const table = tables + tableBytes * (axis >> 3);
+      const from = table + MASK_BYTES * i32x4.extract_lane(pair, 0);
+      const to = table + MASK_BYTES * i32x4.extract_lane(pair, 2);
+      mask0 = v128.and(mask0, v128.xor(load<v128>(from), load<v128>(to, MASK_BYTES)));
+      mask1 = v128.and(mask1, v128.xor(load<v128>(from, 16), load<v128>(to, MASK_BYTES + 16)));
+      mask2 = v128.and(mask2, v128.xor(load<v128>(from, 32), load<v128>(to, MASK_BYTES + 32)));
+      mask3 = v128.and(mask3, v128.xor(load<v128>(from, 48), load<v128>(to, MASK_BYTES + 48)));
+    }
+    if (!v128.any_true(v128.or(v128.or(mask0, mask1), v128.or(mask2, mask3)))) continue;
+    store<v128>(CANDIDATES, mask0);
+    store<v128>(CANDIDATES, mask1, 16);
+    store<v128>(CANDIDATES, mask2, 32);
+    store<v128>(CANDIDATES, mask3, 48);
+    free -= confirm(load<i32>(entry, 4), first, entry + HEAD_BYTES, sidesEnd);
   }
 }
 
@@ -101,9 +132,9 @@ function index(first: i32, last: i32): void {
 }
 
 /** Gives the box those of the candidates that it really holds, and returns their number. */
-function confirm(box: i32, first: i32): i32 {
-  const span = toMax, number = numberOf(box);
-  let held = 0, words = 0;
+function confirm(box: i32, first: i32, sides: i32, sidesEnd: i32): i32 {
+  let held = 0;
+  let words = 0;
   for (let word = 0; word < MASK_BYTES; word += 8) {
     words |= i32(load<u64>(word, CANDIDATES) !== 0) << (word >> 3);
   }
@@ -111,16 +142,30 @@ function confirm(box: i32, first: i32): i32 {
     const word = ctz<i32>(words) << 3;
     for (let bits = load<u64>(word, CANDIDATES); bits !== 0; bits &= bits - 1) {
       const point = first + pointBytes * (8 * word + i32(ctz<u64>(bits)));
-      let inside = 1;
-      for (let axis = 0; axis < span; axis += 8) {
-        const x = load<f64>(point + axis);
-        inside &= i32(x >= load<f64>(box + axis)) & i32(x < load<f64>(box + span + axis));
-      }
-      if (inside === 0) continue;
-      offer(point, number);
+      if (sides > 0 ? !isWithinSides(point, sides, sidesEnd) : !isWithin(point, box)) continue;
+      offer(point, numberOf(box));
       store<u64>(word, load<u64>(word, FREE) ^ (bits & (0 - bits)), FREE);
       held++;
     }
   }
   return held;
+}
+
+function isWithin(point: i32, box: i32): bool {
+  const span = toMax;
+  let inside = 1;
+  for (let axis = 0; axis < span; axis += 8) {
+    const x = load<f64>(point + axis);
+    inside &= i32(x >= load<f64>(box + axis)) & i32(x < load<f64>(box + span + axis));
+  }
+  return inside !== 0;
+}
+
+function isWithinSides(point: i32, sides: i32, end: i32): bool {
+  let inside = 1;
+  for (let side = sides; side < end; side += SIDE_BYTES) {
+    const x = load<f64>(point + load<i32>(side, 16));
+    inside &= i32(x >= load<f64>(side)) & i32(x < load<f64>(side, 8));
+  }
+  return inside !== 0;
 }

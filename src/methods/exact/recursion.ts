@@ -7,8 +7,10 @@ import { oneTile, tilesOf } from "./tiles.ts";
 
 /** Work of this many steps is simply tried: predicting it would cost about as much. */
 const QUICK_STEPS = 2e6;
-/** Before many boxes are copied anywhere, this many of them may show that it is hopeless. */
-const PROBES = 2048;
+/** Before many boxes are copied anywhere, those with this many axes in all may show that it is hopeless. */
+const PROBED_AXES = 1 << 13;
+/** In up to this many dimensions, so few boxes are never hard. */
+const FEW_DIMENSIONS = 4;
 /** Predictions err, so work that was predicted to fit may take this many times its allowance. */
 export const OVERRUN = 4;
 
@@ -53,9 +55,10 @@ export class Recursion {
     const boxes = this.#boxes;
     const { memory } = this.#means;
     let steps = 0;
-    if (boxes.count > 4 * PROBES && limit < Infinity) {
-      const members = Int32Array.from({ length: PROBES }, (_, i) => i / PROBES * boxes.count);
-      const probes = { ...oneTile({ ...boxes, count: PROBES }), members };
+    const count = Math.ceil(PROBED_AXES / boxes.dimensions);
+    if (boxes.count > 4 * count && boxes.dimensions > FEW_DIMENSIONS && limit < Infinity) {
+      const members = Int32Array.from({ length: count }, (_, i) => i / count * boxes.count);
+      const probes = { ...oneTile({ ...boxes, count }), members };
       steps = yield* predictSteps(probes, this.#question, memory, limit);
     }
     if (steps <= limit) {
