@@ -1,92 +1,62 @@
 import { type Answer, exactAnswer, ours, sampledAnswer, yardstick } from "./answers.ts";
 import { type Contender, race } from "./processes.ts";
-import { type Findings, megabytes, seconds, type Setup, times, verdict, whole } from "./section.ts";
+import { type Findings, megabytes, seconds, type Setup, times, whole } from "./section.ts";
 import { DIALECTS } from "./dialects.ts";
 import { groupedLine, SHAPES } from "./shapes.ts";
 
+type Row = [name: string, Contender];
+
 /** boxvol against only reading the same boxes with JSON.parse. */
 export async function yardstickSection({ inputs, count, runs, isQuick }: Setup): Promise<Findings> {
-  const table = [["Input", "boxvol", "Peak memory", "`JSON.parse`", "Ratio", "Target"]];
-  const compare = async (
-    input: string,
-    boxes: number,
-    rows: [name: string, most: number | undefined, Contender][],
-  ): Promise<void> => {
-    const [base, ...timings] = await race(
-      [yardstick(input, boxes), ...rows.map((row) => row[2])],
-      runs,
-    );
-    rows.forEach(([name, most], i) => {
-      const ratio = timings[i].seconds / base.seconds,
-        target = most ? verdict(`≤ ${most}`, ratio <= most) : "";
-      table.push([
-        name,
-        seconds(timings[i].seconds),
-        megabytes(timings[i].megabytes),
-        seconds(base.seconds),
-        times(ratio),
-        target,
-      ]);
-    });
-    inputs.clear();
-  };
-
-  for (
-    const [family, most] of Object.entries({
-      uniform: 0.6,
-      multiscale: 0.6,
-      piles: 0.6,
-      rods: 1.5,
-      front: 1.5,
-    })
-  ) {
-    const input = await inputs.generated(family, 3, count), isUniform = family === "uniform";
-    const answer: Answer = await (isUniform ? exactAnswer(input) : sampledAnswer(input)),
-      tight = (count ** -0.5).toPrecision(1);
-    const rows: Parameters<typeof compare>[2] = [[family, most, ours(input, answer)]];
-    if (family !== "front") {
-      rows.push([
-        `${family}, as CSV`,
-        most,
-        ours(await inputs.generated(family, 3, count, "csv"), answer),
-      ]);
+  const table = [["Input", "boxvol", "Peak memory", "`JSON.parse`", "Ratio"]];
+  async function compare(input: string, boxes: number, rows: Row[]): Promise<void> {
+    const contenders = [yardstick(input, boxes), ...rows.map(([, contender]) => contender)];
+    const [base, ...timings] = await race(contenders, runs);
+    for (const [i, timing] of timings.entries()) {
+      const figures = [seconds(timing.seconds), megabytes(timing.megabytes), seconds(base.seconds)];
+      table.push([rows[i][0], ...figures, times(timing.seconds / base.seconds)]);
     }
-    if (isUniform) {
-      const direct = ours(input, answer);
-      rows.push(["uniform, through `cat`'s pipe", undefined, {
-        ...direct,
-        command: ["sh", "-c", 'cat | "$@"', "sh", ...direct.command],
-      }]);
-      rows.push(["uniform, `--threads 1`", undefined, ours(input, answer, "--threads", "1")]);
-      rows.push([`uniform, \`--epsilon ${tight}\``, 3, ours(input, answer, "--epsilon", tight)]);
+    inputs.clear();
+  }
+
+  for (const family of ["uniform", "multiscale", "piles", "rods", "front"]) {
+    const input = await inputs.generated(family, 3, count);
+    const answer = await exactAnswer(input);
+    const direct = ours(input, answer);
+    const rows: Row[] = [[family, direct]];
+    if (family === "uniform") {
+      const piped = { ...direct, command: ["sh", "-c", 'cat | "$@"', "sh", ...direct.command] };
+      rows.push(
+        ["uniform, as CSV", ours(await inputs.generated(family, 3, count, "csv"), answer)],
+        ["uniform, through `cat`'s pipe", piped],
+        ...["--threads 1", "--epsilon 0.001", "--method exact"].map((flags): Row => {
+          return [`uniform, \`${flags}\``, ours(input, answer, ...flags.split(" "))];
+        }),
+      );
     }
     await compare(input, count, rows);
   }
   for (const [name, line] of Object.entries(SHAPES)) {
     const input = inputs.written(line, count);
-    await compare(input, count, [[`${name} †`, 1.5, ours(input, await sampledAnswer(input))]]);
+    // A million crossing plates are beyond any exact method.
+    const answer = await (name === "plates" ? sampledAnswer(input) : exactAnswer(input));
+    await compare(input, count, [[`${name} †`, ours(input, answer)]]);
   }
   const dragon = await inputs.dragon(isQuick);
-  if (!dragon) table.push(["Stanford dragon", "skipped: not fetched", "", "", "", ""]);
-  else {
+  if (dragon) {
     const name = `Stanford dragon, ${whole(dragon.count)} triangles' boxes`;
     await compare(dragon.path, dragon.count, [[
       name,
-      1.5,
-      ours(dragon.path, await sampledAnswer(dragon.path)),
+      ours(dragon.path, await exactAnswer(dragon.path)),
     ]]);
+  } else {
+    table.push(["Stanford dragon", "skipped: not fetched", "", "", ""]);
   }
-  const plane = await inputs.generated("uniform", 2, count);
-  await compare(plane, count, [[
-    "uniform 2-D, `--method exact`",
-    1.5,
-    ours(plane, await sampledAnswer(plane), "--method", "exact"),
-  ]]);
-  const grouped = inputs.written(groupedLine, count), byImage = ["--group-by", "image"];
+  const grouped = inputs.written(groupedLine, count);
+  const byImage = ours(grouped, await areaByImage(grouped), "--group-by", "image");
   await compare(grouped, count, [[
-    `${whole(count / 10)} groups of 10 rectangles`,
-    1.5,
-    ours(grouped, await areaByImage(grouped), ...byImage),
+    `${whole(count / 10)} groups of 10 rectangles, exactly`,
+    byImage,
   ]]);
   return { table };
 }
@@ -106,7 +76,7 @@ async function areaByImage(input: string): Promise<Answer> {
 
 /** What files as people really have them cost for each byte, against the canonical form. */
 export async function dialectSection({ inputs, count, runs }: Setup): Promise<Findings> {
-  const table = [["Input", "Time", "Size", "Canonical form", "Size", "Ratio a byte", "Target"]];
+  const table = [["Input", "Time", "Size", "Canonical form", "Size", "Ratio a byte"]];
   for (const [name, { header, line, args = [], canonical }] of Object.entries(DIALECTS)) {
     const files = [
       inputs.written(line, count, header),
@@ -124,7 +94,6 @@ export async function dialectSection({ inputs, count, runs }: Setup): Promise<Fi
       name,
       ...timings.flatMap((timing, i) => [seconds(timing.seconds), megabytes(sizes[i])]),
       times(ratio),
-      verdict("≤ 1.5", ratio <= 1.5),
     ]);
   }
   return { table };

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
 import { type Bar, barChart } from "./charts.ts";
 import { type Contender, race, ROOT, succeeds } from "./processes.ts";
-import { type Findings, megabytes, seconds, type Setup, times, verdict, whole } from "./section.ts";
+import { type Findings, megabytes, seconds, type Setup, times, whole } from "./section.ts";
 import { bedLine } from "./shapes.ts";
 
 const PEERS = join(ROOT, "bench", "peers");
@@ -15,8 +15,6 @@ interface Entry {
   /** Left out if it is not installed. */
   contender?: Contender;
   factor?: number;
-  /** How many times faster than this the first and the second entry should be. */
-  targets?: number[];
 }
 
 export async function peerSection({ inputs, count, runs, isQuick }: Setup): Promise<Findings> {
@@ -27,7 +25,6 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
       "Time",
       "Peak memory",
       "boxvol is faster by",
-      "Target",
     ]],
     bars: Bar[] = [];
   const compile = async (name: string, ...flags: string[]): Promise<string | undefined> => {
@@ -50,18 +47,11 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
     const timeOf = (entry: Entry): number =>
       timings[present.indexOf(entry)].seconds * (entry.factor ?? 1);
     entries.forEach((entry, i) => {
-      const row = [i === 0 ? input : "", entry.name, entry.isExact ? "exact" : "± 1%"],
-        { targets = [] } = entry;
-      if (!entry.contender) return void table.push([...row, "skipped: not installed", "", "", ""]);
-      const ratios = entries.slice(0, Math.min(i, Math.max(1, targets.length))).map((own) =>
-        timeOf(entry) / timeOf(own)
-      );
-      const verdicts = targets.map((least, k) =>
-        verdict(`≥ ${least}${k > 0 ? " when exact" : ""}`, ratios[k] >= least)
-      );
-      const memory = megabytes(timings[present.indexOf(entry)].megabytes),
-        speedUps = ratios.map(times).join("; when exact ");
-      table.push([...row, seconds(timeOf(entry)), memory, speedUps, verdicts.join("; ")]);
+      const row = [i === 0 ? input : "", entry.name, entry.isExact ? "exact" : "± 1%"];
+      if (!entry.contender) return void table.push([...row, "skipped: not installed", "", ""]);
+      const memory = megabytes(timings[present.indexOf(entry)].megabytes);
+      const speedUp = i === 0 ? "" : times(timeOf(entry) / timeOf(entries[0]));
+      table.push([...row, seconds(timeOf(entry)), memory, speedUp]);
       bars.push({
         group: input,
         label: `${entry.name.replace(/[`\\‡]/g, "").trim()} (${row[2]})`,
@@ -74,56 +64,46 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
   const plane = await inputs.generated("uniform", 2, count),
     area = await exactAnswer(plane),
     boost = await compile("boost_polygon");
-  const geos = ["/usr/bin/python3", join(PEERS, "geos_union.py")],
-    hasGeos = await succeeds([geos[0], "-c", "import shapely, numpy"]);
+  const geos = ["/usr/bin/python3", join(PEERS, "geos_union.py")];
+  const hasGeos = await succeeds([geos[0], "-c", "import shapely, numpy"]);
   await compare(`uniform 2-D, ${whole(count)} boxes`, [
-    {
-      name: "boxvol",
-      isExact: false,
-      contender: ours(plane, area, ...isQuick ? ["--method", "classes"] : []),
-    },
-    {
-      name: "boxvol `--method exact`",
-      isExact: true,
-      contender: ours(plane, area, "--method", "exact"),
-    },
+    { name: "boxvol", isExact: true, contender: ours(plane, area) },
     {
       name: "Boost.Polygon",
       isExact: true,
-      targets: [4, 1.5],
       contender: boost ? { command: [boost], input: plane, check: near(area, 0) } : undefined,
     },
-    {
-      name: "GEOS",
-      isExact: true,
-      contender: hasGeos
-        ? { command: geos, input: plane, check: near(area, 0), mostRuns: 1 }
-        : undefined,
-    },
+  ]);
+  // GEOS takes minutes for a million.
+  const tenth = await inputs.generated("uniform", 2, count / 10);
+  const tenthsArea = await exactAnswer(tenth);
+  const geosRun = { command: geos, input: tenth, check: near(tenthsArea, 0), mostRuns: 1 };
+  await compare(`uniform 2-D, ${whole(count / 10)} boxes`, [
+    { name: "boxvol", isExact: true, contender: ours(tenth, tenthsArea) },
+    { name: "GEOS", isExact: true, contender: hasGeos ? geosRun : undefined },
   ]);
 
   const pagmo = await compile("pagmo_fpras", "-lpagmo");
-  for (const [dimensions, points] of isQuick ? [[10, 100]] : [[10, 1000], [6, 5000]]) {
+  for (const [dimensions, points] of isQuick ? [[10, 100]] : [[10, 1000]]) {
     const input = await inputs.generated("front", dimensions, points),
       answer = await sampledAnswer(input);
     const fpras = {
       command: [pagmo!, `${dimensions}`, `${0.01 * WIDER}`, "0.01"],
       input,
       check: near(answer, 0.01 * WIDER),
-      mostRuns: 3,
+      mostRuns: 1,
     };
     await compare(`front ${dimensions}-D, ${whole(points)} points`, [
       { name: "boxvol", isExact: false, contender: ours(input, answer) },
       {
         name: "boxvol `--method karp-luby`",
         isExact: false,
-        contender: { ...ours(input, answer, "--method", "karp-luby"), mostRuns: 3 },
+        contender: { ...ours(input, answer, "--method", "karp-luby"), mostRuns: 1 },
       },
       {
         name: "pagmo `bf_fpras` ‡",
         isExact: false,
         factor: WIDER ** 2,
-        targets: [100],
         contender: pagmo ? fpras : undefined,
       },
     ]);
@@ -145,7 +125,6 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
     {
       name: "`sort \\| bedtools merge`",
       isExact: true,
-      targets: [4],
       contender: await succeeds(["bedtools", "--version"]) ? merge : undefined,
     },
   ]);

@@ -21,8 +21,20 @@ export async function exactAnswer(input: string, ...args: string[]): Promise<Ans
 }
 
 /** Where exact would take too long: another stopping rule and another seed, at a tighter bound. */
-export async function sampledAnswer(input: string, epsilon: number = 0.005): Promise<Answer> {
-  const command = boxvol("--method", "stream", "--seed", "answer", "--epsilon", String(epsilon));
+export async function sampledAnswer(
+  input: string,
+  epsilon: number = 0.005,
+  ...args: string[]
+): Promise<Answer> {
+  const command = boxvol(
+    "--method",
+    "stream",
+    "--seed",
+    "answer",
+    "--epsilon",
+    String(epsilon),
+    ...args,
+  );
   return { volume: totalOf((await runOnce(command, input)).output), error: epsilon };
 }
 
@@ -41,6 +53,21 @@ export function ours(input: string, answer: Answer, ...args: string[]): Contende
     near(answer, exact ? 0 : epsilon)(output);
   };
   return { command: boxvol("--seed", "bench", ...args), input, check };
+}
+
+/** Any command on one union. Its output must agree with the union's volume. */
+export function asking(input: string, union: Answer, ...args: string[]): Contender {
+  const own = ours(input, union, ...args);
+  const first = (output: string): Record<string, number> =>
+    JSON.parse(output.slice(0, output.indexOf("\n")));
+  const checks: Record<string, Contender["check"]> = {
+    depth: (output) => near(union, 0.01)(String(first(output).atLeast)),
+    compare: (output) => near(union, 0.01)(String(first(output).union)),
+    contributions(output): void {
+      if (!(first(output).volume <= union.volume)) throw new Error("wrong contribution");
+    },
+  };
+  return { ...own, check: checks[args[0]] ?? own.check };
 }
 
 export function yardstick(input: string, count: number): Contender {

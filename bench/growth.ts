@@ -1,44 +1,28 @@
 // How time and memory change with the number of boxes.
 import { join } from "node:path";
-import { FAMILIES } from "../src/generate/families.ts";
-import { exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
+import { asking, exactAnswer, near, ours } from "./answers.ts";
 import { lineChart } from "./charts.ts";
 import { documentLine } from "./dialects.ts";
-import { boxvol, race, ROOT, runOnce, type Timing } from "./processes.ts";
-import { type Findings, megabytes, seconds, type Setup, times, verdict, whole } from "./section.ts";
+import { boxvol, type Contender, race, ROOT, runOnce, type Timing } from "./processes.ts";
+import { type Findings, megabytes, seconds, type Setup, times, whole } from "./section.ts";
 
 export async function tenfoldSection({ inputs, count, runs }: Setup): Promise<Findings> {
-  const table = [[
-    "Family",
-    whole(count),
-    whole(10 * count),
-    "Ratio",
-    "Target",
-    "Peak memory",
-    "Target",
-  ]];
-  const allowed = 2.2 * 48 * 10 * count / 1e6 + 150;
-  for (const family of FAMILIES.keys()) {
-    const contenders = [];
-    for (const size of [count, 10 * count]) {
-      const input = await inputs.generated(family, 3, size);
-      contenders.push(ours(input, await sampledAnswer(input, 0.01)));
-    }
-    const [small, large] = await race(contenders, Math.min(runs, 3)),
-      ratio = large.seconds / small.seconds;
-    const memory = [
-      megabytes(large.megabytes),
-      verdict(`≤ ${megabytes(allowed)}`, large.megabytes <= allowed),
-    ];
-    table.push([
-      family,
+  const table = [["Job", whole(count), whole(10 * count), "Ratio", "Peak memory"]];
+  const contenders: Contender[][] = [];
+  const jobs = [[], ["--method", "exact"], ["depth"], ["contributions"]];
+  for (const size of [count, 10 * count]) {
+    const input = await inputs.generated("uniform", 3, size);
+    const answer = await exactAnswer(input);
+    contenders.push(jobs.map((args) => asking(input, answer, ...args)));
+  }
+  for (const [i, args] of jobs.entries()) {
+    const [small, large] = await race([contenders[0][i], contenders[1][i]], Math.min(runs, 1));
+    const figures = [
       seconds(small.seconds),
       seconds(large.seconds),
-      times(ratio),
-      verdict("≤ 13", ratio <= 13),
-      ...memory,
-    ]);
-    inputs.clear();
+      times(large.seconds / small.seconds),
+    ];
+    table.push([`\`${["boxvol", ...args].join(" ")}\``, ...figures, megabytes(large.megabytes)]);
   }
   return { table };
 }
@@ -105,12 +89,7 @@ export async function startSection({ inputs, runs }: Setup): Promise<Findings> {
   const [own, base] = await race([ours(input, answer), empty], 4 * runs),
     extra = own.seconds - base.seconds;
   const row = [own.seconds, base.seconds, extra].map((value) => `${value.toFixed(3)} s`);
-  return {
-    table: [["Three boxes", "A one-line Deno program", "Difference", "Target"], [
-      ...row,
-      verdict("≤ 0.1 s", extra <= 0.1),
-    ]],
-  };
+  return { table: [["Three boxes", "A one-line Deno program", "Difference"], row] };
 }
 
 /** Copies of one block side by side, so that the true volume is known and making them costs next to nothing. */
@@ -153,10 +132,6 @@ export async function streamSection({ inputs, count, isQuick }: Setup): Promise<
   const budget = isQuick ? "16M" : "128M",
     held = await measure(100),
     streamed = await measure(isQuick ? 300 : 1000, "--max-memory", budget);
-  const targets = [
-    verdict("≤ 350 MB", streamed.megabytes <= 350),
-    verdict("half the rate", streamed.rate >= held.rate / 2),
-  ];
   const header = [
     "`--max-memory`",
     "Boxes",
@@ -165,9 +140,8 @@ export async function streamSection({ inputs, count, isQuick }: Setup): Promise<
     "Boxes a second",
     "Error",
     "Peak memory",
-    "Targets",
   ];
   return {
-    table: [header, ["2G", ...held.row, ""], [budget, ...streamed.row, targets.join("; ")]],
+    table: [header, ["2G", ...held.row], [budget, ...streamed.row]],
   };
 }

@@ -11,6 +11,7 @@ import {
   streamSection,
   tenfoldSection,
 } from "./growth.ts";
+import { hardSection, hypervolumeSection } from "./many_dimensions.ts";
 import { Inputs } from "./inputs.ts";
 import { ROOT, succeeds } from "./processes.ts";
 import type { Findings, Section } from "./section.ts";
@@ -29,6 +30,8 @@ const SECTIONS: Record<string, Section> = {
   machine: machineSection,
   yardstick: yardstickSection,
   peers: peerSection,
+  hypervolumes: hypervolumeSection,
+  hard: hardSection,
   regime: regimeSection,
   tenfold: tenfoldSection,
   dialects: dialectSection,

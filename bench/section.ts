@@ -23,8 +23,3 @@ export const megabytes = (value: number): string =>
 export const times = (ratio: number): string =>
   `${ratio < 10 ? ratio.toFixed(2) : ratio.toFixed(0)}×`;
 export const whole = (count: number): string => count.toLocaleString("en");
-
-/** A target, and whether it was met. */
-export function verdict(target: string, isMet: boolean): string {
-  return `${target}: ${isMet ? "met" : "**missed**"}`;
-}

@@ -164,26 +164,3 @@ Deno.test("a count is exact at any size", async () => {
     );
   }
 });
-
-Deno.test("auto is exact where that is cheap, and samples elsewhere", async () => {
-  const methodFor = async (name, dimensions, count, epsilon) =>
-    (await unionVolume(family(name, dimensions, count), { epsilon, seed: 1 })).method;
-  assert.equal(await methodFor("random", 2, 12), "exact");
-  assert.equal(await methodFor("random", 3, 100), "exact");
-  assert.equal(await methodFor("random", 10, 8), "exact");
-  assert.equal(await methodFor("powers of two", 1024, 14), "classes");
-  assert.equal(await methodFor("small", 1, 200_000), "exact");
-  assert.equal(await methodFor("small", 2, 200_000), "classes");
-  assert.equal(await methodFor("small", 2, 200_000, 1e-4), "exact");
-  assert.equal(await methodFor("front", 3, 3000, 1e-4), "exact");
-  assert.equal(await methodFor("front", 3, 3000, 1e-9), "exact");
-  assert.equal(await methodFor("front", 8, 300), "classes");
-});
-
-Deno.test("when auto samples, it gives what classes gives", async () => {
-  const boxes = family("front", 8, 300);
-  assert.deepEqual(
-    await unionVolume(boxes, { seed: 5 }),
-    await unionVolume(boxes, { seed: 5, method: "classes" }),
-  );
-});

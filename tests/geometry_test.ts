@@ -23,7 +23,7 @@ function assertFirstBoxes(boxes, points) {
 
 for (const name of Object.keys(FAMILIES)) {
   Deno.test(`the search finds the first box of each point: ${name}`, () => {
-    for (const dimensions of [1, 2, 3, 5, 9]) {
+    for (const dimensions of [1, 2, 3, 5, 9, 20]) {
       const random = randomOf(dimensions),
         solid = ({ min, max }) => min.every((low, axis) => low < max[axis]);
       // Far-off boxes first, so that the points are still there when the large blocks come.

@@ -133,7 +133,8 @@ Deno.test("a signal stops reading, a silent source, sampling and exact", async (
   const runs = [
     [forever(), {}],
     [new ReadableStream(), {}],
-    [family("front", 6, 200), { method: "classes", epsilon: 1e-4 }],
+    [family("front", 14, 500), { method: "classes", epsilon: 1e-4 }],
+    [family("jitter", 6, 200), { perClass: true, epsilon: 1e-4 }],
     [family("front", 6, 200), { method: "karp-luby", epsilon: 1e-4 }],
     [family("front", 12, 500), { method: "exact" }],
   ];

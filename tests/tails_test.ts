@@ -1,6 +1,12 @@
 // The sample sizes rest on closed-form bounds. Here they are held against sums over the binomial distribution itself.
 import assert from "node:assert/strict";
-import { keptFor, leastRate, logNormalTail, trialsFor } from "../src/sampling/tails.ts";
+import {
+  keptFor,
+  leastRate,
+  logNormalTail,
+  trialsBeside,
+  trialsFor,
+} from "../src/sampling/tails.ts";
 import { assertClose } from "./support/statistics.ts";
 
 /** The chance that a binomial count is one for which `isBad` holds. */
@@ -70,4 +76,20 @@ Deno.test("the pilot's lower bound is wrong no more often than its share of delt
     }
   }
   assert.ok(leastRate({ kept: 1000, trials: 2000 }, 1, 0.01) > 0.45);
+});
+
+Deno.test("the trials beside a settled volume miss with chance at most delta, at every rate", () => {
+  for (const accuracy of [{ epsilon: 0.05, delta: 0.3 }, { epsilon: 0.3, delta: 0.01 }]) {
+    for (
+      const [settled, least] of [[0, 0.2], [0.02, 0], [0.02, 0.4], [0.5, 0], [3, 0.9], [40, 0]]
+    ) {
+      const trials = trialsBeside(settled, least, accuracy);
+      for (let rate = least + 0.001; rate < 1; rate += 0.013) {
+        // The error allowed is relative to the whole volume.
+        const isBad = (kept) =>
+          Math.abs(kept / trials - rate) > accuracy.epsilon * (rate + settled);
+        assert.ok(binomialChance(trials, rate, isBad) <= accuracy.delta, `${settled} ${rate}`);
+      }
+    }
+  }
 });

@@ -179,9 +179,9 @@ Deno.test("threads that share a search find the owners that one thread finds", (
         const points = new Float64Array(dimensions * pointCount).map(() =>
           0.1 + 0.9 * random.next()
         );
-        const alone = firstBoxes({ ...boxes, crew: undefined }, points, pointCount);
+        const alone = firstBoxes(boxes, points, pointCount);
         assert.ok(alone.some((owner) => owner !== NO_BOX));
-        assert.deepEqual(firstBoxes(boxes, points, pointCount), alone);
+        assert.deepEqual(firstBoxes(boxes, points, pointCount, crew), alone);
       }
     }
     const tasks = requests.filter(({ kind }) => kind === "search").map(({ task }) => task);
@@ -201,7 +201,7 @@ Deno.test("a search that the workers do alone is right, and one that they fail i
             Atomics.wait(nap, 0, 0, 1);
           }
         });
-      return firstBoxes({ ...boxes, crew }, points, pointCount);
+      return firstBoxes(boxes, points, pointCount, crew);
     };
     assert.deepEqual(await withCrew(idly), firstBoxes(boxes, points, pointCount));
     const broken = (request) => ({
@@ -238,4 +238,25 @@ Deno.test("1, 2 and 5 threads give the same bytes and the same error, with no pe
     );
   }
   assert.deepEqual([...outputs].map((out) => JSON.parse(out).method), ["classes", "stream"]);
+});
+
+Deno.test("tiles, branches, groups and points from one box give the same bytes on any threads", async () => {
+  const generated = async (...args) => (await boxvol(["generate", ...args, "--seed", "1"])).out;
+  const small = await generated("uniform", "3", "200000");
+  const grouped = small.split("\n").map((line, i) => line.replace("{", `{"g":${i % 100},`)).join(
+    "\n",
+  );
+  const jobs = [
+    [small, "--method", "exact"],
+    [await generated("front", "8", "400"), "--method", "exact"],
+    [grouped, "--group-by", "g"],
+    [small, "--method", "classes", "--epsilon", "0.005"],
+  ];
+  for (const [input, ...args] of jobs) {
+    const run = async (threads) =>
+      (await boxvol([...args, "--seed", "1", "--threads", threads], input)).out;
+    const alone = await run("1");
+    assert.match(alone, /"volume"/);
+    assert.equal(await run("4"), alone);
+  }
 });

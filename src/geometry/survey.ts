@@ -37,3 +37,13 @@ export function volumesIn(unit: number, { coords, count, dimensions }: Boxes): F
   }
   return volumes;
 }
+
+/** Boxes whose sides have this share of their bounding box's all pile up, and no grid parts them. */
+const PILED_SIDE = 0.6;
+
+/** As near-duplicates do, and boxes that are mostly wildcards. */
+export function arePiled(boxes: Boxes): boolean {
+  const { count, dimensions } = boxes;
+  const { unit, sum, bounds } = survey(boxes);
+  return (sum / count / volumeIn(unit, bounds, 0, dimensions)) ** (1 / dimensions) > PILED_SIDE;
+}

@@ -2,7 +2,7 @@
 // docs/algorithm.md lists: O((n + 1/epsilon^2) log^O(d) n) expected.
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sharesCorner } from "../geometry/boxes.ts";
-import { survey, volumesIn } from "../geometry/survey.ts";
+import { arePiled, survey, volumesIn } from "../geometry/survey.ts";
 import { Pilot, pilotSize, TELLING_KEPT } from "../sampling/pilot.ts";
 import type { Random } from "../sampling/random.ts";
 import { type Accuracy, checkSamples, keptFor, trialsFor } from "../sampling/tails.ts";
@@ -30,27 +30,62 @@ const LEAST_WORTH_SETTLING = 3e7;
 const LEAST_FRONT_DIMENSIONS = 5;
 const LEAST_FRONT_POINTS = 100;
 
-/** Runs as much of the pilot as shows which regions are cheapest, and what they will cost. */
-export function* planClasses(
+export function* measureByClasses(
   boxes: ClassifiedBoxes,
   job: ClassesJob,
   random: Random,
-): Work<Estimate> {
-  yield { phase: "planning", done: 0 };
-  const isFront = sharesCorner(boxes) && !job.perClass;
-  if (isFront && boxes.dimensions >= LEAST_FRONT_DIMENSIONS && boxes.count >= LEAST_FRONT_POINTS) {
-    const pilot = new Pilot(survey(boxes).largest, job);
-    const settling = yield* planSettling(boxes, { ...job, pilot, random }, Infinity);
-    if (settling) return settling;
+): Work<Measurement> {
+  const plan = new ClassesPlan(boxes, job, random);
+  yield* plan.pilotRegions();
+  return yield* (yield* plan.choose()).measure();
+}
+
+/** Finds the cheapest way to sample, in two steps, so that a planner can stop between them. */
+export class ClassesPlan {
+  readonly #boxes: ClassifiedBoxes;
+  readonly #job: ClassesJob;
+  readonly #random: Random;
+  #regions?: RegionEstimate;
+
+  constructor(boxes: ClassifiedBoxes, job: ClassesJob, random: Random) {
+    this.#boxes = boxes;
+    this.#job = job;
+    this.#random = random;
   }
-  const sampler = new UnionSampler(boxes, random, { workers: job.workers, needsPoints: false });
-  const regions = new RegionEstimate(sampler, job);
-  const { pilot } = regions;
-  do yield* regions.runRound(); while (
-    !regions.isPilotDone && pilot.last.kept < TELLING_KEPT && pilot.last.trials < TELLING_TRIALS
-  );
-  if (job.perClass || regions.steps < LEAST_WORTH_SETTLING) return regions;
-  return (yield* planSettling(boxes, { ...job, pilot, random }, regions.steps)) ?? regions;
+
+  /** Gives the steps that sampling from regions would take; for a front, the least it could. */
+  *pilotRegions(): Work<number> {
+    const boxes = this.#boxes;
+    const isWide = boxes.dimensions >= LEAST_FRONT_DIMENSIONS && boxes.count >= LEAST_FRONT_POINTS;
+    yield { phase: "planning", done: 0 };
+    if (isWide && !this.#job.perClass && sharesCorner(boxes) && !arePiled(boxes)) {
+      return samplingSteps(boxes, keptFor(this.#job));
+    }
+    return (yield* this.#pilotedRegions()).steps;
+  }
+
+  *choose(): Work<Estimate> {
+    const regions = this.#regions;
+    if (regions && (this.#job.perClass || regions.steps < LEAST_WORTH_SETTLING)) return regions;
+    const pilot = regions?.pilot ?? new Pilot(survey(this.#boxes).largest, this.#job);
+    const job = { ...this.#job, pilot, random: this.#random };
+    const settling = yield* planSettling(this.#boxes, job, regions?.steps ?? Infinity);
+    return settling ?? regions ?? (yield* this.#pilotedRegions());
+  }
+
+  *#pilotedRegions(): Work<RegionEstimate> {
+    const options = { workers: this.#job.workers, needsPoints: false };
+    const regions = new RegionEstimate(
+      new UnionSampler(this.#boxes, this.#random, options),
+      this.#job,
+    );
+    this.#regions = regions;
+    while (true) {
+      yield* regions.runRound();
+      const { kept, trials } = regions.pilot.last;
+      if (regions.isPilotDone || kept >= TELLING_KEPT || trials >= TELLING_TRIALS) return regions;
+    }
+  }
 }
 
 /** Draws from regions that cover the union. The share that is kept, times their volume, is unbiased. */
@@ -67,7 +102,8 @@ class RegionEstimate implements Estimate {
   }
 
   get steps(): number {
-    return samplingSteps(this.#sampler.boxes, this.#trialsAt(this.pilot.likelyVolume));
+    const { boxes, isFromOneBox } = this.#sampler;
+    return samplingSteps(boxes, this.#trialsAt(this.pilot.likelyVolume), isFromOneBox);
   }
 
   #trialsAt(volume: number): number {

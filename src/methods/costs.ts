@@ -19,12 +19,18 @@ export function readingSteps({ count, dimensions }: Size): number {
 const SAMPLER_SETUP = 3e5;
 /** For one axis: drawing a point, its part in each level of the search, and a pass over a box. */
 const POINT_DRAWN = 25;
+const POINT_DRAWN_FROM_ONE_BOX = 3;
 const POINT_SEARCHED = 2;
 const BOX_SEARCHED = 25;
 
 /** Drawing points from regions, and finding the first box of each. */
-export function samplingSteps({ count, dimensions }: Size, points: number): number {
-  const perPoint = POINT_DRAWN + POINT_SEARCHED * Math.log2(1 + count);
+export function samplingSteps(
+  { count, dimensions }: Size,
+  points: number,
+  isFromOneBox: boolean = false,
+): number {
+  const drawn = isFromOneBox ? POINT_DRAWN_FROM_ONE_BOX : POINT_DRAWN;
+  const perPoint = drawn + POINT_SEARCHED * Math.log2(1 + count);
   return SAMPLER_SETUP + dimensions * (perPoint * points + BOX_SEARCHED * count);
 }
 
@@ -37,7 +43,7 @@ export function loadingSteps({ count, dimensions }: Size): number {
 
 /** The recursion's first split: each face may have a slab, whose boxes are looked at on each face. */
 export function firstSplitSteps({ count }: Size, faces: number): number {
-  return count * faces * faces / 2;
+  return count * faces * faces;
 }
 
 /** Picking a leaf for a point; and for one face, drawing the point, and a look at a box. */

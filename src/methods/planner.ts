@@ -7,7 +7,7 @@ import type { Boxes, ClassifiedBoxes } from "../geometry/boxes.ts";
 import { pilotSize } from "../sampling/pilot.ts";
 import type { Random } from "../sampling/random.ts";
 import { checkSamples, keptFor } from "../sampling/tails.ts";
-import { type ClassesJob, planClasses } from "./classes.ts";
+import { type ClassesJob, ClassesPlan } from "./classes.ts";
 import { loadingSteps, readingSteps, samplingSteps, SECOND } from "./costs.ts";
 import { ExactAttempts, type Space } from "./exact.ts";
 import { leastReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
@@ -22,6 +22,13 @@ const EXACT_WORTH = 3;
 const MOST_ORDINARY_BOXES = 1 << 19;
 /** What an exact answer may take at an epsilon that is too tight to sample. */
 const LAST_RESORT = 100 * SECOND;
+
+/** In times the cost of loading the boxes: the least that the recursion takes, and a shallow one. */
+const LEAST_RECURSION = 5;
+const SHALLOW_RECURSION = 100;
+const RETRY_GROWTH = 1.5;
+/** Few unions fill their regions so well that they need less than this share of `keptFor`. */
+const LEAST_POINTS = 1 / 16;
 
 export interface PlannerJob extends ClassesJob, Space {
   /** Whether an exact answer is worth some waiting: no epsilon was asked for. */
@@ -38,7 +45,7 @@ export interface Part {
 type Size = Pick<Boxes, "count" | "dimensions">;
 
 /** The steps that an exact answer may take, where an estimate would take `estimateSteps`. */
-export function allowanceFor(
+function allowanceFor(
   size: Size,
   estimateSteps: number,
   job: PlannerJob,
@@ -70,17 +77,33 @@ export function* measureAutomatically(
     if (measurement) return measurement;
     checkSamples(keptFor(job), job);
   }
-  // First against the least that an estimate can cost; then against what its pilot says it will.
-  const first = allowanceFor(boxes, samplingSteps(boxes, pilotSize(job)), job, share);
-  // Where the two cost about the same, a look at the boxes would waste what it could save.
-  const isWorthALook = first > 2 * loadingSteps(boxes) || boxes.dimensions === 1 || job.layered;
-  const quick = isWorthALook ? yield* exact.within(first) : undefined;
+  let tried = 0;
+  /** Tries unless an earlier try had about as many steps, or a look would waste what it could save. */
+  function* tryExact(allowance: number): Work<Measurement | undefined> {
+    const isLine = boxes.dimensions === 1 || job.layered;
+    if (
+      !isLine && allowance <= Math.max(RETRY_GROWTH * tried, LEAST_RECURSION * loadingSteps(boxes))
+    ) return undefined;
+    tried = allowance;
+    return yield* exact.within(allowance);
+  }
+  const against = (steps: number): number => allowanceFor(boxes, steps, job, share);
+
+  // First against the least that an estimate can cost.
+  const quick = yield* tryExact(
+    against(samplingSteps(boxes, Math.max(pilotSize(job), keptFor(job) * LEAST_POINTS))),
+  );
   if (quick) return quick;
-  const estimate = yield* planClasses(boxes, job, random());
-  const second = allowanceFor(boxes, estimate.steps, job, share);
-  const isWorthAnother = second > 1.5 * Math.max(first, 4 * loadingSteps(boxes));
-  const late = isWorthAnother ? yield* exact.within(second) : undefined;
-  return late ?? (yield* estimate.measure());
+  // Then against its pilot's word, if the recursion is so shallow that stopping it early saves little.
+  const plan = new ClassesPlan(boxes, job, random());
+  const fromRegions = yield* plan.pilotRegions();
+  const shallow = yield* tryExact(
+    Math.min(against(fromRegions), SHALLOW_RECURSION * loadingSteps(boxes)),
+  );
+  if (shallow) return shallow;
+  // Last against the cheapest estimate.
+  const estimate = yield* plan.choose();
+  return (yield* tryExact(against(estimate.steps))) ?? (yield* estimate.measure());
 }
 
 /** With fewer groups, threads share the work within each instead. */

@@ -5,7 +5,7 @@ import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
 import { plainName } from "../input/meaning/words.ts";
 import type { Axis } from "../input/meaning/plan.ts";
-import { planClasses } from "../methods/classes.ts";
+import { measureByClasses } from "../methods/classes.ts";
 import { Random } from "../sampling/random.ts";
 import { UnionSampler } from "../sampling/union_sampler.ts";
 import { holdAll, type Job } from "../union/job.ts";
@@ -45,11 +45,8 @@ export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
     memory: settings.maxMemory,
     workers: input.crew,
   };
-  const plan = await perform(
-    planClasses(boxes, classesJob, new Random(settings.seed, "volume", "")),
-    settings,
-  );
-  const measurement = await perform(plan.measure(), settings);
+  const random = new Random(settings.seed, "volume", "");
+  const measurement = await perform(measureByClasses(boxes, classesJob, random), settings);
   const skipped = settings.onError === "skip" ? input.skipped : undefined;
   const result = resultOf(measurement, settings, {
     boxes: holding.read,

@@ -1,7 +1,7 @@
 import { type ClassifiedBoxes, type Points, selectBoxes } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
-import { survey, volumesIn } from "../geometry/survey.ts";
+import { arePiled, survey, volumesIn } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Crew } from "../threads/crew.ts";
 import { classGridRegions } from "./class_grid.ts";
@@ -19,8 +19,6 @@ const UNEVEN = 1.5;
 const ONE_BOX_BONUS = 1.5;
 /** A grid of up to this many cells stays in the processor's cache, and is worth building unasked. */
 const CHEAP_CELLS = 1 << 14;
-/** Boxes whose sides have this share of their bounding box's all pile up, and no grid parts them. */
-const PILED_SIDE = 0.6;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
 const SMALL_BATCH = 1 << 19, LARGE_BATCH = 1 << 22;
 
@@ -80,7 +78,7 @@ export class UnionSampler {
     this.batchSize = Math.max(Math.ceil(coordinates / dimensions), count >> 1, 1 << 12);
     // Every choice of regions keeps the same volume, so the lightest is the best.
     const bounded = volumeIn(unit, bounds, 0, dimensions);
-    const isPiled = (sum / count / bounded) ** (1 / dimensions) > PILED_SIDE;
+    const isPiled = arePiled(boxes);
     if (isPiled) this.#stage = "merged";
     if (bounded < (isPiled && !needsPoints ? ONE_BOX_BONUS : 1) * sum) {
       // Boxes that could fill their bounding box mostly do. If not, the pilot will show it.
@@ -96,6 +94,19 @@ export class UnionSampler {
   /** The regions' total volume. */
   get weight(): number {
     return this.#choice.total;
+  }
+
+  /** The only region, if the search may draw the points from it by itself. */
+  get #oneBox(): Float64Array | undefined {
+    const { sources, shared } = this.#regions;
+    const box = shared.subarray(-2 * this.boxes.dimensions);
+    return !this.#needsPoints && sources.length === 1 && sources[0] < 0 && isFine(box)
+      ? box
+      : undefined;
+  }
+
+  get isFromOneBox(): boolean {
+    return this.#oneBox !== undefined;
   }
 
   /** Per box, the region that it belongs to. */
@@ -154,12 +165,11 @@ export class UnionSampler {
   }
 
   #locate(count: number): Located {
-    const { regionOf, sources, shared } = this.#regions;
-    const box = shared.subarray(-2 * this.boxes.dimensions);
-    const isOneBox = !this.#needsPoints && sources.length === 1 && sources[0] < 0 && isFine(box);
-    const regions = isOneBox ? new Int32Array(count) : this.#place(count);
+    const { regionOf, sources } = this.#regions;
+    const box = this.#oneBox;
+    const regions = box ? new Int32Array(count) : this.#place(count);
     const points = this.#points;
-    const drawn = isOneBox ? { box, seed: this.#random.next() } : points;
+    const drawn = box ? { box, seed: this.#random.next() } : points;
     const owners = firstBoxes(this.boxes, drawn, count, this.#workers);
     const isKept = new Uint8Array(count);
     for (let i = 0; i < count; i++) {

@@ -3,7 +3,7 @@ import { counted } from "../base/errors.ts";
 import { within, type Work } from "../base/work.ts";
 import type { Batch } from "../input/batch.ts";
 import type { InputState } from "../input/input_state.ts";
-import { planClasses } from "../methods/classes.ts";
+import { measureByClasses } from "../methods/classes.ts";
 import { exactMeasurement, measureExactly } from "../methods/exact.ts";
 import { measureByKarpLuby } from "../methods/karp_luby.ts";
 import { emptyMeasurement, type Measurement } from "../methods/measurement.ts";
@@ -252,7 +252,7 @@ export class Collector {
     const random = (): Random => this.#randomFor(union);
     if (method === "exact") return yield* measureExactly(boxes, shared, shared);
     if (method === "karp-luby") return yield* measureByKarpLuby(boxes, shared, random());
-    if (method === "classes") return yield* (yield* planClasses(boxes, shared, random())).measure();
+    if (method === "classes") return yield* measureByClasses(boxes, shared, random());
     return yield* measureAutomatically(boxes, shared, {
       share: union.count / holding.store.count,
       random,

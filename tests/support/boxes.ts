@@ -69,6 +69,13 @@ export const FAMILIES = {
       d,
       (axis) => axis === i % d ? [0.1 * random(), 1] : ((min) => [min, min + 0.05])(random()),
     ),
+  jitter: (d, random) => fromSides(d, () => [0.2 * random() ** 3, 0.8 + 0.4 * random() ** 3]),
+  plates: (d, random, i) =>
+    fromSides(d, (axis) => axis === i % d ? ((min) => [min, min + 0.002])(random()) : [0, 1]),
+  wildcards: (d, random) =>
+    fromSides(d, () => random() * d > 4 ? [0, 1] : random() < 0.5 ? [0, 0.25] : [0.75, 1]),
+  "mixed corner": (d, random) =>
+    fromSides(d, (axis) => axis % 2 ? [-3, random()] : [Math.floor(8 * random()), 9]),
   front: (d, random) => {
     const point = list(d, () => random() + 0.01), length = Math.hypot(...point);
     return fromSides(d, (axis) => [0, point[axis] / length]);
@@ -81,3 +88,9 @@ export function family(name, dimensions, count, seed = 1) {
 }
 
 export const flat = (boxes) => Float64Array.from(boxes.flatMap(({ min, max }) => [...min, ...max]));
+
+/** The solid boxes, as the methods take them. */
+export function stored(boxes) {
+  const solid = boxes.filter(({ min, max }) => min.every((low, axis) => low < max[axis]));
+  return { coords: flat(solid), count: solid.length, dimensions: boxes[0].min.length };
+}

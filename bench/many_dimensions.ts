@@ -1,0 +1,192 @@
+// Fronts, many groups, and boxes that no cut separates.
+import { join } from "node:path";
+import type { Random } from "../src/sampling/random.ts";
+import { type Answer, exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
+import { type Contender, race, succeeds } from "./processes.ts";
+import { type Findings, megabytes, seconds, type Setup, times, whole } from "./section.ts";
+import type { LineMaker } from "./shapes.ts";
+
+/** Gives a box's side on each axis, for a union of `count` boxes. */
+type Sides = (random: Random, dimensions: number, count: number) => number[][];
+
+function normal(random: Random): number {
+  return Math.sqrt(2 * random.exponential()) * Math.cos(Math.PI * random.next());
+}
+
+function each<T>(dimensions: number, make: () => T): T[] {
+  return Array.from({ length: dimensions }, make);
+}
+
+function narrowed(axes: number, side: (random: Random) => number[]): Sides {
+  return (random, dimensions) => {
+    const chosen = new Set<number>();
+    while (chosen.size < axes) chosen.add(Math.floor(dimensions * random.next()));
+    return each(dimensions, () => [0, 1]).map((whole, axis) =>
+      chosen.has(axis) ? side(random) : whole
+    );
+  };
+}
+
+const FAMILIES: Record<string, Sides> = {
+  "uniform": (random, dimensions, count) =>
+    each(dimensions, () => random.next())
+      .map((min) => [min, min + (2 / count) ** (1 / dimensions) * (0.5 + random.next())]),
+  "front"(random, dimensions): number[][] {
+    const point = each(dimensions, () => Math.abs(normal(random)));
+    const length = Math.hypot(...point);
+    return point.map((x) => [0, x / length]);
+  },
+  "cubes": (random, dimensions) =>
+    each(dimensions, () => normal(random)).map((x) => [x - 1, x + 1]),
+  "near-duplicates": (random, dimensions) =>
+    each(dimensions, () => [0.05 * normal(random), 1 + 0.05 * normal(random)]),
+  "cut sets": narrowed(4, () => [0, 0.1]),
+  "terms of a formula": narrowed(16, (random) => random.next() < 0.5 ? [0, 0.5] : [0.5, 1]),
+};
+
+interface Workload {
+  family: string;
+  dimensions: number;
+  /** The boxes of one union. */
+  size: number;
+  groups?: number;
+  args?: string[];
+}
+
+function nameOf({ family, dimensions, size, groups = 1, args = [] }: Workload): string {
+  const count = groups > 1 ? `${whole(groups)} × ${whole(size)}` : whole(size);
+  return `${family}, ${dimensions}-D, ${count}${args.length > 0 ? `, \`${args.join(" ")}\`` : ""}`;
+}
+
+function boxLine({ family, dimensions, size }: Workload): LineMaker {
+  return (random, i) => {
+    const sides = FAMILIES[family](random, dimensions, size);
+    const corner = (end: number): string => sides.map((side) => side[end].toFixed(9)).join();
+    return `{"g":${Math.floor(i / size)},"min":[${corner(0)}],"max":[${corner(1)}]}`;
+  };
+}
+
+/** Points as hypervolume tools write them, with a blank line after each set. */
+export function pointLine(dimensions: number, size: number): LineMaker {
+  return (random, i) => {
+    const point = FAMILIES.front(random, dimensions, size).map(([, max]) => max.toFixed(9));
+    return point.join(" ") + ((i + 1) % size === 0 ? "\n" : "");
+  };
+}
+
+const EXACT = ["--method", "exact"];
+const TIGHT = ["--epsilon", "0.001"];
+const HARD: Workload[] = [
+  { family: "uniform", dimensions: 4, size: 100_000, args: EXACT },
+  { family: "uniform", dimensions: 3, size: 100, groups: 10_000 },
+  { family: "uniform", dimensions: 3, size: 1000, groups: 1000 },
+  { family: "front", dimensions: 5, size: 400, groups: 100 },
+  { family: "front", dimensions: 8, size: 20_000 },
+  { family: "front", dimensions: 10, size: 100_000 },
+  { family: "front", dimensions: 10, size: 1000, args: TIGHT },
+  { family: "cubes", dimensions: 8, size: 10_000, args: TIGHT },
+  { family: "near-duplicates", dimensions: 16, size: 100_000 },
+  { family: "near-duplicates", dimensions: 32, size: 10_000 },
+  { family: "cut sets", dimensions: 100, size: 10_000 },
+  { family: "terms of a formula", dimensions: 100, size: 100_000 },
+];
+/** The baseline's error. Tighter would take minutes. */
+const BASELINE_EPSILON = 0.05;
+
+export async function hardSection({ inputs, runs, isQuick }: Setup): Promise<Findings> {
+  const table = [[
+    "Input",
+    "Answer",
+    "Time",
+    "Peak memory",
+    `\`stream\` at ε = ${BASELINE_EPSILON}`,
+  ]];
+  for (const full of HARD) {
+    const workload = isQuick ? { ...full, size: Math.ceil(full.size / 50) } : full;
+    const { size, groups = 1, args = [] } = workload;
+    const input = inputs.written(boxLine(workload), size * groups);
+    const grouping = groups > 1 ? ["--group-by", "g"] : [];
+    const answer = await sampledAnswer(input, BASELINE_EPSILON, ...grouping);
+    const own = ours(input, answer, ...args, ...grouping);
+    const stream = ["--method", "stream", "--epsilon", String(BASELINE_EPSILON), ...grouping];
+    let kind = "";
+    function check(output: string): void {
+      own.check(output);
+      kind = output.includes('"exact":false') ? "estimate" : "exact";
+    }
+    const contenders = [{ ...own, check }, { ...ours(input, answer, ...stream), mostRuns: 1 }];
+    const [timing, base] = await race(contenders, Math.min(runs, 3));
+    table.push([
+      nameOf(workload),
+      kind,
+      seconds(timing.seconds),
+      megabytes(timing.megabytes),
+      seconds(base.seconds),
+    ]);
+    inputs.clear();
+  }
+  return { table };
+}
+
+/** One of moocore's programs, if it is on the PATH. It prints a line for each set. */
+export async function moocore(
+  program: string,
+  { input, dimensions, check }: { input: string; dimensions: number; check: Contender["check"] },
+  ...args: string[]
+): Promise<Contender | undefined> {
+  const command = [program, "--quiet", "-r", each(dimensions, () => 1.1).join(" "), ...args];
+  return await succeeds([program, "--version"]) ? { command, input, check } : undefined;
+}
+
+export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Promise<Findings> {
+  const table = [[
+    "Points",
+    "`--method exact`",
+    "`hv`",
+    "boxvol is faster by",
+    "`hvapprox`",
+    "Its error",
+  ]];
+  const script = join(inputs.folder, "empty.ts");
+  Deno.writeTextFileSync(script, "");
+  const fronts = [[3, 100_000, 1], [4, 20_000, 1], [5, 100, 1000], [6, 500, 1], [8, 200, 1]];
+  for (const [dimensions, fullSize, groups] of fronts) {
+    const size = isQuick ? fullSize / 10 : fullSize;
+    const input = inputs.written(pointLine(dimensions, size), size * groups);
+    const args = ["--reference", "1.1"];
+    const answer: Answer = await exactAnswer(input, ...args);
+    let error = NaN;
+    const noteError = (output: string): void => {
+      error = output.trim().split("\n").reduce((sum, line) =>
+            sum + Number(line), 0) / answer.volume - 1;
+    };
+    const exact = await moocore("hv", { input, dimensions, check: near(answer, 0) });
+    // Its default of a million samples would take minutes for many points or sets.
+    const rough = await moocore(
+      "hvapprox",
+      { input, dimensions, check: noteError },
+      "--nsamples",
+      "4096",
+    );
+    const empty = { command: [Deno.execPath(), "run", script], input, check: (): void => {} };
+    const peers = exact && rough
+      ? [{ ...exact, mostRuns: dimensions < 8 ? runs : 1 }, { ...rough, mostRuns: 1 }]
+      : [];
+    const [start, own, hv, approximate] = await race([
+      empty,
+      ours(input, answer, ...EXACT, ...args),
+      ...peers,
+    ], runs);
+    const net = own.seconds - start.seconds;
+    const figures = hv
+      ? [
+        seconds(hv.seconds),
+        times(hv.seconds / net),
+        seconds(approximate.seconds),
+        `${(100 * error).toFixed(2)}%`,
+      ]
+      : ["skipped: not on the PATH", "", "", ""];
+    table.push([nameOf({ family: "front", dimensions, size, groups }), seconds(net), ...figures]);
+  }
+  return { table };
+}
