@@ -79,8 +79,8 @@ export async function dialectSection({ inputs, count, runs }: Setup): Promise<Fi
   const table = [["Input", "Time", "Size", "Canonical form", "Size", "Ratio a byte"]];
   for (const [name, { header, line, args = [], canonical }] of Object.entries(DIALECTS)) {
     const files = [
-      inputs.written(line, count, header),
-      inputs.written(canonical.line, count, canonical.header),
+      inputs.written(line, count, { header }),
+      inputs.written(canonical.line, count, { header: canonical.header }),
     ];
     const contenders = [
       ours(files[0], await exactAnswer(files[0], ...args), ...args),

@@ -31,8 +31,13 @@ export class Inputs {
     return path;
   }
 
-  written(line: LineMaker, count: number, header?: string): string {
-    const path = this.#fresh(), random = new Random("bench");
+  written(
+    line: LineMaker,
+    count: number,
+    { header, seed = "bench" }: { header?: string; seed?: string } = {},
+  ): string {
+    const path = this.#fresh();
+    const random = new Random(seed);
     Deno.writeTextFileSync(path, header ? `${header}\n` : "");
     for (let start = 0; start < count; start += 10_000) {
       const lines = Array.from(

@@ -14,6 +14,7 @@ import {
 import { hardSection, hypervolumeSection } from "./many_dimensions.ts";
 import { Inputs } from "./inputs.ts";
 import { ROOT, succeeds } from "./processes.ts";
+import { questionSection } from "./questions.ts";
 import type { Findings, Section } from "./section.ts";
 
 function machineSection(): Promise<Findings> {
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, Section> = {
   peers: peerSection,
   hypervolumes: hypervolumeSection,
   hard: hardSection,
+  questions: questionSection,
   regime: regimeSection,
   tenfold: tenfoldSection,
   dialects: dialectSection,

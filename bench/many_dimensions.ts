@@ -110,10 +110,10 @@ export async function hardSection({ inputs, runs, isQuick }: Setup): Promise<Fin
     const own = ours(input, answer, ...args, ...grouping);
     const stream = ["--method", "stream", "--epsilon", String(BASELINE_EPSILON), ...grouping];
     let kind = "";
-    function check(output: string): void {
+    const check = (output: string): void => {
       own.check(output);
       kind = output.includes('"exact":false') ? "estimate" : "exact";
-    }
+    };
     const contenders = [{ ...own, check }, { ...ours(input, answer, ...stream), mostRuns: 1 }];
     const [timing, base] = await race(contenders, Math.min(runs, 3));
     table.push([

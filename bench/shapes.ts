@@ -54,11 +54,15 @@ export const SHAPES: Record<string, LineMaker> = {
 };
 
 /** Unsorted intervals of 100 to 2,100 bases on 24 chromosomes of 100 million. */
+export const CHROMOSOMES = 24;
+/** No interval of `bedLine` ends later. */
+export const BED_LENGTH = 100_002_100;
+
 export const bedLine: LineMaker = (random) => {
   const start = Math.floor(1e8 * random.next());
-  return `chr${1 + Math.floor(24 * random.next())}\t${start}\t${
-    start + 100 + Math.floor(2000 * random.next())
-  }`;
+  const chromosome = 1 + Math.floor(CHROMOSOMES * random.next());
+  const length = 100 + Math.floor(2000 * random.next());
+  return `chr${chromosome}\t${start}\t${start + length}`;
 };
 
 /** Ten rectangles a group, with the groups interleaved. */

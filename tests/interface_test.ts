@@ -10,7 +10,7 @@ import { ROOT } from "./support/command.ts";
 Deno.test("the exported names", () => {
   assert.equal(
     Object.keys(library).join(" "),
-    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream samplePoints unionVolume unionVolumes",
+    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream compare contributions depth samplePoints unionVolume unionVolumes",
   );
   assert.equal(Object.keys(oracle).join(" "), "GapHamming estimateUnion");
 });
@@ -18,7 +18,7 @@ Deno.test("the exported names", () => {
 Deno.test("the commands and their flags", () => {
   const reading =
       "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks",
-    space = `${reading} --discrete --reference --maximize --directions`;
+    space = `${reading} --discrete --reference --maximize --directions --within`;
   assert.deepEqual(
     Object.fromEntries(
       Object.entries(COMMANDS).map(([command, flags]) => [command, flags.map(flagOf).join(" ")]),
@@ -28,6 +28,10 @@ Deno.test("the commands and their flags", () => {
       "sample": `${space} --seed --group-by --count --density --per-file`,
       "generate": "--seed --format",
       "plot": `${space} --epsilon --delta --seed --axes`,
+      "plot compare": `${space} --epsilon --delta --seed --axes`,
+      "compare": `${space} --epsilon --delta --seed --method --group-by`,
+      "depth": `${space} --epsilon --delta --seed --method --group-by --per-file --max-depth`,
+      "contributions": `${space} --seed --group-by --per-file --label`,
       "shard": "",
       "shard sample": `${space} --epsilon --delta --seed --run --shard --of`,
       "shard strike": `${reading} --shard --samples`,
@@ -71,8 +75,9 @@ Deno.test("imports run one way, and only the command line names a runtime", () =
     ["geometry"],
     ["sampling"],
     ["methods", "input", "oracle", "generate"],
-    ["union"],
-    ["shard", "plot", "mod.ts"],
+    ["job"],
+    ["shard", "plot", "library"],
+    ["mod.ts"],
     ["cli"],
   ];
   const source = join(ROOT, "src"), folderOf = (path) => relative(source, path).split(/[\\/]/)[0];

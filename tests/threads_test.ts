@@ -1,37 +1,39 @@
 import assert from "node:assert/strict";
-import { denoHost } from "../src/cli/deno_host.ts";
 import { BoxStore } from "../src/geometry/box_store.ts";
 import { firstBoxes, NO_BOX } from "../src/geometry/first_boxes.ts";
 import { readFiles } from "../src/input/read_file.ts";
 import { InputState } from "../src/input/input_state.ts";
 import { BoxvolError } from "../src/mod.ts";
 import { Random } from "../src/sampling/random.ts";
-import { Crew } from "../src/threads/crew.ts";
+import { runtimeThreads } from "../src/threads/runtime.ts";
+import { WorkerPool } from "../src/threads/worker_pool.ts";
 import { list } from "./support/boxes.ts";
 import { assertRefusal, boxvol } from "./support/command.ts";
 import { inPieces, read } from "./support/reading.ts";
 
+const startThread = await runtimeThreads();
+
 /** Calls `use` with two real workers. Each request passes through `tamper`, with the requests before it. */
-async function withCrew(use, tamper = (request) => request) {
+async function withWorkers(use, tamper = (request) => request) {
   const requests = [];
-  const crew = new Crew(3, (onReply, onError) => {
-    const thread = denoHost.startThread(onReply, onError);
+  const workers = new WorkerPool(3, (onReply, onError) => {
+    const thread = startThread(onReply, onError);
     return {
       ...thread,
       post: (request) => thread.post(tamper(request, requests.push(request) - 1)),
     };
   });
-  crew.alone(() => {}, 0);
+  workers.alone(() => {}, 0);
   try {
-    return await use(crew, requests);
+    return await use(workers, requests);
   } finally {
-    crew.stop();
+    workers.stop();
   }
 }
 
 function readWithWorkers(text, options, tamper) {
-  return withCrew(async (crew, requests) => {
-    const rows = [], reading = new InputState(options, crew);
+  return withWorkers(async (workers, requests) => {
+    const rows = [], reading = new InputState(options, workers);
     for await (const batch of readFiles([{ bytes: inPieces(text, [5000]) }], reading)) {
       for (let i = 0; i < batch.count; i++) {
         rows.push([
@@ -46,8 +48,8 @@ function readWithWorkers(text, options, tamper) {
 }
 
 /** Random boxes with sides below `side`, stored in additions of 1,000 as a run stores them. */
-function storedBoxes({ dimensions, count, side }, random, crew) {
-  const store = new BoxStore(dimensions, {}, crew),
+function storedBoxes({ dimensions, count, side }, random, workers) {
+  const store = new BoxStore(dimensions, {}, workers),
     coords = new Float64Array(2 * dimensions * count);
   for (let at = 0; at < coords.length; at += 2 * dimensions) {
     for (let k = at; k < at + dimensions; k++) {
@@ -105,21 +107,21 @@ Deno.test("a worker that fails or dies ends the run cleanly", async () => {
 });
 
 Deno.test("a worker that is killed ends the run cleanly", async () => {
-  const crew = new Crew(
+  const workers = new WorkerPool(
     2,
     (_, onError) => ({ post: () => setTimeout(onError, 1, "killed"), stop() {} }),
   );
-  crew.alone(() => {}, 0);
+  workers.alone(() => {}, 0);
   const batches = readFiles(
     [{ bytes: inPieces(lines.join(""), [150_000]) }],
-    new InputState({}, crew),
+    new InputState({}, workers),
   );
   await assert.rejects(Array.fromAsync(batches), /a worker thread failed \(killed\)/);
 });
 
 Deno.test("workers that saw a store are replaced when it is given back, after their scans", () => {
   const threads = [], memory = new WebAssembly.Memory({ initial: 1 });
-  const crew = new Crew(2, (_, onError) => {
+  const workers = new WorkerPool(2, (_, onError) => {
     const thread = {
       requests: [],
       post: (request) =>
@@ -131,31 +133,31 @@ Deno.test("workers that saw a store are replaced when it is given back, after th
     };
     return threads[threads.length] = thread;
   });
-  crew.alone(() => {}, 0);
-  const store = new BoxStore(1, {}, crew), coords = new Float64Array(100_000).map((_, i) => i);
+  workers.alone(() => {}, 0);
+  const store = new BoxStore(1, {}, workers), coords = new Float64Array(100_000).map((_, i) => i);
   store.add({ coords, count: 50_000, dimensions: 1 }, 0, 50_000, 100_000);
   store.clear(100_000);
-  assert.ok(crew.scan(memory, 0));
+  assert.ok(workers.scan(memory, 0));
   store.clear(1000);
   assert.equal(store.boxes.coords.length, 0);
-  assert.equal(crew.scan(memory, 0), undefined);
+  assert.equal(workers.scan(memory, 0), undefined);
   assert.ok(!threads[0].isStopped);
   threads[0].requests[0].chunk.outcome[0] = 0;
-  crew.scan(memory, 0);
-  crew.alone(() => {}, 0);
+  workers.scan(memory, 0);
+  workers.alone(() => {}, 0);
   assert.deepEqual(threads.map(({ isStopped }) => isStopped), [true, undefined]);
-  assert.ok(crew.scan(memory, 0));
-  crew.check();
+  assert.ok(workers.scan(memory, 0));
+  workers.check();
 });
 
 Deno.test("pages that a worker touches keep what is stored in them", () =>
-  withCrew(async (crew, requests) => {
-    storedBoxes({ dimensions: 1, count: 50_000, side: 0.1 }, new Random("warm"), crew);
+  withWorkers(async (workers, requests) => {
+    storedBoxes({ dimensions: 1, count: 50_000, side: 0.1 }, new Random("warm"), workers);
     await new Promise((resolve) => setTimeout(resolve, 200));
     const { boxes, coords } = storedBoxes(
       { dimensions: 3, count: 300_000, side: 0.1 },
       new Random("touch"),
-      crew,
+      workers,
     );
     const { left } = requests.at(-1);
     while (Atomics.load(left, 0) > 0) await new Promise((resolve) => setTimeout(resolve, 5));
@@ -164,7 +166,7 @@ Deno.test("pages that a worker touches keep what is stored in them", () =>
   }));
 
 Deno.test("threads that share a search find the owners that one thread finds", () =>
-  withCrew((crew, requests) => {
+  withWorkers((workers, requests) => {
     const random = new Random("shared search");
     // By boxes: with points left over, and with none left early. By points: in few slices, and in many.
     const cases = [[3, 200_000, 0.02, 5000], [2, 100_000, 3, 300], [4, 20_000, 0.2, 30_000], [
@@ -174,14 +176,14 @@ Deno.test("threads that share a search find the owners that one thread finds", (
       60_000,
     ]];
     for (const [dimensions, count, side, pointCount] of cases) {
-      const { boxes } = storedBoxes({ dimensions, count, side }, random, crew);
+      const { boxes } = storedBoxes({ dimensions, count, side }, random, workers);
       for (let round = 0; round < 6; round++) {
         const points = new Float64Array(dimensions * pointCount).map(() =>
           0.1 + 0.9 * random.next()
         );
         const alone = firstBoxes(boxes, points, pointCount);
         assert.ok(alone.some((owner) => owner !== NO_BOX));
-        assert.deepEqual(firstBoxes(boxes, points, pointCount, crew), alone);
+        assert.deepEqual(firstBoxes(boxes, points, pointCount, workers), alone);
       }
     }
     const tasks = requests.filter(({ kind }) => kind === "search").map(({ task }) => task);
@@ -193,22 +195,22 @@ Deno.test("a search that the workers do alone is right, and one that they fail i
     { boxes } = storedBoxes({ dimensions: 3, count: 9000, side: 0.1 }, random);
   for (const pointCount of [500, 9000]) {
     const points = new Float64Array(3 * pointCount).map(() => random.next());
-    const idly = (crew) => {
-      const search = crew.search.bind(crew), nap = new Int32Array(new SharedArrayBuffer(4));
-      crew.search = (task) =>
+    const idly = (workers) => {
+      const search = workers.search.bind(workers), nap = new Int32Array(new SharedArrayBuffer(4));
+      workers.search = (task) =>
         search(task, () => {
           while (Atomics.load(task.next, 0) < (task.sliceSize ? pointCount : task.count)) {
             Atomics.wait(nap, 0, 0, 1);
           }
         });
-      return firstBoxes(boxes, points, pointCount, crew);
+      return firstBoxes(boxes, points, pointCount, workers);
     };
-    assert.deepEqual(await withCrew(idly), firstBoxes(boxes, points, pointCount));
+    assert.deepEqual(await withWorkers(idly), firstBoxes(boxes, points, pointCount));
     const broken = (request) => ({
       ...request,
       task: { ...request.task, points: null, sliceSize: pointCount },
     });
-    if (pointCount > 500) await assert.rejects(withCrew(idly, broken), /a worker thread failed/);
+    if (pointCount > 500) await assert.rejects(withWorkers(idly, broken), /a worker thread failed/);
   }
 });
 

@@ -7,7 +7,7 @@ import { unionVolume } from "../src/mod.ts";
 import { Pilot } from "../src/sampling/pilot.ts";
 import { Random } from "../src/sampling/random.ts";
 import { SettledCells } from "../src/sampling/settled_cells.ts";
-import { resultOf } from "../src/union/result.ts";
+import { resultOf } from "../src/job/result.ts";
 import { FAMILIES, family, flat, list, stored } from "./support/boxes.ts";
 import { chansVolume } from "./support/reference.ts";
 import { shardedVolume } from "./support/shards.ts";

@@ -1,7 +1,7 @@
 import { demand, OptionError, quote } from "../base/errors.ts";
 import { numberIn } from "../input/meaning/numbers.ts";
 import { flagOf } from "../input/options.ts";
-import { CHOICES, type Options } from "../union/options.ts";
+import { CHOICES, type Options } from "../job/options.ts";
 
 /** Every flag's value, under the name that the library gives it. */
 export interface Flags extends Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions"> {
@@ -12,7 +12,8 @@ export interface Flags extends Omit<Options, "signal" | "onProgress" | "onNote" 
   shard?: number;
   of?: number;
   samples?: string[];
-  threads?: number;
+  maxDepth?: number;
+  label?: string;
   stats?: boolean;
   quiet?: boolean;
   help?: boolean;
@@ -60,6 +61,9 @@ const READERS: Record<keyof Flags, Reader> = {
   oneBased: "switch",
   blocks: "switch",
   directions: asList,
+  within: asList,
+  maxDepth: asNumber,
+  label: asText,
   reference: asReference,
   maximize: "switch",
   decimal: asText,
@@ -95,7 +99,7 @@ const READING = [
   "oneBased",
   "blocks",
 ] as const;
-const SPACE = ["discrete", "reference", "maximize", "directions"] as const;
+const SPACE = ["discrete", "reference", "maximize", "directions", "within"] as const;
 /** These add up when they are repeated. */
 const REPEATABLE: string[] = ["samples", "groupBy", "where"];
 const ACCURACY = ["epsilon", "delta", "seed"] as const;
@@ -106,6 +110,10 @@ export const COMMANDS = {
   "sample": [...READING, ...SPACE, "seed", "groupBy", "count", "density", "perFile"],
   "generate": ["seed", "format"],
   "plot": [...READING, ...SPACE, ...ACCURACY, "axes"],
+  "plot compare": [...READING, ...SPACE, ...ACCURACY, "axes"],
+  "compare": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy"],
+  "depth": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy", "perFile", "maxDepth"],
+  "contributions": [...READING, ...SPACE, "seed", "groupBy", "perFile", "label"],
   "shard": [],
   "shard sample": [...READING, ...SPACE, ...ACCURACY, "run", "shard", "of"],
   "shard strike": [...READING, "shard", "samples"],

@@ -1,4 +1,3 @@
-import { WORKER_SOURCE } from "../threads/compiled.ts";
 import { type Host, SIGNAL_STATUSES } from "./host.ts";
 
 const encoder = new TextEncoder();
@@ -32,19 +31,6 @@ export const denoHost: Host = {
     try {
       for (let at = 0; at < bytes.length;) at += Deno.stderr.writeSync(bytes.subarray(at));
     } catch { /* Nobody is listening, and the run does not depend on it. */ }
-  },
-  startThread(onReply, onError) {
-    const source =
-      `const serve = (${WORKER_SOURCE})(postMessage); onmessage = ({ data }) => serve(data);`;
-    const worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, {
-      type: "module",
-    });
-    worker.onmessage = ({ data }) => onReply(data);
-    worker.onerror = (event) => {
-      event.preventDefault();
-      onError(event.message);
-    };
-    return { post: (request) => worker.postMessage(request), stop: () => worker.terminate() };
   },
   onSignal(handler) {
     for (const [signal, status] of SIGNAL_STATUSES) {

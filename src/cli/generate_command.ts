@@ -5,13 +5,13 @@ import { FAMILIES } from "../generate/families.ts";
 import { GapHamming } from "../oracle/gap_hamming.ts";
 import { freshSeed, Random } from "../sampling/random.ts";
 import { asNumber, suggestion } from "./arguments.ts";
-import type { Session } from "./session.ts";
+import type { CommandContext } from "./command_context.ts";
 
 const GAP_HAMMING = "gap-hamming";
 
-export async function generate(session: Session): Promise<void> {
+export async function generate(context: CommandContext): Promise<void> {
   const { operands: [name = "", ...sizes], flags: { format = "ndjson", seed: givenSeed } } =
-    session;
+    context;
   const family = FAMILIES.get(name),
     names = [...FAMILIES.keys(), GAP_HAMMING],
     seed = String(givenSeed ?? freshSeed());
@@ -39,17 +39,17 @@ export async function generate(session: Session): Promise<void> {
     !family || first >= least && first <= MAX_DIMENSIONS,
     `${name} has from ${least} to 1,024 dimensions`,
   );
-  if (givenSeed === undefined) session.reporter.note(`--seed ${seed} gives these boxes again`);
+  if (givenSeed === undefined) context.reporter.note(`--seed ${seed} gives these boxes again`);
 
-  if (!family) return await writeGapHamming(session, { n: first, length: second, seed });
+  if (!family) return await writeGapHamming(context, { n: first, length: second, seed });
   const maker = family.maker(first, second, new Random(seed, "generate"));
   for (const piece of boxText(maker, { dimensions: first, count: second, format })) {
-    await session.write(piece);
+    await context.write(piece);
   }
 }
 
 async function writeGapHamming(
-  session: Session,
+  context: CommandContext,
   { n, length, seed }: { n: number; length: number; seed: string },
 ): Promise<void> {
   demand(
@@ -59,13 +59,13 @@ async function writeGapHamming(
   const random = new Random(seed, "signs"),
     signs = (): number[] => Array.from({ length }, () => random.next() < 0.5 ? -1 : 1);
   const instance = new GapHamming(signs(), signs(), { n, seed }),
-    isCsv = session.flags.format === "csv";
-  session.reporter.note(`with --discrete, the union has ${instance.unionSize} points`);
-  if (isCsv) await session.write("object,min_0,min_1,max_0,max_1\n");
+    isCsv = context.flags.format === "csv";
+  context.reporter.note(`with --discrete, the union has ${instance.unionSize} points`);
+  if (isCsv) await context.write("object,min_0,min_1,max_0,max_1\n");
   for (let i = 0; i < 2 * n; i++) {
     const object = `${i < n ? "X" : "Y"}${i % n + 1}`, boxes = instance.boxesOf(i);
     if (isCsv) {
-      await session.write(boxes.map(({ min, max }) => `${object},${min},${max}\n`).join(""));
-    } else await session.writeLines(boxes.map((box) => ({ object, ...box })));
+      await context.write(boxes.map(({ min, max }) => `${object},${min},${max}\n`).join(""));
+    } else await context.writeLines(boxes.map((box) => ({ object, ...box })));
   }
 }

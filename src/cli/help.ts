@@ -4,7 +4,8 @@ import type { Command } from "./arguments.ts";
 /** Each text fits a terminal of 80 by 24. `$` stands for the program. */
 const HELP = {
   "": `The volume of a union of boxes, from JSON, CSV, BED, GFF, YOLO or point sets.
-Usage: $ [sample|generate|plot|shard] [OPTIONS] [FILE...]
+Usage: $ [COMMAND] [OPTIONS] [FILE...]
+Commands: compare, depth, contributions, sample, generate, plot, shard
   --epsilon E, --delta D  relative error, and the chance of missing it (0.01)
   --seed S                the same seed gives the same bytes (fresh)
   --method M              auto, classes, exact, karp-luby or stream (auto)
@@ -12,6 +13,7 @@ Usage: $ [sample|generate|plot|shard] [OPTIONS] [FILE...]
   --group-by A,B          one result for each value of a field, or of several
   --per-file              one result for each file
   --where F=V             keep only such records; also != < <= > >=
+  --within MINS,MAXES     clip to a window, and give the fraction covered
   --reference R1,R2,...   hypervolume of points; --maximize if more is better
   --max-memory SIZE       past it, auto goes on as stream (2G)
   --every N               a running result after each N boxes
@@ -40,6 +42,33 @@ Examples:
   $ --records pages.words --group-by pages < scan.json
   $ --directions max,min --reference auto < trials.csv
 `,
+  compare: `How two unions overlap: intersection, union, onlyA, onlyB and jaccard.
+Usage: $ compare [OPTIONS] A B
+  --group-by F   one record for each group, matched by value
+  --method M     auto, exact or classes (auto)
+A or B may be - for standard input. --epsilon, --delta, --seed, --discrete,
+--within and the options for reading are those of the main command.
+Examples:
+  $ compare truth.bed calls.bed
+  $ compare --group-by image_id truth.json found.json
+`,
+  depth: `The volume that lies in exactly k boxes, and in at least k, for each k.
+Usage: $ depth [OPTIONS] [FILE...]
+  --max-depth K   the last record stands for K or more (100)
+  --method M      auto, exact or classes (auto)
+--epsilon, --delta, --seed, --discrete, --within, groups and the options for
+reading are those of the main command.
+Example:
+  $ depth --max-depth 30 < reads.bed
+`,
+  contributions: `For each box, exactly what the union would lose without it.
+Usage: $ contributions [OPTIONS] [FILE...]
+  --label F   copy this field into each record
+--discrete, --within, groups and the options for reading are those of the main
+command.
+Example:
+  $ contributions --reference 10,10 --label name < front.csv
+`,
   sample: `Independent uniform points of the union, each a line {"point":[...]}.
 Usage: $ sample --count N|--density P [OPTIONS] [FILE...]
   --count N      exactly N points (of each group, with --group-by)
@@ -65,7 +94,9 @@ Examples:
 `,
   plot: `An SVG picture of the boxes, the sampled points and the estimate.
 Usage: $ plot [--axes A,B] [OPTIONS] [FILE...]
+       $ plot compare [--axes A,B] [OPTIONS] A B
   --axes A,B   the two axes to project onto, by name or position (1,2)
+  --within W   draws the window too, and what lies in it
 --epsilon, --delta, --seed and the options for reading input are those of the
 main command. Of many boxes, 10,000 are drawn and all are measured.
 Examples:

@@ -1,5 +1,3 @@
-import type { ThreadStarter } from "../threads/crew.ts";
-
 /** All that the command line needs from the runtime. */
 export interface Host {
   args: string[];
@@ -16,7 +14,6 @@ export interface Host {
   /** Writes all of the bytes to standard output. */
   write(bytes: Uint8Array): Promise<void>;
   writeError(text: string): void;
-  startThread: ThreadStarter;
   /** Replaces what SIGINT and SIGTERM do, which is to end the process at once. */
   onSignal(handler: (exitStatus: number) => void): void;
   peakMemory(): number;

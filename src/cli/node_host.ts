@@ -2,8 +2,6 @@ import { closeSync, openSync, read, readSync, writeSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
-import { Worker } from "node:worker_threads";
-import { WORKER_SOURCE } from "../threads/compiled.ts";
 import { type Host, SIGNAL_STATUSES } from "./host.ts";
 
 /** A descriptor that another process has made non-blocking has nothing yet, or no room yet. */
@@ -59,19 +57,6 @@ export function nodeHost(): Host {
           if (!mustWait(error)) return;
         }
       }
-    },
-    startThread(onReply, onError) {
-      const source = `const port = require("node:worker_threads").parentPort;
-        port.on("message", (${WORKER_SOURCE})((reply) => port.postMessage(reply)));`;
-      const worker = new Worker(source, { eval: true }).on("message", onReply);
-      worker.on("error", (error) => onError(String(error))).on(
-        "exit",
-        (status) => onError(`it ended with status ${status}`),
-      );
-      return {
-        post: (request) => worker.postMessage(request),
-        stop: () => void worker.terminate(),
-      };
     },
     onSignal(handler) {
       for (const [signal, status] of SIGNAL_STATUSES) process.on(signal, () => handler(status));

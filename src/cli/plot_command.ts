@@ -1,9 +1,16 @@
 import { draw } from "../plot/drawing.ts";
-import { sceneOf } from "../plot/scene.ts";
-import type { Session } from "./session.ts";
+import { pairScene, unionScene } from "../plot/scene.ts";
+import type { CommandContext } from "./command_context.ts";
 
-export async function plot(session: Session): Promise<void> {
-  const picture = draw(await sceneOf(session.job({ method: "classes" }), session.flags.axes));
-  session.beginFinalOutput();
-  await session.write(picture);
+export async function plot(
+  command: "plot" | "plot compare",
+  context: CommandContext,
+): Promise<void> {
+  const { axes } = context.flags;
+  const scene = command === "plot"
+    ? await unionScene(context.job({ method: "classes" }), axes)
+    : await pairScene(context.jobOf(context.readingPair()), axes);
+  const picture = draw(scene);
+  context.beginFinalOutput();
+  await context.write(picture);
 }

@@ -1,5 +1,5 @@
 import { type Flat, isShared } from "../base/arrays.ts";
-import type { Crew } from "../threads/crew.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
 import { withSharedRoom } from "../threads/shared_room.ts";
 import type { Boxes, ClassifiedBoxes } from "./boxes.ts";
 import { FLAT, ShapeClasses } from "./shape_classes.ts";
@@ -19,7 +19,7 @@ export class BoxStore {
   readonly bytesPerBox: number;
   readonly #isGrouped: boolean;
   readonly #isLayered: boolean;
-  readonly #crew?: Crew;
+  readonly #workers?: WorkerPool;
   #shapes: ShapeClasses;
   readonly #survey: PlainSurvey;
   #coords = new Float64Array(0);
@@ -29,9 +29,9 @@ export class BoxStore {
   constructor(
     dimensions: number,
     { isGrouped = false, isLayered = false }: Labelling,
-    crew?: Crew,
+    workers?: WorkerPool,
   ) {
-    this.#crew = crew;
+    this.#workers = workers;
     this.#isGrouped = isGrouped;
     this.#isLayered = isLayered;
     this.dimensions = dimensions + +isLayered;
@@ -72,7 +72,7 @@ export class BoxStore {
       withSharedRoom(
         array,
         { start: first * perBox, end: needed * perBox, most: most * perBox },
-        this.#crew,
+        this.#workers,
       );
     const coords = this.#coords = grown(this.#coords, stride),
       classOf = this.#classOf = grown(this.#classOf, 1);
@@ -112,7 +112,7 @@ export class BoxStore {
     this.#survey.clear();
     this.#shapes = new ShapeClasses(this.dimensions);
     if (this.#classOf.length <= most) return;
-    if (isShared(this.#coords)) this.#crew?.dismiss();
+    if (isShared(this.#coords)) this.#workers?.dismiss();
     this.#coords = new Float64Array(0);
     this.#classOf = new Int32Array(0);
     this.#groupOf = new Int32Array(0);

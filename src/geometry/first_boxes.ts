@@ -3,8 +3,9 @@
 import { isShared } from "../base/arrays.ts";
 import { SEARCH_KERNEL } from "../kernels/compiled.ts";
 import { moduleOf } from "../kernels/module.ts";
-import type { Crew } from "../threads/crew.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
 import {
+  NO_BOX,
   search,
   type SearchKernel,
   type SearchTask,
@@ -12,8 +13,7 @@ import {
 } from "../threads/search_task.ts";
 import type { Boxes, Points } from "./boxes.ts";
 
-/** The owner of a point that lies in no box. It is above every box's number. */
-export const NO_BOX = 0x3fffffff;
+export { NO_BOX };
 
 /** The coordinates of the points, and those of a block, that the kernel's memory takes at once. */
 const MOST_COORDINATES = 1 << 24;
@@ -33,10 +33,32 @@ let kept: WeakRef<SearchKernel> | undefined;
 
 /** For each of the first `pointCount` points, the number of the first box that holds it, or `NO_BOX`. */
 export function firstBoxes(
-  { coords, count, dimensions }: Boxes,
+  boxes: Boxes,
   points: Points | UniformPoints,
   pointCount: number,
-  crew?: Crew,
+  workers?: WorkerPool,
+): Int32Array {
+  return locate(boxes, { points, pointCount, mostCounted: 0 }, workers);
+}
+
+/** For each point, the number of boxes that hold it, up to `most`. */
+export function depthsOf(
+  boxes: Boxes,
+  points: Points,
+  pointCount: number,
+  most: number,
+  workers?: WorkerPool,
+): Int32Array {
+  const owners = locate(boxes, { points, pointCount, mostCounted: most }, workers);
+  return owners.map((owner) => Math.min(most, NO_BOX - owner));
+}
+
+function locate(
+  { coords, count, dimensions }: Boxes,
+  { points, pointCount, mostCounted }: Pick<SearchTask, "points" | "mostCounted"> & {
+    pointCount: number;
+  },
+  workers?: WorkerPool,
 ): Int32Array {
   if (count === 0 || pointCount === 0) return new Int32Array(pointCount).fill(NO_BOX);
   const kernel = kept?.deref() ??
@@ -53,6 +75,7 @@ export function firstBoxes(
     dimensions,
     points: "seed" in points ? points : points.subarray(0, dimensions * pointCount),
     owners: new Int32Array(pointCount),
+    mostCounted,
     sliceSize: Math.floor(sliceCoordinates / dimensions),
     blockLimit: Math.floor(
       (dimensions > MANY_DIMENSIONS ? WIDE_BLOCK : MOST_COORDINATES) / (2 * dimensions),
@@ -61,25 +84,25 @@ export function firstBoxes(
   };
   const size = task.coords.length;
   if (
-    !crew || size + dimensions * pointCount < LEAST_SHARED ||
+    !workers || size + dimensions * pointCount < LEAST_SHARED ||
     size > MOST_COPIED && !isShared(coords)
   ) {
     search(kernel, task);
-  } else if (crew.size === 0) {
-    crew.alone(() => search(kernel, task), PATIENCE);
+  } else if (workers.size === 0) {
+    workers.alone(() => search(kernel, task), PATIENCE);
   } else {
-    const shared = sharedWith(crew, task);
-    crew.search(shared, () => search(kernel, shared));
+    const shared = sharedWith(workers, task);
+    workers.search(shared, () => search(kernel, shared));
     task.owners.set(shared.owners);
   }
   return task.owners;
 }
 
 /** The task in shared memory. Threads divide whichever is more work: the points, or the boxes. */
-function sharedWith(crew: Crew, task: SearchTask): SearchTask {
-  const { count, owners: { length: pointCount } } = task, threads = crew.size + 1;
+function sharedWith(workers: WorkerPool, task: SearchTask): SearchTask {
+  const { count, owners: { length: pointCount } } = task, threads = workers.size + 1;
   const inShared = (purpose: string, array: Float64Array): Float64Array =>
-    isShared(array) ? array : crew.copyOf(purpose, array);
+    isShared(array) ? array : workers.copyOf(purpose, array);
   const byBoxes = count > 4 * pointCount && pointCount <= task.sliceSize;
   // Each slice costs a pass over the boxes. Where that is cheap, more slices even out the threads' shares.
   const slices = threads * Math.max(1, Math.min(4, Math.floor(pointCount / (4 * threads * count))));
@@ -87,7 +110,7 @@ function sharedWith(crew: Crew, task: SearchTask): SearchTask {
     ...task,
     coords: inShared("coords", task.coords),
     points: "seed" in task.points ? task.points : inShared("points", task.points),
-    owners: new Int32Array(crew.buffer("owners", 4 * pointCount), 0, pointCount).fill(NO_BOX),
+    owners: new Int32Array(workers.buffer("owners", 4 * pointCount), 0, pointCount).fill(NO_BOX),
     sliceSize: byBoxes ? 0 : Math.min(task.sliceSize, Math.ceil(pointCount / slices)),
     blockLimit: byBoxes
       ? Math.min(task.blockLimit, Math.ceil(count / (4 * threads)))

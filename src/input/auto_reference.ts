@@ -13,6 +13,7 @@ export class WaitingPoints {
   readonly #budget: number;
   #points = new Float64Array(0);
   #groupOf = new Int32Array(0);
+  #labelOf = new Int32Array(0);
   #count = 0;
 
   constructor(input: InputState, budget: number) {
@@ -21,7 +22,7 @@ export class WaitingPoints {
   }
 
   /** The batch has its points in the place of the mins. */
-  add({ coords, count, dimensions, groupOf }: Batch): void {
+  add({ coords, count, dimensions, groupOf, labelOf }: Batch): void {
     const total = this.#count + count;
     if (total * (8 * dimensions + 4) > this.#budget) {
       throw new LimitError(
@@ -30,6 +31,8 @@ export class WaitingPoints {
     }
     this.#points = withRoom(this.#points, total * dimensions);
     this.#groupOf = withRoom(this.#groupOf, total);
+    this.#labelOf = withRoom(this.#labelOf, total);
+    if (labelOf) this.#labelOf.set(labelOf.subarray(0, count), this.#count);
     if (groupOf) this.#groupOf.set(groupOf.subarray(0, count), this.#count);
     for (let i = 0, to = this.#count * dimensions; i < count; i++) {
       for (let axis = 0; axis < dimensions; axis++) {
@@ -58,8 +61,11 @@ export class WaitingPoints {
         box[axis] = this.#points[i * axes.length + axis];
       }
       completeBox(rules, box, box);
-      builder.add(box, 0, box.length, this.#groupOf[i], 0);
-      if (builder.isFull || i + 1 === this.#count) yield builder.take(input);
+      builder.add(box, 0, box.length, this.#groupOf[i], 0, this.#labelOf[i]);
+      if (!builder.isFull && i + 1 < this.#count) continue;
+      const batch = builder.take(input);
+      input.window?.clip(batch);
+      yield batch;
     }
   }
 

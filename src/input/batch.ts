@@ -6,6 +6,8 @@ export interface Batch extends Boxes {
   /** Per box, the number of its group, and of its chromosome; each left out if there are none. */
   groupOf?: Int32Array;
   layerOf?: Int32Array;
+  /** Per box, the number of its own label, if one is asked for. */
+  labelOf?: Int32Array;
   /** Per box, 1 if it is a further part of the record before it; left out if none is. */
   isPart?: Uint8Array;
 }
@@ -20,6 +22,7 @@ export class BatchBuilder {
   #coords = new Float64Array(64);
   #groupOf = new Int32Array(16);
   #layerOf = new Int32Array(16);
+  #labelOf = new Int32Array(16);
   #isPart = new Uint8Array(16);
   #hasParts = false;
 
@@ -28,11 +31,19 @@ export class BatchBuilder {
   }
 
   /** Copies in the box of `stride` numbers at `source[from]`. */
-  add(source: ArrayLike<number>, from: number, stride: number, group: number, layer: number): void {
+  add(
+    source: ArrayLike<number>,
+    from: number,
+    stride: number,
+    group: number,
+    layer: number,
+    label: number,
+  ): void {
     const box = this.count++;
     if (this.count > this.#groupOf.length) {
       this.#groupOf = withRoom(this.#groupOf, this.count);
       this.#layerOf = withRoom(this.#layerOf, this.#groupOf.length);
+      this.#labelOf = withRoom(this.#labelOf, this.count);
       this.#isPart = withRoom(this.#isPart, this.#groupOf.length);
     }
     this.#stride = stride;
@@ -41,6 +52,7 @@ export class BatchBuilder {
     for (let k = 0; k < stride; k++) coords[box * stride + k] = source[from + k];
     this.#groupOf[box] = group;
     this.#layerOf[box] = layer;
+    this.#labelOf[box] = label;
     this.#isPart[box] = 0;
   }
 
@@ -51,13 +63,16 @@ export class BatchBuilder {
   }
 
   /** The boxes added since the last call. */
-  take({ isGrouped, isLayered }: { isGrouped: boolean; isLayered: boolean }): Batch {
+  take(
+    { isGrouped, isLayered, hasLabels }: Record<"isGrouped" | "isLayered" | "hasLabels", boolean>,
+  ): Batch {
     const batch = {
       coords: this.#coords,
       count: this.count,
       dimensions: this.#stride / 2,
       groupOf: isGrouped ? this.#groupOf : undefined,
       layerOf: isLayered ? this.#layerOf : undefined,
+      labelOf: hasLabels ? this.#labelOf : undefined,
       isPart: this.#hasParts ? this.#isPart : undefined,
     };
     this.count = 0;

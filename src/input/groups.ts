@@ -12,7 +12,7 @@ const MOST_GROUPS = 1 << 22;
 function checkGroups(count: number): void {
   if (count <= MOST_GROUPS) return;
   throw new LimitError(
-    "there are more than the limit of 4,194,304 groups; split the input by its group field",
+    "there are more than the limit of 4,194,304 groups or labels; split the input",
   );
 }
 
@@ -41,17 +41,21 @@ export class Labels {
   readonly #likeness: Likeness;
   #note?: (note: string) => void;
 
-  /** `note` is told of the first two labels that look alike. */
-  constructor(likeness: Likeness, note: (note: string) => void) {
+  readonly #isByText: boolean;
+
+  /** `note` is told of the first two labels that look alike. `isByText` makes 1 and "1" one label. */
+  constructor(likeness: Likeness, note?: (note: string) => void, isByText: boolean = false) {
+    this.#isByText = isByText;
     this.#likeness = likeness;
     this.#note = note;
   }
 
   numberOf(value: Label): number {
-    const known = this.#numbers.get(value);
+    const key = this.#isByText ? String(value) : value;
+    const known = this.#numbers.get(key);
     if (known !== undefined) return known;
     if (typeof value === "string" && this.#note) this.#lookForTwin(value, this.#note);
-    this.#numbers.set(value, this.values.length);
+    this.#numbers.set(key, this.values.length);
     checkGroups(this.values.push(value));
     return this.values.length - 1;
   }
@@ -73,6 +77,8 @@ export class Groups {
   readonly values: (Group | undefined)[] = [];
   /** Under `perFile`, the file of each. */
   readonly files: string[] = [];
+  /** For files of different formats, in which one value is a number or a text. */
+  isByText = false;
   readonly #note: (note: string) => void;
   #fields: Labels[] = [];
   /** The k-th numbers the pairs of a combination of the first k + 1 fields, and the next label. */
@@ -98,7 +104,7 @@ export class Groups {
   }
 
   labelsOf(field: number): Labels {
-    this.#fields[field] ??= new Labels(SPACING, this.#note);
+    this.#fields[field] ??= new Labels(SPACING, this.#note, this.isByText);
     return this.#fields[field];
   }
 

@@ -1,11 +1,14 @@
 import { counted, InputError, type Place, placed, quote } from "../base/errors.ts";
-import type { Crew } from "../threads/crew.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
+import type { Scaled } from "../geometry/volumes.ts";
 import { BadRecords, located } from "./bad_records.ts";
 import type { Batch } from "./batch.ts";
-import { CHROMOSOME_PREFIX, Groups, Labels } from "./groups.ts";
+import { UnsettledError } from "./faults.ts";
+import { CHROMOSOME_PREFIX, Groups, Labels, SPACING } from "./groups.ts";
 import type { Axis } from "./meaning/plan.ts";
 import type { ValueKind } from "./meaning/times.ts";
 import { type InputOptions, type ReadSettings, readSettingsOf } from "./options.ts";
+import { Window } from "./window.ts";
 
 /** How one file was read, for `--stats`. */
 export interface FileReport {
@@ -20,9 +23,12 @@ export interface FileReport {
 /** What the files of one job share while they are read. */
 export class InputState {
   readonly settings: ReadSettings;
-  readonly crew?: Crew;
+  readonly workers?: WorkerPool;
   readonly groups: Groups = new Groups((note) => this.note(note));
   readonly chromosomes: Labels = new Labels(CHROMOSOME_PREFIX, (note) => this.note(note));
+  /** The records' own, if they are asked for. */
+  readonly labels: Labels = new Labels(SPACING);
+  readonly hasLabels: boolean;
   readonly badRecords: BadRecords;
   readonly reports: FileReport[] = [];
   /** Whether there is a result for each group, set or file. */
@@ -36,6 +42,11 @@ export class InputState {
   boxes = 0;
   filtered = 0;
   comments = 0;
+  /** The point sets so far: of the job, or of the file or the side that has its own. */
+  sets = 0;
+  /** In a comparison, once the second set has begun. */
+  recordsOfA = Infinity;
+  window?: Window;
   /** The name of the file being read. */
   file?: string;
   /** The reference that `"auto"` found. */
@@ -47,10 +58,13 @@ export class InputState {
   /** The axes on which every box so far is flat. */
   #flatAxes?: number[];
 
-  constructor(options: InputOptions, crew?: Crew) {
+  constructor(options: InputOptions, workers?: WorkerPool) {
     this.settings = readSettingsOf(options);
-    this.crew = crew;
+    this.workers = workers;
     this.badRecords = new BadRecords(options);
+    const { corners, label, discrete, oneBased } = this.settings;
+    this.hasLabels = label !== undefined;
+    this.window = corners && new Window(corners, { closed: discrete && !oneBased, oneBased });
     this.isGrouped = this.settings.groupBy.length > 0 || options.perFile === true;
   }
 
@@ -86,7 +100,36 @@ export class InputState {
     this.file = name;
     if (!this.settings.perFile) return;
     this.groups.beginFile(name ?? "-");
+    this.#beginUnion();
+  }
+
+  beginComparison(): void {
+    this.groups.isByText = true;
+  }
+
+  beginSecondSet(): void {
+    this.recordsOfA = this.boxes;
+    this.#beginUnion();
+  }
+
+  #beginUnion(): void {
     this.firstValues.clear();
+    this.sets = 0;
+  }
+
+  /** Is called with the rules of the first box. */
+  fitWindow(rules: { closed?: boolean; oneBased?: boolean }): void {
+    const { corners } = this.settings;
+    this.window = corners && new Window(corners, rules);
+    const fault = this.window?.faultBeside(this.valueKinds);
+    if (fault) throw new UnsettledError(fault.reason);
+  }
+
+  /** On genomes, the window lies on each chromosome that has a record. */
+  get windowVolume(): Scaled | undefined {
+    const volume = this.window?.volume;
+    return volume &&
+      { ...volume, value: volume.value * Math.max(1, this.chromosomes.values.length) };
   }
 
   /** A file without boxes still gets its result. */
@@ -111,9 +154,14 @@ export class InputState {
     throw new InputError(`the axes change from ${before} to ${now}; give them the same names`);
   }
 
-  /** Every batch passes here on its way out. */
-  inspect({ coords, count, dimensions }: Batch): void {
-    if (this.settings.reference) return;
+  /** Every batch passes here on its way out, and is clipped to the window. */
+  inspect(batch: Batch): void {
+    const { reference } = this.settings;
+    if (!reference) this.#lookForFlatAxes(batch);
+    if (reference !== "auto") this.window?.clip(batch);
+  }
+
+  #lookForFlatAxes({ coords, count, dimensions }: Batch): void {
     this.#flatAxes ??= this.axes.map((_, axis) => axis);
     for (let box = 0; box < count && this.#flatAxes.length > 0; box++) {
       const at = 2 * dimensions * box;
@@ -130,7 +178,13 @@ export class InputState {
     }
     if (boxes === 0) return onNote?.(`the input holds no boxes${this.#whereLinesWent()}`);
     if (this.#flatAxes?.length) onNote?.(this.#flatNote(this.#flatAxes[0]));
-    if (!reference || flat === 0) return;
+    const chromosomes = this.chromosomes.values.length;
+    if (this.window && chromosomes > 1) {
+      onNote?.(
+        `the window lies on each of ${chromosomes} chromosomes; --where chrom=... picks one`,
+      );
+    }
+    if (!reference || flat === 0 || this.window) return;
     if (flat < boxes) {
       const verb = flat === 1 ? "does" : "do";
       return onNote?.(

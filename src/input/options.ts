@@ -1,6 +1,7 @@
 import { demand, OptionError, quote } from "../base/errors.ts";
 import { MAX_DIMENSIONS } from "../base/limits.ts";
 import { type Condition, conditionOf } from "./meaning/conditions.ts";
+import { type Corners, cornersOf } from "./window.ts";
 
 /** How to read boxes. */
 export interface InputOptions {
@@ -32,6 +33,8 @@ export interface InputOptions {
   maximize?: boolean;
   /** For each objective, whether less or more is better. */
   directions?: ("min" | "max")[];
+  /** Clips every box to a window: all its mins, then all its maxes. Times are allowed. */
+  within?: (number | string | Date)[];
   /** Genome intervals include both ends. */
   oneBased?: boolean;
   /** Measures the blocks of a BED12 record, not its span. */
@@ -54,6 +57,9 @@ export type Format = NonNullable<InputOptions["format"]>;
 export interface ReadSettings extends Omit<InputOptions, "where"> {
   groupBy: (string | number)[];
   conditions: Condition[];
+  corners?: Corners;
+  /** For `contributions`: a field whose value goes with each record. */
+  label?: string | number;
   header?: boolean;
   reference?: number[] | "auto";
 }
@@ -92,6 +98,7 @@ export function readSettingsOf(options: InputOptions): ReadSettings {
     ...options,
     groupBy: [options.groupBy ?? []].flat(),
     conditions: [options.where ?? []].flat().map(conditionOf),
+    corners: options.within && cornersOf(options.within, options.discrete ?? false),
     header: typeof header === "string" ? header === "yes" : header,
     reference: typeof reference === "number" ? [reference] : reference,
     // As jq writes a path: .pages[].words

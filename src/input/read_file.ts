@@ -47,7 +47,7 @@ export async function* readFiles(
   files: Iterable<ByteFile> | AsyncIterable<ByteFile>,
   input: InputState,
 ): AsyncGenerator<Batch> {
-  const pool = new ScanPool(input.crew);
+  const pool = new ScanPool(input.workers);
   for await (const file of files) {
     input.beginFile(file.name);
     try {

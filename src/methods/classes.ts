@@ -1,5 +1,6 @@
 // Algorithm 2 of Bringmann, Larsen, Nusser, Rotenberg and Wang (SoCG 2025), reshaped for speed as
 // docs/algorithm.md lists: O((n + 1/epsilon^2) log^O(d) n) expected.
+import { MAX_SAMPLES } from "../base/limits.ts";
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sharesCorner } from "../geometry/boxes.ts";
 import { arePiled, survey, volumesIn } from "../geometry/survey.ts";
@@ -74,11 +75,7 @@ export class ClassesPlan {
   }
 
   *#pilotedRegions(): Work<RegionEstimate> {
-    const options = { workers: this.#job.workers, needsPoints: false };
-    const regions = new RegionEstimate(
-      new UnionSampler(this.#boxes, this.#random, options),
-      this.#job,
-    );
+    const regions = new RegionEstimate(this.#boxes, this.#job, this.#random, false);
     this.#regions = regions;
     while (true) {
       yield* regions.runRound();
@@ -89,32 +86,33 @@ export class ClassesPlan {
 }
 
 /** Draws from regions that cover the union. The share that is kept, times their volume, is unbiased. */
-class RegionEstimate implements Estimate {
+export class RegionEstimate implements Estimate {
   readonly pilot: Pilot;
-  readonly #sampler: UnionSampler;
+  readonly sampler: UnionSampler;
   readonly #job: ClassesJob;
   #piloted = 0;
 
-  constructor(sampler: UnionSampler, job: ClassesJob) {
-    this.#sampler = sampler;
+  constructor(boxes: ClassifiedBoxes, job: ClassesJob, random: Random, needsPoints: boolean) {
+    const sampler = new UnionSampler(boxes, random, { workers: job.workers, needsPoints });
+    this.sampler = sampler;
     this.#job = job;
     this.pilot = new Pilot(sampler.largestVolume, job);
   }
 
   get steps(): number {
-    const { boxes, isFromOneBox } = this.#sampler;
+    const { boxes, isFromOneBox } = this.sampler;
     return samplingSteps(boxes, this.#trialsAt(this.pilot.likelyVolume), isFromOneBox);
   }
 
   #trialsAt(volume: number): number {
-    return trialsFor(volume / this.#sampler.weight, this.#job);
+    return trialsFor(volume / this.sampler.weight, this.#job);
   }
 
   get #nextRound(): number {
     const { last, likelyVolume } = this.pilot;
     const enough = pilotSize(this.#job);
     if (last.trials === 0) return Math.min(enough, FIRST_ROUND);
-    const wanted = Math.ceil(enough / Math.min(1, likelyVolume / this.#sampler.weight));
+    const wanted = Math.ceil(enough / Math.min(1, likelyVolume / this.sampler.weight));
     return Math.min(wanted, MOST_GROWTH * last.trials);
   }
 
@@ -123,12 +121,17 @@ class RegionEstimate implements Estimate {
     const { last, leastVolume, likelyVolume } = this.pilot;
     const saving = this.#trialsAt(leastVolume) - this.#trialsAt(likelyVolume);
     // A round also costs a pass over the boxes, and a box takes about a quarter of a point's time.
-    const cost = 2 * this.#nextRound + this.#sampler.boxes.count / 4;
+    const cost = 2 * this.#nextRound + this.sampler.boxes.count / 4;
     return 2 * last.kept >= pilotSize(this.#job) || saving < cost;
   }
 
+  /** Whether the pilot has ruled out that the limit of samples suffices. */
+  get isHopeless(): boolean {
+    return this.#trialsAt(this.pilot.mostVolume) > MAX_SAMPLES;
+  }
+
   *runRound(): Work<void> {
-    const sampler = this.#sampler;
+    const sampler = this.sampler;
     const trials = this.#nextRound;
     let kept = 0;
     for (let left = trials; left > 0;) {
@@ -145,12 +148,9 @@ class RegionEstimate implements Estimate {
   }
 
   *measure(): Work<Measurement> {
-    const sampler = this.#sampler;
+    const sampler = this.sampler;
     const job = this.#job;
-    while (!this.isPilotDone) {
-      yield* this.runRound();
-      checkSamples(this.#trialsAt(this.pilot.mostVolume), job);
-    }
+    while (!this.isPilotDone && !this.isHopeless) yield* this.runRound();
     const trials = this.#trialsAt(this.pilot.leastVolume);
     checkSamples(trials, job);
     const tallies = job.perClass ? new Map<number, Tally>() : undefined;

@@ -29,7 +29,7 @@ export function emptyMeasurement(discrete: boolean | undefined): Measurement {
 }
 
 /** An estimate that is planned, and the steps that it is likely still to take. */
-export interface Estimate {
+export interface Estimate<T = Measurement> {
   readonly steps: number;
-  measure(): Work<Measurement>;
+  measure(): Work<T>;
 }

@@ -7,13 +7,14 @@ import type { Boxes, ClassifiedBoxes } from "../geometry/boxes.ts";
 import { pilotSize } from "../sampling/pilot.ts";
 import type { Random } from "../sampling/random.ts";
 import { checkSamples, keptFor } from "../sampling/tails.ts";
+import { type Question, totalsOf } from "../threads/cell_kernel.ts";
 import { type ClassesJob, ClassesPlan } from "./classes.ts";
 import { loadingSteps, readingSteps, samplingSteps, SECOND } from "./costs.ts";
 import { ExactAttempts, type Space } from "./exact.ts";
 import { leastReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
-import { measureTiles, predictSteps, UNION } from "./exact/pivot.ts";
+import { measureTiles, predictSteps } from "./exact/pivot.ts";
 import { OVERRUN } from "./exact/recursion.ts";
-import type { Measurement } from "./measurement.ts";
+import type { Estimate, Measurement } from "./measurement.ts";
 
 /** Unless an epsilon is asked for, exactness is worth this long, or this many times an estimate's run. */
 const PATIENCE = SECOND / 2;
@@ -66,87 +67,137 @@ function patientAllowance(
   return Math.max(share * PATIENCE, EXACT_WORTH * (reading + estimateSteps) - reading);
 }
 
+/** Tries for one exact answer against ever dearer estimates. */
+class Contest<T> {
+  readonly #boxes: Boxes;
+  readonly #job: PlannerJob;
+  readonly #share: number;
+  readonly #within: (allowance: number) => Work<T | undefined>;
+  #tried = 0;
+
+  constructor(
+    boxes: Boxes,
+    job: PlannerJob,
+    share: number,
+    within: (allowance: number) => Work<T | undefined>,
+  ) {
+    this.#boxes = boxes;
+    this.#job = job;
+    this.#share = share;
+    this.#within = within;
+  }
+
+  /** Against the least that an estimate can cost. It refuses an epsilon that only exactness meets. */
+  *open(): Work<T | undefined> {
+    const boxes = this.#boxes;
+    const job = this.#job;
+    const kept = keptFor(job);
+    if (kept <= MAX_SAMPLES) {
+      return yield* this.against(
+        samplingSteps(boxes, Math.max(pilotSize(job), kept * LEAST_POINTS)),
+      );
+    }
+    const exact = yield* this.#within(LAST_RESORT + readingSteps(boxes) * EXACT_WORTH);
+    if (!exact) checkSamples(kept, job);
+    return exact;
+  }
+
+  /** Tries unless an earlier try had about as many steps, or a look would waste what it could save. */
+  *against(estimateSteps: number, most: number = Infinity): Work<T | undefined> {
+    const boxes = this.#boxes;
+    const allowance = Math.min(most, allowanceFor(boxes, estimateSteps, this.#job, this.#share));
+    const least = Math.max(RETRY_GROWTH * this.#tried, LEAST_RECURSION * loadingSteps(boxes));
+    if (allowance <= least && boxes.dimensions > 1 && !this.#job.layered) return undefined;
+    this.#tried = allowance;
+    return yield* this.#within(allowance);
+  }
+}
+
 export function* measureAutomatically(
   boxes: ClassifiedBoxes,
   job: PlannerJob,
   { share, random }: Part,
 ): Work<Measurement> {
   const exact = new ExactAttempts(boxes, job, job);
-  if (keptFor(job) > MAX_SAMPLES) {
-    const measurement = yield* exact.within(LAST_RESORT + readingSteps(boxes) * EXACT_WORTH);
-    if (measurement) return measurement;
-    checkSamples(keptFor(job), job);
-  }
-  let tried = 0;
-  /** Tries unless an earlier try had about as many steps, or a look would waste what it could save. */
-  function* tryExact(allowance: number): Work<Measurement | undefined> {
-    const isLine = boxes.dimensions === 1 || job.layered;
-    if (
-      !isLine && allowance <= Math.max(RETRY_GROWTH * tried, LEAST_RECURSION * loadingSteps(boxes))
-    ) return undefined;
-    tried = allowance;
-    return yield* exact.within(allowance);
-  }
-  const against = (steps: number): number => allowanceFor(boxes, steps, job, share);
-
-  // First against the least that an estimate can cost.
-  const quick = yield* tryExact(
-    against(samplingSteps(boxes, Math.max(pilotSize(job), keptFor(job) * LEAST_POINTS))),
-  );
+  const contest = new Contest(boxes, job, share, (allowance) => exact.within(allowance));
+  const quick = yield* contest.open();
   if (quick) return quick;
-  // Then against its pilot's word, if the recursion is so shallow that stopping it early saves little.
+  // Against the pilot's word, if the recursion is so shallow that stopping it early would save little.
   const plan = new ClassesPlan(boxes, job, random());
-  const fromRegions = yield* plan.pilotRegions();
-  const shallow = yield* tryExact(
-    Math.min(against(fromRegions), SHALLOW_RECURSION * loadingSteps(boxes)),
+  const shallow = yield* contest.against(
+    yield* plan.pilotRegions(),
+    SHALLOW_RECURSION * loadingSteps(boxes),
   );
   if (shallow) return shallow;
-  // Last against the cheapest estimate.
   const estimate = yield* plan.choose();
-  return (yield* tryExact(against(estimate.steps))) ?? (yield* estimate.measure());
+  return (yield* contest.against(estimate.steps)) ?? (yield* estimate.measure());
+}
+
+/** The same choice for another question than the volume. */
+export function* exactOrEstimate<T>(
+  boxes: Boxes,
+  job: PlannerJob,
+  { share, within, plan }: {
+    share: number;
+    within(allowance: number): Work<T | undefined>;
+    plan(): Work<Estimate<T>>;
+  },
+): Work<T> {
+  const contest = new Contest(boxes, job, share, within);
+  const quick = yield* contest.open();
+  if (quick) return quick;
+  const estimate = yield* plan();
+  return (yield* contest.against(estimate.steps)) ?? (yield* estimate.measure());
 }
 
 /** With fewer groups, threads share the work within each instead. */
-export const LEAST_GROUPS_AT_ONCE = 8;
+const LEAST_GROUPS_AT_ONCE = 8;
 /** One of many groups that takes longer than this is left for its own turn. */
 const MOST_GROUP_STEPS = 2 * SECOND;
 
 /** So is one with more boxes, which has tiles of its own. */
 const MOST_GROUP_BOXES = 1 << 15;
 
+export interface GroupsQuestion {
+  groups: Buckets;
+  question: Question;
+  isWanted?(group: number): boolean;
+  isExactAsked: boolean;
+}
+
 /**
- * The exact volumes of many groups, if that suits the job as a whole. A group has 0 if it is not wanted,
- * or needs a turn of its own.
+ * The exact totals of many groups, if that suits the job as a whole. A group has zeros if it is not
+ * wanted, or needs a turn of its own.
  */
 export function* measureGroupsAtOnce(
   boxes: Boxes,
-  { groups: all, isWanted, isExactAsked }: {
-    groups: Buckets;
-    isWanted(group: number): boolean;
-    isExactAsked: boolean;
-  },
+  { groups: all, question, isWanted, isExactAsked }: GroupsQuestion,
   job: PlannerJob,
 ): Work<Float64Array | undefined> {
-  const { order: members, starts } = someBuckets(
-    all,
-    (group, size) => size <= MOST_GROUP_BOXES && isWanted(group),
-  );
+  const tiles = all.starts.length - 1;
+  if (tiles < LEAST_GROUPS_AT_ONCE || 8 * tiles * totalsOf(question, 0) > job.memory) {
+    return undefined;
+  }
+  const { order: members, starts } = someBuckets(all, (group, size) => {
+    return size <= MOST_GROUP_BOXES && (isWanted?.(group) ?? true);
+  });
+  if (members.length === 0 || !pivotsSuffice(boxes, job.discrete)) return undefined;
+  // Contributions stand where their boxes do, so none may be left out.
+  if (question.kind === "contributions" && members !== all.order) return undefined;
   const { coords, dimensions } = boxes;
   const groups = { coords, dimensions, starts, members };
-  if (members.length === 0 || !pivotsSuffice(boxes, job.discrete)) return undefined;
-  const tiles = starts.length - 1;
-  const size = { count: starts[tiles], dimensions };
+  const size = { count: members.length, dimensions };
   // A group is seldom estimated from fewer than half of the points that the sparsest one keeps.
   const estimateSteps = tiles *
     samplingSteps({ count: size.count / tiles, dimensions }, keptFor(job) / 2);
   let allowance = job.prefersExact ? patientAllowance(size, estimateSteps, 1) : estimateSteps;
   if (isExactAsked) allowance = Infinity;
   const likelySteps = loadingSteps(size) +
-    (yield* predictSteps(groups, UNION, job.memory, allowance));
+    (yield* predictSteps(groups, question, job.memory, allowance));
   if (likelySteps > allowance || likelySteps > tiles * MOST_GROUP_STEPS / OVERRUN) return undefined;
   const budget = { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MOST_GROUP_STEPS };
-  const measured = yield* measureTiles(groups, UNION, budget, job);
+  const measured = yield* measureTiles(groups, question, budget, job);
   // A group that is tiny beside the others may have lost digits that it would keep on its own.
-  const least = leastReliableVolume(boxes);
+  const least = question.kind === "union" ? leastReliableVolume(boxes) : 0;
   return measured?.map((volume) => volume > least ? volume : 0);
 }

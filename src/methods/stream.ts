@@ -3,7 +3,7 @@ import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sliceBoxes } from "../geometry/boxes.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import type { Sketch } from "../sampling/sketch.ts";
-import type { Crew } from "../threads/crew.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
 
 /**
  * Enough boxes that a block's pass over the sample's `capacity` points is the smaller part of its cost, and no more:
@@ -17,7 +17,7 @@ export function* absorbInBlocks(
   sketch: Sketch,
   boxes: ClassifiedBoxes,
   size: number,
-  workers?: Crew,
+  workers?: WorkerPool,
 ): Work<void> {
   for (let start = 0; start < boxes.count; start += size) {
     yield* sketch.absorb(sliceBoxes(boxes, start, Math.min(start + size, boxes.count)), workers);

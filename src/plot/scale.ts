@@ -1,4 +1,12 @@
-/** Maps one axis of the data to pixels. Halves throughout: a range of doubles may be too wide for a double. */
+/** All that a double tells apart. */
+const MOST_DIGITS = 16;
+
+export interface Tick {
+  pixel: number;
+  label: string;
+}
+
+/** Maps one axis of the data to pixels. */
 export class Scale {
   readonly #least: number;
   readonly #greatest: number;
@@ -13,31 +21,31 @@ export class Scale {
   }
 
   pixel(x: number): number {
-    const span = this.#greatest - this.#least;
-    const share = span < Infinity
-      ? (x - this.#least) / span
-      : (x / 2 - this.#least / 2) / (this.#greatest / 2 - this.#least / 2);
+    // A range of doubles may be too wide for a double; its half is not.
+    const scale = this.#greatest - this.#least < Infinity ? 1 : 0.5;
+    const least = scale * this.#least;
+    const share = (scale * x - least) / (scale * this.#greatest - least);
     return this.#from + share * (this.#to - this.#from);
   }
 
   /** At most about `most` round values, each with a label that tells it from its neighbours. */
-  ticks(most: number): { pixel: number; label: string }[] {
-    const least = this.#least, greatest = this.#greatest, rough = greatest / most - least / most;
-    const power = Number(`1e${Math.floor(Math.log10(rough))}`);
-    const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10),
-      first = Math.ceil(least / step);
-    const digits = Math.ceil(Math.log10(Math.max(-least, greatest) / step)) + 2;
-    const values = digits <= 16
-      ? Array.from(
-        { length: most + 1 },
-        (_, i) => +((first + i) * step).toPrecision(Math.max(1, digits)),
-      )
-      : [least, greatest];
-    return values.filter((x) => x >= least && x <= greatest).map((x) => ({
-      pixel: this.pixel(x),
-      label: shortest(x),
-    }));
+  ticks(most: number): Tick[] {
+    const values = roundValues(this.#least, this.#greatest, most);
+    return values.map((x) => ({ pixel: this.pixel(x), label: shortest(x) }));
   }
+}
+
+function roundValues(least: number, greatest: number, most: number): number[] {
+  const roughStep = greatest / most - least / most;
+  const power = Number(`1e${Math.floor(Math.log10(roughStep))}`);
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= roughStep) ?? 10);
+  const digits = Math.ceil(Math.log10(Math.max(-least, greatest) / step)) + 2;
+  if (!(digits <= MOST_DIGITS)) return [least, greatest];
+  const first = Math.ceil(least / step);
+  const values = Array.from({ length: most + 1 }, (_, i) => {
+    return Number(((first + i) * step).toPrecision(Math.max(1, digits)));
+  });
+  return values.filter((x) => x >= least && x <= greatest);
 }
 
 function shortest(x: number): string {

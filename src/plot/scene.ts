@@ -1,130 +1,145 @@
-// What a picture shows, chosen from boxes of any number.
-import { demand, InputError, quote } from "../base/errors.ts";
+// What a picture shows: one union with its shape classes and samples, or two sets.
 import { perform } from "../base/work.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
-import { survey, volumesIn } from "../geometry/survey.ts";
-import { plainName } from "../input/meaning/words.ts";
-import type { Axis } from "../input/meaning/plan.ts";
+import { holdAll, type Job, plannerJobOf } from "../job/job.ts";
+import { comparePair, holdPair } from "../job/questions.ts";
+import { type Result, resultOf } from "../job/result.ts";
 import { measureByClasses } from "../methods/classes.ts";
 import { Random } from "../sampling/random.ts";
 import { UnionSampler } from "../sampling/union_sampler.ts";
-import { holdAll, type Job } from "../union/job.ts";
-import { type Result, resultOf } from "../union/result.ts";
+import { type Heading, omissions, pairHeading, unionHeading, whole } from "./captions.ts";
+import { PALETTE } from "./svg.ts";
+import { type Rectangle, type ShownAxis, View } from "./view.ts";
 
-const MOST_BOXES = 10_000;
+/** More would hide the boxes. */
 const MOST_POINTS = 1200;
+/** The sides of a shape class that fit into the legend. */
+const MOST_SIDES = 4;
+/** In degrees. Steps of it keep any few neighbouring hues apart. */
+const GOLDEN_ANGLE = 137.5;
+
+export interface Legend {
+  title: string;
+  subtitle: string;
+  entries: { colour: string; label: string; boxes: number }[];
+}
 
 export interface Scene {
-  result: Result;
-  /** The horizontal axis, and the vertical one unless the boxes are intervals. */
-  axes: { name: string; range: [number, number] }[];
+  heading: Heading;
+  axes: ShownAxis[];
   /** For BED, the chromosome of each unit of the vertical axis. */
   layers?: string[];
-  /** Those with the most volume, in that order. */
-  classes: { type: number[]; boxes: number }[];
-  /** The largest first, with their ends on the axes shown, and their place in `classes`. */
-  boxes: { min: number[]; max: number[]; rank: number }[];
-  solidBoxes: number;
+  window?: Rectangle;
+  boxes: (Rectangle & { colour: string })[];
   points: { at: number[]; isKept: boolean }[];
+  legend: Legend;
+  notes: string[];
 }
 
-/** Reads the job's boxes and measures them by `classes`. `wanted` holds two axes' names or 1-based positions. */
-export async function sceneOf(job: Job, wanted?: string[]): Promise<Scene> {
-  const { settings, input } = job, holding = await holdAll(job, "plot");
-  if (!holding?.store.count) throw new InputError("there is no solid box to draw");
-  demand(holding.unions === 1, "plot draws one union; give it one point set");
-  input.noteEnd(holding.flat);
-  const { boxes, classes } = holding.store,
-    { dimensions, count } = boxes,
-    isLayered = input.isLayered;
-  const shown = isLayered ? [0, 1] : pickAxes(input.axes, wanted);
-  // The picture shows points from all over the union, so the estimate is made from such points too.
-  const classesJob = {
-    ...settings,
-    perClass: true,
-    memory: settings.maxMemory,
-    workers: input.crew,
-  };
-  const random = new Random(settings.seed, "volume", "");
-  const measurement = await perform(measureByClasses(boxes, classesJob, random), settings);
-  const skipped = settings.onError === "skip" ? input.skipped : undefined;
-  const result = resultOf(measurement, settings, {
-    boxes: holding.read,
-    dimensions: input.axes.length,
-    classes,
-    skipped,
-  });
+/** Reads the job's boxes and measures them by `classes`. */
+export async function unionScene(job: Job, wantedAxes?: string[]): Promise<Scene> {
+  const view = new View(await holdAll(job, "plot"), job.input, wantedAxes);
+  job.input.noteEnd(view.held.flat);
+  const result = await estimate(job, view);
+  const { boxes } = view.held.store;
+  const { legend, colours } = classLegend(view, result.dimensions);
+  const sampler = new UnionSampler(boxes, new Random(job.settings.seed, "plot"));
+  const draw = sampler.draw(Math.min(MOST_POINTS, result.samples));
+  const points = Array.from(draw.isKept, (isKept, i) => ({
+    at: view.pointAt(draw.points, i * boxes.dimensions),
+    isKept: isKept === 1,
+  }));
+  const scene = sceneOf(job, view, (box) => colours[boxes.classOf[box]]);
+  scene.notes.push(
+    `${whole(points.length)} sampled points are shown; ` +
+      `the estimate rests on ${whole(result.samples)}.`,
+  );
+  return { ...scene, heading: unionHeading(result), legend, points };
+}
 
-  const { bounds, unit } = survey(boxes), volumes = volumesIn(unit, boxes);
-  const sizes = new Int32Array(classes),
-    classVolumes = new Float64Array(classes),
-    rankOf = new Int32Array(classes);
-  for (let box = 0; box < count; box++) {
-    sizes[boxes.classOf[box]]++;
-    classVolumes[boxes.classOf[box]] += volumes[box];
-  }
-  const ranked = sortWithOrder(classVolumes).reverse();
-  ranked.forEach((shape, rank) => rankOf[shape] = rank);
-  // Half of the boxes drawn are the largest, which shape the union, and half are spread evenly over the rest.
-  const byVolume = sortWithOrder(volumes).reverse(), half = MOST_BOXES / 2;
-  const drawn = count <= MOST_BOXES
-    ? Array.from(byVolume)
-    : Array.from({ length: MOST_BOXES }, (_, i) =>
-      byVolume[i < half ? i : half + Math.floor((i - half) / half * (count - half))]);
-  const draw = new UnionSampler(boxes, new Random(settings.seed, "plot")).draw(
-      Math.min(MOST_POINTS, result.samples),
-    ),
-    on = (from: Float64Array, at: number): number[] => shown.map((axis) => from[at + axis]);
+/** Reads two sets and compares them. */
+export async function pairScene(job: Job, wantedAxes?: string[]): Promise<Scene> {
+  const pair = await holdPair(job);
+  const view = new View(pair.held, job.input, wantedAxes);
+  const [comparison] = await comparePair(job, pair);
+  const [first, second] = PALETTE;
+  const entries = [
+    { colour: first, label: "A, the first", boxes: pair.firstOfB },
+    { colour: second, label: "B, the second", boxes: view.held.store.count - pair.firstOfB },
+  ];
   return {
-    result,
-    axes: shown.map((axis) => ({
-      name: titleOf(input.axes[axis], axis),
-      range: [bounds[axis], bounds[dimensions + axis]],
-    })),
-    layers: isLayered ? input.chromosomes.values.map(String) : undefined,
-    classes: Array.from(ranked.subarray(0, 100), (shape) => ({
-      type: Array.from(
-        boxes.types.subarray(shape * dimensions, shape * dimensions + input.axes.length),
-      ),
-      boxes: sizes[shape],
-    })),
-    boxes: drawn.map((box) => ({
-      min: on(boxes.coords, 2 * dimensions * box),
-      max: on(boxes.coords, 2 * dimensions * box + dimensions),
-      rank: rankOf[boxes.classOf[box]],
-    })),
-    solidBoxes: count,
-    points: Array.from(
-      draw.isKept,
-      (isKept, i) => ({ at: on(draw.points, i * dimensions), isKept: isKept === 1 }),
-    ),
+    ...sceneOf(job, view, (box) => box < pair.firstOfB ? first : second),
+    heading: pairHeading(comparison, job.input.axes.length),
+    legend: { title: "Sets", subtitle: "the colours mix where they overlap", entries },
+    points: [],
   };
 }
 
-function pickAxes(axes: Axis[], wanted?: string[]): number[] {
-  if (!wanted) return axes.length > 1 ? [0, 1] : [0];
-  const picked = wanted.map((name) => {
-    const axis = /^\d+$/.test(name)
-      ? +name - 1
-      : axes.findIndex((axis) => plainName(axis.name) === plainName(name));
-    demand(
-      axis in axes,
-      `--axes asks for ${quote(name)}; give names of axes, or positions from 1 to ${axes.length}`,
-    );
-    return axis;
-  });
-  demand(
-    picked.length === Math.min(2, axes.length) && picked[0] !== picked[1],
-    "--axes must be two different axes, such as 1,3",
-  );
-  return picked;
+function sceneOf(
+  { input }: Job,
+  view: View,
+  colourOf: (box: number) => string,
+): Omit<Scene, "heading" | "legend" | "points"> {
+  const boxes = view.drawnBoxes.map((box) => ({ ...view.rectangleOf(box), colour: colourOf(box) }));
+  const { store, flat } = view.held;
+  return {
+    axes: view.axes,
+    layers: input.isLayered ? input.chromosomes.values.map(String) : undefined,
+    window: view.window,
+    boxes,
+    notes: omissions({
+      dimensions: input.axes.length,
+      drawn: boxes.length,
+      solid: store.count,
+      flat,
+      skipped: input.skipped,
+      isClipped: view.window !== undefined,
+    }),
+  };
 }
 
-/** The fields that the axis came from, as the input spells them. */
-function titleOf(axis: Axis | undefined, position: number): string {
-  if (!axis) return "chromosome";
-  const fields = [axis.low.name, axis.high?.name].filter(Boolean).map((name) =>
-    name!.length > 30 ? `${name!.slice(0, 29)}…` : name
-  );
-  return `axis ${position + 1}: ${fields.join(", ")}`;
+/** The picture shows points from all over the union, so the estimate is made of such points too. */
+async function estimate({ settings, input }: Job, { held }: View): Promise<Result> {
+  const job = { ...plannerJobOf(settings, input), perClass: true };
+  const random = new Random(settings.seed, "volume", "");
+  const measurement = await perform(measureByClasses(held.store.boxes, job, random), settings);
+  return resultOf(measurement, settings, {
+    boxes: held.read,
+    dimensions: input.axes.length,
+    classes: held.store.classes,
+    window: input.windowVolume,
+  });
+}
+
+/** The classes with the most volume get the palette's colours, and the others pale ones. */
+function classLegend(view: View, axes: number): { legend: Legend; colours: string[] } {
+  const { boxes, classes } = view.held.store;
+  const sizes = new Int32Array(classes);
+  const volumes = new Float64Array(classes);
+  for (let box = 0; box < boxes.count; box++) {
+    sizes[boxes.classOf[box]]++;
+    volumes[boxes.classOf[box]] += view.volumes[box];
+  }
+  const ranked = sortWithOrder(volumes).reverse();
+  const colours = new Array<string>(classes);
+  ranked.forEach((shape, rank) => colours[shape] = PALETTE[rank] ?? paleColour(rank));
+  const entries = Array.from(ranked.subarray(0, PALETTE.length), (shape) => {
+    const start = shape * boxes.dimensions;
+    const sides = boxes.types.subarray(start, start + Math.min(axes, MOST_SIDES)).join(", ");
+    const label = axes > MOST_SIDES ? `${sides}, …` : sides;
+    return { colour: colours[shape], label, boxes: sizes[shape] };
+  });
+  if (classes > entries.length) {
+    entries.push({
+      colour: paleColour(PALETTE.length),
+      label: `${whole(classes - entries.length)} more, pale`,
+      boxes: entries.reduce((left, entry) => left - entry.boxes, boxes.count),
+    });
+  }
+  const title = "Shape classes, by volume";
+  return { legend: { title, subtitle: "log₂ of the sides, rounded down", entries }, colours };
+}
+
+function paleColour(rank: number): string {
+  return `hsl(${Math.round(rank * GOLDEN_ANGLE % 360)},22%,62%)`;
 }

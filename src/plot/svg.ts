@@ -4,21 +4,17 @@ export type Attributes = Record<string, string | number>;
 
 /** Any text as XML character data or an attribute's value. */
 function escaped(text: string): string {
-  return printable(text).replace(/[\ufffe\uffff]/g, "\ufffd").replace(
-    /[<>&"']/g,
-    (mark) => `&#${mark.charCodeAt(0)};`,
-  );
+  const allowed = printable(text).replace(/[\ufffe\uffff]/g, "\ufffd");
+  return allowed.replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
 /** An element around markup. Numbers are rounded to a hundredth. */
 export function element(name: string, attributes: Attributes, ...children: string[]): string {
-  const list = Object.entries(attributes)
-    .map(([key, value]) =>
-      ` ${key}="${typeof value === "number" ? +value.toFixed(2) : escaped(value)}"`
-    ).join("");
-  return children.length > 0
-    ? `<${name}${list}>${children.join("\n")}</${name}>`
-    : `<${name}${list}/>`;
+  const list = Object.entries(attributes).map(([key, value]) => {
+    return ` ${key}="${typeof value === "number" ? Number(value.toFixed(2)) : escaped(value)}"`;
+  });
+  const start = `<${name}${list.join("")}`;
+  return children.length > 0 ? `${start}>${children.join("\n")}</${name}>` : `${start}/>`;
 }
 
 export function text(content: string, attributes: Attributes): string {
@@ -41,9 +37,8 @@ export function picture(
     fill: "#222",
   };
   const ground = element("rect", { width, height, fill: "#fff" });
-  return `${
-    element("svg", attributes, element("title", {}, escaped(title)), ground, parts.join("\n"))
-  }\n`;
+  const name = element("title", {}, escaped(title));
+  return element("svg", attributes, name, ground, parts.join("\n")) + "\n";
 }
 
 /** Colours that stay apart for most kinds of colour vision (Okabe and Ito). */

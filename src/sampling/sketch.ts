@@ -2,7 +2,7 @@ import type { Work } from "../base/work.ts";
 import type { Boxes, ClassifiedBoxes, Points } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
-import type { Crew } from "../threads/crew.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
 import type { Random } from "./random.ts";
 import { UnionSampler } from "./union_sampler.ts";
 
@@ -40,7 +40,7 @@ export class Sketch {
   }
 
   /** The paper's join: earlier points inside the block go, and a p-sample of the block comes in. */
-  *absorb(block: ClassifiedBoxes, workers?: Crew): Work<void> {
+  *absorb(block: ClassifiedBoxes, workers?: WorkerPool): Work<void> {
     this.#strike(block, workers);
     const sampler = new UnionSampler(block, this.#random, { workers }), { unit } = sampler;
     const marks = new Float64Array(Math.min(sampler.batchSize, 2 * this.#capacity));
@@ -70,7 +70,7 @@ export class Sketch {
     }
   }
 
-  #strike(block: Boxes, workers?: Crew): void {
+  #strike(block: Boxes, workers?: WorkerPool): void {
     const owners = firstBoxes(block, this.points, this.count, workers), count = this.count;
     this.count = 0;
     for (let i = 0; i < count; i++) {

@@ -105,6 +105,21 @@ export function trialsBeside(settled: number, leastRate: number, accuracy: Accur
   return Math.ceil(forNoise + 2 / (epsilon * (least + settled)));
 }
 
+/**
+ * Enough points for the shares of `parts` events to be within epsilon times q of their chances, all at
+ * once, for any q from `leastRate` up that none of those chances exceeds.
+ */
+export function trialsForParts(
+  leastRate: number,
+  { epsilon, delta }: Accuracy,
+  parts: number,
+): number {
+  const rate = Math.min(1, leastRate);
+  const variance = Math.min(1 / 4, rate * (1 + epsilon));
+  const error = epsilon * rate;
+  return Math.ceil(variance * (deviationsFor(delta / parts) / error) ** 2 + 2 / error);
+}
+
 let lastAsked: (Accuracy & { kept: number }) | undefined;
 
 /** The points that must be kept when nearly all are discarded: about 67,000 for epsilon = delta = 0.01. */

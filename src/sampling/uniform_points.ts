@@ -2,7 +2,7 @@ import { OptionError } from "../base/errors.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
-import type { Crew } from "../threads/crew.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
 import type { Random } from "./random.ts";
 import { type Draw, UnionSampler } from "./union_sampler.ts";
 
@@ -16,7 +16,7 @@ export function uniformDraws(
   boxes: ClassifiedBoxes,
   amount: Amount,
   random: Random,
-  workers?: Crew,
+  workers?: WorkerPool,
 ): Generator<Draw> {
   const sampler = new UnionSampler(boxes, random, { workers });
   return "count" in amount

@@ -3,7 +3,7 @@ import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { arePiled, survey, volumesIn } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
-import type { Crew } from "../threads/crew.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
 import { classGridRegions } from "./class_grid.ts";
 import { coordinateIn, isFine } from "./coordinate.ts";
 import { mergedRegions } from "./merged_regions.ts";
@@ -47,7 +47,7 @@ export class UnionSampler {
   /** The most points to ask of one `draw`. */
   readonly batchSize: number;
   readonly #random: Random;
-  readonly #workers?: Crew;
+  readonly #workers?: WorkerPool;
   /** If not, a draw may leave out its points. */
   readonly #needsPoints: boolean;
   #regions!: Regions;
@@ -61,7 +61,7 @@ export class UnionSampler {
   constructor(
     boxes: ClassifiedBoxes,
     random: Random,
-    { workers, needsPoints = true }: { workers?: Crew; needsPoints?: boolean } = {},
+    { workers, needsPoints = true }: { workers?: WorkerPool; needsPoints?: boolean } = {},
   ) {
     this.#workers = workers;
     this.#needsPoints = needsPoints;

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { emptyMeasurement, type Measurement } from "../methods/measurement.ts";
 import { volumeAtDensity } from "../methods/stream.ts";
-import { type Result, resultOf } from "../union/result.ts";
+import { type Result, resultOf } from "../job/result.ts";
 import { type Piece, type SampleHeader, type StrikeHeader, wholeSet } from "./pieces.ts";
 import { digestOfSamples } from "./strike_step.ts";
 
@@ -31,7 +31,10 @@ export async function mergeShards(input: AsyncIterable<Piece>): Promise<Result> 
   const measurement: Measurement = logDensity === null
     ? emptyMeasurement(run.discrete)
     : { method: "stream", volume: volumeAtDensity({ count, logDensity }), samples: sum("drawn") };
+  const { window } = headers.find(({ boxes }) => boxes > 0) ?? headers[0];
+  const layers = new Set(headers.flatMap((header) => header.window?.layers ?? [])).size;
   return resultOf(measurement, run, {
+    window: window && { value: window.value * Math.max(1, layers), exponent: window.exponent },
     boxes: sum("boxes"),
     dimensions: headers.reduce((most, { axes }) => Math.max(most, axes.length), 0),
     skipped: headers.some(({ skipped }) => skipped !== null) ? sum("skipped") : undefined,

@@ -3,6 +3,7 @@
 import { concatenate } from "../base/arrays.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
+import type { Scaled } from "../geometry/volumes.ts";
 import { Lookahead } from "../input/bytes/lookahead.ts";
 import type { ByteFile } from "../input/read_file.ts";
 
@@ -21,6 +22,7 @@ export interface Run {
   reference: number[];
   maximize: boolean;
   directions?: ("min" | "max")[];
+  within?: (number | string | Date)[];
 }
 
 interface Common {
@@ -36,6 +38,8 @@ interface Common {
   logDensity: number | null;
   /** Empty if the shard has no boxes. */
   axes: string[];
+  /** With a window: its volume on one chromosome, and the chromosomes that it lies on. */
+  window?: Scaled & { layers: string[] };
 }
 
 /** Its bytes are little-endian doubles: the points' marks, then their coordinates. */

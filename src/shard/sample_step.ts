@@ -2,8 +2,8 @@ import { demand, OptionError } from "../base/errors.ts";
 import { perform } from "../base/work.ts";
 import type { Batch } from "../input/batch.ts";
 import { axisKeys } from "../input/input_state.ts";
-import { Collector } from "../union/collector.ts";
-import type { Job } from "../union/job.ts";
+import { UnionAccumulator } from "../job/union_accumulator.ts";
+import type { Job } from "../job/job.ts";
 import { Checksum } from "./checksum.ts";
 import { type Run, writePiece } from "./pieces.ts";
 
@@ -33,7 +33,7 @@ export async function sampleShard(
   );
   const { settings, input } = job;
   const { seed, epsilon, delta } = settings;
-  const { discrete = false, reference = [], maximize = false, directions } = input.settings;
+  const { discrete = false, reference = [], maximize = false, directions, within } = input.settings;
   if (reference === "auto") {
     throw new OptionError("each shard would find another --reference auto; give it as numbers");
   }
@@ -47,22 +47,23 @@ export async function sampleShard(
     reference,
     maximize,
     directions,
+    within,
   };
   const checksum = new Checksum();
   // Shards must draw independently, even where they hold the same boxes.
-  const collector = new Collector({
+  const accumulator = new UnionAccumulator({
     ...settings,
     method: "stream",
     seed: JSON.stringify([seed, shard]),
   }, input);
   for await (const batch of shardBatches(job, checksum)) {
-    await perform(collector.add(batch, 0, batch.count), settings);
+    await perform(accumulator.add(batch, 0, batch.count), settings);
   }
-  input.noteEnd(collector.holding?.flat ?? 0);
-  const sketch = await perform(collector.sketch(), settings), points = sketch?.count ?? 0;
+  input.noteEnd(accumulator.held?.flat ?? 0);
+  const sketch = await perform(accumulator.sketch(), settings), points = sketch?.count ?? 0;
   const bytesOf = (array: Float64Array, length: number): Uint8Array =>
     new Uint8Array(array.buffer, 0, 8 * length);
-  const dimensions = collector.holding?.store.dimensions ?? 0;
+  const dimensions = accumulator.held?.store.dimensions ?? 0;
   return await writePiece({
     boxvol: "sample",
     run,
@@ -74,6 +75,8 @@ export async function sampleShard(
     logDensity: sketch?.drawn ? sketch.logDensity : null,
     axes: input.boxes > 0 ? axisKeys(input.axes) : [],
     layers: input.isLayered ? input.chromosomes.values.map(String) : null,
+    window: input.window &&
+      { ...input.window.volume, layers: input.chromosomes.values.map(String) },
     checksum: String(checksum),
   }, sketch ? [bytesOf(sketch.logMarks, points), bytesOf(sketch.points, points * dimensions)] : []);
 }

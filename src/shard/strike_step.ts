@@ -3,9 +3,9 @@ import { BoxStore } from "../geometry/box_store.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { blockSize } from "../methods/stream.ts";
-import type { Crew } from "../threads/crew.ts";
-import { sizeText } from "../union/holding.ts";
-import type { Job } from "../union/job.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
+import { sizeText } from "../job/held_boxes.ts";
+import type { Job } from "../job/job.ts";
 import { Checksum } from "./checksum.ts";
 import { digestOf, type Piece, type SampleHeader, wholeSet, writePiece } from "./pieces.ts";
 import { shardBatches } from "./sample_step.ts";
@@ -60,7 +60,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
   let store: BoxStore | undefined;
   for await (const batch of shardBatches(job, checksum)) {
     if (batch.count === 0) continue;
-    store ??= new BoxStore(batch.dimensions, input, input.crew);
+    store ??= new BoxStore(batch.dimensions, input, input.workers);
     if (store.dimensions !== targets.dimensions) break;
     const size = Math.min(
       blockSize(targets.left, store.dimensions),
@@ -68,7 +68,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     );
     if (targets.left > 0) store.add(batch, 0, batch.count, size);
     if (store.count < size) continue;
-    targets.strike(store.boxes, input.crew);
+    targets.strike(store.boxes, input.workers);
     store.clear(Infinity);
   }
   const hasSameLayers = !own.layers || String(own.layers) === String(input.chromosomes.values);
@@ -77,8 +77,8 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
       `these are not the boxes that shard ${shard} was sampled from; give the same input and options`,
     );
   }
-  if (store?.count) targets.strike(store.boxes, input.crew);
-  const { run, boxes, skipped, drawn, axes } = own;
+  if (store?.count) targets.strike(store.boxes, input.workers);
+  const { run, boxes, skipped, drawn, axes, window } = own;
   return await writePiece({
     boxvol: "strike",
     run,
@@ -89,6 +89,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     points: pointsBelow(samples[shard - 1], logDensity).length,
     logDensity: logDensity === Infinity ? null : logDensity,
     axes,
+    window,
     samplesDigest: await digestOfSamples(samples),
   }, [targets.struck]);
 }
@@ -132,7 +133,7 @@ class Targets {
     this.struck = new Uint8Array(Math.ceil(this.left / 8));
   }
 
-  strike(block: Boxes, workers?: Crew): void {
+  strike(block: Boxes, workers?: WorkerPool): void {
     const { dimensions } = this,
       points = this.#points,
       numbers = this.#numbers,

@@ -3,10 +3,14 @@ export interface SearchKernel
   extends Record<"points" | "owners" | "block" | "FEW_BOXES", { value: number }> {
   memory: WebAssembly.Memory;
   prepare(dimensions: number, pointCount: number, blockSize: number): void;
+  countUpTo(most: number): void;
   begin(pointCount: number): void;
   beginUniform(pointCount: number, firstNumber: number, seed: number): void;
   searchBlock(firstBox: number, boxCount: number, pointCount: number): number;
 }
+
+/** The owner of a point that lies in no box. It is above every box's number. */
+export const NO_BOX = 0x3fffffff;
 
 /** Points that whoever needs them draws from a box, the same on any thread. */
 export interface UniformPoints {
@@ -25,6 +29,8 @@ export interface SearchTask {
   points: Float64Array | UniformPoints;
   /** Per point, the least box found to hold it. */
   owners: Int32Array;
+  /** If positive, an owner is instead `NO_BOX` less the boxes that hold the point, up to so many. */
+  mostCounted: number;
   /** Threads take this many points at a time, with all boxes. At 0 they take blocks of boxes, with all points. */
   sliceSize: number;
   /** The most boxes to search at once. */
@@ -46,6 +52,7 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
     // A thread that comes too late must not read arrays that may serve the next task by now.
     if (start >= count) return new Int32Array(0);
     kernel.prepare(dimensions, pointCount, Math.min(count, largestFor(pointCount)));
+    kernel.countUpTo(task.mostCounted);
     if ("seed" in points) {
       new Float64Array(kernel.memory.buffer, kernel.block.value).set(points.box);
       kernel.beginUniform(pointCount, first, points.seed);
@@ -78,8 +85,13 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
   }
   const found = searchSlice(0, owners.length, next);
   for (let i = 0; i < found.length; i++) {
-    for (let least = owners[i]; found[i] < least;) {
-      least = Atomics.compareExchange(owners, i, least, found[i]);
-    }
+    if (task.mostCounted > 0) Atomics.sub(owners, i, NO_BOX - found[i]);
+    else lowerTo(owners, i, found[i]);
+  }
+}
+
+function lowerTo(owners: Int32Array, point: number, box: number): void {
+  for (let least = owners[point]; box < least;) {
+    least = Atomics.compareExchange(owners, point, least, box);
   }
 }

@@ -1,5 +1,5 @@
 import { type Flat, isShared, withRoom } from "../base/arrays.ts";
-import type { Crew } from "./crew.ts";
+import type { WorkerPool } from "./worker_pool.ts";
 
 /** Smaller arrays are not worth sharing. */
 const LEAST_SHARED_BYTES = 1 << 18;
@@ -13,16 +13,16 @@ const touched = new WeakMap<Flat, number>();
 /**
  * As `withRoom`, for an array that is about to be filled from `start` up to `end`, and on from there up to `most`.
  *
- * With a crew, a large array moves to shared memory, and a worker takes the page faults ahead: in a virtual machine
+ * With workers, a large array moves to shared memory, and a worker takes the page faults ahead: in a virtual machine
  * they cost more than scanning. It moves once, to its full size, because shared memory is freed late if ever.
  */
 export function withSharedRoom<T extends Flat>(
   array: T,
   { start, end, most }: { start: number; end: number; most: number },
-  crew?: Crew,
+  workers?: WorkerPool,
 ): T {
   const width = array.BYTES_PER_ELEMENT;
-  if (crew && end > array.length && end * width > LEAST_SHARED_BYTES && !isShared(array)) {
+  if (workers && end > array.length && end * width > LEAST_SHARED_BYTES && !isShared(array)) {
     try {
       const buffer = new SharedArrayBuffer(Math.max(end, most) * width);
       const moved = new (array.constructor as new (buffer: SharedArrayBuffer) => T)(buffer);
@@ -31,12 +31,12 @@ export function withSharedRoom<T extends Flat>(
     } catch { /* The system may grant less, which then is not shared. */ }
   }
   array = withRoom(array, end, most);
-  if (!crew?.size || !isShared(array)) return array;
+  if (!workers?.size || !isShared(array)) return array;
   const ahead = Math.min(ADDITIONS_AHEAD * (end - start) * width, MOST_BYTES_AHEAD);
   const from = Math.max(touched.get(array) ?? 0, end * width),
     to = Math.min(end * width + ahead, most * width, array.byteLength);
   if (to - from > Math.max(ahead / 4, PAGE_BYTES)) {
-    crew.touch(new Uint8Array(array.buffer, from, to - from));
+    workers.touch(new Uint8Array(array.buffer, from, to - from));
     touched.set(array, to);
   }
   return array;

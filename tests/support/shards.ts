@@ -3,7 +3,7 @@ import { mergeShards } from "../../src/shard/merge_step.ts";
 import { readPieces } from "../../src/shard/pieces.ts";
 import { sampleShard } from "../../src/shard/sample_step.ts";
 import { gatherSamples, strikeShard } from "../../src/shard/strike_step.ts";
-import { jobOf } from "../../src/union/job.ts";
+import { jobOf } from "../../src/job/job.ts";
 import { inPieces } from "./reading.ts";
 
 const jobFor = (source, options) => jobOf(options, (reading) => readSource(source, reading));

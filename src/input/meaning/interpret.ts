@@ -13,7 +13,7 @@ import {
   genomeRules,
   GFF_COLUMNS,
 } from "./genomes.ts";
-import { groupFields } from "./labels.ts";
+import { groupFields, requireLabel } from "./labels.ts";
 import { isGeoJson, mapAxes, withLongitude } from "./maps.ts";
 import { boxField, hasAxes, namedAxes, nestedBoxes } from "./named.ts";
 import { pictureWatches, YOLO_COLUMNS } from "./pictures.ts";
@@ -50,7 +50,9 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
     throw new DamagedRecordError('this record is no box; write one as {"min":[0,0],"max":[2,1]}');
   }
   const groups = groupFields(form, context);
-  const { siblings = [], ...found } = findAxes(form, groups, context);
+  const wanted = context.settings.label;
+  const label = wanted === undefined ? undefined : requireLabel(form, "--label", wanted, context);
+  const { siblings = [], ...found } = findAxes(form, label ? [...groups, label] : groups, context);
   const axes = found.axes.map(withLongitude);
   const { reference } = context.settings;
   const genome = reference ? {} : genomeRules(form, axes, groups, context);
@@ -58,7 +60,7 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
   const { mark, note } = settleMark(found.locate ? [] : refsOf(axes), record, context, areWhole);
   const notes = [...found.notes ?? [], ...note ? [note] : []];
   const watches = found.watches ?? [];
-  if (reference) return { ...found, groups, mark, notes, watches };
+  if (reference) return { ...found, groups, label, mark, notes, watches };
 
   notes.push(...genome.notes ?? [], ...innerListNotes(form, context.settings));
   watches.push(...genome.watches ?? []);
@@ -68,17 +70,17 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
   for (const axis of genome.chromosome || found.locate ? [] : axes) {
     notes.push(...timeNotes(axis, valueAt(record, axis.low), valueAt(record, axis.high!)));
   }
-  return { ...found, ...genome, axes, groups, mark, notes, watches };
+  return { ...found, ...genome, axes, groups, label, mark, notes, watches };
 }
 
-function findAxes(form: Form, groups: Ref[], context: Context): Finding & { siblings?: Field[] } {
+function findAxes(form: Form, labels: Ref[], context: Context): Finding & { siblings?: Field[] } {
   const { columns, reference, layout } = context.settings;
   const chosen = columns?.flatMap((column) => {
     const field = form.find(column);
     if (!field) throw form.lacks("--columns", column);
     return form.spread(field, 2);
   });
-  const fields = form.fields.filter(({ path }) => !groups.some((ref) => ref.path[0] === path[0]));
+  const fields = form.fields.filter(({ path }) => !labels.some((ref) => ref.path[0] === path[0]));
   if (reference) return pointAxes(form, { chosen, fields }, context);
   if (chosen) return { axes: arrange(chosen, layout ?? "corners") };
 

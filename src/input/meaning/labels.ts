@@ -28,12 +28,21 @@ export function conditionFields(form: Form, context: Context): Ref[] {
   });
 }
 
+/** The field that an option names. One that a nested record lacks may stand around it. */
+export function requireLabel(
+  form: Form,
+  option: string,
+  wanted: string | number,
+  context: Context,
+): Ref {
+  const ref = findLabel(form, wanted, context);
+  if (!ref && !context.isNested) throw form.lacks(option, wanted);
+  return ref ?? { path: [], name: String(wanted), isOuter: true };
+}
+
 export function groupFields(form: Form, context: Context): Ref[] {
-  const require = (wanted: string | number): Ref => {
-    const ref = findLabel(form, wanted, context);
-    if (!ref && !context.isNested) throw form.lacks("--group-by", wanted);
-    return ref ?? { path: [], name: String(wanted), isOuter: true };
-  };
+  const require = (wanted: string | number): Ref =>
+    requireLabel(form, "--group-by", wanted, context);
   return context.settings.groupBy.flatMap((wanted) => {
     if (typeof wanted === "number" || !wanted.includes(",")) return require(wanted);
     // A field that is really called "A,B" wins.

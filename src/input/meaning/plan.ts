@@ -46,6 +46,7 @@ export interface Plan {
   isOneBased?: boolean;
   mayBeFractional?: boolean;
   groups: Ref[];
+  label?: Ref;
   /** The decimal mark of coordinates that are given as text. */
   mark: Mark;
   /** Works out the numbers of a record that has no field for them: all lows, then all highs. */

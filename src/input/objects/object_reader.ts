@@ -82,9 +82,9 @@ export class ObjectReader {
     const dimensions = corner?.[1] === undefined
       ? given ?? directions?.length ?? corner?.length
       : corner.length;
-    if (!dimensions || groupBy.length + conditions.length > 0) {
+    if (!dimensions || groupBy.length + conditions.length > 0 || this.#input.hasLabels) {
       throw new OptionError(
-        "a flat typed array needs the option `dimensions`, and has no field to group or filter by",
+        "a flat typed array needs the option `dimensions`, and has no field to group, filter or label by",
       );
     }
     checkDimensions(dimensions);

@@ -70,6 +70,7 @@ export class RecordReader {
     }
     const parts = this.#complete(recipe, record);
     const labels = plan.groups.map((ref) => groupLabel(record, ref, whereabouts));
+    const ownLabel = plan.label && groupLabel(record, plan.label, whereabouts);
     const chromosome = plan.chromosome && chromosomeName(record, plan.chromosome);
 
     if (!planned.recipe) this.#adopt(planned, recipe);
@@ -79,9 +80,10 @@ export class RecordReader {
     if (plan.watches.length > 0) this.#watch(plan, record);
     const group = input.isGrouped ? this.groupOf(labels) : 0;
     const layer = input.isLayered ? input.chromosomes.numberOf(chromosome!) : 0;
-    this.#builder.add(parts?.[0] ?? box, 0, recipe.slots.length, group, layer);
+    const label = ownLabel === undefined ? 0 : input.labels.numberOf(ownLabel);
+    this.#builder.add(parts?.[0] ?? box, 0, recipe.slots.length, group, layer, label);
     for (let i = 1; parts && i < parts.length; i++) {
-      this.#builder.add(parts[i], 0, recipe.slots.length, group, layer);
+      this.#builder.add(parts[i], 0, recipe.slots.length, group, layer, label);
       this.#builder.markPart();
     }
     this.#lastRecord = record;
@@ -109,7 +111,7 @@ export class RecordReader {
   groupOf(labels: Label[]): number {
     const { groups } = this.input;
     if (this.#origin.format === "sets") {
-      this.set ??= groups.countInFile + 1;
+      this.set ??= ++this.input.sets;
       labels = [this.set];
     }
     for (let field = 0; field < labels.length; field++) {
@@ -150,6 +152,7 @@ export class RecordReader {
       input.isLayered = isLayered(plan);
       input.groupFields = this.#fieldsOf(plan);
       input.isGrouped ||= input.groupFields > 0;
+      input.fitWindow(recipe.rules);
     }
     if (this.#hasBoxes) return;
     this.#hasBoxes = true;
@@ -176,7 +179,7 @@ export class RecordReader {
 
   /** Passes on boxes that were made elsewhere by the same plans, after those read before them. */
   *pass(batch: Batch, lastRecord: () => unknown): Generator<Batch> {
-    const { coords, count, dimensions, groupOf, layerOf } = batch;
+    const { coords, count, dimensions, groupOf, layerOf, labelOf } = batch;
     this.input.boxes += count;
     if (this.input.badRecords.isFailing) return;
     if (count >= LEAST_OWN_BATCH) {
@@ -186,7 +189,14 @@ export class RecordReader {
     }
     const stride = 2 * dimensions;
     for (let row = 0; row < count; row++) {
-      this.#builder.add(coords, row * stride, stride, groupOf?.[row] ?? 0, layerOf?.[row] ?? 0);
+      this.#builder.add(
+        coords,
+        row * stride,
+        stride,
+        groupOf?.[row] ?? 0,
+        layerOf?.[row] ?? 0,
+        labelOf?.[row] ?? 0,
+      );
     }
     this.#lastRecord = this.#totalRow && lastRecord();
     if (this.mustFlush) yield* this.flush();
@@ -230,7 +240,7 @@ function groupLabel(record: unknown, ref: Ref, whereabouts?: Whereabouts): Label
   const value = labelAt(record, ref, whereabouts);
   if (value === undefined) {
     throw new InputError(
-      `--group-by asks for ${quote(ref.name)}, but this record has none; --where can leave it out`,
+      `this record has no ${quote(ref.name)} to group or label it by; --where can leave it out`,
     );
   }
   if (typeof value !== "object" || value === null) return value as Label;

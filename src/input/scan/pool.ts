@@ -1,4 +1,4 @@
-import { type Crew, type Scanning, SCANS_PER_WORKER } from "../../threads/crew.ts";
+import { type Scanning, SCANS_PER_WORKER, type WorkerPool } from "../../threads/worker_pool.ts";
 import { Chunk, type Program } from "./chunk.ts";
 
 /** A chunk. Once its scan has stopped, it holds the rows that the scanner read from its start up to there. */
@@ -14,22 +14,22 @@ const LONG_INPUT = 5 << 20;
 
 /** Scans chunks on whichever thread is free. A scan's rows are the same wherever it ran. */
 export class ScanPool {
-  readonly #crew?: Crew;
+  readonly #workers?: WorkerPool;
   readonly #spareChunks: Chunk[] = [];
   #bytes = 0;
 
-  constructor(crew?: Crew) {
-    this.#crew = crew;
+  constructor(workers?: WorkerPool) {
+    this.#workers = workers;
   }
 
   /** How many scans may wait to be used. */
   get depth(): number {
-    return 1 + 2 * SCANS_PER_WORKER * (this.#crew?.size ?? 0);
+    return 1 + 2 * SCANS_PER_WORKER * (this.#workers?.size ?? 0);
   }
 
   /** Throws if a worker has died. */
   check(): void {
-    this.#crew?.check();
+    this.#workers?.check();
   }
 
   /** Copies `text` into a chunk and starts its scan. */
@@ -38,10 +38,10 @@ export class ScanPool {
     const kernel = chunk.following(program);
     chunk.fill([text]);
     this.#bytes += text.length;
-    const crew = chunk.end >= LEAST_SENT ? this.#crew : undefined;
-    const scanning = crew?.scan(chunk.memory, chunk.end);
+    const workers = chunk.end >= LEAST_SENT ? this.#workers : undefined;
+    const scanning = workers?.scan(chunk.memory, chunk.end);
     if (scanning) return { chunk, scanning };
-    if (this.#bytes >= LONG_INPUT) crew?.start();
+    if (this.#bytes >= LONG_INPUT) workers?.start();
     const stop = kernel.scanLines(0, chunk.end);
     return { chunk, scanning: { stop, wait: () => Promise.resolve() } };
   }

@@ -81,11 +81,16 @@ export class Scanner {
     return input.settings.groupBy.length > 0 ? input.groupFields : 0;
   }
 
+  get #labelsOfRow(): number {
+    const { isLayered, hasLabels } = this.#reader.input;
+    return this.#groupLabels + +isLayered + +hasLabels;
+  }
+
   #assemble(): Program {
     const { input } = this.#reader;
     const { isTable, stopsAtBlank } = this.#syntax;
     const parts = this.#shapes.flatMap(({ parts }) => parts);
-    const labels = this.#groupLabels + +input.isLayered;
+    const labels = this.#labelsOfRow;
     const head = [
       +isTable + 2 * +stopsAtBlank,
       input.axes.length || 1,
@@ -107,23 +112,29 @@ export class Scanner {
     const { coords, count } = chunk;
     input.filtered += chunk.filtered;
     if (count === 0) return;
-    const fields = this.#groupLabels;
-    const columns = Array.from({ length: fields + +input.isLayered }, (_, place) => {
-      return this.#labelCache(place).numberRows(chunk, place, fields + +input.isLayered);
-    });
+    const length = this.#labelsOfRow;
+    const columns = Array.from(
+      { length },
+      (_, place) => this.#labelCache(place).numberRows(chunk, place, length),
+    );
+    const labelOf = input.hasLabels ? columns.pop() : undefined;
     const layerOf = input.isLayered ? columns.pop() : undefined;
     const groupOf = input.isGrouped ? this.#groupsOf(columns, count) : undefined;
-    const batch = { coords, count, dimensions: input.axes.length, groupOf, layerOf };
+    const batch = { coords, count, dimensions: input.axes.length, groupOf, layerOf, labelOf };
     yield* reader.pass(batch, () => this.#syntax.recordAt(chunk, chunk.lastRecord));
   }
 
   #labelCache(place: number): LabelCache {
-    const { groups, chromosomes } = this.#reader.input;
-    const { labelAt } = this.#syntax;
-    this.#labelCaches[place] ??= place < this.#groupLabels
-      ? new LabelCache(groups.labelsOf(place), labelAt)
-      : new LabelCache(chromosomes, (bytes, start, end) => String(labelAt(bytes, start, end)));
+    this.#labelCaches[place] ??= this.#newLabelCache(place);
     return this.#labelCaches[place];
+  }
+
+  #newLabelCache(place: number): LabelCache {
+    const { groups, chromosomes, labels, isLayered } = this.#reader.input;
+    const { labelAt } = this.#syntax;
+    if (place < this.#groupLabels) return new LabelCache(groups.labelsOf(place), labelAt);
+    if (place > this.#groupLabels || !isLayered) return new LabelCache(labels, labelAt);
+    return new LabelCache(chromosomes, (bytes, start, end) => String(labelAt(bytes, start, end)));
   }
 
   #groupsOf(columns: Int32Array[], count: number): Int32Array {

@@ -2,7 +2,7 @@
 import { labelNumber } from "../meaning/conditions.ts";
 import type { Opened } from "../meaning/form.ts";
 import type { Mark } from "../meaning/numbers.ts";
-import type { Ref } from "../meaning/plan.ts";
+import type { Plan, Ref } from "../meaning/plan.ts";
 import { VALUE_KINDS, type ValueKind } from "../meaning/times.ts";
 import { asText, valueAt } from "../meaning/values.ts";
 import type { Test } from "../records/filter.ts";
@@ -60,7 +60,7 @@ export class Shape {
     }
     if (selection) this.#addTests(plans.filter!.tests, selection.refs);
     const canBeScanned = planned && !planned.plan.locate && !planned.plan.split &&
-      !planned.plan.groups.some(({ isOuter }) => isOuter);
+      !labelsOf(planned.plan).some(({ isOuter }) => isOuter);
     if (canBeScanned) this.#addBox(reader, planned);
     else this.#addStep(Step.giveUp, EMPTY_SPAN);
     this.isUsable &&= canBeScanned || selection !== undefined;
@@ -95,8 +95,7 @@ export class Shape {
       const value = valueAt(record, ref);
       this.#pin(ref, value === null ? ["null"] : [asText(value)], true);
     }
-    const labels = [...plan.groups, ...isLayered(plan) ? [plan.chromosome!] : []];
-    for (const [place, ref] of labels.entries()) {
+    for (const [place, ref] of labelsOf(plan).entries()) {
       const needsText = ref.attribute !== undefined ||
         String(ref.path) === String(plan.chromosome?.path);
       this.#addStep(Step.label, this.#spanOf(ref), [place, +needsText]);
@@ -160,6 +159,12 @@ export class Shape {
     this.steps.push(kind, 4 * (3 + words.length), span);
     for (const word of words) this.steps.push(word);
   }
+}
+
+/** In the order of a scanned row: the groups', the chromosome, and the record's own. */
+function labelsOf(plan: Plan): Ref[] {
+  const others = [isLayered(plan) ? plan.chromosome : undefined, plan.label];
+  return [...plan.groups, ...others.filter((ref) => ref !== undefined)];
 }
 
 export function keyOf({ path }: Pick<Ref, "path">): string {

@@ -20,6 +20,7 @@ import {
   type HeadLine,
   isCommentLine,
   isEmptyRow,
+  namesLabels,
   numericShare,
   type TableHead,
   withoutMark,
@@ -211,7 +212,7 @@ function firstRows(
     if (line.number <= passed || rows.length === SETTLING_ROWS || isEmptyRow(line)) continue;
     const cells = cellsIn(line, separator);
     if (isCommentLine(line.text, settings)) {
-      const mayBeLabel = header || settings.columns || settings.groupBy.length > 0;
+      const mayBeLabel = header || namesLabels(settings);
       if (
         !mayBeLabel || cells.length !== width || !cells.some(isCoordinate) ||
         /^\s*# /.test(line.text)

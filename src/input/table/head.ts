@@ -69,6 +69,11 @@ export function findTable(
   return { ...head, lastLine: Math.max(head.lastLine, declared ? lines[0].number : 0) };
 }
 
+/** Whether the options let a table without a header have a column that is no coordinate. */
+export function namesLabels({ columns, groupBy, label }: ReadSettings): boolean {
+  return columns !== undefined || groupBy.length > 0 || label !== undefined;
+}
+
 /** Whether a line has nothing but separators and quotes. */
 export function isEmptyRow({ text }: HeadLine): boolean {
   return /^[\s,;|"]*$/.test(text);
@@ -92,7 +97,7 @@ class TableSearch {
     this.#separators = separators;
     this.#settings = settings;
     // If the options say which fields are labels, all of those may begin with #.
-    if (this.#rows.length === 0 && (settings.columns || settings.groupBy.length > 0)) {
+    if (this.#rows.length === 0 && namesLabels(settings)) {
       this.#rows = this.#lines.filter((line) => isMarkedRecord(line, this.#bestSeparator(line)));
     }
   }

@@ -43,7 +43,10 @@ export async function openTable(
     describe(dialect, rows, report);
   }
   if (!start) return undefined;
-  if (dialect.format === "yolo" && input.boxes > 0 && !input.isGrouped) {
+  if (
+    dialect.format === "yolo" && input.boxes > 0 && !input.isGrouped &&
+    input.recordsOfA === Infinity
+  ) {
     input.note("the labels of several files lie on one plane; --per-file keeps them apart");
   }
   text.drop(start.start);

@@ -29,7 +29,7 @@ import {
   WEIGHT,
 } from "./layout.ts";
 import { countBeyond, findBounds, largestVolume, volumeOf } from "./measures.ts";
-import { finalState, mattersInside, stateInside } from "./questions.ts";
+import { finalState, mattersInside, question, stateInside, UNION } from "./questions.ts";
 
 /** With fewer boxes, finding where to halve costs more than it saves. */
 export const LEAST_HALVED: i32 = 32;
@@ -99,7 +99,9 @@ export function planAround(cell: i32, pivot: i32): void {
     const place = load<f64>(pivot + face);
     const beyond = load<i32>(counts + face);
     if (place >= load<f64>(cell + face, REACH)) continue;
-    if (beyond === 0 && state === 0) {
+    if (beyond === 0) {
+      // A slab without boxes needs no cell.
+      if (state !== 0) addVolume(state, slabVolume(cell, face, place));
       store<f64>(cell + face, place, REACH);
       continue;
     }
@@ -117,6 +119,16 @@ export function planAround(cell: i32, pivot: i32): void {
   else size += sizeOf(load<i32>(cell, COUNT));
   schedule(cell, end, pivot, inner);
   store<f64>(cell, load<f64>(cell, SHARE) / (size + 1), UNIT_SHARE);
+}
+
+/** The volume of the cell beyond a place on a face. */
+function slabVolume(cell: i32, face: i32, place: f64): f64 {
+  const back = cell + REACH + opposite(face);
+  const reach = load<f64>(back);
+  store<f64>(back, -place);
+  const volume = volumeOf(cell + REACH);
+  store<f64>(back, reach);
+  return volume;
 }
 
 function schedule(cell: i32, cutsEnd: i32, pivot: i32, innerState: i32): void {
@@ -172,20 +184,37 @@ export function cutOff(cell: i32): i32 {
 
 /** Makes the cell what its cuts have left. False if nothing is left to do there. */
 export function turnInside(cell: i32): bool {
-  const inner = load<i32>(cell, INNER_STATE);
+  let state = load<i32>(cell, INNER_STATE);
   const pivot = load<i32>(cell, PIVOT);
-  if (inner === finalState) return false;
-  if (pivot === 0) return true;
+  if (question === UNION || pivot === 0) return state !== finalState;
   const list = cell + toList;
   let kept = list;
-  for (let entry = list; entry < list + 4 * load<i32>(cell, COUNT); entry += 4) {
+  for (
+    let entry = list;
+    entry < list + 4 * load<i32>(cell, COUNT) && state !== finalState;
+    entry += 4
+  ) {
     const box = load<i32>(entry);
-    store<i32>(kept, box);
-    kept += i32(mattersInside(box, pivot)) << 2;
+    if (!mattersInside(box, pivot)) continue;
+    if (covers(box, cell)) {
+      state = stateInside(state, box);
+      if (state === finalState) addVolume(state, volumeOf(cell + REACH));
+    } else {
+      store<i32>(kept, box);
+      kept += 4;
+    }
   }
   store<i32>(cell, (kept - list) >> 2, COUNT);
-  store<i32>(cell, inner, STATE);
-  return true;
+  store<i32>(cell, state, STATE);
+  return state !== finalState;
+}
+
+function covers(box: i32, cell: i32): bool {
+  let short = i64x2.splat(0);
+  for (let face = 0; face < boxBytes; face += 16) {
+    short = v128.or(short, f64x2.lt(load<v128>(box + face), load<v128>(cell + face, REACH)));
+  }
+  return !v128.any_true(short);
 }
 
 /** Gives a cell without boxes to the total of its state. */

@@ -10,6 +10,7 @@ import {
   beginBlock,
   block,
   copyVectors,
+  isOpen,
   lists,
   NO_BOX,
   numberOf,
@@ -22,7 +23,7 @@ import {
 import { GOLDEN, mix, UNIT } from "./split_mix.ts";
 import { listSides } from "./wildcards.ts";
 
-export { block, owners, points } from "./state.ts";
+export { block, countUpTo, owners, points } from "./state.ts";
 
 /** With so few boxes, passing all of them over all points costs less than splitting the points. */
 export const FEW_BOXES: i32 = 512;
@@ -81,7 +82,7 @@ export function searchBlock(firstBox: i32, boxCount: i32, pointCount: i32): i32 
     const owner = load<i32>(point + toMax);
     store<i32>(owners + 4 * load<i32>(point + toMax, 4), owner);
     copyVectors(leftEnd, point, step);
-    leftEnd += step & -i32(owner === NO_BOX);
+    leftEnd += step & -i32(isOpen(leftEnd));
   }
   return (leftEnd - points) / step;
 }

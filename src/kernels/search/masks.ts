@@ -1,6 +1,15 @@
 // The leaf of the search: a bit-set index of a few points. Each axis of their range is cut into buckets. Two look-ups
 // and an AND per axis leave the few points that a box may hold, and only those are compared with it.
-import { measurePoints, numberOf, offer, perAxis, pointBytes, tables, toMax } from "./state.ts";
+import {
+  isOpen,
+  measurePoints,
+  numberOf,
+  offer,
+  perAxis,
+  pointBytes,
+  tables,
+  toMax,
+} from "./state.ts";
 import { HEAD_BYTES, SIDE_BYTES } from "./wildcards.ts";
 
 /** Four vectors of 128 bits. */
@@ -144,6 +153,7 @@ function confirm(box: i32, first: i32, sides: i32, sidesEnd: i32): i32 {
       const point = first + pointBytes * (8 * word + i32(ctz<u64>(bits)));
       if (sides > 0 ? !isWithinSides(point, sides, sidesEnd) : !isWithin(point, box)) continue;
       offer(point, numberOf(box));
+      if (isOpen(point)) continue;
       store<u64>(word, load<u64>(word, FREE) ^ (bits & (0 - bits)), FREE);
       held++;
     }

@@ -1,6 +1,15 @@
 // Where many boxes would go to both halves of a cut, these look at all of them, so that none is copied without need.
 // Per axis, `perAxis` holds the points' least and greatest coordinate, and the number of boxes that span that range.
-import { measurePoints, numberOf, offer, perAxis, pointBytes, reserve, toMax } from "./state.ts";
+import {
+  measurePoints,
+  mostCounted,
+  numberOf,
+  offer,
+  perAxis,
+  pointBytes,
+  reserve,
+  toMax,
+} from "./state.ts";
 
 export function spanningCount(axis: i32): i32 {
   return load<i32>(perAxis + 4 * axis, 16);
@@ -12,13 +21,14 @@ export function log2(count: i32): i32 {
 
 /**
  * Drops the boxes that miss the points' bounding box, and returns the list's new end. A box that covers it is offered
- * to all points, and no later box matters.
+ * to all points, and no later box matters, unless boxes are counted.
  */
 export function prune(first: i32, last: i32, start: i32, end: i32): i32 {
   measurePoints(first, last);
   const span = toMax, ranges = perAxis;
   for (let axis = 0; axis < span; axis += 8) store<i32>(ranges + 4 * axis, 0, 16);
   let kept = start;
+  let covering = 0;
   for (let entry = start; entry < end; entry += 4) {
     const box = load<i32>(entry);
     let meets = 1, covers = 1;
@@ -32,8 +42,11 @@ export function prune(first: i32, last: i32, start: i32, end: i32): i32 {
       store<i32>(range, spans, 20);
     }
     if (covers !== 0) {
-      for (const number = numberOf(box); first < last; first += pointBytes) offer(first, number);
-      break;
+      const number = numberOf(box);
+      for (let point = first; point < last; point += pointBytes) offer(point, number);
+      covering++;
+      if (covering >= mostCounted) break;
+      continue;
     }
     for (let range = ranges; range < ranges + 4 * span; range += 32) {
       store<i32>(range, load<i32>(range, 16) + (meets & load<i32>(range, 20)), 16);

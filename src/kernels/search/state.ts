@@ -50,9 +50,22 @@ export function numberOf(box: i32): i32 {
   return box < lists ? firstBox + (box - block) / (2 * toMax) : load<i32>(box + 2 * toMax);
 }
 
-/** Makes the box with this number the point's owner, unless an earlier one is. */
+/** If positive, an owner is no box: it counts down from `NO_BOX` the boxes met, up to this many. */
+export let mostCounted: i32 = 0;
+
+export function countUpTo(most: i32): void {
+  mostCounted = most;
+}
+
+/** Makes the box with this number the point's owner, unless an earlier one is; or counts it. */
 export function offer(point: i32, number: i32): void {
-  store<i32>(point + toMax, min<i32>(load<i32>(point + toMax), number));
+  const owner = load<i32>(point + toMax);
+  store<i32>(point + toMax, mostCounted > 0 ? owner - 1 : min<i32>(owner, number));
+}
+
+/** Whether later boxes still matter to a point. */
+export function isOpen(point: i32): bool {
+  return load<i32>(point + toMax) > NO_BOX - max<i32>(1, mostCounted);
 }
 
 /** For a few vectors, this is faster than `memory.copy`. */

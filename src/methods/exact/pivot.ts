@@ -13,7 +13,7 @@ import {
   withKernel,
 } from "../../threads/cell_kernel.ts";
 import { type CellTask, FIRST_CLAIM, IS_OVER, workOnCells } from "../../threads/cell_task.ts";
-import type { Crew } from "../../threads/crew.ts";
+import type { WorkerPool } from "../../threads/worker_pool.ts";
 import { Sum } from "./sum.ts";
 
 export const UNION: Question = { kind: "union" };
@@ -22,7 +22,7 @@ export const UNION: Question = { kind: "union" };
 export interface Means {
   /** The bytes of its working memory. */
   memory: number;
-  workers?: Crew;
+  workers?: WorkerPool;
 }
 
 /** Enough that threads end at about the same time. */

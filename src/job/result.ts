@@ -1,5 +1,6 @@
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
+import type { Scaled } from "../geometry/volumes.ts";
 import type { Group } from "../input/groups.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import type { Accuracy } from "../sampling/tails.ts";
@@ -47,6 +48,10 @@ export interface Result {
   skipped?: number;
   /** With `reference: "auto"`: the reference that was used. */
   reference?: number[];
+  /** With `within`: the volume of the window; null if no double holds it. */
+  window?: number | null;
+  /** With `within`: the share of the window that is covered. */
+  fraction?: number;
   /** With `perClass`: one entry for each shape class. */
   perClass?: ClassResult[];
 }
@@ -69,6 +74,7 @@ export interface Facts {
   file?: string;
   group?: Group;
   reference?: number[];
+  window?: Scaled;
   boxes: number;
   dimensions: number;
   classes?: number;
@@ -114,8 +120,19 @@ export function resultOf(
   if (count !== undefined) result.count = String(count);
   if (facts.skipped !== undefined) result.skipped = facts.skipped;
   if (facts.reference) result.reference = facts.reference;
+  if (facts.window) Object.assign(result, windowFields(measurement.volume, facts.window));
   if (facts.perClass) result.perClass = facts.perClass;
   return result;
+}
+
+export function windowFields(volume: Scaled, window?: Scaled): Pick<Result, "window" | "fraction"> {
+  if (!window) return {};
+  const size = timesPowerOfTwo(window.value, window.exponent);
+  const fraction = timesPowerOfTwo(volume.value / window.value, volume.exponent - window.exponent);
+  return {
+    window: size >= LEAST_NORMAL && size < Infinity ? size : null,
+    fraction: Math.min(1, fraction),
+  };
 }
 
 /** The classes of `boxes` in order of first appearance, with their types on the first `axes` axes. */

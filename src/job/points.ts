@@ -3,7 +3,7 @@ import { MAX_SAMPLES } from "../base/limits.ts";
 import { checkpoint } from "../base/work.ts";
 import type { Points } from "../geometry/boxes.ts";
 import type { InputState } from "../input/input_state.ts";
-import { type HeldUnion, nameOf } from "./holding.ts";
+import { type HeldUnion, nameOf } from "./held_boxes.ts";
 import { Random } from "../sampling/random.ts";
 import { type Amount, uniformDraws } from "../sampling/uniform_points.ts";
 import { holdAll, type Job } from "./job.ts";
@@ -51,23 +51,23 @@ export function amountOf({ count, density }: SampleOptions): Amount {
 /** Independent uniform points, a few at a time, group after group. */
 export async function* sampleJob(job: Job, amount: Amount): AsyncGenerator<SamplePoint[]> {
   const { settings, input } = job,
-    holding = await holdAll(job, "sample"),
+    held = await holdAll(job, "sample"),
     axes = input.axes.length;
   const each = "count" in amount ? amount.count : undefined,
-    total = each && holding && each * holding.unions;
-  if (each && !holding?.store.count) {
+    total = each && held && each * held.unions;
+  if (each && !held?.store.count) {
     throw new InputError("the union is empty, so it has no points to draw");
   }
-  input.noteEnd(holding?.flat ?? 0);
+  input.noteEnd(held?.flat ?? 0);
   let done = 0;
-  for (const union of holding?.eachUnion() ?? []) {
+  for (const union of held?.eachUnion() ?? []) {
     const boxes = union.boxes();
     if (boxes.count === 0) {
       if (each) settings.onNote?.("a group has only flat boxes, and so no points");
       continue;
     }
     const random = new Random(settings.seed, "sample", nameOf(union));
-    for (const draw of uniformDraws(boxes, amount, random, input.crew)) {
+    for (const draw of uniformDraws(boxes, amount, random, input.workers)) {
       let points: SamplePoint[] = [];
       for (let i = 0; i < draw.count; i++) {
         if (!draw.isKept[i]) continue;

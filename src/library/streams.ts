@@ -1,8 +1,8 @@
 import type { Item } from "../input/source.ts";
-import { samplePoints, unionVolumes } from "./library.ts";
-import { type Options, settingsOf } from "./options.ts";
-import { amountOf, type SampleOptions, type SamplePoint } from "./points.ts";
-import type { Result } from "./result.ts";
+import { samplePoints, unionVolumes } from "./volumes.ts";
+import { type Options, settingsOf } from "../job/options.ts";
+import { amountOf, type SampleOptions, type SamplePoint } from "../job/points.ts";
+import type { Result } from "../job/result.ts";
 
 /**
  * A stage for `pipeThrough` that takes bytes, lines, rows or boxes, and gives the results of `unionVolumes`.

@@ -5,9 +5,9 @@ import { ObjectReader } from "../input/objects/object_reader.ts";
 import type { Box } from "../input/source.ts";
 import type { Batch } from "../input/batch.ts";
 import { InputState } from "../input/input_state.ts";
-import { Collector } from "./collector.ts";
-import { type Options, type Settings, settingsOf } from "./options.ts";
-import type { Result } from "./result.ts";
+import { UnionAccumulator } from "../job/union_accumulator.ts";
+import { type Options, type Settings, settingsOf } from "../job/options.ts";
+import type { Result } from "../job/result.ts";
 
 /**
  * A union that is built up box by box. Its result is the one that `unionVolume` gives for the same boxes.
@@ -26,13 +26,13 @@ export class BoxUnion {
   readonly #settings: Settings;
   readonly #input: InputState;
   readonly #reader: ObjectReader;
-  readonly #collector: Collector;
+  readonly #accumulator: UnionAccumulator;
   readonly #waiting?: WaitingPoints;
   /** Why no more can be done: the union is finished, or a failure has lost boxes. */
   #closedBy?: unknown;
 
   /** Checks the options at once. */
-  constructor(options: Omit<Options, "groupBy" | "every"> = {}) {
+  constructor(options: Omit<Options, "groupBy" | "every" | "threads"> = {}) {
     const settings = this.#settings = settingsOf(options);
     demand(
       settings.groupBy === undefined && settings.every === undefined && !settings.perFile,
@@ -40,7 +40,7 @@ export class BoxUnion {
     );
     this.#input = new InputState(settings);
     this.#reader = new ObjectReader(this.#input);
-    this.#collector = new Collector(settings, this.#input);
+    this.#accumulator = new UnionAccumulator(settings, this.#input);
     this.#reader.values.settleBy([], false);
     if (settings.reference === "auto") {
       this.#waiting = new WaitingPoints(this.#input, settings.maxMemory);
@@ -62,8 +62,8 @@ export class BoxUnion {
     for (const batch of this.#reader.values.finish()) this.#take(batch);
     for (const batch of this.#waiting?.boxes() ?? []) this.#collect(batch);
     this.#closedBy = new BoxvolError("this union is finished; make a new BoxUnion");
-    this.#input.noteEnd(this.#collector.holding?.flat ?? 0);
-    const [result] = await perform(this.#collector.results(false), this.#settings);
+    this.#input.noteEnd(this.#accumulator.held?.flat ?? 0);
+    const [result] = await perform(this.#accumulator.results(false), this.#settings);
     return result;
   }
 
@@ -74,7 +74,7 @@ export class BoxUnion {
 
   #collect(batch: Batch): void {
     try {
-      performNow(this.#collector.add(batch, 0, batch.count));
+      performNow(this.#accumulator.add(batch, 0, batch.count));
     } catch (error) {
       throw this.#closedBy = error;
     }

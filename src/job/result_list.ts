@@ -11,7 +11,7 @@ const NUMBERS = 5;
  */
 export class ResultList implements Iterable<Result> {
   readonly #settings: Settings;
-  readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference">;
+  readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "window">;
   readonly #numbers: Float64Array;
   readonly #methods: Measurement["method"][] = [];
   readonly #groups: Facts["group"][] = [];
@@ -22,7 +22,7 @@ export class ResultList implements Iterable<Result> {
   constructor(
     unions: number,
     settings: Settings,
-    common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference">,
+    common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "window">,
   ) {
     this.#settings = settings;
     this.#common = common;
@@ -54,7 +54,8 @@ export class ResultList implements Iterable<Result> {
   }
 
   *[Symbol.iterator](): Generator<Result> {
-    const numbers = this.#numbers, { partial, dimensions, skipped, reference } = this.#common;
+    const numbers = this.#numbers,
+      { partial, dimensions, skipped, reference, window } = this.#common;
     for (let index = 0, at = 0; index < this.#methods.length; index++, at += NUMBERS) {
       const method = this.#methods[index],
         volume = { value: numbers[at], exponent: numbers[at + 1] };
@@ -66,6 +67,7 @@ export class ResultList implements Iterable<Result> {
           file: this.#files.at(index),
           group: this.#groups[index],
           reference,
+          window,
           boxes: numbers[at + 3],
           dimensions,
           classes: method === "stream" ? undefined : numbers[at + 4],

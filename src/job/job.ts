@@ -3,9 +3,10 @@ import type { Batch } from "../input/batch.ts";
 
 import { WaitingPoints } from "../input/auto_reference.ts";
 import { InputState } from "../input/input_state.ts";
-import type { Crew } from "../threads/crew.ts";
-import { Holding } from "./holding.ts";
-import { type Options, type Settings, settingsOf } from "./options.ts";
+import type { PlannerJob } from "../methods/planner.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
+import { HeldBoxes } from "./held_boxes.ts";
+import { type Options, type Settings, settingsOf, workingMemory } from "./options.ts";
 
 /** Checked options, and input that is not read yet. */
 export interface Job {
@@ -14,12 +15,15 @@ export interface Job {
   batches: AsyncIterable<Batch>;
 }
 
+/** Gives the boxes of a job, and keeps `input` up to date. */
+export type Read = (input: InputState) => AsyncGenerator<Batch>;
+
 export function jobOf(
   options: Options,
-  read: (input: InputState) => AsyncGenerator<Batch>,
-  crew?: Crew,
+  read: Read,
+  workers?: WorkerPool,
 ): Job {
-  const settings = settingsOf(options), input = new InputState(settings, crew);
+  const settings = settingsOf(options), input = new InputState(settings, workers);
   const batches = watched(read(input), input, settings);
   if (settings.reference !== "auto") return { settings, input, batches };
   return {
@@ -67,17 +71,49 @@ async function* watched(
   }
 }
 
-/** Reads all boxes into memory, for a `purpose` that cannot stream. Gives nothing if there are none. */
+/**
+ * Reads all boxes into memory, for a `purpose` that cannot stream. Gives nothing if there are none.
+ * `nextStop` sees each batch before its boxes from `start` on are added, and says how far to add.
+ */
 export async function holdAll(
   { settings, input, batches }: Job,
   purpose: string,
-): Promise<Holding | undefined> {
-  let holding: Holding | undefined;
+  nextStop: (batch: Batch, start: number, held: HeldBoxes) => number = ({ count }) => count,
+): Promise<HeldBoxes | undefined> {
+  let held: HeldBoxes | undefined;
   for await (const batch of batches) {
-    for (let start = 0, next; start < batch.count; start = next) {
-      next = (holding ??= new Holding(input, settings.maxMemory)).add(batch, start, batch.count);
-      if (next === start) throw holding.tooManyBoxes(purpose, "give fewer boxes");
+    held ??= new HeldBoxes(input, settings.maxMemory);
+    for (let start = 0; start < batch.count;) {
+      const end = held.add(batch, start, nextStop(batch, start, held));
+      if (end === start) throw held.tooManyBoxes(purpose, "give fewer boxes");
+      start = end;
     }
   }
-  return holding;
+  return held;
+}
+
+/** Running results are `partial`, and take the faster way. */
+export function plannerJobOf(
+  settings: Settings,
+  input: InputState,
+  partial: boolean = false,
+): PlannerJob {
+  const { epsilon, delta, perClass, discrete = false } = settings;
+  return {
+    epsilon,
+    delta,
+    perClass,
+    discrete,
+    layered: input.isLayered,
+    memory: workingMemory(settings.maxMemory),
+    workers: input.workers,
+    prefersExact: !settings.isEpsilonGiven && !partial,
+  };
+}
+
+export function noteEstimates({ settings, input }: Pick<Job, "settings" | "input">): void {
+  input.noteOnJob(
+    `some results are estimates, so differences of less than --epsilon (${settings.epsilon}) ` +
+      "between them mean nothing; --method exact ranks them surely",
+  );
 }

@@ -21,7 +21,7 @@ export type ThreadStarter = (
 export interface Scanning {
   /** Where it stopped, once it has. */
   readonly stop?: number;
-  /** Resolves when it may have stopped, or when the crew has failed. */
+  /** Resolves when it may have stopped, or when the pool has failed. */
   wait(): Promise<void>;
 }
 
@@ -39,7 +39,7 @@ const MOST_WORKERS = 4;
 const WAIT_MILLISECONDS = 50;
 
 /** The worker threads of a run. They only ever save the main thread time: no result depends on them. */
-export class Crew {
+export class WorkerPool {
   readonly #wanted: number;
   readonly #startThread: ThreadStarter;
   readonly #workers: Worker[] = [];

@@ -18,6 +18,8 @@ export interface HeldUnion {
   file?: string;
   /** Its solid boxes. */
   count: number;
+  /** For a group, their numbers among all boxes. */
+  readonly members?: Int32Array;
   boxes(): ClassifiedBoxes;
   classes: number;
   /** All boxes ever read for it, flat ones too. */
@@ -34,7 +36,7 @@ export function sizeText(bytes: number): string {
 }
 
 /** The boxes of a job that are in memory, within its budget. */
-export class Holding {
+export class HeldBoxes {
   readonly store: BoxStore;
   /** All boxes ever added, and the flat ones among them. */
   read = 0;
@@ -51,7 +53,7 @@ export class Holding {
   constructor(input: InputState, budget: number) {
     this.#input = input;
     this.#budget = budget;
-    this.store = new BoxStore(input.axes.length || 1, input, input.crew);
+    this.store = new BoxStore(input.axes.length || 1, input, input.workers);
     this.unions = this.isGrouped ? 0 : 1;
   }
 
@@ -173,13 +175,23 @@ export class Holding {
         classes += +(lastSeenIn[shape] !== number);
         lastSeenIn[shape] = number;
       }
+      const members = order.subarray(start, start + count);
       const boxes = (): ClassifiedBoxes => {
         room.coords = withRoom(room.coords, 2 * all.dimensions * count);
         room.classOf = withRoom(room.classOf, count);
-        return selectBoxes(all, order.subarray(start, start + count), room);
+        return selectBoxes(all, members, room);
       };
       const read = this.#readOf[number];
-      yield { number, group: values[number], file: files.at(number), count, boxes, classes, read };
+      yield {
+        number,
+        group: values[number],
+        file: files.at(number),
+        count,
+        members,
+        boxes,
+        classes,
+        read,
+      };
     }
   }
 }

@@ -27,6 +27,8 @@ export interface Options extends InputOptions, Control {
   maxMemory?: number;
   /** Gives a running result, marked `partial`, after each so many boxes. */
   every?: number;
+  /** The threads to use, on Deno and Node. The default is 1, and the result is the same for any. */
+  threads?: number;
 }
 
 /** Options that are checked, with their defaults filled in. */
@@ -48,6 +50,7 @@ export function settingsOf(options: Options): Settings {
   const { perClass, maxMemory = DEFAULT_MEMORY, seed = freshSeed() } = options;
   readSettingsOf(options);
   checkChoice("method", options.method, METHODS);
+  checkCount("threads", options.threads);
   checkCount("every", options.every);
   demand(maxMemory >= 1, "--max-memory must be a size such as 256M or 4G");
   demand(

@@ -3,9 +3,10 @@ import { BoxvolError, demand, printable } from "../base/errors.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
 import { readFiles } from "../input/read_file.ts";
 import type { InputState } from "../input/input_state.ts";
-import { Crew } from "../threads/crew.ts";
-import { type Job, jobOf } from "../union/job.ts";
-import type { Options } from "../union/options.ts";
+import { type ThreadStarter, WorkerPool } from "../threads/worker_pool.ts";
+import { type Job, jobOf, type Read } from "../job/job.ts";
+import type { Options } from "../job/options.ts";
+import { oneAfterTheOther } from "../job/questions.ts";
 import type { Flags, Invocation } from "./arguments.ts";
 import { filesOf } from "./files.ts";
 import type { Host } from "./host.ts";
@@ -20,7 +21,7 @@ const encoder = new TextEncoder();
 export class ClosedOutput extends Error {}
 
 /** What a command works with: its arguments, its input and its output. */
-export class Session {
+export class CommandContext {
   readonly host: Host;
   readonly flags: Flags;
   readonly operands: string[];
@@ -28,10 +29,12 @@ export class Session {
   input?: InputState;
   /** Only with a progress line, which must be cleared: otherwise a signal ends the process at once. */
   readonly #interruption?: AbortController;
+  readonly #startThread: ThreadStarter;
   #isFinishing = false;
   #encoded = new Uint8Array(0);
 
-  constructor(host: Host, { flags, operands, notes }: Invocation) {
+  constructor(host: Host, { flags, operands, notes }: Invocation, startThread: ThreadStarter) {
+    this.#startThread = startThread;
     this.host = host;
     this.flags = flags;
     this.operands = operands;
@@ -52,20 +55,32 @@ export class Session {
 
   /** The job of reading the operands, under the flags and `overrides`. */
   job(overrides: Options = {}): Job {
-    const { host, flags, reporter } = this, { threads = host.cores } = flags;
-    demand(Number.isInteger(threads) && threads >= 1, "--threads must be a whole number from 1 up");
-    const control = {
-      onNote: reporter.note,
-      onProgress: reporter.progress,
-      signal: this.#interruption?.signal,
-    };
-    // A read that holds up this thread also holds up running results and signal handlers. Only files fill a piece.
-    const plenty = flags.every ? Infinity : this.#interruption ? PIECE_BYTES : FULL_PIPE_BYTES;
-    const job = jobOf(
-      { ...flags, ...control, ...overrides },
-      (input) => readFiles(filesOf(this.operands, host, plenty), input),
-      threads > 1 ? new Crew(threads, host.startThread) : undefined,
-    );
+    return this.jobOf(this.reading(this.operands), overrides);
+  }
+
+  reading(paths: string[]): Read {
+    // A read that holds up this thread also holds up running results and signal handlers.
+    const whileQuiet = this.#interruption ? PIECE_BYTES : FULL_PIPE_BYTES;
+    const plenty = this.flags.every ? Infinity : whileQuiet;
+    return (input) => readFiles(filesOf(paths, this.host, plenty), input);
+  }
+
+  /** The two operands of a comparison, one after the other. */
+  readingPair(): Read {
+    const { operands } = this;
+    demand(operands.length === 2, "compare needs two files, of which one may be -");
+    // Refuses what it can before A is read.
+    filesOf(operands, this.host);
+    return oneAfterTheOther(this.reading([operands[0]]), this.reading([operands[1]]));
+  }
+
+  jobOf(read: Read, overrides: Options = {}): Job {
+    const { flags, reporter } = this;
+    const { threads = this.host.cores } = flags;
+    const signal = this.#interruption?.signal;
+    const control = { onNote: reporter.note, onProgress: reporter.progress, signal };
+    const workers = threads > 1 ? new WorkerPool(threads, this.#startThread) : undefined;
+    const job = jobOf({ ...flags, ...control, ...overrides }, read, workers);
     this.input = job.input;
     return job;
   }

@@ -1,11 +1,11 @@
 import { demand, OptionError } from "../base/errors.ts";
 import { readSource } from "../input/read_source.ts";
 import type { Source } from "../input/source.ts";
-import { jobOf } from "./job.ts";
-import type { Options } from "./options.ts";
-import { amountOf, sampleJob, type SampleOptions, type SamplePoint } from "./points.ts";
-import type { Result } from "./result.ts";
-import { measureJob } from "./volumes.ts";
+import type { Options } from "../job/options.ts";
+import { amountOf, sampleJob, type SampleOptions, type SamplePoint } from "../job/points.ts";
+import type { Result } from "../job/result.ts";
+import { measureJob } from "../job/volumes.ts";
+import { eachOfJob } from "./with_job.ts";
 
 /**
  * The volume of the union of the boxes in `source`.
@@ -53,7 +53,7 @@ export async function* unionVolumes(
   options: Options = {},
 ): AsyncGenerator<Result, void, void> {
   for await (
-    const results of measureJob(jobOf(options, (input) => readSource(source, input)))
+    const results of eachOfJob(options, (input) => readSource(source, input), measureJob)
   ) yield* results;
 }
 
@@ -76,6 +76,10 @@ export async function* samplePoints(
 ): AsyncGenerator<SamplePoint, void, void> {
   const amount = amountOf(options);
   for await (
-    const points of sampleJob(jobOf(options, (input) => readSource(source, input)), amount)
+    const points of eachOfJob(
+      options,
+      (input) => readSource(source, input),
+      (job) => sampleJob(job, amount),
+    )
   ) yield* points;
 }

@@ -1,0 +1,74 @@
+// The records of `compare`, `depth` and `contributions`.
+
+/** What each of them may carry. */
+export interface Answer {
+  /** With `perFile`: the file's name, or "-". */
+  file?: string;
+  /** The value of the group field, a list of those of several, or the number of a point set. */
+  group?: string | number | boolean | null | (string | number | boolean | null)[];
+  /** With `within`: the window's volume, and the share of it that this record's volume or union is. */
+  window?: number | null;
+  /** See `window`. */
+  fraction?: number;
+  /** With `reference: "auto"`: the reference that was used. */
+  reference?: number[];
+  /** With `onError: "skip"`: the bad records in the whole input. */
+  skipped?: number;
+}
+
+/** An answer that may be an estimate. */
+export interface MeasuredAnswer extends Answer {
+  /** Whether the numbers are right up to floating-point rounding. */
+  exact: boolean;
+  /** The relative error that was asked for. */
+  epsilon: number;
+  /** The chance that any number of an estimate misses its bound. */
+  delta: number;
+  /** The points drawn for the estimate. */
+  samples: number;
+  /** Gives the same answer again. */
+  seed: string;
+}
+
+/** How two unions overlap. */
+export interface Comparison extends MeasuredAnswer {
+  /** The volume of the first. An estimate is within epsilon of itself, as are `b` and `union`. */
+  a: number;
+  /** The volume of the second. */
+  b: number;
+  /** The volume in both. An estimate is within epsilon times the less of `a` and `b`. */
+  intersection: number;
+  /** The volume in either. */
+  union: number;
+  /** The volume in the first alone. An estimate is within epsilon times `a`. */
+  onlyA: number;
+  /** The volume in the second alone. An estimate is within epsilon times `b`. */
+  onlyB: number;
+  /** `intersection / union`; null if both are empty. */
+  jaccard: number | null;
+  /** For each of these numbers, an interval that holds its true value. */
+  bounds: Record<
+    "a" | "b" | "intersection" | "union" | "onlyA" | "onlyB" | "jaccard",
+    [number, number]
+  >;
+}
+
+/** The volume at one depth. An estimate of `atLeast` is within epsilon times the union's volume. */
+export interface Depth extends MeasuredAnswer {
+  /** A number of boxes, from 1. */
+  depth: number;
+  /** The volume in exactly so many boxes; at `maxDepth`, in so many or more. */
+  volume: number;
+  /** The volume in so many boxes or more. */
+  atLeast: number;
+}
+
+/** What the union would lose without one box. It is always exact. */
+export interface Contribution extends Answer {
+  /** The box's place among those read, from 1. */
+  index: number;
+  /** With `label`: the value of that field. */
+  label?: string | number | boolean | null;
+  /** The volume that no other box covers. */
+  volume: number;
+}

@@ -1,0 +1,79 @@
+import { readSource } from "../input/read_source.ts";
+import type { Source } from "../input/source.ts";
+import type { Comparison, Contribution, Depth } from "../job/answers.ts";
+import type { Options } from "../job/options.ts";
+import { compareJob, contributionsJob, depthJob, oneAfterTheOther } from "../job/questions.ts";
+import { withJob } from "./with_job.ts";
+
+/** How to read boxes and how to answer a question about them. */
+export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "every"> {
+  /** The default, `"auto"`, is exact where that is quick. */
+  method?: "auto" | "exact" | "classes";
+}
+
+/**
+ * How the unions of two sources overlap: one record, or one for each group.
+ *
+ * @example
+ * ```ts
+ * import { compare } from "boxvol";
+ * import assert from "node:assert/strict";
+ *
+ * const [{ intersection, jaccard }] = await compare([{ min: [0], max: [3] }], [{ min: [2], max: [4] }]);
+ * assert.deepEqual([intersection, jaccard], [1, 0.25]);
+ * ```
+ */
+export function compare(
+  a: Source,
+  b: Source,
+  options: Omit<QuestionOptions, "perFile"> = {},
+): Promise<Comparison[]> {
+  const read = oneAfterTheOther((input) => readSource(a, input), (input) => readSource(b, input));
+  return withJob(options, read, compareJob);
+}
+
+/**
+ * The volume that lies in one box, in two, and so on up to `maxDepth`, whose default is 100.
+ *
+ * @example
+ * ```ts
+ * import { depth } from "boxvol";
+ * import assert from "node:assert/strict";
+ *
+ * const [once, twice] = await depth([{ min: [0], max: [3] }, { min: [2], max: [4] }]);
+ * assert.deepEqual([once.volume, twice.volume], [3, 1]);
+ * ```
+ */
+export function depth(
+  source: Source,
+  options: QuestionOptions & { maxDepth?: number } = {},
+): Promise<Depth[]> {
+  return withJob(
+    options,
+    (input) => readSource(source, input),
+    (job) => depthJob(job, options.maxDepth),
+  );
+}
+
+/**
+ * For each box, in order, what the union would lose without it. `label` names a field to copy.
+ *
+ * @example
+ * ```ts
+ * import { contributions } from "boxvol";
+ * import assert from "node:assert/strict";
+ *
+ * const records = await contributions([[1, 4], [2, 2], [4, 1]], { reference: [5, 5] });
+ * assert.deepEqual(records.map(({ volume }) => volume), [1, 4, 1]);
+ * ```
+ */
+export function contributions(
+  source: Source,
+  options: Omit<QuestionOptions, "method" | "epsilon" | "delta"> & { label?: string | number } = {},
+): Promise<Contribution[]> {
+  return withJob(
+    options,
+    (input) => readSource(source, input),
+    async (job) => [...await contributionsJob(job)],
+  );
+}

@@ -1,0 +1,100 @@
+// The words above and below a picture.
+import type { Comparison } from "../job/answers.ts";
+import type { Result } from "../job/result.ts";
+
+/** Of an exact number in a caption. */
+const EXACT_DIGITS = 6;
+/** In characters. */
+const LONGEST_SEED = 24;
+
+export interface Heading {
+  title: string;
+  subtitle: string;
+}
+
+export function whole(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+function measureIn(dimensions: number): string {
+  return ["Length", "Area"][dimensions - 1] ?? "Volume";
+}
+
+/** One more than epsilon leaves sure. */
+function digitsAt(epsilon: number): number {
+  return Math.min(15, 2 - Math.floor(Math.log10(epsilon)));
+}
+
+function rounded(value: number, digits: number): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+function shareOfWindow(fraction: number | undefined, digits: number): string {
+  return fraction === undefined ? "" : `, ${rounded(100 * fraction, digits)}% of the window`;
+}
+
+function chance({ epsilon, delta, seed }: Result | Comparison): string {
+  return `except with probability ${delta} (ε = ${epsilon}, seed ${seed.slice(0, LONGEST_SEED)})`;
+}
+
+export function unionHeading(result: Result): Heading {
+  const { epsilon, log10Volume } = result;
+  const digits = digitsAt(epsilon);
+  /** A number that no double holds is the volume over `divisor`. */
+  const shown = (value: number | null, divisor: number): string => {
+    if (value !== null) return rounded(value, digits);
+    return `10^${(log10Volume! - Math.log10(divisor)).toFixed(digits)}`;
+  };
+  const volume = shown(result.volume, 1) + shareOfWindow(result.fraction, digits);
+  const interval = `${shown(result.lower, 1 + epsilon)} and ${shown(result.upper, 1 - epsilon)}`;
+  return {
+    title: `${measureIn(result.dimensions)} of the union ≈ ${volume}`,
+    subtitle: `between ${interval}, ${chance(result)}`,
+  };
+}
+
+export function pairHeading(comparison: Comparison, dimensions: number): Heading {
+  const { a, b, intersection, union, jaccard, fraction, exact } = comparison;
+  const digits = exact ? EXACT_DIGITS : digitsAt(comparison.epsilon);
+  const shown = (value: number): string => `${exact ? "=" : "≈"} ${rounded(value, digits)}`;
+  const volumes = `A ${shown(a)}, B ${shown(b)}, union ${shown(union)}`;
+  const accuracy = exact ? "" : `; within their bounds, ${chance(comparison)}`;
+  return {
+    title: `${measureIn(dimensions)} in both ${shown(intersection)}, Jaccard ${shown(jaccard!)}`,
+    subtitle: volumes + shareOfWindow(fraction, digits) + accuracy,
+  };
+}
+
+interface Counts {
+  dimensions: number;
+  drawn: number;
+  solid: number;
+  flat: number;
+  skipped: number;
+  isClipped: boolean;
+}
+
+/** All that the picture leaves out. */
+export function omissions(
+  { dimensions, drawn, solid, flat, skipped, isClipped }: Counts,
+): string[] {
+  const notes: string[] = [];
+  if (dimensions > 2) {
+    notes.push(
+      `A projection of ${dimensions} dimensions onto two: ` +
+        "what overlaps here need not overlap in space.",
+    );
+  }
+  if (isClipped) notes.push("The dashed line is the window. Boxes are clipped to it.");
+  if (drawn === solid) notes.push(`Every solid box is drawn: ${whole(solid)}.`);
+  else {
+    notes.push(
+      `${whole(drawn)} of ${whole(solid)} boxes are drawn, half of them the largest; ` +
+        "the rest are left out. The numbers are of all.",
+    );
+  }
+  const unseen = isClipped ? "Boxes that are flat or outside the window" : "Flat boxes left out";
+  if (flat > 0) notes.push(`${unseen}: ${whole(flat)}.`);
+  if (skipped > 0) notes.push(`Bad records skipped: ${whole(skipped)}.`);
+  return notes;
+}
