@@ -7,74 +7,170 @@ Every worker must be able to run the command and to read each file under the sam
 import argparse
 import logging
 import os
+import re
 import shlex
 import subprocess
 import sys
-from typing import Sequence
+import time
+from concurrent.futures import CancelledError
+from typing import NamedTuple, Sequence
 
-from distributed import Client, Future
+from distributed import Client, Future, KilledWorker
 
-# The scheduler and each worker always serve HTTP. `host` does not apply to that, and None means every interface.
+# The scheduler and each worker always serve HTTP. `host` does not apply to that, and None means
+# every interface.
 LOCAL_CLUSTER = {
     "host": "127.0.0.1",
     "dashboard_address": "127.0.0.1:0",
     "worker_dashboard_address": "127.0.0.1:0",
     "silence_logs": logging.ERROR,
 }
+# In seconds: soon enough for a progress line, and no load to speak of.
+POLL_INTERVAL = 0.1
+# boxvol's messages for faults of the machine, which another try may not have.
+PASSING_FAULT = re.compile(r"^boxvol: (failed: |cannot write|.*: cannot read: )", re.MULTILINE)
 
 
 class StepFailed(Exception):
     """Carries a step's exit status and its message."""
 
 
-def run_step(command: Sequence[str], pieces: Sequence[bytes] = ()) -> bytes:
-    """Runs one step of `boxvol shard`, with the pieces of the step before on its standard input."""
-    step = subprocess.run(command, input=b"".join(pieces), capture_output=True)
+class Report(NamedTuple):
+    """How a step ended, and what it said."""
+
+    status: int
+    message: str
+
+
+class Outcome(NamedTuple):
+    report: Report
+    output: bytes
+
+
+def run_step(command: Sequence[str], earlier: Sequence[Outcome]) -> Outcome:
+    """Runs one step of `boxvol shard`, with the pieces of the step before on its standard input.
+
+    Dask tries a task again if it raises. So a refusal, which would only come again, is returned.
+    """
+    for outcome in earlier:
+        if outcome.report.status != 0:
+            return outcome
+    pieces = b"".join(outcome.output for outcome in earlier)
+    try:
+        step = subprocess.run(command, input=pieces, capture_output=True)
+    except OSError as error:
+        return Outcome(Report(2, f"boxvol: a worker cannot start --command: {error}\n"), b"")
     message = step.stderr.decode(errors="replace")
-    if step.returncode != 0:
-        raise StepFailed(step.returncode, message or f"boxvol ended with status {step.returncode}\n")
-    sys.stderr.write(message)
-    return step.stdout
+    is_refusal = step.returncode in (1, 2) and "boxvol: " in message
+    if step.returncode == 0 or (is_refusal and not PASSING_FAULT.search(message)):
+        return Outcome(Report(step.returncode, message), step.stdout)
+    raise StepFailed(1, message or f"boxvol: a step ended with status {step.returncode}\n")
 
 
-def measure(client: Client, arguments: argparse.Namespace) -> bytes:
+def report_of(outcome: Outcome) -> Report:
+    """A task of its own, so that samples never travel to the driver."""
+    return outcome.report
+
+
+class Messages:
+    """Standard error: each note once, and on a terminal a progress line."""
+
+    def __init__(self) -> None:
+        self.said: set[str] = set()
+        self.has_progress = False
+
+    def say(self, message: str) -> None:
+        self.clear()
+        for line in message.splitlines():
+            if line not in self.said:
+                print(line, file=sys.stderr, flush=True)
+            self.said.add(line)
+
+    def progress(self, done: int, total: int) -> None:
+        if sys.stderr.isatty():
+            print(f"\rboxvol: {done} of {total} steps", end="", file=sys.stderr, flush=True)
+            self.has_progress = True
+
+    def clear(self) -> None:
+        if self.has_progress:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+        self.has_progress = False
+
+
+def submit_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:
+    """The merge comes last."""
     boxvol = [*shlex.split(arguments.command), "shard"]
     reading = shlex.split(arguments.reading)
-    run = [f"--run={arguments.run}", f"--of={len(arguments.files)}", *shlex.split(arguments.options)]
-    shards = [[f"--shard={i + 1}", *reading, os.path.abspath(file)] for i, file in enumerate(arguments.files)]
+    options = shlex.split(arguments.options)
+    run = [f"--run={arguments.run}", f"--of={len(arguments.files)}", *options]
+    paths = map(os.path.abspath, arguments.files)
+    shards = [[f"--shard={i + 1}", *reading, path] for i, path in enumerate(paths)]
 
-    def submit(step: str, words: Sequence[str], pieces: Sequence[Future] = ()) -> Future:
-        # Not pure: a file may have changed since another run gave the same command.
+    def submit(step: str, words: Sequence[str], earlier: Sequence[Future] = ()) -> Future:
         command = [*boxvol, step, *words]
-        return client.submit(run_step, command, list(pieces), retries=arguments.retries, pure=False)
+        # Not pure: a file may have changed since another run gave the same command.
+        return client.submit(run_step, command, list(earlier), retries=arguments.retries, pure=False)
 
     samples = [submit("sample", [*run, *shard]) for shard in shards]
     strikes = [submit("strike", ["--samples=-", *shard], samples) for shard in shards]
-    result: bytes = submit("merge", [], strikes).result()
-    return result
+    return [*samples, *strikes, submit("merge", [], strikes)]
+
+
+def measure(client: Client, arguments: argparse.Namespace, messages: Messages) -> bytes:
+    steps = submit_steps(client, arguments)
+    waiting = [client.submit(report_of, step) for step in steps]
+    while waiting:
+        messages.progress(len(steps) - len(waiting), len(steps))
+        time.sleep(POLL_INTERVAL)
+        if client.status != "running":
+            raise CancelledError()
+        for future in [future for future in waiting if future.done()]:
+            waiting.remove(future)
+            report = future.result()
+            if report.status != 0:
+                raise StepFailed(*report)
+            messages.say(report.message)
+    return steps[-1].result().output
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="one shard each")
+    add("--scheduler", help="such as tcp://127.0.0.1:8786; by default a local cluster is started")
+    add("--run", required=True, help="the run's name, which is also its default seed")
+    add("--command", default="boxvol", help="how workers start boxvol (default: %(default)s)")
+    add("--options", default="", help="for the run, such as --options='--epsilon 0.005'")
+    add("--reading", default="", help="for reading the files, such as --reading='--layout xywh'")
+    add("--retries", type=int, default=2, help="for a step that crashes (default: %(default)s)")
+    return parser.parse_args()
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+", metavar="FILE", help="one shard each")
-    parser.add_argument("--scheduler", help="such as tcp://127.0.0.1:8786; by default a local cluster is started")
-    parser.add_argument("--run", required=True, help="the run's name, which is also its default seed")
-    parser.add_argument("--command", default="boxvol", help="how workers start boxvol (default: %(default)s)")
-    parser.add_argument("--options", default="", help="for the run, such as --options='--epsilon 0.005'")
-    parser.add_argument("--reading", default="", help="for reading the files, such as --reading='--layout xywh'")
-    parser.add_argument("--retries", type=int, default=2, help="for a step that fails (default: %(default)s)")
-    arguments = parser.parse_args()
+    arguments = parse_arguments()
+    messages = Messages()
+    # Dask would log a traceback for each fault that is reported below.
+    logging.disable(logging.CRITICAL)
+    status = 1
     try:
-        with Client(arguments.scheduler) if arguments.scheduler else Client(**LOCAL_CLUSTER) as client:
-            sys.stdout.buffer.write(measure(client, arguments))
+        client = Client(arguments.scheduler) if arguments.scheduler else Client(**LOCAL_CLUSTER)
+        with client:
+            result = measure(client, arguments, messages)
+        messages.clear()
+        sys.stdout.buffer.write(result)
+        return 0
     except StepFailed as failure:
         status, message = failure.args
-        sys.stderr.write(message)
-        return 2 if status == 2 else 1
-    except OSError as error:
-        print(f"boxvol: {error}; check --scheduler and --command", file=sys.stderr)
-        return 1
-    return 0
+    except KilledWorker:
+        message = "boxvol: one step ended several workers; check their memory and --max-memory"
+    except (OSError, CancelledError, TimeoutError):
+        message = "boxvol: the scheduler is lost or cannot be reached; check it and run again"
+    except ValueError as error:
+        status, message = 2, f"boxvol: {error}; check --scheduler and the quotes in the options"
+    except KeyboardInterrupt:
+        status, message = 130, ""
+    messages.say(message)
+    return status
 
 
 if __name__ == "__main__":

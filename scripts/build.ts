@@ -5,6 +5,9 @@ import { kernelsModule } from "./kernels.ts";
 const ROOT = new URL("..", import.meta.url);
 const HEADING = "// Written by `deno task build` from the source beside it. Do not edit.\n";
 
+/** They stay out of the bundle, so that only a Parquet file loads them. */
+const PARQUET_PACKAGES = ["hyparquet", "hyparquet-compressors"];
+
 async function deno(...args: string[]): Promise<string> {
   const command = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stderr: "inherit" });
   const { success, stdout } = await command.output();
@@ -35,7 +38,8 @@ async function seedrandomNotice(): Promise<string> {
 }
 
 async function commandModule(): Promise<string> {
-  return await seedrandomNotice() + await bundle("src/cli/deno_main.ts");
+  return await seedrandomNotice() +
+    await bundle("src/cli/deno_main.ts", ...PARQUET_PACKAGES.map((name) => `--external=${name}`));
 }
 
 const TARGETS = {

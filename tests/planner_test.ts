@@ -62,7 +62,7 @@ Deno.test("a run past the limit of samples is refused after a short pilot", asyn
   const onProgress = ({ phase, done }) => piloted = phase === "planning" ? done : piloted;
   await assert.rejects(
     measure("front", 12, 300, {
-      epsilon: 2e-5,
+      epsilon: 9e-6,
       perClass: true,
       onProgress,
       signal: AbortSignal.timeout(20_000),

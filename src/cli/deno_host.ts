@@ -24,13 +24,20 @@ export const denoHost: Host = {
     };
   },
   async write(bytes) {
-    for (let at = 0; at < bytes.length;) at += await Deno.stdout.write(bytes.subarray(at));
+    for (let at = 0; at < bytes.length;) {
+      at += await whenReady(() => Deno.stdout.writeSync(bytes.subarray(at)));
+    }
   },
   writeError(text) {
     const bytes = encoder.encode(text);
-    try {
-      for (let at = 0; at < bytes.length;) at += Deno.stderr.writeSync(bytes.subarray(at));
-    } catch { /* Nobody is listening, and the run does not depend on it. */ }
+    for (let at = 0; at < bytes.length;) {
+      try {
+        at += Deno.stderr.writeSync(bytes.subarray(at));
+      } catch (error) {
+        // Otherwise nobody is listening, and the run does not depend on it.
+        if (!mustWait(error)) return;
+      }
+    }
   },
   onSignal(handler) {
     for (const [signal, status] of SIGNAL_STATUSES) {

@@ -1,5 +1,7 @@
 import { InputError, OptionError, printable, quote } from "../base/errors.ts";
+import { nodeModule } from "../base/node_module.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
+import type { RandomAccess } from "../input/bytes/random_access.ts";
 import type { ByteFile } from "../input/read_file.ts";
 import { COMMANDS, suggestion } from "./arguments.ts";
 import type { Host } from "./host.ts";
@@ -24,7 +26,7 @@ export function filesOf(paths: string[], host: Host, plenty: number = Infinity):
   }
   return (paths.length > 0 ? paths : ["-"]).map((path) => {
     const name = path === "-" ? undefined : path;
-    return { name, bytes: bytesOf(name, host, plenty) };
+    return { name, bytes: bytesOf(name, host, plenty), randomAccess: () => accessTo(name) };
   });
 }
 
@@ -55,6 +57,24 @@ async function* bytesOf(
         file: path ?? "standard input",
       });
   }
+}
+
+/** For a file, also on standard input; nothing for a pipe. */
+async function accessTo(path: string | undefined): Promise<RandomAccess | undefined> {
+  const fs = (await nodeModule<typeof import("node:fs")>("fs"))!;
+  const status = path === undefined ? fs.fstatSync(0) : fs.statSync(path);
+  if (!status.isFile()) return undefined;
+  const descriptor = path === undefined ? 0 : fs.openSync(path, "r");
+  function slice(start: number, end: number): Promise<ArrayBuffer> {
+    const bytes = new Uint8Array(end - start);
+    for (let filled = 0; filled < bytes.length;) {
+      const count = fs.readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
+      if (count === 0) throw new InputError("the file shrank while it was read; run again");
+      filled += count;
+    }
+    return Promise.resolve(bytes.buffer);
+  }
+  return { byteLength: status.size, slice, close: () => descriptor && fs.closeSync(descriptor) };
 }
 
 function mistypedCommand(word: string): OptionError | undefined {

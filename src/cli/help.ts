@@ -25,7 +25,7 @@ Examples (each command has its own --help):
   $ --reference 10,10 --epsilon 0.001 < front.dat
 `,
   input: `Options for reading input. --stats shows how each file was read.
-  --format F             ndjson, json, csv, bed, gff, yolo or sets
+  --format F             ndjson, json, csv, bed, gff, yolo, sets or parquet
   --header yes|no        whether a table's first row is a header
   --decimal point|comma  the decimal mark, where it is in doubt
   --records A.B          where the records of a JSON document are

@@ -6,7 +6,7 @@ import { type Corners, cornersOf } from "./window.ts";
 /** How to read boxes. */
 export interface InputOptions {
   /** The format. By default it is told from the content and the file's name. */
-  format?: "ndjson" | "json" | "csv" | "bed" | "sets" | "gff" | "yolo";
+  format?: "ndjson" | "json" | "csv" | "bed" | "sets" | "gff" | "yolo" | "parquet";
   /**
    * The order of unnamed numbers: all mins then all maxes; min and max per axis; all mins then all
    * sizes; all centres then all sizes. The last also makes fields named `x` and `y` the centre.
@@ -58,6 +58,7 @@ export interface ReadSettings extends Omit<InputOptions, "where"> {
   groupBy: (string | number)[];
   conditions: Condition[];
   corners?: Corners;
+  maxMemory?: number;
   /** For `contributions`: a field whose value goes with each record. */
   label?: string | number;
   header?: boolean;
@@ -65,7 +66,7 @@ export interface ReadSettings extends Omit<InputOptions, "where"> {
 }
 
 export const INPUT_CHOICES = {
-  format: ["ndjson", "json", "csv", "bed", "sets", "gff", "yolo"],
+  format: ["ndjson", "json", "csv", "bed", "sets", "gff", "yolo", "parquet"],
   layout: ["corners", "intervals", "xywh", "cxcywh"],
   onError: ["fail", "skip"],
   decimal: ["point", "comma"],

@@ -1,15 +1,17 @@
 import { InputError, OptionError } from "../base/errors.ts";
-import { MEBIBYTE } from "../base/limits.ts";
+import { MEBIBYTE, workingMemory } from "../base/limits.ts";
 import type { Batch } from "./batch.ts";
 import { decode } from "./bytes/decode.ts";
 import { firstLines, isComment } from "./bytes/first_lines.ts";
 import type { Lookahead } from "./bytes/lookahead.ts";
+import { accessToStream, type RandomAccess } from "./bytes/random_access.ts";
 import { encodingOf } from "./bytes/text.ts";
 import type { FileReport, InputState } from "./input_state.ts";
 import { readDocument } from "./json/document.ts";
 import { jsonKind } from "./json/json_kind.ts";
 import { readNdjson } from "./json/ndjson.ts";
 import type { Format, ReadSettings } from "./options.ts";
+import { readParquet } from "./parquet/read_parquet.ts";
 import { ScanPool } from "./scan/pool.ts";
 import { openTable } from "./table/open_table.ts";
 
@@ -17,6 +19,8 @@ import { openTable } from "./table/open_table.ts";
 export interface ByteFile {
   name?: string;
   bytes: AsyncIterable<Uint8Array>;
+  /** The same bytes in any order, unless they come from a pipe. */
+  randomAccess?(): Promise<RandomAccess | undefined>;
 }
 
 /** A name only says what the content cannot: a table named .tsv may be BED or point sets too. */
@@ -36,10 +40,13 @@ const FORMAT_OF_EXTENSION = new Map(Object.entries<Format>({
   gff3: "gff",
   gtf: "gff",
   dat: "sets",
+  parquet: "parquet",
+  geoparquet: "parquet",
 }));
 
 /** A title or a column's name may begin with a bracket too. */
 const JSON_START = /^\s*(\{|\[\s*($|[[\]{"\d-]|null))/;
+const TEXT_BYTE = /[\s -~]/;
 const XML_START = /^\s*<(\?xml|!DOCTYPE|!--|[a-z][\w:-]*(\s[^>]*|\s*)(>\s*<|>\s*$|$))/i;
 
 /** Reads files one after the other as one input. */
@@ -69,16 +76,32 @@ async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): Asy
     const report: FileReport = {
       file: file.name,
       format: format ?? "empty",
-      encoding: encoding ?? encodingSoFar(text),
+      encoding: format === "parquet" ? "binary" : encoding ?? encodingSoFar(text),
       details: gzip ? ["gzip"] : [],
     };
     input.reports.push(report);
+    if (format === "parquet") return yield* readHeld(text, gzip ? { bytes: text } : file, input);
     if (format === "ndjson") return yield* readNdjson(text, { input, pool });
     if (format === "json") return yield* readDocument(text, input);
     const batches = await openTable(text, { named: format, report }, { input, pool });
     if (batches) yield* batches;
   } finally {
     text.close();
+  }
+}
+
+/** Parquet's table of contents is at its end. */
+async function* readHeld(
+  bytes: Lookahead,
+  file: ByteFile,
+  input: InputState,
+): AsyncGenerator<Batch> {
+  const budget = workingMemory(input.settings.maxMemory ?? Infinity);
+  const access = await file.randomAccess?.() ?? await accessToStream(bytes, budget);
+  try {
+    yield* readParquet(access, input, budget);
+  } finally {
+    access.close?.();
   }
 }
 
@@ -95,6 +118,11 @@ async function formatOf(
 ): Promise<Format | undefined> {
   const extension = /\.(\w+?)(\.b?gz)?$/.exec(name?.toLowerCase() ?? "")?.[1];
   const named = FORMAT_OF_EXTENSION.get(extension ?? "");
+  // Text may begin with the signature too, but not with the byte that follows it in Parquet.
+  const signature = String.fromCharCode(...text.head.subarray(0, 4));
+  const isParquet = signature === "PAR1" &&
+    !TEXT_BYTE.test(String.fromCharCode((await text.fill(5))[4]));
+  if (isParquet || (settings.format ?? named) === "parquet") return "parquet";
   const first = (await firstLines(text, 1)).lines.find((line) => !isComment(line));
   const beginning = first?.text.slice(0, 256) ?? String.fromCharCode(...text.head.subarray(0, 256));
   if (XML_START.test(beginning)) {

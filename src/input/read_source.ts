@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import type { Batch } from "./batch.ts";
+import { accessToBlob, type RandomAccess } from "./bytes/random_access.ts";
 import type { InputState } from "./input_state.ts";
 import { ObjectReader } from "./objects/object_reader.ts";
 import { readObjects } from "./objects/read_objects.ts";
@@ -76,7 +77,10 @@ function checked(items: Item[], kind: Kind): Item[] {
 
 async function* asFiles(runs: AsyncIterable<Item[]>): AsyncGenerator<ByteFile> {
   for await (const files of runs as AsyncIterable<File[]>) {
-    for (const file of files) yield { name: file.name, bytes: file.stream() };
+    for (const file of files) {
+      const randomAccess = (): Promise<RandomAccess> => Promise.resolve(accessToBlob(file));
+      yield { name: file.name, bytes: file.stream(), randomAccess };
+    }
   }
 }
 

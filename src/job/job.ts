@@ -1,3 +1,4 @@
+import { workingMemory } from "../base/limits.ts";
 import { checkpoint, type Control } from "../base/work.ts";
 import type { Batch } from "../input/batch.ts";
 
@@ -6,7 +7,7 @@ import { InputState } from "../input/input_state.ts";
 import type { PlannerJob } from "../methods/planner.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import { HeldBoxes } from "./held_boxes.ts";
-import { type Options, type Settings, settingsOf, workingMemory } from "./options.ts";
+import { type Options, type Settings, settingsOf } from "./options.ts";
 
 /** Checked options, and input that is not read yet. */
 export interface Job {

@@ -1,5 +1,4 @@
 import { demand } from "../base/errors.ts";
-import { MEBIBYTE } from "../base/limits.ts";
 import type { Control } from "../base/work.ts";
 import {
   checkChoice,
@@ -40,11 +39,6 @@ export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "m
 const METHODS = ["auto", "classes", "exact", "karp-luby", "stream"] as const;
 export const CHOICES = { method: METHODS, ...INPUT_CHOICES } as const;
 const DEFAULT_MEMORY = 2 ** 31;
-
-/** Samples and the recursion may take as much again as the boxes, and always this much. */
-export function workingMemory(maxMemory: number): number {
-  return Math.max(maxMemory, 16 * MEBIBYTE);
-}
 
 export function settingsOf(options: Options): Settings {
   const { perClass, maxMemory = DEFAULT_MEMORY, seed = freshSeed() } = options;

@@ -1,5 +1,6 @@
 import type { Buckets } from "../base/arrays.ts";
 import { counted } from "../base/errors.ts";
+import { workingMemory } from "../base/limits.ts";
 import { within, type Work } from "../base/work.ts";
 import type { Batch } from "../input/batch.ts";
 import type { InputState } from "../input/input_state.ts";
@@ -15,7 +16,7 @@ import { Sketch, sketchBytes } from "../sampling/sketch.ts";
 import { checkSamples, sketchCapacity } from "../sampling/tails.ts";
 import { HeldBoxes, type HeldUnion, nameOf } from "./held_boxes.ts";
 import { noteEstimates, plannerJobOf } from "./job.ts";
-import { type Settings, workingMemory } from "./options.ts";
+import type { Settings } from "./options.ts";
 import { classResults } from "./result.ts";
 import { ResultList } from "./result_list.ts";
 

@@ -16,7 +16,7 @@ interface NodeThreads {
   Worker: new (source: string, options: { eval: true }) => NodeWorker;
 }
 
-/** A worker from a data URL needs no permission under Deno. */
+/** Under Deno, a worker from a data URL needs no permission. */
 const startWebWorker: ThreadStarter = (onReply, onError) => {
   const source =
     `const serve = (${WORKER_SOURCE})(postMessage); onmessage = ({ data }) => serve(data);`;

@@ -14,7 +14,7 @@ export interface Decoded {
 const OTHER_FILES: [signature: string | RegExp, what: string, remedy: string][] = [
   ["PK\x03\x04", "a zip archive or an Excel workbook", "unpack it, or save it as CSV"],
   ["\xd0\xcf\x11\xe0", "an Excel workbook", "save it as CSV"],
-  ["PAR1", "a Parquet file", "export it as CSV or NDJSON"],
+
   ["\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it through zstd -dc"],
   ["\xfd7zX", "compressed with xz", "pipe it through xz -dc"],
   [/^BZh[1-9]/, "compressed with bzip2", "pipe it through bzip2 -dc"],
@@ -65,12 +65,10 @@ function encodingShownBy(head: string): string | undefined {
 async function* withoutSeparators(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   for await (const chunk of source) {
     const copy = new Uint8Array(chunk);
-    for (
-      let at = copy.indexOf(RECORD_SEPARATOR);
-      at >= 0;
-      at = copy.indexOf(RECORD_SEPARATOR, at)
-    ) {
+    let at = copy.indexOf(RECORD_SEPARATOR);
+    while (at >= 0) {
       copy[at] = SPACE;
+      at = copy.indexOf(RECORD_SEPARATOR, at);
     }
     yield copy;
   }

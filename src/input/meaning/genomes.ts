@@ -161,9 +161,11 @@ function blockRules(form: Form, isWanted: boolean | undefined): Partial<Finding>
     return isValid ? offsets.map((offset, i) => [offset, offset + lengths[i]]) : undefined;
   };
   const watch = (note: string, judge: Watch["judge"]): Watch[] => [{ ref: starts, note, judge }];
+  const alsoReads = count ? [count, sizes] : [sizes];
   if (!isWanted) {
     const note = "BED12 records count with their whole span; --blocks measures only their blocks";
     return {
+      alsoReads,
       watches: watch(note, (value, _, record) => {
         if (value === undefined) return "fine";
         return blocksOf(record) ? "doubt" : "moot";
@@ -171,6 +173,7 @@ function blockRules(form: Form, isWanted: boolean | undefined): Partial<Finding>
     };
   }
   return {
+    alsoReads,
     watches: watch(missing, (value) => value === undefined ? "doubt" : "fine"),
     split(record, [start, end]) {
       if (valueAt(record, starts) === undefined) return [[start, end]];

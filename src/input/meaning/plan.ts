@@ -54,6 +54,8 @@ export interface Plan {
   /** The disjoint boxes that a record stands for, given the one that spans them. */
   split?(record: unknown, span: number[]): number[][];
   watches: Watch[];
+  /** The further fields that `split` or a watch looks at. */
+  alsoReads?: Ref[];
   notes: string[];
   /** The order that unnamed numbers were found to have. */
   guessedLayout?: Layout;

@@ -20,6 +20,35 @@ export interface Time {
   kind: ValueKind;
 }
 
+/** A time from a typed file. Unlike a `Date`, it may have no zone, and parts of a millisecond. */
+export class Timestamp extends Date implements Time {
+  readonly seconds: number;
+  readonly kind: ValueKind;
+  readonly #fraction: number;
+  readonly #isDate: boolean;
+
+  constructor(whole: number, fraction: number, kind: "date" | "local" | "zoned") {
+    super(1000 * whole);
+    this.seconds = whole + fraction;
+    this.kind = kind === "date" ? "local" : kind;
+    this.#fraction = fraction;
+    this.#isDate = kind === "date";
+  }
+
+  /** Such as ".25"; nothing for 0. */
+  static decimalsOf(fraction: number): string {
+    return fraction.toFixed(9).slice(1).replace(/\.?0*$/, "");
+  }
+
+  override toJSON(): string {
+    const [day, clock = ""] = (super.toJSON() ?? "").split(/[T.]/);
+    if (this.#isDate || !day) return day;
+    return `${day}T${clock}${Timestamp.decimalsOf(this.#fraction)}${
+      this.kind === "zoned" ? "Z" : ""
+    }`;
+  }
+}
+
 const CLOCK = /^(\d{1,9}):(\d\d):(\d\d)(?:[.,](\d+))?$/;
 const TIMESTAMP = new RegExp(
   String.raw`^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?` +
@@ -29,6 +58,8 @@ const TIMESTAMP = new RegExp(
 
 /** The time that a value stands for, if it is written as one. */
 export function timeIn(value: unknown): Time | undefined {
+  // Some writers mark "infinity" with a count that no calendar holds.
+  if (value instanceof Timestamp && !Number.isNaN(value.getTime())) return value;
   if (value instanceof Date) {
     const whole = Math.floor(+value / 1000);
     return { seconds: whole + (+value - 1000 * whole) / 1000, kind: "zoned" };

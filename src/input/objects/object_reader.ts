@@ -5,16 +5,14 @@ import { checkDimensions } from "../meaning/form.ts";
 import { containedPath } from "../nested/record_path.ts";
 import { ValueReader } from "../nested/value_reader.ts";
 import { type Found, VALUE_TREE } from "../nested/walk.ts";
+import { ColumnBoxes } from "../records/column_boxes.ts";
 import type { Recipe } from "../records/coordinates.ts";
 import { RecordReader } from "../records/record_reader.ts";
-import { completeBox } from "../scan/box_rules.ts";
 
 /** A typed array of numbers. */
 export type FlatArray = ArrayLike<number | bigint> & {
   subarray(start: number, end: number): FlatArray;
 };
-
-const BATCH_COORDINATES = 1 << 15;
 
 /** Boxes that a program holds already: objects, arrays of numbers, and flat arrays. */
 export class ObjectReader {
@@ -22,7 +20,7 @@ export class ObjectReader {
   readonly #input: InputState;
   /** Flat arrays have their own reader, because their order is known. */
   #flat?: RecordReader;
-  #flatCoords?: Float64Array;
+  #flatBoxes?: ColumnBoxes;
 
   constructor(input: InputState) {
     this.#input = input;
@@ -93,23 +91,17 @@ export class ObjectReader {
     throw new InputError(`a flat array needs ${width} numbers for each box`);
   }
 
-  /** The first boxes, up to a batch or to the first that is bad. */
   #validBoxes(numbers: FlatArray, width: number, { slots, rules }: Recipe): Batch {
-    this.#flatCoords ??= new Float64Array(BATCH_COORDINATES);
-    const coords = this.#flatCoords;
-    const sources = Int32Array.from(slots, (ref) => ref ? +ref.path[0] : 0);
-    const stride = sources.length;
-    const box = new Float64Array(stride);
-    const most = Math.min(numbers.length / width, Math.floor(coords.length / stride));
-    let count = 0;
-    for (; count < most; count++) {
-      for (let slot = 0; slot < stride; slot++) {
-        box[slot] = Number(numbers[count * width + sources[slot]]);
-      }
-      if (completeBox(rules, box, box)) break;
-      for (let slot = 0; slot < stride; slot++) coords[count * stride + slot] = box[slot];
-    }
-    const groupOf = this.#input.isGrouped ? new Int32Array(count) : undefined;
-    return { coords, count, dimensions: stride / 2, groupOf };
+    this.#flatBoxes ??= new ColumnBoxes();
+    const columns = slots.map((ref) =>
+      ref && numbers.subarray(Number(ref.path[0]), numbers.length)
+    );
+    const batch = this.#flatBoxes.take(
+      columns,
+      { from: 0, to: numbers.length, step: width },
+      rules,
+    );
+    if (this.#input.isGrouped) batch.groupOf = new Int32Array(batch.count);
+    return batch;
   }
 }
