@@ -22,10 +22,16 @@ Deno.test("every type, nesting and codec gives the volume of its values", async 
       .map((codec) => [[typed("DOUBLE"), `COMPRESSION ${codec}`], 7]),
     [[steps(5000), "PARQUET_VERSION v2", SMALL_GROUPS], 2500],
     [`SELECT [a, b] "min", [c, d] "max" ${SQUARES}`, 7],
-    [`SELECT {xmin: a, ymin: b, xmax: c, ymax: d} bbox, 'POINT(1 1)'::GEOMETRY geometry ${SQUARES}`, 7],
+    [
+      `SELECT {xmin: a, ymin: b, xmax: c, ymax: d} bbox, 'POINT(1 1)'::GEOMETRY geometry ${SQUARES}`,
+      7,
+    ],
     [`SELECT INTERVAL 1 DAY wait, a xmin, c xmax ${SQUARES}`, 3],
-    [`SELECT list_transform(range(400), k -> 0) "min", list_transform(range(400), k -> 1) "max"
-      FROM range(3000)`, 1],
+    [
+      `SELECT list_transform(range(400), k -> 0) "min", list_transform(range(400), k -> 1) "max"
+      FROM range(3000)`,
+      1,
+    ],
     [span("DATE", "1969-12-31", "1970-01-02"), 172_800],
     [span("TIME", "09:59:59.5", "10:00:01"), 1.5],
     [span("TIMESTAMP", "1969-12-31 23:59:59.75", "1970-01-01 00:00:00.000001"), 0.250001],
@@ -45,9 +51,15 @@ Deno.test("every type, nesting and codec gives the volume of its values", async 
 Deno.test("labels keep their values, and later rows may have another form", async () => {
   const [labelled, blocks, late] = await parquetOf([
     `SELECT a lo, c hi, DATE '2024-03-01' + a AS day, 9007199254740993 + 2 * a id ${SQUARES}`,
-    [`SELECT 'chr1' chrom, 10 * i chromStart, 10 * i + 9 chromEnd, 2 blockCount,
-      [1, 1 + i // 4000] blockSizes, [0, 5] blockStarts FROM range(5000) t(i)`, SMALL_GROUPS],
-    [`SELECT CASE WHEN i <> 4500 THEN [i] END "min", [i + 1] "max", i % 7 other FROM range(5000) t(i)`, SMALL_GROUPS],
+    [
+      `SELECT 'chr1' chrom, 10 * i chromStart, 10 * i + 9 chromEnd, 2 blockCount,
+      [1, 1 + i // 4000] blockSizes, [0, 5] blockStarts FROM range(5000) t(i)`,
+      SMALL_GROUPS,
+    ],
+    [
+      `SELECT CASE WHEN i <> 4500 THEN [i] END "min", [i + 1] "max", i % 7 other FROM range(5000) t(i)`,
+      SMALL_GROUPS,
+    ],
   ]);
   const days = await Array.fromAsync(unionVolumes(labelled, { groupBy: "day" }));
   assert.deepEqual(days.map(({ group }) => group), ["2024-03-01", "2024-03-02"]);
@@ -62,7 +74,9 @@ Deno.test("labels keep their values, and later rows may have another form", asyn
 
 Deno.test("only the columns of the plan are read, and a file larger than memory streams", async () => {
   const [bytes] = await parquetOf([[
-    `SELECT *, repeat(md5(lo::TEXT), 4) || md5(hi::TEXT) essay, random() other FROM (${steps(300_000)})`,
+    `SELECT *, repeat(md5(lo::TEXT), 4) || md5(hi::TEXT) essay, random() other FROM (${
+      steps(300_000)
+    })`,
     "ROW_GROUP_SIZE 10000",
     "COMPRESSION uncompressed",
   ]]);
@@ -78,7 +92,10 @@ Deno.test("only the columns of the plan are read, and a file larger than memory 
   await inFolder(async (folder) => {
     const path = `${folder}/no extension`, args = ["--max-memory", "1M", "--quiet"];
     await Deno.writeFile(path, bytes);
-    assert.equal((await boxvol([...args, path], "", { permissions: ["-R"] })).records[0].boxes, 300_000);
+    assert.equal(
+      (await boxvol([...args, path], "", { permissions: ["-R"] })).records[0].boxes,
+      300_000,
+    );
     assertRefusal(await boxvol(args, bytes), 1, /from a pipe.*give the plain file's name/);
   });
 });

@@ -1,6 +1,6 @@
-import { type Host, SIGNAL_STATUSES } from "./host.ts";
-
-const encoder = new TextEncoder();
+import { type Host, SIGNAL_STATUSES, USUAL_COLUMNS } from "./host.ts";
+import { writeOutput } from "./deno_output.ts";
+import { whenReady, writeMessage } from "./waiting.ts";
 
 export const denoHost: Host = {
   args: Deno.args,
@@ -9,36 +9,22 @@ export const denoHost: Host = {
   inputIsTerminal: () => Deno.stdin.isTerminal(),
   errorColumns() {
     try {
-      return Deno.stderr.isTerminal() ? Deno.consoleSize().columns || 80 : undefined;
+      return Deno.stderr.isTerminal() ? Deno.consoleSize().columns || USUAL_COLUMNS : undefined;
     } catch {
-      return 80;
+      return USUAL_COLUMNS;
     }
   },
   mayRead: (path) => Deno.permissions.querySync({ name: "read", path }).state === "granted",
   async open(path) {
     const file = path === undefined ? Deno.stdin : await Deno.open(path);
     return {
-      read: async (buffer) => await file.read(buffer) ?? 0,
-      readNow: (buffer) => file.readSync(buffer) ?? 0,
+      read: async (buffer) => await whenReady(() => file.read(buffer)) ?? 0,
+      readNow: async (buffer) => await whenReady(() => file.readSync(buffer)) ?? 0,
       close: () => file === Deno.stdin || file.close(),
     };
   },
-  async write(bytes) {
-    for (let at = 0; at < bytes.length;) {
-      at += await whenReady(() => Deno.stdout.writeSync(bytes.subarray(at)));
-    }
-  },
-  writeError(text) {
-    const bytes = encoder.encode(text);
-    for (let at = 0; at < bytes.length;) {
-      try {
-        at += Deno.stderr.writeSync(bytes.subarray(at));
-      } catch (error) {
-        // Otherwise nobody is listening, and the run does not depend on it.
-        if (!mustWait(error)) return;
-      }
-    }
-  },
+  write: writeOutput,
+  writeError: (text) => writeMessage(text, (bytes) => Deno.stderr.writeSync(bytes)),
   onSignal(handler) {
     for (const [signal, status] of SIGNAL_STATUSES) {
       if (signal === "SIGINT" || Deno.build.os !== "windows") {

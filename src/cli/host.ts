@@ -4,8 +4,8 @@ export interface Host {
   /** What a user types to start this program. */
   program: string;
   cores: number;
-  /** Whether standard input is a terminal, and the width of the one on standard error, if that is one. */
   inputIsTerminal(): boolean;
+  /** The width of the terminal on standard error, if that is one. */
   errorColumns(): number | undefined;
   /** False if the runtime's permissions forbid it. Never prompts. */
   mayRead(path: string): boolean;
@@ -27,5 +27,8 @@ export interface Input {
   readNow(buffer: Uint8Array): number | Promise<number>;
   close(): void;
 }
+
+/** For a terminal that does not tell its width. */
+export const USUAL_COLUMNS = 80;
 
 export const SIGNAL_STATUSES = [["SIGINT", 130], ["SIGTERM", 143]] as const;

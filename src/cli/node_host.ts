@@ -2,20 +2,17 @@ import { closeSync, openSync, read, readSync, writeSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
-import { type Host, SIGNAL_STATUSES } from "./host.ts";
-
-/** A descriptor that another process has made non-blocking has nothing yet, or no room yet. */
-function mustWait(error: unknown): boolean {
-  return (error as { code?: string } | null)?.code === "EAGAIN";
-}
+import { type Host, SIGNAL_STATUSES, USUAL_COLUMNS } from "./host.ts";
+import { whenReady, writeMessage } from "./waiting.ts";
 
 function readInto(descriptor: number, buffer: Uint8Array): Promise<number> {
-  return new Promise((resolve, reject) =>
-    read(descriptor, buffer, 0, buffer.length, null, (error, count) => {
-      if (mustWait(error)) setTimeout(() => resolve(readInto(descriptor, buffer)), 1);
-      else if (error && error.code !== "EOF") reject(error);
-      else resolve(count ?? 0);
-    })
+  return whenReady(() =>
+    new Promise((resolve, reject) =>
+      read(descriptor, buffer, 0, buffer.length, null, (error, count) => {
+        if (error && error.code !== "EOF") reject(error);
+        else resolve(count ?? 0);
+      })
+    )
   );
 }
 
@@ -27,7 +24,7 @@ export function nodeHost(): Host {
     program: "boxvol",
     cores: availableParallelism(),
     inputIsTerminal: () => isatty(0),
-    errorColumns: () => isatty(2) ? process.stderr.columns || 80 : undefined,
+    errorColumns: () => isatty(2) ? process.stderr.columns || USUAL_COLUMNS : undefined,
     mayRead: () => true,
     open(path) {
       const descriptor = path === undefined ? 0 : openSync(path, "r");
@@ -48,16 +45,7 @@ export function nodeHost(): Host {
       new Promise((resolve, reject) =>
         process.stdout.write(bytes, (error) => error ? reject(error) : resolve())
       ),
-    writeError(text) {
-      const bytes = new TextEncoder().encode(text);
-      for (let at = 0; at < bytes.length;) {
-        try {
-          at += writeSync(2, bytes, at);
-        } catch (error) {
-          if (!mustWait(error)) return;
-        }
-      }
-    },
+    writeError: (text) => writeMessage(text, (bytes) => writeSync(2, bytes)),
     onSignal(handler) {
       for (const [signal, status] of SIGNAL_STATUSES) process.on(signal, () => handler(status));
     },

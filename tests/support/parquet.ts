@@ -5,7 +5,9 @@ import { boxvol, inFolder, ROOT } from "./command.ts";
 /** Has DuckDB write each query's rows, with the options after it. `$FOLDER` holds the `inputs`. */
 export const parquetOf = (queries, inputs = {}) =>
   inFolder(async (folder) => {
-    for (const [name, text] of Object.entries(inputs)) Deno.writeTextFileSync(join(folder, name), text);
+    for (const [name, text] of Object.entries(inputs)) {
+      Deno.writeTextFileSync(join(folder, name), text);
+    }
     const paths = queries.map((_, i) => join(folder, `${i}.parquet`));
     const statements = queries.map((query, i) => {
       const [select, ...options] = [query].flat();
