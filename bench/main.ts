@@ -13,6 +13,7 @@ import {
 } from "./growth.ts";
 import { hardSection, hypervolumeSection } from "./many_dimensions.ts";
 import { Inputs } from "./inputs.ts";
+import { parquetSection } from "./parquet.ts";
 import { ROOT, succeeds } from "./processes.ts";
 import { questionSection } from "./questions.ts";
 import type { Findings, Section } from "./section.ts";
@@ -38,6 +39,7 @@ const SECTIONS: Record<string, Section> = {
   tenfold: tenfoldSection,
   dialects: dialectSection,
   documents: documentSection,
+  parquet: parquetSection,
   start: startSection,
   stream: streamSection,
 };
@@ -79,7 +81,7 @@ try {
       `| ${cells.join(" | ")} |`
     ).join("\n");
     console.log(
-      `\n## ${name}${isQuick ? " (quick: the targets are for the full size)" : ""}\n\n${markdown}`,
+      `\n## ${name}${isQuick ? " (quick: small inputs)" : ""}\n\n${markdown}`,
     );
     if (!isQuick) await writeToDocs(name, markdown, charts);
     inputs.clear();

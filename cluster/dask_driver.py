@@ -13,7 +13,8 @@ import subprocess
 import sys
 import time
 from concurrent.futures import CancelledError
-from typing import NamedTuple, Sequence
+from dataclasses import dataclass
+from typing import Optional, Sequence
 
 from distributed import Client, Future, KilledWorker
 
@@ -35,14 +36,16 @@ class StepFailed(Exception):
     """Carries a step's exit status and its message."""
 
 
-class Report(NamedTuple):
+@dataclass
+class Report:
     """How a step ended, and what it said."""
 
     status: int
     message: str
 
 
-class Outcome(NamedTuple):
+@dataclass
+class Outcome:
     report: Report
     output: bytes
 
@@ -80,9 +83,9 @@ class Messages:
         self.has_progress = False
 
     def say(self, message: str) -> None:
-        self.clear()
         for line in message.splitlines():
             if line not in self.said:
+                self.clear()
                 print(line, file=sys.stderr, flush=True)
             self.said.add(line)
 
@@ -95,6 +98,10 @@ class Messages:
         if self.has_progress:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
         self.has_progress = False
+
+
+def connect(scheduler: Optional[str]) -> Client:
+    return Client(scheduler) if scheduler else Client(**LOCAL_CLUSTER)
 
 
 def submit_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:
@@ -128,7 +135,7 @@ def measure(client: Client, arguments: argparse.Namespace, messages: Messages) -
             waiting.remove(future)
             report = future.result()
             if report.status != 0:
-                raise StepFailed(*report)
+                raise StepFailed(report.status, report.message)
             messages.say(report.message)
     return steps[-1].result().output
 
@@ -153,8 +160,7 @@ def main() -> int:
     logging.disable(logging.CRITICAL)
     status = 1
     try:
-        client = Client(arguments.scheduler) if arguments.scheduler else Client(**LOCAL_CLUSTER)
-        with client:
+        with connect(arguments.scheduler) as client:
             result = measure(client, arguments, messages)
         messages.clear()
         sys.stdout.buffer.write(result)
@@ -169,6 +175,7 @@ def main() -> int:
         status, message = 2, f"boxvol: {error}; check --scheduler and the quotes in the options"
     except KeyboardInterrupt:
         status, message = 130, ""
+    messages.clear()
     messages.say(message)
     return status
 

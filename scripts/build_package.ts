@@ -1,8 +1,11 @@
 // Builds dist/ for the npm package: JavaScript for Node, and type declarations.
 import ts from "typescript";
+import manifest from "../package.json" with { type: "json" };
 
-const ROOT = new URL("..", import.meta.url), DIST = new URL("dist/", ROOT);
-const LIBRARIES = ["src/mod.ts", "src/oracle/mod.ts"], COMMAND = "cli/node_main";
+const ROOT = new URL("..", import.meta.url);
+const DIST = new URL("dist/", ROOT);
+const LIBRARIES = ["src/mod.ts", "src/oracle/mod.ts"];
+const COMMAND = "cli/node_main";
 
 await Deno.remove(DIST, { recursive: true }).catch(() => {});
 // Split, so that both libraries share their error classes.
@@ -12,6 +15,7 @@ const args = [
   "--code-splitting",
   "--outdir",
   "dist",
+  ...Object.keys(manifest.dependencies).map((name) => `--external=${name}`),
   ...LIBRARIES,
   `src/${COMMAND}.ts`,
 ];

@@ -17,11 +17,17 @@ export { BoxvolError, InputError, LimitError, OptionError, type Place } from "./
 export type { Control, Progress } from "./base/work.ts";
 export type { InputOptions } from "./input/options.ts";
 export type { Box, Item, Source } from "./input/source.ts";
-export type { Answer, Comparison, Contribution, Depth, MeasuredAnswer } from "./job/answers.ts";
+export type {
+  Answer,
+  Comparison,
+  Contribution,
+  Depth,
+  MeasuredAnswer,
+  SamplePoint,
+} from "./job/answers.ts";
 export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
 export { BoxUnion } from "./library/box_union.ts";
 export { samplePoints, unionVolume, unionVolumes } from "./library/volumes.ts";
-export type { Options } from "./job/options.ts";
-export type { SampleOptions, SamplePoint } from "./job/points.ts";
+export type { Options, SampleOptions } from "./job/options.ts";
 export type { ClassResult, Result } from "./job/result.ts";
 export { SampleStream, VolumeStream } from "./library/streams.ts";

@@ -4,10 +4,12 @@ import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { unionVolumes } from "../src/mod.ts";
 import { bruteForce, list, ndjson, randomOf } from "./support/boxes.ts";
+import { parquetOf } from "./support/parquet.ts";
 import { bytesOf, inPieces } from "./support/reading.ts";
 import { assertClose } from "./support/statistics.ts";
 
 const LABELS = ["a", "#f00", 'say "so"', '"open', "x,y", "two\nlines", "é", "b;c", "5 dogs"];
+const CODECS = ["snappy", "zstd", "gzip", "uncompressed"];
 const EPOCH = Date.UTC(2023, 11, 31, 23, 59, 50);
 const iso = (seconds, zone) =>
   new Date(EPOCH + 1000 * (seconds + 3600 * zone)).toISOString().replace(
@@ -100,6 +102,24 @@ async function outcome(source, options) {
   return { results, notes };
 }
 
+function recordsOf({ kind, count, labelFirst, seed }) {
+  const random = randomOf(seed);
+  const below = (limit) => Math.floor(limit * random());
+  const corners = list(count, () => [below(9), below(9)])
+    .map(([a, b]) => [a, b, a + 1 + below(6), b + 1 + below(6)]);
+  const records = corners.map((box) => {
+    const labels = {
+      label: LABELS[below(LABELS.length)],
+      side: below(2) ? "up" : "down",
+      score: below(5) / 4,
+    };
+    return labelFirst
+      ? { ...labels, ...kind.fields(...box) }
+      : { ...kind.fields(...box), ...labels };
+  });
+  return { corners, records };
+}
+
 Deno.test("records give one answer and the same notes by every route", async () => {
   const cases = fc.record({
     kind: fc.constantFrom(...Object.values(KINDS)),
@@ -110,55 +130,50 @@ Deno.test("records give one answer and the same notes by every route", async () 
     sizes: fc.array(fc.integer({ min: 20, max: 9000 }), { minLength: 1, maxLength: 3 }),
     seed: fc.nat(),
   });
-  const property = fc.asyncProperty(
-    cases,
-    async ({ kind, count, groupBy, where, labelFirst, sizes, seed }) => {
-      const random = randomOf(seed), below = (limit) => Math.floor(limit * random());
-      const corners = list(count, () => [below(9), below(9)]).map((
-        [a, b],
-      ) => [a, b, a + 1 + below(6), b + 1 + below(6)]);
-      const records = corners.map((box) => {
-        const labels = {
-          label: LABELS[below(LABELS.length)],
-          side: below(2) ? "up" : "down",
-          score: below(5) / 4,
-        };
-        return labelFirst
-          ? { ...labels, ...kind.fields(...box) }
-          : { ...kind.fields(...box), ...labels };
-      });
-      const options = { ...kind.options, groupBy, where };
-      const expected = await outcome(records, options);
-
-      const tests = [
-        ({ score }) => score >= 0.5,
-        ({ label }) => !"aé".includes(label),
-        ({ side }) => side === "up",
-      ];
-      const isKept = (record) =>
-        where.every((text) => tests[["sc", "la", "si"].indexOf(text.slice(0, 2))](record));
-      const boxOf = kind.box ?? ((a, b, c, d) => ({ min: [a, b], max: [c, d] }));
-      const kept = [...records.keys()].filter((i) => isKept(records[i]));
-      const groups = [
-        ...Map.groupBy(kept, (i) => String(groupBy.map((field) => records[i][field]))).values(),
-      ];
-      assert.equal(expected.results.length, Math.max(1, groups.length));
-      groups.forEach((members, i) => {
-        assertClose(
-          expected.results[i].volume,
-          bruteForce(members.map((k) => boxOf(...corners[k]))),
-        );
-        assert.equal(expected.results[i].boxes, members.length);
-      });
-      for (const [route, sourceOf] of Object.entries(ROUTES)) {
-        assert.deepEqual({ route, ...await outcome(sourceOf(records, sizes), options) }, {
-          route,
-          ...expected,
-        });
-      }
-    },
+  const samples = (await fc.sample(cases, { seed: 1, numRuns: 250 })).map((sample) => {
+    return { ...sample, ...recordsOf(sample) };
+  });
+  // DuckDB starts slowly, so it writes all files at once.
+  const parquets = await parquetOf(
+    samples.map((_, i) => [`FROM '$FOLDER/${i}.ndjson'`, `COMPRESSION ${CODECS[i % 4]}`]),
+    Object.fromEntries(samples.map(({ records }, i) => [`${i}.ndjson`, ndjson(records)])),
   );
-  await fc.assert(property, { seed: 1, numRuns: 250, endOnFailure: true });
+  for (const [number, { kind, groupBy, where, sizes, corners, records }] of samples.entries()) {
+    const routes = {
+      ...ROUTES,
+      "Parquet": () => file("a.parquet", parquets[number]),
+      "Parquet by a pipe": () => inPieces(parquets[number], sizes),
+    };
+    const options = { ...kind.options, groupBy, where };
+    const expected = await outcome(records, options);
+
+    const tests = [
+      ({ score }) => score >= 0.5,
+      ({ label }) => !"aé".includes(label),
+      ({ side }) => side === "up",
+    ];
+    const isKept = (record) =>
+      where.every((text) => tests[["sc", "la", "si"].indexOf(text.slice(0, 2))](record));
+    const boxOf = kind.box ?? ((a, b, c, d) => ({ min: [a, b], max: [c, d] }));
+    const kept = [...records.keys()].filter((i) => isKept(records[i]));
+    const groups = [
+      ...Map.groupBy(kept, (i) => String(groupBy.map((field) => records[i][field]))).values(),
+    ];
+    assert.equal(expected.results.length, Math.max(1, groups.length));
+    groups.forEach((members, i) => {
+      assertClose(
+        expected.results[i].volume,
+        bruteForce(members.map((k) => boxOf(...corners[k]))),
+      );
+      assert.equal(expected.results[i].boxes, members.length);
+    });
+    for (const [route, sourceOf] of Object.entries(routes)) {
+      assert.deepEqual({ route, ...await outcome(sourceOf(records, sizes), options) }, {
+        route,
+        ...expected,
+      });
+    }
+  }
 });
 
 Deno.test("unnamed numbers give one answer as tables, lists and typed arrays", async () => {

@@ -1,6 +1,6 @@
-// The records of `compare`, `depth` and `contributions`.
+// The records of `compare`, `depth`, `contributions` and `sample`.
 
-/** What each of them may carry. */
+/** What the answer to any question may carry. */
 export interface Answer {
   /** With `perFile`: the file's name, or "-". */
   file?: string;
@@ -71,4 +71,16 @@ export interface Contribution extends Answer {
   label?: string | number | boolean | null;
   /** The volume that no other box covers. */
   volume: number;
+}
+
+/** A uniform point of a union. */
+export interface SamplePoint {
+  /** Its coordinates; integers with `discrete`. */
+  point: number[];
+  /** With `perFile`: its file. */
+  file?: string;
+  /** Its group; without groups, its chromosome. */
+  group?: string | number | boolean | null | (string | number | boolean | null)[];
+  /** Its chromosome, if it has a group too. */
+  chrom?: string;
 }

@@ -30,6 +30,15 @@ export interface Options extends InputOptions, Control {
   threads?: number;
 }
 
+/** How to read boxes, and how many points to draw: give either `count` or `density`. */
+export interface SampleOptions
+  extends Omit<Options, "epsilon" | "delta" | "method" | "perClass" | "every"> {
+  /** Exactly this many points (of each group, if there are groups). */
+  count?: number;
+  /** The paper's p-sample: a Poisson number of points, with this mean for each unit of volume. */
+  density?: number;
+}
+
 /** Options that are checked, with their defaults filled in. */
 export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "maxMemory">> & {
   seed: string;

@@ -7,28 +7,8 @@ import { type HeldUnion, nameOf } from "./held_boxes.ts";
 import { Random } from "../sampling/random.ts";
 import { type Amount, uniformDraws } from "../sampling/uniform_points.ts";
 import { holdAll, type Job } from "./job.ts";
-import type { Options } from "./options.ts";
-
-/** How to read boxes, and how many points to draw: give either `count` or `density`. */
-export interface SampleOptions
-  extends Omit<Options, "epsilon" | "delta" | "method" | "perClass" | "every"> {
-  /** Exactly this many points (of each group, if there are groups). */
-  count?: number;
-  /** The paper's p-sample: a Poisson number of points, with this mean for each unit of volume. */
-  density?: number;
-}
-
-/** A uniform point of a union. */
-export interface SamplePoint {
-  /** Its coordinates; integers with `discrete`. */
-  point: number[];
-  /** With `perFile`: its file. */
-  file?: string;
-  /** Its group; without groups, its chromosome. */
-  group?: string | number | boolean | null | (string | number | boolean | null)[];
-  /** Its chromosome, if it has a group too. */
-  chrom?: string;
-}
+import type { SamplePoint } from "./answers.ts";
+import type { SampleOptions } from "./options.ts";
 
 const COORDINATES_AT_ONCE = 2048;
 

@@ -1,7 +1,8 @@
 import type { Item } from "../input/source.ts";
 import { samplePoints, unionVolumes } from "./volumes.ts";
-import { type Options, settingsOf } from "../job/options.ts";
-import { amountOf, type SampleOptions, type SamplePoint } from "../job/points.ts";
+import type { SamplePoint } from "../job/answers.ts";
+import { type Options, type SampleOptions, settingsOf } from "../job/options.ts";
+import { amountOf } from "../job/points.ts";
 import type { Result } from "../job/result.ts";
 
 /**
@@ -16,18 +17,18 @@ import type { Result } from "../job/result.ts";
  * for await (const { volume } of body.pipeThrough(new VolumeStream())) assert.equal(volume, 5);
  * ```
  */
-export class VolumeStream implements TransformStream<Item, Result> {
-  /** Takes items of one kind. */
-  readonly writable: WritableStream<Item>;
+export class VolumeStream implements TransformStream<unknown, Result> {
+  /** Takes `Item`s of one kind. They are checked as they come, so parsed JSON needs no cast. */
+  readonly writable: WritableStream<unknown>;
   /** Gives the results. */
   readonly readable: ReadableStream<Result>;
 
   /** Checks the options at once. */
   constructor(options: Options = {}) {
     settingsOf(options);
-    ({ writable: this.writable, readable: this.readable } = stageOf((items) =>
-      unionVolumes(items, options)
-    ));
+    const stage = stageOf((items) => unionVolumes(items, options));
+    this.writable = stage.writable;
+    this.readable = stage.readable;
   }
 }
 
@@ -43,9 +44,9 @@ export class VolumeStream implements TransformStream<Item, Result> {
  * assert.equal((await Array.fromAsync(points)).length, 100);
  * ```
  */
-export class SampleStream implements TransformStream<Item, SamplePoint> {
-  /** Takes items of one kind. */
-  readonly writable: WritableStream<Item>;
+export class SampleStream implements TransformStream<unknown, SamplePoint> {
+  /** Takes `Item`s of one kind. They are checked as they come, so parsed JSON needs no cast. */
+  readonly writable: WritableStream<unknown>;
   /** Gives the points as they are asked for. */
   readonly readable: ReadableStream<SamplePoint>;
 
@@ -53,17 +54,18 @@ export class SampleStream implements TransformStream<Item, SamplePoint> {
   constructor(options: SampleOptions) {
     settingsOf(options);
     amountOf(options);
-    ({ writable: this.writable, readable: this.readable } = stageOf((items) =>
-      samplePoints(items, options)
-    ));
+    const stage = stageOf((items) => samplePoints(items, options));
+    this.writable = stage.writable;
+    this.readable = stage.readable;
   }
 }
 
 /** A plain `TransformStream` cannot hold back what its `flush` gives, and here nearly all output comes at the end. */
 function stageOf<T>(
   transform: (items: AsyncIterable<Item>) => AsyncGenerator<T, void>,
-): TransformStream<Item, T> {
-  const { writable, readable } = new TransformStream<Item, Item>(), reader = readable.getReader();
+): TransformStream<unknown, T> {
+  const { writable, readable } = new TransformStream<unknown, unknown>();
+  const reader = readable.getReader();
   const close = (reason: unknown): Promise<void> => reader.cancel(reason).catch(() => {});
   const outputs = transform({
     [Symbol.asyncIterator]: () => ({ next: () => reader.read() as Promise<IteratorResult<Item>> }),

@@ -1,8 +1,9 @@
 import { demand, OptionError } from "../base/errors.ts";
 import { readSource } from "../input/read_source.ts";
 import type { Source } from "../input/source.ts";
-import type { Options } from "../job/options.ts";
-import { amountOf, sampleJob, type SampleOptions, type SamplePoint } from "../job/points.ts";
+import type { SamplePoint } from "../job/answers.ts";
+import type { Options, SampleOptions } from "../job/options.ts";
+import { amountOf, sampleJob } from "../job/points.ts";
 import type { Result } from "../job/result.ts";
 import { measureJob } from "../job/volumes.ts";
 import { eachOfJob } from "./with_job.ts";
@@ -23,11 +24,12 @@ export async function unionVolume(
   source: Source,
   options: Omit<Options, "groupBy" | "every"> = {},
 ): Promise<Result> {
-  const { groupBy, every } = options as Options, results: Result[] = [];
+  const { groupBy, every } = options as Options;
   demand(
     groupBy === undefined && every === undefined,
     "groupBy and every give several results; call unionVolumes",
   );
+  const results: Result[] = [];
   for await (const result of unionVolumes(source, options)) results.push(result);
   if (results.length > 1) {
     throw new OptionError("the input holds several point sets or files; call unionVolumes");
@@ -52,9 +54,8 @@ export async function* unionVolumes(
   source: Source,
   options: Options = {},
 ): AsyncGenerator<Result, void, void> {
-  for await (
-    const results of eachOfJob(options, (input) => readSource(source, input), measureJob)
-  ) yield* results;
+  const lists = eachOfJob(options, (input) => readSource(source, input), measureJob);
+  for await (const results of lists) yield* results;
 }
 
 /**
@@ -75,11 +76,10 @@ export async function* samplePoints(
   options: SampleOptions,
 ): AsyncGenerator<SamplePoint, void, void> {
   const amount = amountOf(options);
-  for await (
-    const points of eachOfJob(
-      options,
-      (input) => readSource(source, input),
-      (job) => sampleJob(job, amount),
-    )
-  ) yield* points;
+  const lists = eachOfJob(
+    options,
+    (input) => readSource(source, input),
+    (job) => sampleJob(job, amount),
+  );
+  for await (const points of lists) yield* points;
 }

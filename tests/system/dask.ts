@@ -11,15 +11,42 @@ const PYTHON = "/usr/bin/python3";
 
 async function until(condition) {
   for (let waited = 0; !await Promise.resolve().then(condition).catch(() => false); waited += 50) {
-    assert.ok(waited < 90_000, "waited too long");
+    assert.ok(waited < 45_000, "waited too long");
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
+}
+
+function launch(folder, role, ...args) {
+  const loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"];
+  return new Deno.Command(PYTHON, {
+    args: ["-m", "dask", ...args, ...loopback, "--scheduler-file", "scheduler.json"],
+    cwd: folder,
+    env: { ROLE: role },
+    stdin: "null",
+    stdout: "null",
+    stderr: "null",
+  }).spawn();
+}
+
+async function addressIn(folder) {
+  const read = () => JSON.parse(Deno.readTextFileSync(join(folder, "scheduler.json"))).address;
+  await until(read);
+  return read();
+}
+
+async function stop(...processes) {
+  for (const child of processes) {
+    await Promise.resolve().then(() => child.kill("SIGKILL")).catch(() => {});
+  }
+  await Promise.all(processes.map(({ status }) => status));
 }
 
 function startDriver(...args) {
   return new Deno.Command(PYTHON, {
     args: [join(ROOT, "cluster/dask_driver.py"), "--run", "test", ...args],
     signal: AbortSignal.timeout(120_000),
+    // Dask would look for a missing scheduler for half a minute.
+    env: { DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT: "8s" },
     stdout: "piped",
     stderr: "piped",
   }).spawn();
@@ -49,38 +76,12 @@ Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an u
       fi
       exec '${Deno.execPath()}' run -q -R '${join(ROOT, "main.ts")}' "$@"`,
     );
-    const launch = (role, ...args) => {
-      const options = {
-        args: [
-          "-m",
-          "dask",
-          ...args,
-          "--host",
-          "127.0.0.1",
-          "--no-dashboard",
-          "--dashboard-address",
-          "127.0.0.1:0",
-          "--scheduler-file",
-          "scheduler.json",
-        ],
-        cwd: folder,
-        env: { ROLE: role },
-      };
-      processes.push(
-        new Deno.Command(PYTHON, { ...options, stdin: "null", stdout: "null", stderr: "null" })
-          .spawn(),
-      );
-      return processes.at(-1);
-    };
     try {
-      let address;
-      launch("scheduler", "scheduler", "--port", "0");
-      await until(() =>
-        address = JSON.parse(Deno.readTextFileSync(join(folder, "scheduler.json"))).address
-      );
-      const [victim] = ["victim", "survivor"].map((role) =>
-        launch(role, "worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder)
-      );
+      processes.push(launch(folder, "scheduler", "scheduler", "--port", "0"));
+      const address = await addressIn(folder);
+      const worker = ["worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder];
+      const victim = launch(folder, "victim", ...worker);
+      processes.push(victim, launch(folder, "survivor", ...worker));
       const wait =
         "import sys, distributed; distributed.Client(sys.argv[1]).wait_for_workers(2, timeout=60)";
       assert.ok((await new Deno.Command(PYTHON, { args: ["-c", wait, address] }).output()).success);
@@ -102,10 +103,7 @@ Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an u
       victim.kill("SIGKILL");
       assert.equal((await disturbed).out, calm.out);
     } finally {
-      for (const child of processes) {
-        await Promise.resolve().then(() => child.kill("SIGKILL")).catch(() => {});
-      }
-      await Promise.all(processes.map(({ status }) => status));
+      await stop(...processes);
     }
   }));
 
@@ -139,5 +137,71 @@ Deno.test("every socket of the local cluster listens on loopback", () =>
     } finally {
       await Deno.writeTextFile(join(folder, "seen"), "");
       await driver.output();
+    }
+  }));
+
+/** The driver's arguments for steps that log each start, and first run the shell's `before`. */
+function loggedSteps(folder, before = "") {
+  const script = `echo "$2" >> ${folder}/log\n${before}
+    exec '${Deno.execPath()}' run -q -R '${join(ROOT, "main.ts")}' "$@"`;
+  Deno.writeTextFileSync(join(folder, "step.sh"), script);
+  return ["--command", `sh '${join(folder, "step.sh")}'`];
+}
+
+Deno.test("a note reaches the driver once, and only a crash is tried again", () =>
+  inFolder(async (folder) => {
+    const file = join(folder, "a.csv");
+    const takeLog = () => {
+      const log = Deno.readTextFileSync(join(folder, "log"));
+      Deno.removeSync(join(folder, "log"));
+      return log.trim().split("\n");
+    };
+    Deno.writeTextFileSync(file, "x0,y0,x1,y1,angle\n0,0,2,2,30\n");
+    const crashOnce = `mkdir ${folder}/crashed 2>/dev/null && exit 137`;
+    const noted = await drive(...loggedSteps(folder, crashOnce), file);
+    assert.equal(noted.code, 0, noted.err);
+    assert.match(noted.err, /^boxvol: [^\n]*angle[^\n]*\n$/);
+    assert.deepEqual(takeLog(), ["sample", "sample", "strike", "merge"]);
+
+    const badOption = await drive(...loggedSteps(folder), "--options=--epsilon 7", file);
+    assert.deepEqual([badOption.code, badOption.out, takeLog()], [2, "", ["sample"]]);
+    assert.match(badOption.err, /^boxvol: [^\n]*--epsilon[^\n]*\n$/);
+
+    Deno.writeTextFileSync(file, "x0,x1\n0,2\n1,oops\n");
+    const badInput = await drive(...loggedSteps(folder), file);
+    assert.deepEqual([badInput.code, badInput.out, takeLog()], [1, "", ["sample"]]);
+    assert.match(badInput.err, /^boxvol: [^\n]*line 3[^\n]*\n$/);
+  }));
+
+Deno.test("a terminal shows the driver's progress, and is cleared for the result", () =>
+  inFolder(async (folder) => {
+    const file = join(folder, "a.csv");
+    Deno.writeTextFileSync(file, "x0,x1\n0,2\n");
+    const driver = [PYTHON, join(ROOT, "cluster/dask_driver.py"), "--run=test"];
+    const onTerminal = ["-c", "import pty, sys; pty.spawn(sys.argv[1:])"];
+    const args = [...onTerminal, ...driver, ...loggedSteps(folder), file];
+    const { stdout } = await new Deno.Command(PYTHON, { args, stdin: "null" }).output();
+    const [progress, result] = new TextDecoder().decode(stdout).split("\r\x1b[K");
+    assert.match(progress, /^(\rboxvol: [0-3] of 3 steps)+$/);
+    assertClose(JSON.parse(result).volume, 2, 0.01);
+  }));
+
+Deno.test("a scheduler that is lost in mid-run, or never there, gives one line", () =>
+  inFolder(async (folder) => {
+    const scheduler = launch(folder, "scheduler", "scheduler", "--port", "0");
+    const worker = launch(folder, "worker", "worker", "--no-nanny", "--local-directory", folder);
+    try {
+      const address = await addressIn(folder);
+      const stall = "while kill -0 $PPID 2>/dev/null; do sleep 0.1; done; exit 1";
+      const run = () => drive("--scheduler", address, ...loggedSteps(folder, stall), "a.csv");
+      const running = run();
+      await until(() => Deno.stat(join(folder, "log")));
+      await stop(scheduler);
+      for (const { code, out, err } of await Promise.all([running, run()])) {
+        assert.deepEqual([code, out], [1, ""]);
+        assert.match(err, /^boxvol: the scheduler is lost[^\n]*\n$/);
+      }
+    } finally {
+      await stop(scheduler, worker);
     }
   }));

@@ -1,42 +1,19 @@
 // Tries each way to install, from a copy of the tracked files in a temporary folder. Needs git, Node and npm.
 import assert from "node:assert/strict";
-import { dirname, join } from "node:path";
-import { inFolder, ROOT } from "../support/command.ts";
+import { join } from "node:path";
+import { shell, withClone } from "../support/clone.ts";
+import { parquetOf } from "../support/parquet.ts";
 
-async function shell(cwd, script, env = {}) {
-  // Without the Deno that runs these tests, as on a machine that has only Node.
-  const PATH = Deno.env.get("PATH").split(":").filter((folder) =>
-    !folder.includes("node_modules") && folder !== dirname(Deno.execPath())
-  ).join(":");
-  const options = {
-    args: ["-eo", "pipefail", "-c", script],
-    cwd,
-    env: { PATH, DENO: Deno.execPath(), ROOT, ...env },
-  };
-  const { success, stdout, stderr } = await new Deno.Command("bash", options).output();
-  assert.ok(
-    success,
-    `${script}\n${new TextDecoder().decode(stdout)}${new TextDecoder().decode(stderr)}`,
-  );
-  return new TextDecoder().decode(stdout);
-}
-
-const withClone = (use) => () =>
-  inFolder(async (folder) => {
-    await shell(
-      folder,
-      `mkdir clone user; git -C "$ROOT" ls-files -z | tar -C "$ROOT" --null -T - -c | tar -C clone -x; cd clone
-      git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit -qm copy`,
-    );
-    await use(join(folder, "user"));
-  });
-
+const [parquet] = await parquetOf([["SELECT 1 AS xmin, 4 AS xmax", "COMPRESSION zstd"]]);
 const SAMPLE = "../clone/data/three-rectangles.ndjson";
 
 /** The command reads a pipe and a named file, and on an input that starts workers it gives the checkout's bytes. */
 async function assertCommand(user, command) {
   assert.equal(JSON.parse(await shell(user, `${command} < ${SAMPLE}`)).volume, 8);
   assert.equal(JSON.parse(await shell(user, `gzip < ${SAMPLE} > a.gz; ${command} a.gz`)).volume, 8);
+  await Deno.writeFile(join(user, "a.parquet"), parquet);
+  assert.equal(JSON.parse(await shell(user, `${command} a.parquet`)).volume, 3);
+  assert.equal(JSON.parse(await shell(user, `${command} < a.parquet`)).volume, 3);
   await shell(user, `${command} generate piles 3 900000 --seed 1 --format csv > large.csv`);
   assert.equal(
     await shell(user, `cat large.csv | ${command} --seed 1 --threads 3`),
@@ -56,6 +33,29 @@ const PROGRAM = `
   const refusal = await estimateUnion([], { epsilon: "small" }).catch((error: unknown) => error);
   console.log(result.volume + " " + (refusal instanceof BoxvolError));`;
 
+/** `Json` is how Deno's `JsonParseStream` types its values. */
+const NODE_PROGRAM = `${PROGRAM}
+  import { VolumeStream } from "boxvol";
+  type Json = { [key: string]: Json | undefined } | Json[] | string | number | boolean | null;
+  const values = new ReadableStream<Json>({
+    start(controller) {
+      controller.enqueue({ min: [0], max: [5] });
+      controller.close();
+    },
+  });
+  console.log((await values.pipeThrough(new VolumeStream()).getReader().read()).value?.volume);`;
+
+/** Prints how many workers the library starts, and the volume, without and with `threads`. */
+const THREADED_PROGRAM = `
+  import { createReadStream } from "node:fs";
+  import { unionVolume } from "boxvol";
+  let started = 0;
+  process.on("worker", () => started++);
+  for (const threads of [undefined, 2]) {
+    const { volume } = await unionVolume(createReadStream("large.csv"), { threads, seed: 1 });
+    console.log(JSON.stringify({ started, volume }));
+  }`;
+
 for (
   const [route, install] of [["git", 'npm install "git+file://$PWD/../clone"'], [
     "a tarball",
@@ -65,16 +65,22 @@ for (
   Deno.test(
     `npm installs the command and a typed library from ${route}`,
     withClone(async (user) => {
-      await shell(user, `npm init -y; ${install}; npm install typescript@5.9.3`);
-      await assertCommand(user, "npx boxvol");
-      await Deno.writeTextFile(join(user, "program.mts"), PROGRAM);
-      assert.equal(
-        await shell(
-          user,
-          "npx tsc --strict --module nodenext --target es2022 program.mts; node program.mjs",
-        ),
-        "6 true\n",
+      await shell(
+        user,
+        `npm init -y; ${install}; npm install typescript@5.9.3 @types/node@20.19.43`,
       );
+      await assertCommand(user, "npx boxvol");
+      await Deno.writeTextFile(join(user, "program.mts"), NODE_PROGRAM);
+      for (const libraries of ["--lib es2022 --types node", "--lib es2022,dom"]) {
+        const compile = `npx tsc --strict --module nodenext ${libraries} program.mts`;
+        assert.equal(await shell(user, `${compile}; node program.mjs`), "6 true\n5\n");
+      }
+
+      await Deno.writeTextFile(join(user, "threaded.mjs"), THREADED_PROGRAM);
+      const [alone, helped] = (await shell(user, "node threaded.mjs")).trim().split("\n").map((
+        line,
+      ) => JSON.parse(line));
+      assert.deepEqual([alone.started, helped.started, helped.volume], [0, 1, alone.volume]);
     }),
   );
 }
