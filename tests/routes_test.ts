@@ -38,6 +38,8 @@ const KINDS = {
   times: {
     fields: (a, b, c, d) => ({ start: iso(a / 4, b % 2), end: iso(c / 4, d % 3) }),
     box: (a, _, c) => ({ min: [a / 4], max: [c / 4] }),
+    // A timestamp column beside one of text.
+    parquet: "* REPLACE (start::TIMESTAMPTZ AS start)",
   },
   longitudes: {
     fields: (a, b, c, d) => ({
@@ -135,7 +137,12 @@ Deno.test("records give one answer and the same notes by every route", async () 
   });
   // DuckDB starts slowly, so it writes all files at once.
   const parquets = await parquetOf(
-    samples.map((_, i) => [`FROM '$FOLDER/${i}.ndjson'`, `COMPRESSION ${CODECS[i % 4]}`]),
+    samples.map(({ kind }, i) => [
+      `SELECT ${
+        kind.parquet ?? "*"
+      } FROM read_json('$FOLDER/${i}.ndjson', timestampformat = 'none')`,
+      `COMPRESSION ${CODECS[i % 4]}`,
+    ]),
     Object.fromEntries(samples.map(({ records }, i) => [`${i}.ndjson`, ndjson(records)])),
   );
   for (const [number, { kind, groupBy, where, sizes, corners, records }] of samples.entries()) {

@@ -1,4 +1,5 @@
 // Parquet's rows enter after the syntax, as the rows of a table with a header.
+import { withRoom } from "../../base/arrays.ts";
 import type { Batch } from "../batch.ts";
 import type { RandomAccess } from "../bytes/random_access.ts";
 import type { InputState } from "../input_state.ts";
@@ -31,6 +32,7 @@ class GroupReader {
   /** The columns of the group in hand that are loaded, and by column their values. */
   #loaded: number[] = [];
   #values: Values[] = [];
+  readonly #numbers: Float64Array[] = [];
 
   constructor(file: ParquetFile, understanding: Understanding) {
     this.#file = file;
@@ -65,7 +67,21 @@ class GroupReader {
     const missing = columns.filter((column) => !this.#values[column]);
     this.#loaded.push(...missing);
     this.#file.checkRoom(this.#loaded, group);
-    for (const column of missing) this.#values[column] = await this.#file.read(column, group);
+    for (const column of missing) {
+      this.#values[column] = this.#compacted(column, await this.#file.read(column, group));
+    }
+  }
+
+  /** Numbers move to an array that is used again. Lists that outlive a collection pile up. */
+  #compacted(column: number, values: Values): Values {
+    if (!Array.isArray(values) || typeof values[0] !== "number") return values;
+    const numbers = withRoom(this.#numbers[column] ?? new Float64Array(0), values.length);
+    this.#numbers[column] = numbers;
+    for (let row = 0; row < values.length; row++) {
+      if (typeof values[row] !== "number") return values;
+      numbers[row] = values[row];
+    }
+    return numbers.subarray(0, values.length);
   }
 
   /** Returns the first row that needs more columns, or `end`. */
