@@ -51,27 +51,34 @@ export async function documentSection({ inputs, count, runs }: Setup): Promise<F
   return { table };
 }
 
+/** The most boxes that each method gets, in the quick mode and otherwise. */
+const REGIME_METHODS = { "classes": [1e4, 1e6], "paper": [300, 3e4], "karp-luby": [1e3, 3e4] };
+const REGIME_SIZES = [300, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6];
+
 /** The paper's claim: at epsilon = 1 / sqrt(n), near-linear against quadratic. */
-export async function regimeSection({ inputs, count, runs, isQuick }: Setup): Promise<Findings> {
-  const table = [["Boxes", "ε", "`classes`", "`karp-luby`"]],
-    series: Record<string, [number, number][]> = { "classes": [], "karp-luby": [] };
-  for (const size of [300, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6].filter((size) => size <= count)) {
-    const input = await inputs.generated("uniform", 3, size),
-      answer = await exactAnswer(input),
-      epsilon = (size ** -0.5).toPrecision(3);
-    const methods = Object.keys(series).slice(0, size <= (isQuick ? 1e3 : 1e4) ? 2 : 1);
-    const timings = await race(
-      methods.map((method) => ours(input, answer, "--method", method, "--epsilon", epsilon)),
-      Math.min(runs, 3),
-    );
-    methods.forEach((method, i) => series[method].push([size, timings[i].seconds]));
-    table.push([
-      whole(size),
-      epsilon,
-      seconds(timings[0].seconds),
-      timings[1] ? seconds(timings[1].seconds) : "not run",
-    ]);
+export async function regimeSection({ inputs, runs, isQuick }: Setup): Promise<Findings> {
+  const methods = Object.entries(REGIME_METHODS).map(([name, [quick, full]]) => {
+    return { name, most: isQuick ? quick : full, points: [] as [number, number][] };
+  });
+  const table = [["Boxes", "ε", ...methods.map(({ name }) => `\`${name}\``)]];
+  for (const size of REGIME_SIZES.filter((size) => size <= methods[0].most)) {
+    const input = await inputs.generated("uniform", 3, size);
+    const answer = await exactAnswer(input);
+    const epsilon = (size ** -0.5).toPrecision(3);
+    const taking = methods.filter(({ most }) => size <= most);
+    const contenders = taking.map(({ name }) => {
+      const contender = ours(input, answer, "--method", name, "--epsilon", epsilon);
+      return name === "classes" ? contender : { ...contender, mostRuns: 1 };
+    });
+    const timings = await race(contenders, Math.min(runs, 3));
+    taking.forEach(({ points }, i) => points.push([size, timings[i].seconds]));
+    const cells = methods.map(({ points }) => {
+      const [lastSize, time] = points.at(-1)!;
+      return lastSize === size ? seconds(time) : "not run";
+    });
+    table.push([whole(size), epsilon, ...cells]);
   }
+  const series = Object.fromEntries(methods.map(({ name, points }) => [name, points]));
   return {
     table,
     charts: {

@@ -9,3 +9,8 @@ export const MAX_SAMPLES = 1e11;
 export function workingMemory(maxMemory: number): number {
   return Math.max(maxMemory, 16 * MEBIBYTE);
 }
+
+/** A size as `--max-memory` takes it. */
+export function sizeText(bytes: number): string {
+  return `${Math.ceil(bytes / MEBIBYTE)}M`;
+}

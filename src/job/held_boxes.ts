@@ -1,6 +1,6 @@
 import { type Buckets, bucketsOf, withRoom } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
-import { MEBIBYTE } from "../base/limits.ts";
+import { sizeText } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
 import { type ClassifiedBoxes, selectBoxes } from "../geometry/boxes.ts";
 import { PlainSurvey } from "../geometry/plain_survey.ts";
@@ -29,10 +29,6 @@ export interface HeldUnion {
 /** Tells a union's random numbers from those of the others. */
 export function nameOf({ group, file }: HeldUnion): string {
   return JSON.stringify(file === undefined ? group : [file, group]) ?? "";
-}
-
-export function sizeText(bytes: number): string {
-  return `${Math.ceil(bytes / MEBIBYTE)}M`;
 }
 
 /** The boxes of a job that are in memory, within its budget. */

@@ -19,7 +19,7 @@ export interface Options extends InputOptions, Control {
   /** The same input, options and seed give the same result. By default a fresh seed is drawn, and reported. */
   seed?: string | number;
   /** The default, `"auto"`, is exact where that is quick; with an `epsilon`, where that is faster. */
-  method?: "auto" | "classes" | "exact" | "karp-luby" | "stream";
+  method?: "auto" | "classes" | "exact" | "karp-luby" | "paper" | "stream";
   /** Adds `perClass` to the result. With `"auto"` it selects `"classes"`. */
   perClass?: boolean;
   /** The bytes that the boxes held may take; past it `"auto"` goes on as `"stream"`. The default is 2 GiB. */
@@ -45,7 +45,7 @@ export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "m
   isEpsilonGiven: boolean;
 };
 
-const METHODS = ["auto", "classes", "exact", "karp-luby", "stream"] as const;
+const METHODS = ["auto", "classes", "exact", "karp-luby", "paper", "stream"] as const;
 export const CHOICES = { method: METHODS, ...INPUT_CHOICES } as const;
 const DEFAULT_MEMORY = 2 ** 31;
 
@@ -64,7 +64,7 @@ export function settingsOf(options: Options): Settings {
   const accuracy = accuracyOf(options), asked = options.method ?? "auto";
   const method = perClass && asked === "auto" ? "classes" : asked;
   demand(
-    !perClass || method === "classes" || method === "exact",
+    !perClass || ["classes", "exact", "paper"].includes(method),
     `--method ${method} keeps no classes; drop --per-class`,
   );
   if (method !== "auto" && method !== "exact") checkSamples(keptFor(accuracy), accuracy);

@@ -29,7 +29,7 @@ export interface Result {
   /** The chance of missing it that was asked for. */
   delta: number;
   /** What really ran. */
-  method: "classes" | "exact" | "karp-luby" | "stream";
+  method: "classes" | "exact" | "karp-luby" | "paper" | "stream";
   /** The records read as boxes, flat ones too. */
   boxes: number;
   /** 0 if there were no boxes. */

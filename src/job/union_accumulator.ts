@@ -9,6 +9,7 @@ import { exactMeasurement, measureExactly } from "../methods/exact.ts";
 import { UNION } from "../methods/exact/pivot.ts";
 import { measureByKarpLuby } from "../methods/karp_luby.ts";
 import { emptyMeasurement, type Measurement } from "../methods/measurement.ts";
+import { measureByPaper } from "../methods/paper/measure.ts";
 import { measureAutomatically, measureGroupsAtOnce, type PlannerJob } from "../methods/planner.ts";
 import { absorbInBlocks, blockSize, volumeAtDensity } from "../methods/stream.ts";
 import { Random } from "../sampling/random.ts";
@@ -226,6 +227,7 @@ export class UnionAccumulator {
     const random = (): Random => this.#randomFor(union);
     if (method === "exact") return yield* measureExactly(boxes, shared, shared);
     if (method === "karp-luby") return yield* measureByKarpLuby(boxes, shared, random());
+    if (method === "paper") return yield* measureByPaper(boxes, shared, random());
     if (method === "classes") return yield* measureByClasses(boxes, shared, random());
     return yield* measureAutomatically(boxes, shared, {
       share: union.count / held.store.count,

@@ -3,13 +3,13 @@ import type { Scaled } from "../geometry/volumes.ts";
 
 /** What a method found. */
 export interface Measurement {
-  method: "classes" | "exact" | "karp-luby" | "stream";
+  method: "classes" | "exact" | "karp-luby" | "paper" | "stream";
   volume: Scaled;
   /** The points drawn for the estimate. */
   samples: number;
   /** From `exact` on integer coordinates: the volume without rounding. */
   count?: bigint;
-  /** From `classes`, if asked for: by class number, the points drawn and kept. */
+  /** From `paper`, and from `classes` if asked for: by class number, the points drawn and kept. */
   tallies?: Map<number, Tally>;
 }
 

@@ -4,7 +4,7 @@ import type { Boxes } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { blockSize } from "../methods/stream.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
-import { sizeText } from "../job/held_boxes.ts";
+import { sizeText } from "../base/limits.ts";
 import type { Job } from "../job/job.ts";
 import { Checksum } from "./checksum.ts";
 import { digestOf, type Piece, type SampleHeader, wholeSet, writePiece } from "./pieces.ts";

@@ -1,5 +1,5 @@
 import { LimitError } from "../../base/errors.ts";
-import { MEBIBYTE } from "../../base/limits.ts";
+import { sizeText } from "../../base/limits.ts";
 
 /** Bytes that can be read in any order. */
 export interface RandomAccess {
@@ -23,7 +23,7 @@ export async function accessToStream(
     if (byteLength + piece.length > budget) {
       throw new LimitError(
         "Parquet from a pipe or under gzip must be held whole, and this is past --max-memory " +
-          `(${Math.ceil(budget / MEBIBYTE)}M); give the plain file's name, or raise that`,
+          `(${sizeText(budget)}); give the plain file's name, or raise that`,
       );
     }
     pieces.push({ start: byteLength, bytes: new Uint8Array(piece) });

@@ -7,7 +7,7 @@ import type {
   SchemaTree,
 } from "hyparquet";
 import { BoxvolError, InputError, LimitError, printable } from "../../base/errors.ts";
-import { MEBIBYTE } from "../../base/limits.ts";
+import { MEBIBYTE, sizeText } from "../../base/limits.ts";
 import type { RandomAccess } from "../bytes/random_access.ts";
 import { annotate, clockTexts, isClock, isGeometry, isOpaque, parsersFor } from "./types.ts";
 
@@ -98,9 +98,7 @@ export class ParquetFile {
     const bytes = decodedBytes(columns.flatMap((column) => this.#chunksOf(column, group)));
     if (bytes <= this.#budget) return;
     throw new LimitError(
-      `a Parquet row group of ${group.rows} rows needs ${
-        Math.ceil(bytes / MEBIBYTE)
-      }M of memory, ` +
+      `a Parquet row group of ${group.rows} rows needs ${sizeText(bytes)} of memory, ` +
         "which is past --max-memory; raise that, or write smaller row groups",
     );
   }

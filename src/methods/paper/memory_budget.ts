@@ -1,0 +1,25 @@
+import { LimitError } from "../../base/errors.ts";
+import { sizeText } from "../../base/limits.ts";
+
+/** Within this, every place in an index fits into 31 bits. */
+const MOST_BYTES = 2 ** 32;
+
+/** Counts the bytes of the grids and indexes before they are made. */
+export class MemoryBudget {
+  readonly #most: number;
+  #spent = 0;
+
+  constructor(most: number) {
+    this.#most = Math.min(most, MOST_BYTES);
+  }
+
+  spend(bytes: number, purpose: string): void {
+    this.#spent += bytes;
+    if (this.#spent <= this.#most) return;
+    const limit = this.#most < MOST_BYTES ? "--max-memory" : "its own limit";
+    throw new LimitError(
+      `--method paper needs more than ${sizeText(this.#most)} of memory for ${purpose}, ` +
+        `which is past ${limit}; use --method classes, which has the same guarantee`,
+    );
+  }
+}
