@@ -61,9 +61,13 @@ export async function yardstickSection({ inputs, count, runs, isQuick }: Setup):
   return { table };
 }
 
-/** The sum of the groups' areas, with each group lifted into a plane of its own so that the 3-D method measures it. */
+/**
+ * The sum of the groups' areas, with each group lifted into a plane of its own so that the 3-D
+ * method measures it.
+ */
 async function areaByImage(input: string): Promise<Answer> {
-  const lifted = `${input}-lifted`, record = /\{"image":(\d+),"min":\[(.*?)\],"max":\[(.*?)\]/g;
+  const lifted = `${input}-lifted`;
+  const record = /\{"image":(\d+),"min":\[(.*?)\],"max":\[(.*?)\]/g;
   Deno.writeTextFileSync(
     lifted,
     Deno.readTextFileSync(input).replace(

@@ -6,7 +6,10 @@ import { type Findings, megabytes, seconds, type Setup, times, whole } from "./s
 import { bedLine } from "./shapes.ts";
 
 const PEERS = join(ROOT, "bench", "peers");
-/** pagmo's steps grow exactly with 1 / epsilon^2, so it runs at four times the epsilon and counts sixteenfold. */
+/**
+ * pagmo's steps grow exactly with 1 / epsilon^2, so it runs at four times the epsilon and counts
+ * sixteenfold.
+ */
 const WIDER = 4;
 
 interface Entry {
@@ -19,14 +22,14 @@ interface Entry {
 
 export async function peerSection({ inputs, count, runs, isQuick }: Setup): Promise<Findings> {
   const table = [[
-      "Input",
-      "Program",
-      "Answer",
-      "Time",
-      "Peak memory",
-      "boxvol is faster by",
-    ]],
-    bars: Bar[] = [];
+    "Input",
+    "Program",
+    "Answer",
+    "Time",
+    "Peak memory",
+    "boxvol is faster by",
+  ]];
+  const bars: Bar[] = [];
   const compile = async (name: string, ...flags: string[]): Promise<string | undefined> => {
     const program = join(inputs.folder, name);
     return await succeeds([
@@ -42,8 +45,8 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
       : undefined;
   };
   const compare = async (input: string, entries: Entry[]): Promise<void> => {
-    const present = entries.filter(({ contender }) => contender),
-      timings = await race(present.map(({ contender }) => contender!), runs);
+    const present = entries.filter(({ contender }) => contender);
+    const timings = await race(present.map(({ contender }) => contender!), runs);
     const timeOf = (entry: Entry): number =>
       timings[present.indexOf(entry)].seconds * (entry.factor ?? 1);
     entries.forEach((entry, i) => {
@@ -61,9 +64,9 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
     });
   };
 
-  const plane = await inputs.generated("uniform", 2, count),
-    area = await exactAnswer(plane),
-    boost = await compile("boost_polygon");
+  const plane = await inputs.generated("uniform", 2, count);
+  const area = await exactAnswer(plane);
+  const boost = await compile("boost_polygon");
   const geos = ["/usr/bin/python3", join(PEERS, "geos_union.py")];
   const hasGeos = await succeeds([geos[0], "-c", "import shapely, numpy"]);
   await compare(`uniform 2-D, ${whole(count)} boxes`, [
@@ -85,8 +88,8 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
 
   const pagmo = await compile("pagmo_fpras", "-lpagmo");
   for (const [dimensions, points] of isQuick ? [[10, 100]] : [[10, 1000]]) {
-    const input = await inputs.generated("front", dimensions, points),
-      answer = await sampledAnswer(input);
+    const input = await inputs.generated("front", dimensions, points);
+    const answer = await sampledAnswer(input);
     const fpras = {
       command: [pagmo!, `${dimensions}`, `${0.01 * WIDER}`, "0.01"],
       input,
@@ -109,7 +112,8 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
     ]);
   }
 
-  const bed = inputs.written(bedLine, count), bases = await exactAnswer(bed);
+  const bed = inputs.written(bedLine, count);
+  const bases = await exactAnswer(bed);
   const mergedBases = (output: string): number =>
     output.trim().split("\n").map((line) => line.split("\t")).reduce(
       (sum, [, start, end]) => sum + (+end - +start),

@@ -1,7 +1,8 @@
 import { element, PALETTE, picture, text } from "../src/plot/svg.ts";
 import { seconds, whole } from "./section.ts";
 
-const WIDTH = 760, GRID = "#ddd";
+const WIDTH = 760;
+const GRID = "#ddd";
 
 export interface Bar {
   group: string;
@@ -16,8 +17,8 @@ function decades(
   from: number,
   to: number,
 ): { ticks: number[]; place: (value: number) => number } {
-  const low = Math.floor(Math.log10(Math.min(...values))),
-    high = Math.floor(Math.log10(Math.max(...values))) + 1;
+  const low = Math.floor(Math.log10(Math.min(...values)));
+  const high = Math.floor(Math.log10(Math.max(...values))) + 1;
   const ticks = Array.from({ length: high - low + 1 }, (_, i) => Number(`1e${low + i}`));
   return { ticks, place: (value) => from + (Math.log10(value) - low) / (high - low) * (to - from) };
 }
@@ -27,9 +28,9 @@ function heading(title: string): string {
 }
 
 export function barChart(title: string, bars: Bar[]): string {
-  const left = 270,
-    { ticks, place } = decades(bars.map((bar) => bar.seconds), left, WIDTH - 50),
-    parts: string[] = [];
+  const left = 270;
+  const { ticks, place } = decades(bars.map((bar) => bar.seconds), left, WIDTH - 50);
+  const parts: string[] = [];
   let y = 36;
   bars.forEach((bar, i) => {
     if (bar.group !== bars[i - 1]?.group) {
@@ -56,12 +57,16 @@ export function barChart(title: string, bars: Bar[]): string {
 
 /** Each series holds pairs of a number of boxes and seconds. */
 export function lineChart(title: string, series: Record<string, [number, number][]>): string {
-  const all = Object.values(series).flat(), left = 70, right = WIDTH - 50, top = 50, bottom = 370;
-  const x = decades(all.map(([count]) => count), left, right),
-    y = decades(all.map(([, time]) => time), bottom, top);
+  const all = Object.values(series).flat();
+  const left = 70;
+  const right = WIDTH - 50;
+  const top = 50;
+  const bottom = 370;
+  const x = decades(all.map(([count]) => count), left, right);
+  const y = decades(all.map(([, time]) => time), bottom, top);
   const lines = Object.entries(series).flatMap(([name, points], i) => {
-    const places = points.map(([count, time]) => ({ cx: x.place(count), cy: y.place(time) })),
-      last = places.at(-1)!;
+    const places = points.map(([count, time]) => ({ cx: x.place(count), cy: y.place(time) }));
+    const last = places.at(-1)!;
     return [
       element("polyline", {
         points: places.map(({ cx, cy }) => `${cx.toFixed(1)},${cy.toFixed(1)}`).join(" "),

@@ -88,22 +88,25 @@ export async function regimeSection({ inputs, runs, isQuick }: Setup): Promise<F
 }
 
 export async function startSection({ inputs, runs }: Setup): Promise<Findings> {
-  const input = join(ROOT, "data", "three-rectangles.ndjson"),
-    script = join(inputs.folder, "empty.ts");
+  const input = join(ROOT, "data", "three-rectangles.ndjson");
+  const script = join(inputs.folder, "empty.ts");
   Deno.writeTextFileSync(script, "console.log(8);");
-  const answer = { volume: 8, error: 0 },
-    empty = { command: [Deno.execPath(), "run", script], input, check: near(answer, 0) };
-  const [own, base] = await race([ours(input, answer), empty], 4 * runs),
-    extra = own.seconds - base.seconds;
+  const answer = { volume: 8, error: 0 };
+  const empty = { command: [Deno.execPath(), "run", script], input, check: near(answer, 0) };
+  const [own, base] = await race([ours(input, answer), empty], 4 * runs);
+  const extra = own.seconds - base.seconds;
   const row = [own.seconds, base.seconds, extra].map((value) => `${value.toFixed(3)} s`);
   return { table: [["Three boxes", "A one-line Deno program", "Difference"], row] };
 }
 
-/** Copies of one block side by side, so that the true volume is known and making them costs next to nothing. */
+/**
+ * Copies of one block side by side, so that the true volume is known and making them costs next to
+ * nothing.
+ */
 export async function streamSection({ inputs, count, isQuick }: Setup): Promise<Findings> {
-  const blockSize = count / 10,
-    path = await inputs.generated("uniform", 3, blockSize),
-    { volume } = await exactAnswer(path);
+  const blockSize = count / 10;
+  const path = await inputs.generated("uniform", 3, blockSize);
+  const { volume } = await exactAnswer(path);
   // Each x gets four more digits in front, for the copy's number: 0.5 becomes 10000.5, 10010.5, ...
   const block = new TextEncoder().encode(Deno.readTextFileSync(path).replaceAll("[", "[####"));
   const places = [...block.keys()].filter((at) => block[at] === 35 && block[at - 1] !== 35);
@@ -124,9 +127,9 @@ export async function streamSection({ inputs, count, isQuick }: Setup): Promise<
       },
     );
     near({ volume: copies * volume, error: 0 }, 0.01)(output);
-    const result = JSON.parse(output),
-      rate = result.boxes / timing.seconds,
-      error = 100 * (result.volume / (copies * volume) - 1);
+    const result = JSON.parse(output);
+    const rate = result.boxes / timing.seconds;
+    const error = 100 * (result.volume / (copies * volume) - 1);
     const row = [
       whole(result.boxes),
       `\`${result.method}\``,
@@ -136,9 +139,9 @@ export async function streamSection({ inputs, count, isQuick }: Setup): Promise<
     ];
     return { ...timing, rate, row: [...row, megabytes(timing.megabytes)] };
   };
-  const budget = isQuick ? "16M" : "128M",
-    held = await measure(100),
-    streamed = await measure(isQuick ? 300 : 1000, "--max-memory", budget);
+  const budget = isQuick ? "16M" : "128M";
+  const held = await measure(100);
+  const streamed = await measure(isQuick ? 300 : 1000, "--max-memory", budget);
   const header = [
     "`--max-memory`",
     "Boxes",

@@ -16,17 +16,17 @@ export class Inputs {
     count: number,
     format: string = "ndjson",
   ): Promise<string> {
-    const path = this.#fresh(),
-      command = boxvol(
-        "generate",
-        family,
-        `${dimensions}`,
-        `${count}`,
-        "--seed",
-        "1",
-        "--format",
-        format,
-      );
+    const path = this.#fresh();
+    const command = boxvol(
+      "generate",
+      family,
+      `${dimensions}`,
+      `${count}`,
+      "--seed",
+      "1",
+      "--format",
+      format,
+    );
     await runOnce(command, "/dev/null", path);
     return path;
   }
@@ -58,9 +58,10 @@ export class Inputs {
     const model = Deno.readFileSync(
       join(files, "models", `dragon_vrip${isSmall ? "_res3" : ""}.ply.gz`),
     );
-    // A PLY file in text: the vertices' coordinates, then for each face its number of corners and their indices.
-    const [header, body] = gunzipSync(model).toString().split("end_header\n"),
-      vertices = +/element vertex (\d+)/.exec(header)![1];
+    // A PLY file in text: the vertices' coordinates, then for each face its number of corners and
+    // their indices.
+    const [header, body] = gunzipSync(model).toString().split("end_header\n");
+    const vertices = +/element vertex (\d+)/.exec(header)![1];
     const rows = body.trim().split("\n").map((row) => row.trim().split(" ").map(Number));
     const mesh = {
       positions: rows.slice(0, vertices),

@@ -1,5 +1,6 @@
 // deno task bench:lower-bound
-// Karp, Luby and Madras's algorithm on the paper's hard instances. This illustrates the theorem; it does not prove it.
+// Karp, Luby and Madras's algorithm on the paper's hard instances. This illustrates the theorem; it
+// does not prove it.
 import { estimateUnion, GapHamming } from "../src/oracle/mod.ts";
 import { Random } from "../src/sampling/random.ts";
 import { whole } from "./section.ts";
@@ -14,7 +15,8 @@ console.log(
 console.log(`|${" --- |".repeat(8)}`);
 for (const epsilon of [0.02, 0.01, 0.005]) {
   for (const objects of [20, 80, 320]) {
-    const length = Math.round(1 / (36 * epsilon ** 2)), bound = objects / epsilon ** 2;
+    const length = Math.round(1 / (36 * epsilon ** 2));
+    const bound = objects / epsilon ** 2;
     const signs = (): number[] => Array.from({ length }, () => random.next() < 0.5 ? -1 : 1);
     const instance = new GapHamming(signs(), signs(), { n: objects / 2, seed: "permutations" });
     let touchedEarly = 0;

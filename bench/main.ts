@@ -50,8 +50,8 @@ async function writeToDocs(
   charts: Record<string, string>,
 ): Promise<void> {
   const page = join(ROOT, "docs", name === "stream" ? "scale.md" : "performance.md");
-  const place = new RegExp(`(<!-- bench: ${name} -->)[^]*?(<!-- end -->)`),
-    text = Deno.readTextFileSync(page);
+  const place = new RegExp(`(<!-- bench: ${name} -->)[^]*?(<!-- end -->)`);
+  const text = Deno.readTextFileSync(page);
   if (!place.test(text)) throw new Error(`${page} has no place for the table "${name}"`);
   Deno.writeTextFileSync(
     page,
@@ -63,7 +63,8 @@ async function writeToDocs(
   await succeeds([Deno.execPath(), "fmt", page]);
 }
 
-const isQuick = Deno.args.includes("--quick"), named = Deno.args.filter((arg) => arg !== "--quick");
+const isQuick = Deno.args.includes("--quick");
+const named = Deno.args.filter((arg) => arg !== "--quick");
 if (!named.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`usage: deno task bench [--quick] [${Object.keys(SECTIONS).join("|")}]...`);
   Deno.exit(2);

@@ -39,13 +39,17 @@ export async function succeeds(command: string[]): Promise<boolean> {
 
 const hasGnuTime = await succeeds([GNU_TIME, "-f", "%M", "true"]);
 
-/** Runs a command on a file, or on what `feed` writes. Its output goes to a file, so that no reader slows it. */
+/**
+ * Runs a command on a file, or on what `feed` writes. Its output goes to a file, so that no reader
+ * slows it.
+ */
 export async function runOnce(
   command: string[],
   input: string | ((stdin: WritableStream<Uint8Array>) => Promise<void>),
   target?: string,
 ): Promise<Timing & { output: string }> {
-  const outputFile = target ?? await Deno.makeTempFile(), isFile = typeof input === "string";
+  const outputFile = target ?? await Deno.makeTempFile();
+  const isFile = typeof input === "string";
   const script = `${isFile ? 'exec <"$0"; ' : ""}exec >"$1"; shift; exec "$@"`;
   const args = [
     "-c",
@@ -63,8 +67,8 @@ export async function runOnce(
     new Response(child.stderr).text(),
     isFile || input(child.stdin),
   ]);
-  const seconds = (performance.now() - start) / 1000,
-    output = target ? "" : await Deno.readTextFile(outputFile);
+  const seconds = (performance.now() - start) / 1000;
+  const output = target ? "" : await Deno.readTextFile(outputFile);
   if (!target) await Deno.remove(outputFile);
   if (!success) throw new Error(`${command.join(" ")} failed: ${errors}`);
   return {
@@ -74,7 +78,10 @@ export async function runOnce(
   };
 }
 
-/** Runs the contenders by turns and checks every answer. Gives each one's median time and highest peak memory. */
+/**
+ * Runs the contenders by turns and checks every answer. Gives each one's median time and highest
+ * peak memory.
+ */
 export async function race(contenders: Contender[], runs: number): Promise<Timing[]> {
   const timings = contenders.map((): Timing[] => []);
   for (let run = 0; run < runs; run++) {

@@ -31,7 +31,10 @@ function agree(numbers: number[], expected: number[], tolerance: number): void {
   throw new Error(`wrong answer: ${numbers.slice(0, 3)}, not ${expected.slice(0, 3)}`);
 }
 
-/** Runs a command once. The contender must print the same again, and `records` are for a peer to match. */
+/**
+ * Runs a command once. The contender must print the same again, and `records` are for a peer to
+ * match.
+ */
 async function answered(
   command: string[],
   input: string,

@@ -32,9 +32,9 @@ export const SHAPES: Record<string, LineMaker> = {
     );
   },
   "a sphere's surface": (random) => {
-    const z = 2 * random.next() - 1,
-      angle = 2 * Math.PI * random.next(),
-      radius = Math.sqrt(1 - z * z);
+    const z = 2 * random.next() - 1;
+    const angle = 2 * Math.PI * random.next();
+    const radius = Math.sqrt(1 - z * z);
     return box((axis) =>
       from(
         [radius * Math.cos(angle), radius * Math.sin(angle), z][axis],
@@ -67,8 +67,8 @@ export const bedLine: LineMaker = (random) => {
 
 /** Ten rectangles a group, with the groups interleaved. */
 export const groupedLine: LineMaker = (random, i, count) => {
-  const min = [random.next(), random.next()],
-    text = (corner: number[]): string => corner.map((x) => x.toFixed(9)).join();
+  const min = [random.next(), random.next()];
+  const text = (corner: number[]): string => corner.map((x) => x.toFixed(9)).join();
   return `{"image":${i * 7919 % (count / 10)},"min":[${text(min)}],"max":[${
     text(min.map((x) => x + 0.4 * random.next()))
   }]}`;

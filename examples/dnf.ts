@@ -1,10 +1,13 @@
-// The number of assignments that satisfy a formula in disjunctive normal form: each term is a set of assignments.
-//   deno run examples/dnf.ts
+// The number of assignments that satisfy a formula in disjunctive normal form: each term is a set
+// of assignments. deno run examples/dnf.ts
 import { estimateUnion, type Measurable } from "boxvol/oracle";
 
 const VARIABLES = 60;
 
-/** The literal 3 asks for variable 3 to be true, and -3 for it to be false. No variable may appear twice. */
+/**
+ * The literal 3 asks for variable 3 to be true, and -3 for it to be false. No variable may appear
+ * twice.
+ */
 function term(...literals: number[]): Measurable<boolean[]> {
   return {
     volume: () => 2 ** (VARIABLES - literals.length),

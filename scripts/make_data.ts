@@ -75,9 +75,9 @@ async function earthquakes(): Promise<string[]> {
   const { features } = await readJson<Feed>("vega-datasets@3.3.1", "data/earthquakes.json");
   return features.map(
     ({ id, properties: { mag, time }, geometry: { coordinates: [lon, lat, depth] } }) => {
-      const kilometres = 2 * 2 ** mag,
-        hours = 2 ** mag,
-        degrees = kilometres / KILOMETRES_PER_DEGREE;
+      const kilometres = 2 * 2 ** mag;
+      const hours = 2 ** mag;
+      const degrees = kilometres / KILOMETRES_PER_DEGREE;
       const around = (axis: string, centre: number, reach: number): Record<string, number> => ({
         [`${axis}_min`]: +(centre - reach).toFixed(4),
         [`${axis}_max`]: +(centre + reach).toFixed(4),

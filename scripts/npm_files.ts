@@ -1,4 +1,6 @@
-/** Unpacks a package from npm into `folder`, without running any of it, and gives that folder back. */
+/**
+ * Unpacks a package from npm into `folder`, without running any of it, and gives that folder back.
+ */
 export async function fetchPackage(specifier: string, folder: string): Promise<string> {
   await Deno.mkdir(folder, { recursive: true });
   const run = async (program: string, ...args: string[]): Promise<string> => {

@@ -47,9 +47,9 @@ Deno.test("a bad command line has status 2, and suggests what was meant", async 
 
 Deno.test("named files form one union; without permission, the error shows the command", () =>
   inFolder(async (folder) => {
-    const first = `${folder}/it's.ndjson`,
-      second = `${folder}/b.csv`,
-      reading = { permissions: ["-R"] };
+    const first = `${folder}/it's.ndjson`;
+    const second = `${folder}/b.csv`;
+    const reading = { permissions: ["-R"] };
     await Deno.writeTextFile(first, squares);
     await Deno.writeTextFile(second, "x,y,w,h\n5,5,1,1\n");
     assert.equal(
@@ -86,8 +86,11 @@ Deno.test("--stats says how the input was read, and --quiet drops notes", async 
 });
 
 Deno.test("users' text stays text in the output", async () => {
-  const group = '\x1b[2J\x9b"\\\u2028',
-    { out, records } = await boxvol(["--group-by", "g"], ndjson([{ g: group, ...cube(1, 0, 1) }]));
+  const group = '\x1b[2J\x9b"\\\u2028';
+  const { out, records } = await boxvol(
+    ["--group-by", "g"],
+    ndjson([{ g: group, ...cube(1, 0, 1) }]),
+  );
   assert.equal(records[0].group, group);
   assert.match(out, /^[ -~]+\n$/);
 });
@@ -112,7 +115,9 @@ Deno.test("a closed output pipe ends the run quietly", async () => {
 
 Deno.test("running results come while the pipe is open, and a signal leaves no final one", async () => {
   for (const [signal, input] of [["SIGINT", squares], ["SIGTERM", "lo,hi\n0,3\n1,7\n"]]) {
-    const child = start(["--every", "2"]), writer = child.stdin.getWriter(), lines = [];
+    const child = start(["--every", "2"]);
+    const writer = child.stdin.getWriter();
+    const lines = [];
     await writer.write(bytesOf(input));
     for await (const line of child.stdout.pipeThrough(new TextDecoderStream())) {
       lines.push(JSON.parse(line));
@@ -126,15 +131,16 @@ Deno.test("running results come while the pipe is open, and a signal leaves no f
 
 Deno.test("a pipe that falls silent after a full read holds back neither an error nor a running result", async () => {
   const full = (last) => bytesOf(`${'{"lo":0,"hi":1}\n'.repeat(4095)}${last}\n`);
-  const failing = start([]), failingInput = failing.stdin.getWriter();
+  const failing = start([]);
+  const failingInput = failing.stdin.getWriter();
   await failingInput.write(full('{"lo":1,"hi":0}'));
   const { code, stderr } = await failing.output();
   assert.equal(code, 1);
   assert.match(new TextDecoder().decode(stderr), /line 4096/);
 
-  const running = start(["--every", "4096"]),
-    runningInput = running.stdin.getWriter(),
-    output = running.stdout.getReader();
+  const running = start(["--every", "4096"]);
+  const runningInput = running.stdin.getWriter();
+  const output = running.stdout.getReader();
   await runningInput.write(full('{"lo":0,"hi":3}'));
   assert.match(
     new TextDecoder().decode((await output.read()).value),
@@ -165,7 +171,8 @@ Deno.test("a signal during the final results lets all of them be written", async
 
 Deno.test("the progress line is for terminals only, and cleans up after itself", () => {
   const shown = (columns, isQuiet) => {
-    let text = "", clock = 0;
+    let text = "";
+    let clock = 0;
     const now = performance.now;
     performance.now = () => clock;
     try {
@@ -213,8 +220,8 @@ Deno.test("generate writes each family, the same in both formats", async () => {
     front: 0.5,
   };
   for (const [name, meanSide] of Object.entries(meanSides)) {
-    const args = ["generate", name, "3", "2000", "--seed", "1"],
-      { rows } = await read((await boxvol(args)).out);
+    const args = ["generate", name, "3", "2000", "--seed", "1"];
+    const { rows } = await read((await boxvol(args)).out);
     assert.deepEqual((await read((await boxvol([...args, "--format", "csv"])).out)).rows, rows);
     assert.equal(rows.length, 2000);
     assertClose(
@@ -269,7 +276,8 @@ Deno.test("plot stays small for many boxes and says what it left out; odd ranges
 
 // Each needs a process of its own, in which no earlier quote has loaded the parser.
 Deno.test("a table's first quote is read rightly wherever it stands", async () => {
-  const header = "name,xmin,xmax\n", rows = "a,0,1\n".repeat(60_000);
+  const header = "name,xmin,xmax\n";
+  const rows = "a,0,1\n".repeat(60_000);
   const tables = [
     `"name",xmin,xmax\n${rows}b,2,4\n`,
     `${header}${rows}"b\nc",2,4\n`,

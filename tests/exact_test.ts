@@ -56,12 +56,12 @@ Deno.test("exact equals brute force on nasty inputs in 1 to 8 dimensions", async
 Deno.test("exact is unchanged by permuting boxes or axes and by splitting a box", () =>
   fc.assert(
     fc.asyncProperty(inputs, fc.nat(), async (boxes, seed) => {
-      const random = randomOf(seed),
-        shuffled = (items) =>
-          items.map((item) => [random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
-      const [{ min, max }, ...rest] = boxes,
-        axes = shuffled([...min.keys()]),
-        cut = (min[axes[0]] + max[axes[0]]) / 2;
+      const random = randomOf(seed);
+      const shuffled = (items) =>
+        items.map((item) => [random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
+      const [{ min, max }, ...rest] = boxes;
+      const axes = shuffled([...min.keys()]);
+      const cut = (min[axes[0]] + max[axes[0]]) / 2;
       const volume = await exact(boxes);
       assertClose(await exact(shuffled(boxes)), volume);
       assertClose(
@@ -98,15 +98,15 @@ Deno.test("all methods agree within their bounds", () =>
   ));
 
 Deno.test("the sweep in strips agrees with the recursion, which never overflows the stack", async () => {
-  const random = randomOf(4),
-    tiles = list(
-      20_000,
-      () =>
-        ((x, y) => ({ min: [x, y], max: [x + 3 * random(), y + 3 * random()] }))(
-          200 * random(),
-          Math.floor(200 * random()),
-        ),
-    );
+  const random = randomOf(4);
+  const tiles = list(
+    20_000,
+    () =>
+      ((x, y) => ({ min: [x, y], max: [x + 3 * random(), y + 3 * random()] }))(
+        200 * random(),
+        Math.floor(200 * random()),
+      ),
+  );
   for (
     const boxes of [
       tiles,
@@ -149,7 +149,8 @@ Deno.test("a count is exact at any size", async () => {
   );
   for (const dimensions of [2, 3, 4]) {
     // Stretching every unit by an odd factor multiplies the count by its power.
-    const random = randomOf(dimensions), stretch = 2 ** 40 + 1;
+    const random = randomOf(dimensions);
+    const stretch = 2 ** 40 + 1;
     const boxes = list(25, () => list(dimensions, () => Math.floor(8 * random()))).map((min) => ({
       min,
       max: min.map((x) => x + 1 + Math.floor(4 * random())),

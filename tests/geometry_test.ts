@@ -24,13 +24,14 @@ function assertFirstBoxes(boxes, points) {
 for (const name of Object.keys(FAMILIES)) {
   Deno.test(`the search finds the first box of each point: ${name}`, () => {
     for (const dimensions of [1, 2, 3, 5, 9, 20]) {
-      const random = randomOf(dimensions),
-        solid = ({ min, max }) => min.every((low, axis) => low < max[axis]);
+      const random = randomOf(dimensions);
+      const solid = ({ min, max }) => min.every((low, axis) => low < max[axis]);
       // Far-off boxes first, so that the points are still there when the large blocks come.
-      const near = family(name, dimensions, 3000).filter(solid),
-        boxes = [...list(600, () => cube(dimensions, -2e30, -1e30)), ...near];
+      const near = family(name, dimensions, 3000).filter(solid);
+      const boxes = [...list(600, () => cube(dimensions, -2e30, -1e30)), ...near];
       const points = list(1500, () => {
-        const pick = () => near[Math.floor(random() * near.length)], home = pick();
+        const pick = () => near[Math.floor(random() * near.length)];
+        const home = pick();
         return home.min.map((min, axis) =>
           [
             min,
@@ -46,8 +47,8 @@ for (const name of Object.keys(FAMILIES)) {
 }
 
 Deno.test("the search copes with equal points, and with ranges that no double spans", () => {
-  const random = randomOf(1),
-    values = [-1.7e308, -1e300, -5e-324, -0, 0, 5e-324, 1e-310, 1, 1.7e308];
+  const random = randomOf(1);
+  const values = [-1.7e308, -1e300, -5e-324, -0, 0, 5e-324, 1e-310, 1, 1.7e308];
   const pick = () => values[Math.floor(random() * values.length)];
   const boxes = list(
     4000,
@@ -127,8 +128,8 @@ Deno.test("a coordinate weights each double by the gap above it", () => {
 });
 
 Deno.test("stores that fill by turns, with more types than the kernel remembers, keep their classes and sizes", () => {
-  const random = randomOf(5),
-    typesOf = (dimensions, range) => list(dimensions, () => Math.floor(range * random()) - 20);
+  const random = randomOf(5);
+  const typesOf = (dimensions, range) => list(dimensions, () => Math.floor(range * random()) - 20);
   const jobs = [[1, 40], [3, 40], [40, 2]].map(([dimensions, range]) => {
     const pool = list(
       30_000,
@@ -149,8 +150,8 @@ Deno.test("stores that fill by turns, with more types than the kernel remembers,
     assert.equal(classes, new Set(types.map(String)).size);
     const typeOf = (shape) => boxes.types.subarray(shape * dimensions, (shape + 1) * dimensions);
     assert.ok(types.every((type, box) => String(type) === String(typeOf(boxes.classOf[box]))));
-    const volumes = types.map((type) => type.reduce((volume, L) => volume * (1.5 * 2 ** L), 1)),
-      { sum, largest } = survey(boxes);
+    const volumes = types.map((type) => type.reduce((volume, L) => volume * (1.5 * 2 ** L), 1));
+    const { sum, largest } = survey(boxes);
     assert.deepEqual([sum, largest], [
       volumes.reduce((a, b) => a + b),
       volumes.reduce((a, b) => Math.max(a, b)),

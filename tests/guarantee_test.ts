@@ -50,7 +50,8 @@ Deno.test("classes keeps its promise where boxes share regions and points are sp
       scattered,
     ]
   ) {
-    const tighter = { epsilon: 0.03, delta: 0.05 }, dimensions = boxes[0].min.length;
+    const tighter = { epsilon: 0.03, delta: 0.05 };
+    const dimensions = boxes[0].min.length;
     assertGuarantee(
       await overSeeds(SEEDS, (seed) => METHODS.classes(boxes, { ...tighter, dimensions, seed })),
       bruteForce(boxes),
@@ -60,9 +61,9 @@ Deno.test("classes keeps its promise where boxes share regions and points are sp
 });
 
 Deno.test("classes uses most of a large delta, and no more", async () => {
-  const boxes = family("front", 4, 20),
-    loose = { epsilon: 0.02, delta: 0.3 },
-    truth = bruteForce(boxes);
+  const boxes = family("front", 4, 20);
+  const loose = { epsilon: 0.02, delta: 0.3 };
+  const truth = bruteForce(boxes);
   const results = await overSeeds(
     1000,
     (seed) => METHODS.classes(boxes, { ...loose, dimensions: 4, seed }),
@@ -73,7 +74,8 @@ Deno.test("classes uses most of a large delta, and no more", async () => {
 });
 
 Deno.test("the check catches a biased estimator, and a noisy one", async () => {
-  const boxes = family("random", 3, 14), truth = bruteForce(boxes);
+  const boxes = family("random", 3, 14);
+  const truth = bruteForce(boxes);
   const results = await overSeeds(
     SEEDS,
     (seed) => METHODS.classes(boxes, { ...accuracy, dimensions: 3, seed }),

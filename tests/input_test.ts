@@ -9,10 +9,11 @@ const ROWS = [[0.5, -2, 1500.25, 4], [3, 1, 8, 7.5], [-1, 6, 2, 9]];
 const table = (header, row = (...cells) => cells, separator = ",") =>
   `${[header, ...ROWS.map((cells) => row(...cells).join(separator))].filter(Boolean).join("\n")}\n`;
 const records = (record) => ROWS.map((cells) => record(...cells));
-const csv = table("xmin,ymin,xmax,ymax"),
-  boxes = records((a, b, c, d) => ({ min: [a, b], max: [c, d] })),
-  lines = ndjson(boxes);
-const sized = (a, b, c, d) => [a, b, c - a, d - b], intervals = (a, b, c, d) => [a, c, b, d];
+const csv = table("xmin,ymin,xmax,ymax");
+const boxes = records((a, b, c, d) => ({ min: [a, b], max: [c, d] }));
+const lines = ndjson(boxes);
+const sized = (a, b, c, d) => [a, b, c - a, d - b];
+const intervals = (a, b, c, d) => [a, c, b, d];
 const local = (locale) => (...cells) => cells.map((x) => x.toLocaleString(locale));
 const quoted = (...cells) => cells.map((cell) => `"${cell}"`);
 
@@ -344,7 +345,8 @@ Deno.test("points span boxes to the reference", async () => {
 });
 
 Deno.test("points that do not dominate the reference add nothing and are noted", async () => {
-  const notes = [], onNote = (note) => notes.push(note);
+  const notes = [];
+  const onNote = (note) => notes.push(note);
   assert.equal((await unionVolume("1,2\n0,9\n3,0\n", { reference: [3, 3], onNote })).volume, 2);
   assert.equal((await unionVolume("5,5\n", { reference: [3, 3], onNote })).volume, 0);
   assert.match(notes[0], /2 of 3 points do not dominate/);
@@ -381,10 +383,10 @@ Deno.test("empty input and a header alone give 0 and a note", async () => {
       gzipSync(""),
     ]
   ) {
-    const notes = [],
-      { volume, boxes, log10Volume } = await unionVolume(source, {
-        onNote: (note) => notes.push(note),
-      });
+    const notes = [];
+    const { volume, boxes, log10Volume } = await unionVolume(source, {
+      onNote: (note) => notes.push(note),
+    });
     assert.deepEqual([volume, boxes, log10Volume, notes], [0, 0, null, [
       "the input holds no boxes",
     ]]);

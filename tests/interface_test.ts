@@ -1,4 +1,5 @@
-// Programs depend on these names. A change to one of these lists, other than an addition, breaks them.
+// Programs depend on these names. A change to one of these lists, other than an addition, breaks
+// them.
 import assert from "node:assert/strict";
 import { dirname, join, relative } from "node:path";
 import { COMMANDS } from "../src/cli/arguments.ts";
@@ -17,8 +18,8 @@ Deno.test("the exported names", () => {
 
 Deno.test("the commands and their flags", () => {
   const reading =
-      "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks",
-    space = `${reading} --discrete --reference --maximize --directions --within`;
+    "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks";
+  const space = `${reading} --discrete --reference --maximize --directions --within`;
   assert.deepEqual(
     Object.fromEntries(
       Object.entries(COMMANDS).map(([command, flags]) => [command, flags.map(flagOf).join(" ")]),
@@ -80,9 +81,10 @@ Deno.test("imports run one way, and only the command line names a runtime", () =
     ["mod.ts"],
     ["cli"],
   ];
-  const source = join(ROOT, "src"), folderOf = (path) => relative(source, path).split(/[\\/]/)[0];
-  const layerOf = (path) => layers.findIndex((layer) => layer.includes(folderOf(path))),
-    imports = new Map();
+  const source = join(ROOT, "src");
+  const folderOf = (path) => relative(source, path).split(/[\\/]/)[0];
+  const layerOf = (path) => layers.findIndex((layer) => layer.includes(folderOf(path)));
+  const imports = new Map();
   for (const path of sourcesIn(source)) {
     const text = Deno.readTextFileSync(path);
     imports.set(
@@ -99,13 +101,13 @@ Deno.test("imports run one way, and only the command line names a runtime", () =
     }
     if (folderOf(path) !== "cli") assert.doesNotMatch(text, /\bDeno\.|\bprocess\.\w/, path);
   }
-  const finished = new Set(),
-    visit = (path, trail) => {
-      assert.ok(!trail.includes(path), `a cycle through ${path}`);
-      if (!finished.has(path)) {
-        for (const target of imports.get(path)) visit(target, [...trail, path]);
-      }
-      finished.add(path);
-    };
+  const finished = new Set();
+  const visit = (path, trail) => {
+    assert.ok(!trail.includes(path), `a cycle through ${path}`);
+    if (!finished.has(path)) {
+      for (const target of imports.get(path)) visit(target, [...trail, path]);
+    }
+    finished.add(path);
+  };
   for (const path of imports.keys()) visit(path, []);
 });

@@ -14,9 +14,9 @@ import { bruteForce, cube, family, flat, list, ndjson } from "./support/boxes.ts
 import { bytesOf, inPieces } from "./support/reading.ts";
 import { assertClose } from "./support/statistics.ts";
 
-const boxes = family("flat", 3, 3000),
-  text = ndjson(boxes),
-  options = { method: "classes", seed: "s", epsilon: 0.05 };
+const boxes = family("flat", 3, 3000);
+const text = ndjson(boxes);
+const options = { method: "classes", seed: "s", epsilon: 0.05 };
 const rows = [
   ["min_0", "min_1", "min_2", "max_0", "max_1", "max_2", "note"],
   ...boxes.map(({ min, max }) => [...min, ...max, 'a "b",\n;'].map(String)),
@@ -74,8 +74,8 @@ Deno.test("unnamed numbers from a program get their layout from the first rows",
 });
 
 Deno.test("a fresh seed is reported, and gives the result again", async () => {
-  const first = await unionVolume(boxes, { method: "classes" }),
-    second = await unionVolume(boxes, { method: "classes" });
+  const first = await unionVolume(boxes, { method: "classes" });
+  const second = await unionVolume(boxes, { method: "classes" });
   assert.notEqual(first.seed, second.seed);
   assert.deepEqual(await unionVolume(boxes, { method: "classes", seed: first.seed }), first);
 });
@@ -146,11 +146,11 @@ Deno.test("a signal stops reading, a silent source, sampling and exact", async (
 });
 
 Deno.test("progress goes through the phases", async () => {
-  const seen = [],
-    result = await unionVolume(boxes, {
-      ...options,
-      onProgress: (progress) => seen.push(progress),
-    });
+  const seen = [];
+  const result = await unionVolume(boxes, {
+    ...options,
+    onProgress: (progress) => seen.push(progress),
+  });
   assert.deepEqual([...new Set(seen.map(({ phase }) => phase))], [
     "reading",
     "planning",
@@ -183,7 +183,8 @@ Deno.test("a stage draws points only as they are asked for, and passes errors bo
 });
 
 Deno.test("past the memory budget auto goes on as stream, loses nothing and says so", async () => {
-  const tiles = list(5000, (i) => ({ g: i % 3, min: [i, 0], max: [i + 3, i % 7] })), notes = [];
+  const tiles = list(5000, (i) => ({ g: i % 3, min: [i, 0], max: [i + 3, i % 7] }));
+  const notes = [];
   const small = { maxMemory: 20_000, seed: 1, onNote: (note) => notes.push(note) };
   const result = await unionVolume(ndjson(tiles), small);
   assert.deepEqual([result.method, result.boxes, notes.length], ["stream", 5000, 1]);

@@ -19,8 +19,8 @@ const pointsOf = (boxes) =>
 Deno.test("the reduction's union has 5nl/2 - n<x,y>/2 points", () =>
   fc.assert(
     fc.asyncProperty(instances, async ({ x, y, n, seed }) => {
-      const instance = new GapHamming(x, y, { n, seed }),
-        boxes = list(2 * n, (i) => instance.boxesOf(i)).flat();
+      const instance = new GapHamming(x, y, { n, seed });
+      const boxes = list(2 * n, (i) => instance.boxesOf(i)).flat();
       const expected = 5 * n * x.length / 2 -
         n * x.reduce((sum, bit, j) => sum + bit * y[j], 0) / 2;
       const { volume } = await unionVolume(boxes, { discrete: true, method: "exact" });
@@ -36,9 +36,11 @@ Deno.test("the reduction's union has 5nl/2 - n<x,y>/2 points", () =>
 Deno.test("the reduction's three queries agree with its objects written out in full", () =>
   fc.assert(
     fc.property(instances, ({ x, y, n, seed }) => {
-      const instance = new GapHamming(x, y, { n, seed }), random = randomOf(seed);
+      const instance = new GapHamming(x, y, { n, seed });
+      const random = randomOf(seed);
       instance.objects.forEach((object, i) => {
-        const points = pointsOf(instance.boxesOf(i)), counts = points.map(() => 0);
+        const points = pointsOf(instance.boxesOf(i));
+        const counts = points.map(() => 0);
         assert.equal(object.volume(), points.length);
         for (let column = -2; column <= n * (x.length + 2); column++) {
           for (let row = -2; row <= 2; row++) {
@@ -56,9 +58,9 @@ Deno.test("the reduction's three queries agree with its objects written out in f
   ));
 
 Deno.test("a query touches a bit only where the paper's does", () => {
-  const instance = new GapHamming([1, -1], [1, 1], { n: 4, seed: 1 }),
-    [object] = instance.objects,
-    [, { min: [column] }] = instance.boxesOf(0);
+  const instance = new GapHamming([1, -1], [1, 1], { n: 4, seed: 1 });
+  const [object] = instance.objects;
+  const [, { min: [column] }] = instance.boxesOf(0);
   object.volume();
   for (let other = 5; other <= 8; other++) object.contains([other, other === column ? 0 : 1]);
   assert.deepEqual([instance.queries, instance.bitsTouched], [5, 0]);
@@ -67,7 +69,8 @@ Deno.test("a query touches a bit only where the paper's does", () => {
 });
 
 Deno.test("estimateUnion keeps its promise, in O(n / epsilon^2) queries", async () => {
-  const accuracy = { epsilon: 0.1, delta: 0.05 }, signs = list(20, (i) => i % 3 ? 1 : -1);
+  const accuracy = { epsilon: 0.1, delta: 0.05 };
+  const signs = list(20, (i) => i % 3 ? 1 : -1);
   const instance = new GapHamming(signs, signs.toReversed(), { n: 5, seed: 1 });
   const results = await overSeeds(
     300,

@@ -80,7 +80,8 @@ Deno.test("only the columns of the plan are read, and a file larger than memory 
     "ROW_GROUP_SIZE 10000",
     "COMPRESSION uncompressed",
   ]]);
-  const blob = new Blob([bytes]), slice = blob.slice.bind(blob);
+  const blob = new Blob([bytes]);
+  const slice = blob.slice.bind(blob);
   let fetched = 0;
   blob.slice = (start, end) => (fetched += end - start, slice(start, end));
   const options = { maxMemory: 1 << 20, epsilon: 0.05, seed: 1 };
@@ -90,7 +91,8 @@ Deno.test("only the columns of the plan are read, and a file larger than memory 
   assert.ok(fetched > 16 * 300_000 && fetched < bytes.length / 5, `${fetched} of ${bytes.length}`);
   assertClose((await shardedVolume([blob, blob], options)).volume, 150_000, 0.05);
   await inFolder(async (folder) => {
-    const path = `${folder}/no extension`, args = ["--max-memory", "1M", "--quiet"];
+    const path = `${folder}/no extension`;
+    const args = ["--max-memory", "1M", "--quiet"];
     await Deno.writeFile(path, bytes);
     assert.equal(
       (await boxvol([...args, path], "", { permissions: ["-R"] })).records[0].boxes,

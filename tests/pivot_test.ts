@@ -15,14 +15,17 @@ function byPivots(tiling, likelySteps = 0, mostSteps = Infinity, means = { memor
 }
 
 Deno.test("pivots agree with Chan's recursion and brute force on thousands of nasty inputs", () => {
-  const random = randomOf("pivots"), names = Object.keys(FAMILIES);
+  const random = randomOf("pivots");
+  const names = Object.keys(FAMILIES);
   const pick = (items) => items[Math.floor(random() * items.length)];
   for (let seed = 0; seed < 3000; seed++) {
-    const dimensions = 2 + seed % 7, most = [150, 70, 36, 24, 18, 14, 12][seed % 7];
+    const dimensions = 2 + seed % 7;
+    const most = [150, 70, 36, 24, 18, 14, 12][seed % 7];
     const some = (name) => family(name, dimensions, 1 + Math.floor(most * random() / 2), seed);
     const name = pick(names);
     const boxes = [...some(name), ...some(seed % 3 ? name : pick(names))];
-    const tile = oneTile(stored(boxes)), volume = byPivots(tile);
+    const tile = oneTile(stored(boxes));
+    const volume = byPivots(tile);
     assertClose(volume, chansVolume(boxes));
     // As branches, the same cells are added up in another order.
     assertClose(byPivots(tile, Infinity), volume);

@@ -76,7 +76,8 @@ const groupsOf = (groups, name, dimensions, count) =>
   list(groups, (g) => family(name, dimensions, count, g).map((box) => ({ g, ...box }))).flat();
 
 Deno.test("many groups are exact together, each as it is alone; estimates get one note", async () => {
-  const notes = [], options = { groupBy: "g", seed: 1, onNote: (note) => notes.push(note) };
+  const notes = [];
+  const options = { groupBy: "g", seed: 1, onNote: (note) => notes.push(note) };
   const tiny = { g: "tiny", min: [0, 0, 0], max: [1e-200, 1e-200, 1e-200] };
   const boxes = groupsOf(300, "random", 3, 60);
   const results = await Array.fromAsync(unionVolumes([...boxes, tiny], options));
@@ -93,9 +94,10 @@ Deno.test("many groups are exact together, each as it is alone; estimates get on
 Deno.test("running results measure only the groups that have changed", async () => {
   let measured = 0;
   const onProgress = ({ phase }) => measured += phase === "groups";
-  const boxes = groupsOf(40, "random", 3, 20),
-    options = { groupBy: "g", method: "classes", seed: 1, onProgress };
-  const final = await Array.fromAsync(unionVolumes(boxes, options)), once = measured;
+  const boxes = groupsOf(40, "random", 3, 20);
+  const options = { groupBy: "g", method: "classes", seed: 1, onProgress };
+  const final = await Array.fromAsync(unionVolumes(boxes, options));
+  const once = measured;
   const running = await Array.fromAsync(unionVolumes(boxes, { ...options, every: 20 }));
   assert.deepEqual(running.slice(-40), final);
   assert.deepEqual(

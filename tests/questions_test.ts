@@ -24,7 +24,8 @@ function eachPiece(boxes, visit, members = [...boxes.keys()], axis = 0, volume =
 function trueOverlap(a, b) {
   const overlap = { a: 0, b: 0, intersection: 0, union: 0, onlyA: 0, onlyB: 0 };
   eachPiece([...a, ...b], (volume, members) => {
-    const inA = members[0] < a.length, inB = members.at(-1) >= a.length;
+    const inA = members[0] < a.length;
+    const inB = members.at(-1) >= a.length;
     const holds = {
       a: inA,
       b: inB,
@@ -67,9 +68,11 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 const MOST = [200, 50, 22, 12, 8, 6];
 
 function* nastySets(name, rounds) {
-  const random = randomOf(name), names = Object.keys(FAMILIES);
+  const random = randomOf(name);
+  const names = Object.keys(FAMILIES);
   for (let seed = 0; seed < rounds; seed++) {
-    const dimensions = 1 + seed % 6, kind = names[Math.floor(random() * names.length)];
+    const dimensions = 1 + seed % 6;
+    const kind = names[Math.floor(random() * names.length)];
     const some = (side) =>
       family(kind, dimensions, 1 + Math.floor(MOST[seed % 6] * random() / 2), seed + side);
     yield [some("a"), some(seed % 5 ? "b" : "a")];
@@ -79,7 +82,8 @@ function* nastySets(name, rounds) {
 Deno.test("compare, depth and contributions agree with brute force in 1 to 6 dimensions", async () => {
   let round = 0;
   for (const [a, b] of nastySets("questions", 600)) {
-    const all = [...a, ...b], maxDepth = round++ % 4 ? 100 : 2;
+    const all = [...a, ...b];
+    const maxDepth = round++ % 4 ? 100 : 2;
     const [comparison] = await compare(a, b);
     assert.ok(comparison.exact);
     assertOverlap(comparison, trueOverlap(a, b));
@@ -98,7 +102,9 @@ Deno.test("they agree with other unions where the boxes are many, on any number 
       const min = list(dimensions, random);
       return { min, max: min.map((low) => low + side * (0.5 + random())) };
     });
-    const a = boxes.slice(0, 15_000), b = boxes.slice(15_000), union = chansVolume(boxes);
+    const a = boxes.slice(0, 15_000);
+    const b = boxes.slice(15_000);
+    const union = chansVolume(boxes);
     const [comparison] = await compare(a, b);
     assertOverlap(comparison, { a: chansVolume(a), b: chansVolume(b), union });
     assert.deepEqual(await compare(a, b, { threads: 3, seed: comparison.seed }), [comparison]);
@@ -143,7 +149,8 @@ Deno.test("groups are matched by value, and each is answered alone", async () =>
       assertOverlap(record, trueOverlap(a[record.group], b[record.group]));
     }
     const mixed = tagged(a).sort((one, other) => one.min[0] - other.min[0]);
-    const depths = await depth(mixed, options), parts = await contributions(mixed, options);
+    const depths = await depth(mixed, options);
+    const parts = await contributions(mixed, options);
     assert.deepEqual(
       parts.map(({ index, group }) => [index, group]),
       mixed.map(({ g }, i) => [i + 1, g]),
@@ -167,7 +174,8 @@ Deno.test("chromosomes and axes are matched by name; discrete boxes count their 
   const intervals = "chr1\t0\t10\nchr2\t0\t10\nchr2\t8\t12\n";
   assertVolumes(await depth(inPieces(intervals)), [20, 2]);
   assertVolumes(await contributions(inPieces(intervals)), [10, 8, 2]);
-  const grids = [cube(2, 0, 2), cube(2, 2, 3), cube(2, 7, 7)], discrete = true;
+  const grids = [cube(2, 0, 2), cube(2, 2, 3), cube(2, 7, 7)];
+  const discrete = true;
   assertVolumes(await depth(grids, { discrete }), [12, 1]);
   assertVolumes(await contributions(grids, { discrete }), [8, 3, 1]);
   assertOverlap((await compare([grids[0]], [grids[1]], { discrete }))[0], { intersection: 1 });
@@ -197,8 +205,10 @@ Deno.test("a window clips for every method and question, for groups and for shar
     }));
   for (let dimensions = 1; dimensions <= 6; dimensions++) {
     const boxes = family("random", dimensions, dimensions < 5 ? 16 : 12);
-    const { min, max } = cube(dimensions, 0.1, 0.6), within = [...min, ...max];
-    const truth = bruteForce(clip(boxes)), window = 0.5 ** dimensions;
+    const { min, max } = cube(dimensions, 0.1, 0.6);
+    const within = [...min, ...max];
+    const truth = bruteForce(clip(boxes));
+    const window = 0.5 ** dimensions;
     const options = { within, epsilon: 0.05, seed: 1 };
     const results = [await shardedVolume([boxes.slice(0, 5), boxes.slice(5)], options)];
     for (const method of ["auto", "exact", "classes", "karp-luby", "stream"]) {
@@ -223,7 +233,8 @@ Deno.test("a window clips for every method and question, for groups and for shar
 
 /** As `assertGuarantee`, for claims that must all hold at once. */
 function assertRarelyMissed(misses, delta) {
-  const runs = misses.length, count = misses.filter(Boolean).length;
+  const runs = misses.length;
+  const count = misses.filter(Boolean).length;
   assert.ok(count <= runs * delta + 4 * Math.sqrt(runs * delta * (1 - delta)), `${count} misses`);
 }
 
@@ -269,7 +280,8 @@ Deno.test("sampled depths keep their bound at every depth at once", async () => 
   for (
     const [name, dimensions, count] of [["random", 3, 25], ["jitter", 2, 120], ["small", 2, 150]]
   ) {
-    const boxes = family(name, dimensions, count), volumes = trueDepths(boxes);
+    const boxes = family(name, dimensions, count);
+    const volumes = trueDepths(boxes);
     const results = await overSeeds(100, (seed) => depth(boxes, { ...SAMPLED, seed }));
     assert.ok(results.every(([{ exact }]) => !exact));
     const errors = results.map((records) =>
@@ -283,7 +295,8 @@ Deno.test("sampled depths keep their bound at every depth at once", async () => 
 
 Deno.test("the commands read files and pipes, refuse what they cannot do, and plot", async () => {
   await inFolder(async (folder) => {
-    const file = `${folder}/depth`, squares = ndjson([cube(2, 0, 2)]);
+    const file = `${folder}/depth`;
+    const squares = ndjson([cube(2, 0, 2)]);
     await Deno.writeTextFile(file, "x1,y1,x2,y2\n1,1,3,3\n");
     const run = (args, input = squares) => boxvol(args, input, { permissions: ["-R"] });
     const positional = "1,1,3,3\n";

@@ -5,9 +5,9 @@ import { InputError, LimitError, unionVolume } from "../src/mod.ts";
 import { cube, list, ndjson } from "./support/boxes.ts";
 import { bgzip, bytesOf, read } from "./support/reading.ts";
 
-const line = '{"min":[0,0],"max":[1,1]}\n',
-  csv = "xmin,ymin,xmax,ymax\n0.5,0,1,1\n",
-  gzip = gzipSync(line.repeat(99));
+const line = '{"min":[0,0],"max":[1,1]}\n';
+const csv = "xmin,ymin,xmax,ymax\n0.5,0,1,1\n";
+const gzip = gzipSync(line.repeat(99));
 
 const REFUSALS = {
   "min above max": [

@@ -185,9 +185,11 @@ Deno.test("records give one answer and the same notes by every route", async () 
 
 Deno.test("unnamed numbers give one answer as tables, lists and typed arrays", async () => {
   for (const layout of ["corners", "intervals", "xywh", "cxcywh"]) {
-    const random = randomOf(layout), below = (limit) => Math.floor(limit * random());
+    const random = randomOf(layout);
+    const below = (limit) => Math.floor(limit * random());
     const rows = list(1500, () => [2 + below(50), 60 + below(9), 70 + below(50), 130 + below(9)]);
-    const options = { layout, dimensions: 2 }, expected = await outcome(rows, options);
+    const options = { layout, dimensions: 2 };
+    const expected = await outcome(rows, options);
     const sources = [
       ndjson(rows),
       JSON.stringify(rows),

@@ -48,8 +48,8 @@ Deno.test("a density gives a Poisson number of points", async () => {
     1500,
     async (seed) => (await sample(boxes, { density: 1.5, seed })).length,
   );
-  const expected = 1.5 * bruteForce(boxes),
-    mean = counts.reduce((sum, count) => sum + count) / counts.length;
+  const expected = 1.5 * bruteForce(boxes);
+  const mean = counts.reduce((sum, count) => sum + count) / counts.length;
   assertClose(mean, expected, 0.02);
   assertClose(
     counts.reduce((sum, count) => sum + (count - mean) ** 2, 0) / counts.length,

@@ -9,9 +9,9 @@ import { read } from "./support/reading.ts";
 const chunkings = fc.array(fc.integer({ min: 1, max: 200 }), { minLength: 1, maxLength: 5 });
 
 function numberTexts(count) {
-  const random = randomOf(1),
-    digits = (most) =>
-      list(1 + Math.floor(most * random()), () => Math.floor(10 * random())).join("");
+  const random = randomOf(1);
+  const digits = (most) =>
+    list(1 + Math.floor(most * random()), () => Math.floor(10 * random())).join("");
   const bits = new DataView(new ArrayBuffer(8));
   return list(count, (i) => {
     const x = (random() - 0.5) * 10 ** Math.floor(60 * random() - 30);
@@ -45,8 +45,10 @@ Deno.test("numbers equal Number(text) bit for bit", async () => {
     `1${"0".repeat(400)}e-400`,
     "1e0000000000001",
   ];
-  const texts = [...edges, ...numberTexts(200_000)],
-    { rows } = await read(`lo,hi\n0.5,1.5\n${texts.map((text) => `${text},${text}\n`).join("")}`);
+  const texts = [...edges, ...numberTexts(200_000)];
+  const { rows } = await read(
+    `lo,hi\n0.5,1.5\n${texts.map((text) => `${text},${text}\n`).join("")}`,
+  );
   texts.forEach((text, i) => assert.ok(Object.is(rows[i + 1][0], Number(text)), text));
 });
 
@@ -78,7 +80,8 @@ const mutations = (alphabet) =>
     );
 
 async function assertAgrees(text, options, expect) {
-  let expected, actual;
+  let expected;
+  let actual;
   try {
     expected = expect();
   } catch {
@@ -121,7 +124,8 @@ Deno.test("NDJSON and JSON documents agree with JSON.parse, valid or mutated, fo
     fc.nat(3),
   ).map(
     ([c, g, q, style]) => {
-      const min = c.slice(0, 2), max = c.slice(2);
+      const min = c.slice(0, 2);
+      const max = c.slice(2);
       return [
         JSON.stringify({ g, min, max }),
         JSON.stringify({ q, max, min, g }),

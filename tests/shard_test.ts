@@ -5,10 +5,11 @@ import { assertRefusal, boxvol, inFolder } from "./support/command.ts";
 import { merge, sampleAll, shardedVolume, strike, strikeAll } from "./support/shards.ts";
 import { assertClose } from "./support/statistics.ts";
 
-const options = { seed: 1, epsilon: 0.05, delta: 1e-4 }, boxes = family("small", 2, 90);
+const options = { seed: 1, epsilon: 0.05, delta: 1e-4 };
+const boxes = family("small", 2, 90);
 const shards = [boxes.slice(0, 50), boxes.slice(30), boxes.slice(10, 70)];
-const samples = await sampleAll(shards, options),
-  strikes = await strikeAll(shards, samples, options);
+const samples = await sampleAll(shards, options);
+const strikes = await strikeAll(shards, samples, options);
 const refuses = (promise, message) => assert.rejects(promise, { name: "InputError", message });
 
 Deno.test("steps are deterministic, and pieces may come in any order or joined", async () => {
@@ -24,8 +25,8 @@ Deno.test("steps are deterministic, and pieces may come in any order or joined",
 });
 
 Deno.test("empty, flat and equal shards change nothing", async () => {
-  const empty = new Float64Array(0),
-    withEmpty = [empty, boxes, empty, "", [cube(2, 1, 1)], boxes, "xmin,ymin,xmax,ymax\n"];
+  const empty = new Float64Array(0);
+  const withEmpty = [empty, boxes, empty, "", [cube(2, 1, 1)], boxes, "xmin,ymin,xmax,ymax\n"];
   assertClose(
     (await shardedVolume(withEmpty, { ...options, dimensions: 2 })).volume,
     bruteForce(boxes),
@@ -74,8 +75,8 @@ Deno.test("foreign pieces and changed boxes are refused", async () => {
     ),
     /differ in epsilon/,
   );
-  const changed = shards.with(2, shards[2].with(5, cube(2, 0, 1))),
-    later = await sampleAll(changed, options);
+  const changed = shards.with(2, shards[2].with(5, cube(2, 0, 1)));
+  const later = await sampleAll(changed, options);
   await refuses(strike(changed[2], samples, 3), /not the boxes that shard 3/);
   await refuses(strike(shards[0], samples, 2), /not the boxes that shard 2/);
   await refuses(strike([cube(3, 0, 1)], samples, 2), /not the boxes that shard 2/);
@@ -90,7 +91,8 @@ Deno.test("foreign pieces and changed boxes are refused", async () => {
 
 Deno.test("pieces of format version 1 still give their result", async () => {
   const stored = (name) => Deno.readFile(new URL(`fixtures/${name}`, import.meta.url));
-  const inputs = [[cube(2, 0, 2)], [cube(2, 1, 3)]], oldSamples = await stored("version-1.samples");
+  const inputs = [[cube(2, 0, 2)], [cube(2, 1, 3)]];
+  const oldSamples = await stored("version-1.samples");
   const result = await merge([await stored("version-1.strikes"), oldSamples]);
   assertClose(result.volume, 7, 0.3);
   assert.deepEqual(await merge(await strikeAll(inputs, [oldSamples])), result);
@@ -98,10 +100,10 @@ Deno.test("pieces of format version 1 still give their result", async () => {
 
 Deno.test("the command line runs the three steps over files and pipes", () =>
   inFolder(async (folder) => {
-    const reading = { permissions: ["-R"] },
-      inputs = ["lo,hi\n0,9\n", "lo,hi\n5,19\nNA,1\n"],
-      skip = ["--on-error", "skip"],
-      pieces = [];
+    const reading = { permissions: ["-R"] };
+    const inputs = ["lo,hi\n0,9\n", "lo,hi\n5,19\nNA,1\n"];
+    const skip = ["--on-error", "skip"];
+    const pieces = [];
     for (const [i, input] of inputs.entries()) {
       const { bytes } = await boxvol([
         "shard",

@@ -1,4 +1,5 @@
-// The sample sizes rest on closed-form bounds. Here they are held against sums over the binomial distribution itself.
+// The sample sizes rest on closed-form bounds. Here they are held against sums over the binomial
+// distribution itself.
 import assert from "node:assert/strict";
 import {
   keptFor,
@@ -11,8 +12,10 @@ import { assertClose } from "./support/statistics.ts";
 
 /** The chance that a binomial count is one for which `isBad` holds. */
 function binomialChance(trials, rate, isBad) {
-  const mode = Math.min(trials, Math.floor((trials + 1) * rate)), odds = rate / (1 - rate);
-  let all = 0, bad = 0;
+  const mode = Math.min(trials, Math.floor((trials + 1) * rate));
+  const odds = rate / (1 - rate);
+  let all = 0;
+  let bad = 0;
   const add = (count, weight) => (all += weight, bad += isBad(count) ? weight : 0);
   for (
     let k = mode, weight = 1;
@@ -59,8 +62,8 @@ Deno.test("the planned trials miss with chance at most delta, at every rate from
 });
 
 Deno.test("the planned trials are hardly more than it takes", () => {
-  const accuracy = { epsilon: 0.01, delta: 0.01 },
-    fewer = Math.floor(0.96 * trialsFor(0.3, accuracy));
+  const accuracy = { epsilon: 0.01, delta: 0.01 };
+  const fewer = Math.floor(0.96 * trialsFor(0.3, accuracy));
   assert.ok(binomialChance(fewer, 0.3, (kept) => Math.abs(kept / (0.3 * fewer) - 1) > 0.01) > 0.01);
   assertClose(keptFor(accuracy), 66_349, 0.02);
   assert.ok(Number.isFinite(keptFor({ epsilon: 0.5, delta: 5e-324 })));

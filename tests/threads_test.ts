@@ -13,7 +13,10 @@ import { inPieces, read } from "./support/reading.ts";
 
 const startThread = await runtimeThreads();
 
-/** Calls `use` with two real workers. Each request passes through `tamper`, with the requests before it. */
+/**
+ * Calls `use` with two real workers. Each request passes through `tamper`, with the requests before
+ * it.
+ */
 async function withWorkers(use, tamper = (request) => request) {
   const requests = [];
   const workers = new WorkerPool(3, (onReply, onError) => {
@@ -33,7 +36,8 @@ async function withWorkers(use, tamper = (request) => request) {
 
 function readWithWorkers(text, options, tamper) {
   return withWorkers(async (workers, requests) => {
-    const rows = [], reading = new InputState(options, workers);
+    const rows = [];
+    const reading = new InputState(options, workers);
     for await (const batch of readFiles([{ bytes: inPieces(text, [5000]) }], reading)) {
       for (let i = 0; i < batch.count; i++) {
         rows.push([
@@ -49,8 +53,8 @@ function readWithWorkers(text, options, tamper) {
 
 /** Random boxes with sides below `side`, stored in additions of 1,000 as a run stores them. */
 function storedBoxes({ dimensions, count, side }, random, workers) {
-  const store = new BoxStore(dimensions, {}, workers),
-    coords = new Float64Array(2 * dimensions * count);
+  const store = new BoxStore(dimensions, {}, workers);
+  const coords = new Float64Array(2 * dimensions * count);
   for (let at = 0; at < coords.length; at += 2 * dimensions) {
     for (let k = at; k < at + dimensions; k++) {
       coords[k + dimensions] = (coords[k] = random.next()) + side * random.next();
@@ -73,9 +77,9 @@ Deno.test("workers read what the main thread reads, quoted line breaks and odd r
     i % 701 ? line : `{"hi":2,"k${i}":0,"g":"x","lo":${i % 2 ? 1 : 3}}\n`
   ).join("");
   for (const text of [csv, json]) {
-    const options = { groupBy: "g", onError: "skip" },
-      alone = await read(text, options),
-      shared = await readWithWorkers(text, options);
+    const options = { groupBy: "g", onError: "skip" };
+    const alone = await read(text, options);
+    const shared = await readWithWorkers(text, options);
     assert.ok(shared.scans > 5);
     assert.deepEqual(shared.rows, alone.rows.map((row, i) => [...row, alone.groups[i]]));
     assert.equal(shared.skipped, alone.reading.skipped);
@@ -120,7 +124,8 @@ Deno.test("a worker that is killed ends the run cleanly", async () => {
 });
 
 Deno.test("workers that saw a store are replaced when it is given back, after their scans", () => {
-  const threads = [], memory = new WebAssembly.Memory({ initial: 1 });
+  const threads = [];
+  const memory = new WebAssembly.Memory({ initial: 1 });
   const workers = new WorkerPool(2, (_, onError) => {
     const thread = {
       requests: [],
@@ -134,7 +139,8 @@ Deno.test("workers that saw a store are replaced when it is given back, after th
     return threads[threads.length] = thread;
   });
   workers.alone(() => {}, 0);
-  const store = new BoxStore(1, {}, workers), coords = new Float64Array(100_000).map((_, i) => i);
+  const store = new BoxStore(1, {}, workers);
+  const coords = new Float64Array(100_000).map((_, i) => i);
   store.add({ coords, count: 50_000, dimensions: 1 }, 0, 50_000, 100_000);
   store.clear(100_000);
   assert.ok(workers.scan(memory, 0));
@@ -168,7 +174,8 @@ Deno.test("pages that a worker touches keep what is stored in them", () =>
 Deno.test("threads that share a search find the owners that one thread finds", () =>
   withWorkers((workers, requests) => {
     const random = new Random("shared search");
-    // By boxes: with points left over, and with none left early. By points: in few slices, and in many.
+    // By boxes: with points left over, and with none left early. By points: in few slices, and in
+    // many.
     const cases = [[3, 200_000, 0.02, 5000], [2, 100_000, 3, 300], [4, 20_000, 0.2, 30_000], [
       9,
       700,
@@ -191,12 +198,13 @@ Deno.test("threads that share a search find the owners that one thread finds", (
   }));
 
 Deno.test("a search that the workers do alone is right, and one that they fail is an error", async () => {
-  const random = new Random("workers alone"),
-    { boxes } = storedBoxes({ dimensions: 3, count: 9000, side: 0.1 }, random);
+  const random = new Random("workers alone");
+  const { boxes } = storedBoxes({ dimensions: 3, count: 9000, side: 0.1 }, random);
   for (const pointCount of [500, 9000]) {
     const points = new Float64Array(3 * pointCount).map(() => random.next());
     const idly = (workers) => {
-      const search = workers.search.bind(workers), nap = new Int32Array(new SharedArrayBuffer(4));
+      const search = workers.search.bind(workers);
+      const nap = new Int32Array(new SharedArrayBuffer(4));
       workers.search = (task) =>
         search(task, () => {
           while (Atomics.load(task.next, 0) < (task.sliceSize ? pointCount : task.count)) {
@@ -215,8 +223,8 @@ Deno.test("a search that the workers do alone is right, and one that they fail i
 });
 
 Deno.test("1, 2 and 5 threads give the same bytes and the same error, with no permission", async () => {
-  const { out: input } = await boxvol(["generate", "multiscale", "3", "700000", "--seed", "1"]),
-    outputs = new Set();
+  const { out: input } = await boxvol(["generate", "multiscale", "3", "700000", "--seed", "1"]);
+  const outputs = new Set();
   for (const threads of ["1", "2", "5"]) {
     for (const budget of ["2G", "16M"]) {
       const { status, out } = await boxvol([

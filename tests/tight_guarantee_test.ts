@@ -19,7 +19,8 @@ const by = (options) => (boxes, seed) =>
   unionVolume(flat(boxes), { ...accuracy, ...options, dimensions: boxes[0].min.length, seed });
 
 function bySettling(boxes, seed) {
-  const held = stored(boxes), pilot = new Pilot(survey(held).largest, accuracy);
+  const held = stored(boxes);
+  const pilot = new Pilot(survey(held).largest, accuracy);
   const job = { ...accuracy, pilot, random: new Random(String(seed)), memory: 2 ** 30 };
   const estimate = performNow(planSettling(held, job, Infinity));
   return resultOf(performNow(estimate.measure()), accuracy, {});
@@ -63,12 +64,13 @@ Deno.test("leaves keep the share of points that their boxes cover, on nasty inpu
   const points = 40_000;
   for (const [i, name] of Object.keys(FAMILIES).entries()) {
     for (const rounds of [0, 2]) {
-      const boxes = family(name, 2 + i % 4, 40),
-        cells = SettledCells.of(stored(boxes), new Random(name), 2 ** 30);
+      const boxes = family(name, 2 + i % 4, 40);
+      const cells = SettledCells.of(stored(boxes), new Random(name), 2 ** 30);
       for (let round = 0; round < rounds; round++) {
         performNow(cells.refine(cells.weight / 4, Infinity));
       }
-      const truth = chansVolume(boxes), { settled, weight } = cells;
+      const truth = chansVolume(boxes);
+      const { settled, weight } = cells;
       const rate = weight && performNow(cells.keptOf(points, "sampling")) / points;
       const deviation = weight * Math.sqrt((rate * (1 - rate) + 1 / points) / points);
       assert.ok(Math.abs(settled + weight * rate - truth) <= 4 * deviation + 1e-12 * truth, name);

@@ -1,4 +1,5 @@
-// Only reads a Parquet file with hyparquet, as columns or as objects, and prints its number of rows.
+// Only reads a Parquet file with hyparquet, as columns or as objects, and prints its number of
+// rows.
 import { asyncBufferFromFile, parquetRead, parquetReadObjects } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 

@@ -1,5 +1,6 @@
 // The yardstick: reads NDJSON boxes with JSON.parse, and does nothing with them but count.
-let count = 0, unfinished = "";
+let count = 0;
+let unfinished = "";
 for await (const text of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
   const lines = `${unfinished}${text}`.split("\n");
   unfinished = lines.pop() ?? "";

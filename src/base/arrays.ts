@@ -3,14 +3,18 @@ import { MEBIBYTE } from "./limits.ts";
 
 export type Flat = Float64Array | Int32Array | Int16Array | Uint8Array;
 
-/** `array` if it holds `length` entries, else a longer copy, of no more than `most` entries if those suffice. */
+/**
+ * `array` if it holds `length` entries, else a longer copy, of no more than `most` entries if those
+ * suffice.
+ */
 export function withRoom<T extends Flat>(
   array: T,
   length: number,
   most: number = 4 * array.length,
 ): T {
   if (length <= array.length) return array;
-  // Pages that are never written cost no memory, while each copy touches fresh ones. So growth is generous.
+  // Pages that are never written cost no memory, while each copy touches fresh ones. So growth is
+  // generous.
   for (
     const size of [
       Math.min(array.length * (array.byteLength < MEBIBYTE / 2 ? 4 : 256), most),
@@ -50,7 +54,10 @@ export function concatenate(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   return whole;
 }
 
-/** Indices grouped by key: those with key k are `order[starts[k]]` up to `order[starts[k + 1]]`, ascending. */
+/**
+ * Indices grouped by key: those with key k are `order[starts[k]]` up to `order[starts[k + 1]]`,
+ * ascending.
+ */
 export interface Buckets {
   order: Int32Array;
   starts: Int32Array;
@@ -61,7 +68,8 @@ export function bucketsOf(keys: Int32Array, keyCount: number): Buckets {
   const starts = new Int32Array(keyCount + 1);
   for (let i = 0; i < keys.length; i++) starts[keys[i] + 1]++;
   for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
-  const next = starts.slice(), order = new Int32Array(keys.length);
+  const next = starts.slice();
+  const order = new Int32Array(keys.length);
   for (let i = 0; i < keys.length; i++) order[next[keys[i]]++] = i;
   return { order, starts };
 }

@@ -1,5 +1,6 @@
 /**
- * The parent of every error that boxvol raises on purpose. Its message names the cause and the remedy.
+ * The parent of every error that boxvol raises on purpose. Its message names the cause and the
+ * remedy.
  *
  * @example
  * ```ts

@@ -5,7 +5,10 @@ export const MAX_DOCUMENT_BYTES = 256 * MEBIBYTE;
 export const MAX_NESTING = 64;
 export const MAX_SAMPLES = 1e11;
 
-/** Samples, the recursion and Parquet may each take as much again as the boxes, and always this much. */
+/**
+ * Samples, the recursion and Parquet may each take as much again as the boxes, and always this
+ * much.
+ */
 export function workingMemory(maxMemory: number): number {
   return Math.max(maxMemory, 16 * MEBIBYTE);
 }

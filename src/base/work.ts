@@ -2,7 +2,10 @@
 export interface Progress {
   /** What is going on. */
   phase: "reading" | "planning" | "sampling" | "exact" | "groups";
-  /** What is finished: boxes while reading, points while planning or sampling, groups, or a share of 1 for `exact`. */
+  /**
+   * What is finished: boxes while reading, points while planning or sampling, groups, or a share of
+   * 1 for `exact`.
+   */
   done: number;
   /** What `done` will reach, where that is known. */
   total?: number;
@@ -22,7 +25,10 @@ export type Work<T> = Generator<Progress, T, void>;
 const BREATH_MILLISECONDS = 50;
 let lastBreath = 0;
 
-/** Reports progress and honours the signal. A promise, if one is returned, lets the event loop deliver an abort. */
+/**
+ * Reports progress and honours the signal. A promise, if one is returned, lets the event loop
+ * deliver an abort.
+ */
 export function checkpoint(
   progress: Progress,
   { signal, onProgress }: Control,

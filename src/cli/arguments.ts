@@ -156,13 +156,17 @@ export function parseArguments(args: string[]): Invocation {
   return { command, flags, operands, notes };
 }
 
-/** Reads `--flag`, `--flag=value` or `--flag value`. A value may begin with a minus, as in `--reference -1,-1`. */
+/**
+ * Reads `--flag`, `--flag=value` or `--flag value`. A value may begin with a minus, as in
+ * `--reference -1,-1`.
+ */
 function readFlag(
   word: string,
   following: string[],
   { flags, notes }: { flags: Record<string, unknown>; notes: string[] },
 ): void {
-  const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word)!, name = NAMES.get(flag);
+  const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word)!;
+  const name = NAMES.get(flag);
   if (!name) {
     throw new OptionError(
       `there is no option ${quote(flag)}; ${suggestion(flag, [...NAMES.keys()]) ?? "see --help"}`,

@@ -27,7 +27,9 @@ export class CommandContext {
   readonly operands: string[];
   readonly reporter: Reporter;
   input?: InputState;
-  /** Only with a progress line, which must be cleared: otherwise a signal ends the process at once. */
+  /**
+   * Only with a progress line, which must be cleared: otherwise a signal ends the process at once.
+   */
   readonly #interruption?: AbortController;
   readonly #startThread: ThreadStarter;
   #isFinishing = false;

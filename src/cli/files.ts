@@ -31,8 +31,9 @@ export function filesOf(paths: string[], host: Host, plenty: number = Infinity):
 }
 
 /**
- * A piece is valid until the next is asked for. A read in the background takes a thread, which must wait for a core
- * while workers run. So after a read of `plenty` bytes, when more is likely to be there, the next is done at once.
+ * A piece is valid until the next is asked for. A read in the background takes a thread, which must
+ * wait for a core while workers run. So after a read of `plenty` bytes, when more is likely to be
+ * there, the next is done at once.
  */
 async function* bytesOf(
   path: string | undefined,
@@ -40,8 +41,8 @@ async function* bytesOf(
   plenty: number,
 ): AsyncGenerator<Uint8Array> {
   try {
-    const input = await host.open(path),
-      buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
+    const input = await host.open(path);
+    const buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
     for (let turn = 0, count = await input.read(buffers[0]); count > 0;) {
       const piece = buffers[turn].subarray(0, count);
       const coming = count < plenty ? input.read(buffers[turn ^= 1]) : undefined;

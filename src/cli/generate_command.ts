@@ -12,9 +12,9 @@ const GAP_HAMMING = "gap-hamming";
 export async function generate(context: CommandContext): Promise<void> {
   const { operands: [name = "", ...sizes], flags: { format = "ndjson", seed: givenSeed } } =
     context;
-  const family = FAMILIES.get(name),
-    names = [...FAMILIES.keys(), GAP_HAMMING],
-    seed = String(givenSeed ?? freshSeed());
+  const family = FAMILIES.get(name);
+  const names = [...FAMILIES.keys(), GAP_HAMMING];
+  const seed = String(givenSeed ?? freshSeed());
   if (name && !names.includes(name)) {
     throw new OptionError(
       `there is no family ${quote(name)}; ${
@@ -56,14 +56,15 @@ async function writeGapHamming(
     n >= 1 && length >= 1 && length <= 1e6,
     "gap-hamming needs N from 1 up, and LENGTH from 1 to a million",
   );
-  const random = new Random(seed, "signs"),
-    signs = (): number[] => Array.from({ length }, () => random.next() < 0.5 ? -1 : 1);
-  const instance = new GapHamming(signs(), signs(), { n, seed }),
-    isCsv = context.flags.format === "csv";
+  const random = new Random(seed, "signs");
+  const signs = (): number[] => Array.from({ length }, () => random.next() < 0.5 ? -1 : 1);
+  const instance = new GapHamming(signs(), signs(), { n, seed });
+  const isCsv = context.flags.format === "csv";
   context.reporter.note(`with --discrete, the union has ${instance.unionSize} points`);
   if (isCsv) await context.write("object,min_0,min_1,max_0,max_1\n");
   for (let i = 0; i < 2 * n; i++) {
-    const object = `${i < n ? "X" : "Y"}${i % n + 1}`, boxes = instance.boxesOf(i);
+    const object = `${i < n ? "X" : "Y"}${i % n + 1}`;
+    const boxes = instance.boxesOf(i);
     if (isCsv) {
       await context.write(boxes.map(({ min, max }) => `${object},${min},${max}\n`).join(""));
     } else await context.writeLines(boxes.map((box) => ({ object, ...box })));

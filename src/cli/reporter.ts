@@ -3,7 +3,8 @@ import type { Progress } from "../base/work.ts";
 import type { InputState } from "../input/input_state.ts";
 import type { Host } from "./host.ts";
 
-const FIRST_SHOWN = 500, REDRAWN_EVERY = 200;
+const FIRST_SHOWN = 500;
+const REDRAWN_EVERY = 200;
 const UNITS: Record<Progress["phase"], string> = {
   reading: "boxes",
   planning: "points",
@@ -48,7 +49,8 @@ export class Reporter {
     if (phase !== this.#phase) this.#enter(phase, now);
     if (!this.#columns || now < this.#nextDraw) return;
     this.#nextDraw = now + REDRAWN_EVERY;
-    const seconds = (now - this.#phaseStart) / 1000, isSteady = seconds > 0.3 && done > 0;
+    const seconds = (now - this.#phaseStart) / 1000;
+    const isSteady = seconds > 0.3 && done > 0;
     const parts = [
       UNITS[phase] && `${rounded(done)} ${UNITS[phase]}`,
       UNITS[phase] && isSteady && `${rounded(done / seconds)}/s`,

@@ -12,11 +12,15 @@ import { plot } from "./plot_command.ts";
 import { shard } from "./shard_command.ts";
 import { ClosedOutput, CommandContext } from "./command_context.ts";
 
-/** Runs the command line and ends the process: 0 if done, 1 for bad input or I/O, 2 for a bad command line. */
+/**
+ * Runs the command line and ends the process: 0 if done, 1 for bad input or I/O, 2 for a bad
+ * command line.
+ */
 export async function run(host: Host): Promise<never> {
   let context: CommandContext | undefined;
   try {
-    const invocation = parseArguments(host.args), { command, flags, operands } = invocation;
+    const invocation = parseArguments(host.args);
+    const { command, flags, operands } = invocation;
     context = new CommandContext(host, invocation, await runtimeThreads());
     const wouldWait = command !== "generate" && operands.length === 0 && host.inputIsTerminal();
     if (flags.version) {
@@ -71,7 +75,8 @@ async function answer(coming: Promise<Iterable<object>>, context: CommandContext
 }
 
 async function sample(context: CommandContext): Promise<void> {
-  const amount = amountOf(context.flags), job = context.job();
+  const amount = amountOf(context.flags);
+  const job = context.job();
   let isSeedKnown = context.flags.seed !== undefined;
   for await (const points of sampleJob(job, amount)) {
     if (!isSeedKnown) context.reporter.note(`--seed ${job.settings.seed} gives these points again`);

@@ -1,15 +1,20 @@
 import type { BoxMaker } from "./families.ts";
 
 const encoder = new TextEncoder();
-const ZERO = 48, POINT = 46, DECIMALS = 9;
+const ZERO = 48;
+const POINT = 46;
+const DECIMALS = 9;
 
-/** `count` boxes as canonical NDJSON or CSV with nine decimals. Each piece is valid until the next is asked for. */
+/**
+ * `count` boxes as canonical NDJSON or CSV with nine decimals. Each piece is valid until the next
+ * is asked for.
+ */
 export function* boxText(
   next: BoxMaker,
   { dimensions, count, format }: { dimensions: number; count: number; format: "ndjson" | "csv" },
 ): Generator<Uint8Array> {
-  const box = new Float64Array(2 * dimensions),
-    bytes = new Uint8Array((1 << 16) + 48 * dimensions + 32);
+  const box = new Float64Array(2 * dimensions);
+  const bytes = new Uint8Array((1 << 16) + 48 * dimensions + 32);
   const [opening, middle, closing] = format === "csv"
     ? ["", ",", "\n"]
     : ['{"min":[', '],"max":[', "]}\n"];
@@ -43,7 +48,8 @@ function writeText(bytes: Uint8Array, at: number, text: Uint8Array): number {
 
 /** For 0 <= x < 100. `toFixed` would take several times as long as reading the number back. */
 function writeFixed(bytes: Uint8Array, at: number, x: number): number {
-  const units = Math.round(x * 1e9), whole = units / 1e9 | 0;
+  const units = Math.round(x * 1e9);
+  const whole = units / 1e9 | 0;
   if (whole >= 10) bytes[at++] = ZERO + (whole / 10 | 0);
   bytes[at++] = ZERO + whole % 10;
   bytes[at] = POINT;

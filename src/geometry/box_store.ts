@@ -60,22 +60,27 @@ export class BoxStore {
     return this.#groupOf.subarray(0, this.count);
   }
 
-  /** Takes the solid ones of the boxes from `start` up to `end`. The arrays never grow beyond `most` boxes unasked. */
+  /**
+   * Takes the solid ones of the boxes from `start` up to `end`. The arrays never grow beyond `most`
+   * boxes unasked.
+   */
   add(
     source: Boxes & { groupOf?: Int32Array; layerOf?: Int32Array },
     start: number,
     end: number,
     most: number,
   ): void {
-    const stride = 2 * this.dimensions, first = this.count, needed = first + end - start;
+    const stride = 2 * this.dimensions;
+    const first = this.count;
+    const needed = first + end - start;
     const grown = <T extends Flat>(array: T, perBox: number): T =>
       withSharedRoom(
         array,
         { start: first * perBox, end: needed * perBox, most: most * perBox },
         this.#workers,
       );
-    const coords = this.#coords = grown(this.#coords, stride),
-      classOf = this.#classOf = grown(this.#classOf, 1);
+    const coords = this.#coords = grown(this.#coords, stride);
+    const classOf = this.#classOf = grown(this.#classOf, 1);
     if (this.#isLayered) {
       for (let box = start, at = first * stride; box < end; box++, at += 4) {
         coords[at] = source.coords[2 * box];
@@ -95,7 +100,9 @@ export class BoxStore {
   }
 
   #dropFlat(first: number): void {
-    const stride = 2 * this.dimensions, coords = this.#coords, classOf = this.#classOf;
+    const stride = 2 * this.dimensions;
+    const coords = this.#coords;
+    const classOf = this.#classOf;
     let count = first;
     for (let box = first; box < this.count; box++) {
       if (classOf[box] === FLAT) continue;

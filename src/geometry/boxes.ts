@@ -1,8 +1,8 @@
 import type { PlainSurvey } from "./plain_survey.ts";
 
 /**
- * Half-open boxes in one flat array. Box i starts at `2 * dimensions * i`, with all its mins and then all its maxes.
- * `coords` may be longer than the boxes need.
+ * Half-open boxes in one flat array. Box i starts at `2 * dimensions * i`, with all its mins and
+ * then all its maxes. `coords` may be longer than the boxes need.
  */
 export interface Boxes {
   coords: Float64Array;
@@ -36,23 +36,27 @@ export function enclose(
   dimensions: number,
 ): void {
   for (let axis = 0; axis < dimensions; axis++) {
-    const min = coords[from + axis], max = coords[from + dimensions + axis];
+    const min = coords[from + axis];
+    const max = coords[from + dimensions + axis];
     if (min < bounds[to + axis]) bounds[to + axis] = min;
     if (max > bounds[to + dimensions + axis]) bounds[to + dimensions + axis] = max;
   }
 }
 
-/** A copy of the boxes with the given numbers, in that order. It lives in the arrays of `room`, if given. */
+/**
+ * A copy of the boxes with the given numbers, in that order. It lives in the arrays of `room`, if
+ * given.
+ */
 export function selectBoxes(
   boxes: ClassifiedBoxes,
   numbers: Int32Array,
   room?: Pick<ClassifiedBoxes, "coords" | "classOf" | "plainSurvey">,
 ): ClassifiedBoxes {
-  const { dimensions, types, coords: source } = boxes,
-    count = numbers.length,
-    stride = 2 * dimensions;
-  const coords = room?.coords ?? new Float64Array(count * stride),
-    classOf = room?.classOf ?? new Int32Array(count);
+  const { dimensions, types, coords: source } = boxes;
+  const count = numbers.length;
+  const stride = 2 * dimensions;
+  const coords = room?.coords ?? new Float64Array(count * stride);
+  const classOf = room?.classOf ?? new Int32Array(count);
   for (let i = 0; i < count; i++) {
     const from = numbers[i] * stride;
     for (let k = 0; k < stride; k++) coords[i * stride + k] = source[from + k];

@@ -1,5 +1,5 @@
-// Which box comes first among those that hold each point? This answers the paper's `appears` and `inClass` queries
-// (Lemmas 1 and 3) for a whole batch. The search itself is `kernels/search`.
+// Which box comes first among those that hold each point? This answers the paper's `appears` and
+// `inClass` queries (Lemmas 1 and 3) for a whole batch. The search itself is `kernels/search`.
 import { isShared } from "../base/arrays.ts";
 import { SEARCH_KERNEL } from "../kernels/compiled.ts";
 import { moduleOf } from "../kernels/module.ts";
@@ -23,15 +23,22 @@ const MANY_DIMENSIONS = 24;
 const WIDE_BLOCK = 1 << 20;
 /** A search among fewer coordinates is over before a worker has woken. */
 const LEAST_SHARED = 1 << 14;
-/** The milliseconds of searching after which enough is likely to remain to repay a worker's start. */
+/**
+ * The milliseconds of searching after which enough is likely to remain to repay a worker's start.
+ */
 const PATIENCE = 120;
 /** Boxes that are not in shared memory are copied there, up to this many coordinates. */
 const MOST_COPIED = 1 << 22;
 
-/** WebAssembly memory cannot shrink, so the kernel is used again only until the collector wants it. */
+/**
+ * WebAssembly memory cannot shrink, so the kernel is used again only until the collector wants it.
+ */
 let kept: WeakRef<SearchKernel> | undefined;
 
-/** For each of the first `pointCount` points, the number of the first box that holds it, or `NO_BOX`. */
+/**
+ * For each of the first `pointCount` points, the number of the first box that holds it, or
+ * `NO_BOX`.
+ */
 export function firstBoxes(
   boxes: Boxes,
   points: Points | UniformPoints,
@@ -100,11 +107,13 @@ function locate(
 
 /** The task in shared memory. Threads divide whichever is more work: the points, or the boxes. */
 function sharedWith(workers: WorkerPool, task: SearchTask): SearchTask {
-  const { count, owners: { length: pointCount } } = task, threads = workers.size + 1;
+  const { count, owners: { length: pointCount } } = task;
+  const threads = workers.size + 1;
   const inShared = (purpose: string, array: Float64Array): Float64Array =>
     isShared(array) ? array : workers.copyOf(purpose, array);
   const byBoxes = count > 4 * pointCount && pointCount <= task.sliceSize;
-  // Each slice costs a pass over the boxes. Where that is cheap, more slices even out the threads' shares.
+  // Each slice costs a pass over the boxes. Where that is cheap, more slices even out the threads'
+  // shares.
   const slices = threads * Math.max(1, Math.min(4, Math.floor(pointCount / (4 * threads * count))));
   return {
     ...task,

@@ -1,7 +1,10 @@
 import { shapesKernel } from "./shapes_kernel.ts";
 import { HUGE, TINY } from "./volumes.ts";
 
-/** A `Survey` in the unit 1, which can take boxes as they come. Its sum is NaN if a volume was unsafe in that unit. */
+/**
+ * A `Survey` in the unit 1, which can take boxes as they come. Its sum is NaN if a volume was
+ * unsafe in that unit.
+ */
 export class PlainSurvey {
   readonly unit = 0;
   largest = 0;
@@ -24,10 +27,10 @@ export class PlainSurvey {
 
   /** Takes in the boxes from `start` up to `end`. */
   add(coords: Float64Array, start: number, end: number): this {
-    const kernel = shapesKernel(),
-      state = kernel.survey,
-      { bounds } = this,
-      dimensions = bounds.length >> 1;
+    const kernel = shapesKernel();
+    const state = kernel.survey;
+    const { bounds } = this;
+    const dimensions = bounds.length >> 1;
     state[0] = this.largest;
     state[1] = this.sum;
     for (let k = 0; k < bounds.length; k++) state[2 + k] = bounds[k];

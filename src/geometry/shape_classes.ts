@@ -13,7 +13,10 @@ export class ShapeClasses {
   types: Int16Array;
   readonly #dimensions: number;
   readonly #name = Symbol();
-  /** An open-addressing hash table, with two entries a slot: a class's number plus one, and its type's hash. */
+  /**
+   * An open-addressing hash table, with two entries a slot: a class's number plus one, and its
+   * type's hash.
+   */
   #table = new Int32Array(2 * 128);
 
   constructor(dimensions: number) {
@@ -22,17 +25,21 @@ export class ShapeClasses {
   }
 
   /**
-   * Gives each box from `start` up to `end` its class, or `FLAT` if it has a side of length 0. Returns how many have.
+   * Gives each box from `start` up to `end` its class, or `FLAT` if it has a side of length 0.
+   * Returns how many have.
    */
   classify(coords: Float64Array, start: number, end: number, classOf: Int32Array): number {
-    const kernel = shapesKernel(), { exports } = kernel, dimensions = this.#dimensions;
+    const kernel = shapesKernel();
+    const { exports } = kernel;
+    const dimensions = this.#dimensions;
     if (remembered !== this.#name) exports.forget();
     // Should this call fail half way, the kernel would know types that have no number.
     remembered = undefined;
     let flat = 0;
     for (let count = 0; start < end; start += count) {
       count = kernel.load(coords, dimensions, start, end);
-      const known = exports.makeRoom(count, dimensions), met = exports.findTypes(count, dimensions);
+      const known = exports.makeRoom(count, dimensions);
+      const met = exports.findTypes(count, dimensions);
       for (let place = known; place < met; place++) {
         kernel.numbers[place] = this.#numberOf(kernel.types, place * dimensions);
       }
@@ -45,8 +52,10 @@ export class ShapeClasses {
 
   /** The class of the type at `source[at]`, which is added if it is new. */
   #numberOf(source: Int16Array, at: number): number {
-    const dimensions = this.#dimensions, table = this.#table;
-    let hash = 0, slot;
+    const dimensions = this.#dimensions;
+    const table = this.#table;
+    let hash = 0;
+    let slot;
     for (let axis = 0; axis < dimensions; axis++) {
       hash = Math.imul(hash << 11 | hash >>> 21, 0x01000193) + source[at + axis] | 0;
     }
@@ -70,7 +79,8 @@ export class ShapeClasses {
   }
 
   #grow(): void {
-    const old = this.#table, table = this.#table = new Int32Array(2 * old.length);
+    const old = this.#table;
+    const table = this.#table = new Int32Array(2 * old.length);
     for (let from = 0; from < old.length; from += 2) {
       if (old[from] === 0) continue;
       let slot = slotOf(old[from + 1], table);

@@ -28,10 +28,13 @@ class ShapesKernel {
   readonly survey: Float64Array = new Float64Array(this.#buffer, this.exports.SURVEY.value);
   readonly types: Int16Array = new Int16Array(this.#buffer, this.exports.TYPES.value);
 
-  /** Makes a block of as many as fit of the boxes from `start` up to `end`, and returns their number. */
+  /**
+   * Makes a block of as many as fit of the boxes from `start` up to `end`, and returns their
+   * number.
+   */
   load(coords: Float64Array, dimensions: number, start: number, end: number): number {
-    const stride = 2 * dimensions,
-      count = Math.min(end - start, Math.floor(this.#block.length / stride));
+    const stride = 2 * dimensions;
+    const count = Math.min(end - start, Math.floor(this.#block.length / stride));
     this.#block.set(coords.subarray(start * stride, (start + count) * stride));
     return count;
   }

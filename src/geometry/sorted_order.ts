@@ -1,16 +1,21 @@
 const FEW = 24;
 const MOST_BUCKETS = 8192;
-/** Scratch space for this many values is kept between calls: fresh pages cost as much as the sorting. */
+/**
+ * Scratch space for this many values is kept between calls: fresh pages cost as much as the
+ * sorting.
+ */
 const KEPT_SPARE = 1 << 17;
-let keptValues: Float64Array | undefined,
-  keptOrder: Int32Array | undefined,
-  keptEnds: Int32Array | undefined;
+let keptValues: Float64Array | undefined;
+let keptOrder: Int32Array | undefined;
+let keptEnds: Int32Array | undefined;
 
 /**
- * Sorts finite `values` in place and returns where each came from, in `order` if that is given. It is stable.
+ * Sorts finite `values` in place and returns where each came from, in `order` if that is given. It
+ * is stable.
  *
- * Values are dealt into equal-width buckets between the least and the greatest, and each bucket likewise. A level
- * narrows the range at least 25-fold, so even the most skewed doubles take a bounded number of levels.
+ * Values are dealt into equal-width buckets between the least and the greatest, and each bucket
+ * likewise. A level narrows the range at least 25-fold, so even the most skewed doubles take a
+ * bounded number of levels.
  */
 export function sortWithOrder(
   values: Float64Array,
@@ -28,9 +33,11 @@ export function sortWithOrder(
   const spareOrder = isLarge
     ? new Int32Array(values.length)
     : keptOrder ??= new Int32Array(KEPT_SPARE);
-  const ends = keptEnds ??= new Int32Array(MOST_BUCKETS + 1), pending = [0, values.length];
+  const ends = keptEnds ??= new Int32Array(MOST_BUCKETS + 1);
+  const pending = [0, values.length];
   while (pending.length > 0) {
-    const end = pending.pop()!, start = pending.pop()!;
+    const end = pending.pop()!;
+    const start = pending.pop()!;
     const buckets = deal(values, order, start, end, spareValues, spareOrder, ends);
     for (let bucket = 0, from = start; bucket < buckets; from = ends[bucket++]) {
       if (ends[bucket] - from > FEW) pending.push(from, ends[bucket]);
@@ -40,7 +47,10 @@ export function sortWithOrder(
   return order;
 }
 
-/** Groups a range by bucket, notes in `ends` where each bucket ends, and returns their number: 0 if all are equal. */
+/**
+ * Groups a range by bucket, notes in `ends` where each bucket ends, and returns their number: 0 if
+ * all are equal.
+ */
 function deal(
   values: Float64Array,
   order: Int32Array,
@@ -50,7 +60,8 @@ function deal(
   spareOrder: Int32Array,
   ends: Int32Array,
 ): number {
-  let least = Infinity, greatest = -Infinity;
+  let least = Infinity;
+  let greatest = -Infinity;
   for (let i = start; i < end; i++) {
     if (values[i] < least) least = values[i];
     if (values[i] > greatest) greatest = values[i];
@@ -59,7 +70,8 @@ function deal(
   // The range, and the number of buckets divided by it, must both be finite.
   const zoom = greatest - least === Infinity ? 0.5 : greatest - least < 1e-300 ? 2 ** 200 : 1;
   const buckets = Math.min(end - start, MOST_BUCKETS);
-  const origin = least * zoom, scale = (buckets - 0.5) / (greatest * zoom - origin);
+  const origin = least * zoom;
+  const scale = (buckets - 0.5) / (greatest * zoom - origin);
   ends.fill(0, 0, buckets + 1);
   for (let i = start; i < end; i++) ends[((values[i] * zoom - origin) * scale | 0) + 1]++;
   ends[0] = start;
@@ -78,7 +90,8 @@ function deal(
 
 function insertionSort(values: Float64Array, order: Int32Array, start: number, end: number): void {
   for (let i = start + 1; i < end; i++) {
-    const value = values[i], origin = order[i];
+    const value = values[i];
+    const origin = order[i];
     let to = i;
     for (; to > start && values[to - 1] > value; to--) {
       values[to] = values[to - 1];

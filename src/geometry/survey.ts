@@ -16,7 +16,9 @@ export function survey(boxes: Boxes): Survey {
   const { coords, count, dimensions } = boxes;
   const plain = boxes.plainSurvey ?? new PlainSurvey(dimensions).add(coords, 0, count);
   if (plain.sum > 0) return plain;
-  let unit = -Infinity, largest = 0, sum = 0;
+  let unit = -Infinity;
+  let largest = 0;
+  let sum = 0;
   for (let box = 0; box < count; box++) {
     unit = Math.max(unit, scaledVolume(coords, 2 * dimensions * box, dimensions).exponent);
   }
@@ -38,7 +40,9 @@ export function volumesIn(unit: number, { coords, count, dimensions }: Boxes): F
   return volumes;
 }
 
-/** Boxes whose sides have this share of their bounding box's all pile up, and no grid parts them. */
+/**
+ * Boxes whose sides have this share of their bounding box's all pile up, and no grid parts them.
+ */
 const PILED_SIDE = 0.6;
 
 /** As near-duplicates do, and boxes that are mostly wildcards. */

@@ -7,7 +7,8 @@ export interface Scaled {
 }
 
 /** Products between these are safe from overflow and underflow. */
-export const TINY = 2 ** -500, HUGE = 2 ** 500;
+export const TINY = 2 ** -500;
+export const HUGE = 2 ** 500;
 
 /** The volume of the solid box at `coords[at]`, in units of 2^unit. */
 export function volumeIn(
@@ -29,7 +30,8 @@ export function volumeIn(
 
 /** The volume of the solid box at `coords[at]`, with a value in [1, 2). */
 export function scaledVolume(coords: Float64Array, at: number, dimensions: number): Scaled {
-  let value = 1, exponent = 0;
+  let value = 1;
+  let exponent = 0;
   for (let k = at; k < at + dimensions; k++) {
     let side = coords[k + dimensions] - coords[k];
     if (side === Infinity) {

@@ -1,7 +1,9 @@
 import { withRoom } from "../base/arrays.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 
-/** Valid half-open boxes, flat ones too. The arrays are used again once the next batch is asked for. */
+/**
+ * Valid half-open boxes, flat ones too. The arrays are used again once the next batch is asked for.
+ */
 export interface Batch extends Boxes {
   /** Per box, the number of its group, and of its chromosome; each left out if there are none. */
   groupOf?: Int32Array;
@@ -81,7 +83,9 @@ export class BatchBuilder {
   }
 }
 
-/** Where the first `records` records from box `start` on end, and how many of them the batch has. */
+/**
+ * Where the first `records` records from box `start` on end, and how many of them the batch has.
+ */
 export function recordsFrom(batch: Batch, start: number, records: number): [number, number] {
   const { count, isPart } = batch;
   if (!isPart) return [Math.min(count, start + records), Math.min(count - start, records)];

@@ -43,7 +43,9 @@ export class Labels {
 
   readonly #isByText: boolean;
 
-  /** `note` is told of the first two labels that look alike. `isByText` makes 1 and "1" one label. */
+  /**
+   * `note` is told of the first two labels that look alike. `isByText` makes 1 and "1" one label.
+   */
   constructor(likeness: Likeness, note?: (note: string) => void, isByText: boolean = false) {
     this.#isByText = isByText;
     this.#likeness = likeness;

@@ -217,7 +217,9 @@ export class InputState {
   }
 }
 
-/** The axes' names. One that only tells a position (x, y, z, a number, a bare start) becomes that. */
+/**
+ * The axes' names. One that only tells a position (x, y, z, a number, a bare start) becomes that.
+ */
 export function axisKeys(axes: Axis[]): string[] {
   return axes.map(({ name }, i) => {
     const isPositional = ["xyz"[i], String(i), String(i + 1), "", "start"].includes(name);

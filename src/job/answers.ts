@@ -6,7 +6,9 @@ export interface Answer {
   file?: string;
   /** The value of the group field, a list of those of several, or the number of a point set. */
   group?: string | number | boolean | null | (string | number | boolean | null)[];
-  /** With `within`: the window's volume, and the share of it that this record's volume or union is. */
+  /**
+   * With `within`: the window's volume, and the share of it that this record's volume or union is.
+   */
   window?: number | null;
   /** See `window`. */
   fraction?: number;

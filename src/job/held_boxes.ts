@@ -63,8 +63,8 @@ export class HeldBoxes {
   }
 
   /**
-   * Adds boxes from `start` on, up to `end` or until `most` are held or the budget is spent, and returns where it
-   * stopped. Where that is never depends on how the input was cut into batches.
+   * Adds boxes from `start` on, up to `end` or until `most` are held or the budget is spent, and
+   * returns where it stopped. Where that is never depends on how the input was cut into batches.
    */
   add(batch: Batch, start: number, end: number, most: number = Infinity): number {
     const { store } = this;
@@ -115,7 +115,8 @@ export class HeldBoxes {
 
   /** The refusal for a job that must hold all its boxes and cannot. */
   tooManyBoxes(job: string, remedy: string): LimitError {
-    const { count, bytesPerBox } = this.store, bytes = (count + 1) * bytesPerBox + this.#groupBytes;
+    const { count, bytesPerBox } = this.store;
+    const bytes = (count + 1) * bytesPerBox + this.#groupBytes;
     return this.overBudget(
       `${job} holds all boxes, at ${bytesPerBox} bytes each: the first ${count + 1} need`,
       bytes,
@@ -141,7 +142,9 @@ export class HeldBoxes {
     return bucketsOf(this.store.groupOf, this.unions);
   }
 
-  /** The unions in order of first appearance. A group's boxes are gathered when they are asked for. */
+  /**
+   * The unions in order of first appearance. A group's boxes are gathered when they are asked for.
+   */
   *eachUnion(groups?: Buckets): Generator<HeldUnion> {
     const { store } = this;
     const all = store.boxes;

@@ -24,7 +24,8 @@ export function jobOf(
   read: Read,
   workers?: WorkerPool,
 ): Job {
-  const settings = settingsOf(options), input = new InputState(settings, workers);
+  const settings = settingsOf(options);
+  const input = new InputState(settings, workers);
   const batches = watched(read(input), input, settings);
   if (settings.reference !== "auto") return { settings, input, batches };
   return {

@@ -10,19 +10,30 @@ import {
 import { freshSeed } from "../sampling/random.ts";
 import { type Accuracy, accuracyOf, checkSamples, keptFor } from "../sampling/tails.ts";
 
-/** How to read boxes and how to measure their union. Each option is the command line's flag of the same name. */
+/**
+ * How to read boxes and how to measure their union. Each option is the command line's flag of the
+ * same name.
+ */
 export interface Options extends InputOptions, Control {
   /** The relative error, between 0 and 1. The default is 0.01. */
   epsilon?: number;
   /** The chance of missing it, between 0 and 1. The default is 0.01. */
   delta?: number;
-  /** The same input, options and seed give the same result. By default a fresh seed is drawn, and reported. */
+  /**
+   * The same input, options and seed give the same result. By default a fresh seed is drawn, and
+   * reported.
+   */
   seed?: string | number;
-  /** The default, `"auto"`, is exact where that is quick; with an `epsilon`, where that is faster. */
+  /**
+   * The default, `"auto"`, is exact where that is quick; with an `epsilon`, where that is faster.
+   */
   method?: "auto" | "classes" | "exact" | "karp-luby" | "paper" | "stream";
   /** Adds `perClass` to the result. With `"auto"` it selects `"classes"`. */
   perClass?: boolean;
-  /** The bytes that the boxes held may take; past it `"auto"` goes on as `"stream"`. The default is 2 GiB. */
+  /**
+   * The bytes that the boxes held may take; past it `"auto"` goes on as `"stream"`. The default is
+   * 2 GiB.
+   */
   maxMemory?: number;
   /** Gives a running result, marked `partial`, after each so many boxes. */
   every?: number;
@@ -61,7 +72,8 @@ export function settingsOf(options: Options): Settings {
     "--reference auto is known only at the end, too late for --every; give it as numbers",
   );
 
-  const accuracy = accuracyOf(options), asked = options.method ?? "auto";
+  const accuracy = accuracyOf(options);
+  const asked = options.method ?? "auto";
   const method = perClass && asked === "auto" ? "classes" : asked;
   demand(
     !perClass || ["classes", "exact", "paper"].includes(method),

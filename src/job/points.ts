@@ -30,11 +30,11 @@ export function amountOf({ count, density }: SampleOptions): Amount {
 
 /** Independent uniform points, a few at a time, group after group. */
 export async function* sampleJob(job: Job, amount: Amount): AsyncGenerator<SamplePoint[]> {
-  const { settings, input } = job,
-    held = await holdAll(job, "sample"),
-    axes = input.axes.length;
-  const each = "count" in amount ? amount.count : undefined,
-    total = each && held && each * held.unions;
+  const { settings, input } = job;
+  const held = await holdAll(job, "sample");
+  const axes = input.axes.length;
+  const each = "count" in amount ? amount.count : undefined;
+  const total = each && held && each * held.unions;
   if (each && !held?.store.count) {
     throw new InputError("the union is empty, so it has no points to draw");
   }

@@ -53,7 +53,9 @@ class Inquiry {
     input.noteEnd(this.held.flat);
   }
 
-  /** The results of all groups at once, if that suits; a group that needs its own turn has zeros. */
+  /**
+   * The results of all groups at once, if that suits; a group that needs its own turn has zeros.
+   */
   *atOnce(question: Question): Work<Float64Array | undefined> {
     const { groups, plannerJob: job } = this;
     if (!groups || job.method === "classes") return undefined;

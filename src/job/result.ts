@@ -6,8 +6,8 @@ import type { Measurement } from "../methods/measurement.ts";
 import type { Accuracy } from "../sampling/tails.ts";
 
 /**
- * The volume of one union. With V the true volume, `|volume - V| <= epsilon * V` and `lower <= V <= upper` hold with
- * probability at least `1 - delta`.
+ * The volume of one union. With V the true volume, `|volume - V| <= epsilon * V` and `lower <= V <=
+ * upper` hold with probability at least `1 - delta`.
  */
 export interface Result {
   /** Marks a running result, which is not of the whole input. */
@@ -89,13 +89,14 @@ export function resultOf(
   { epsilon, delta, seed }: Accuracy & { seed: string },
   facts: Facts,
 ): Result {
-  const { method, samples, count, volume: { value, exponent } } = measurement,
-    exact = method === "exact";
+  const { method, samples, count, volume: { value, exponent } } = measurement;
+  const exact = method === "exact";
   const volume = timesPowerOfTwo(value, exponent);
-  const lower = exact ? volume : volume / (1 + epsilon),
-    upper = exact ? volume : volume / (1 - epsilon);
+  const lower = exact ? volume : volume / (1 + epsilon);
+  const upper = exact ? volume : volume / (1 - epsilon);
   const fits = value === 0 || lower >= LEAST_NORMAL && upper < Infinity;
-  // Keys are set one by one, so that they stand in this order and none is there with an undefined value.
+  // Keys are set one by one, so that they stand in this order and none is there with an undefined
+  // value.
   const result = {} as Result;
   if (facts.partial) result.partial = true;
   if (facts.file !== undefined) result.file = facts.file;
@@ -135,7 +136,9 @@ export function windowFields(volume: Scaled, window?: Scaled): Pick<Result, "win
   };
 }
 
-/** The classes of `boxes` in order of first appearance, with their types on the first `axes` axes. */
+/**
+ * The classes of `boxes` in order of first appearance, with their types on the first `axes` axes.
+ */
 export function classResults(
   boxes: ClassifiedBoxes,
   axes: number,

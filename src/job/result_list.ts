@@ -6,8 +6,9 @@ import { type ClassResult, type Facts, type Result, resultOf } from "./result.ts
 const NUMBERS = 5;
 
 /**
- * One result for each union. None may be written until all are known, so they wait as flat numbers and become objects
- * as they are read: holding 100,000 objects costs the garbage collector as much time as measuring them takes.
+ * One result for each union. None may be written until all are known, so they wait as flat numbers
+ * and become objects as they are read: holding 100,000 objects costs the garbage collector as much
+ * time as measuring them takes.
  */
 export class ResultList implements Iterable<Result> {
   readonly #settings: Settings;
@@ -41,7 +42,9 @@ export class ResultList implements Iterable<Result> {
         classes: number;
       },
   ): void {
-    const index = this.#methods.push(method) - 1, numbers = this.#numbers, at = NUMBERS * index;
+    const index = this.#methods.push(method) - 1;
+    const numbers = this.#numbers;
+    const at = NUMBERS * index;
     this.#groups.push(group);
     if (file !== undefined) this.#files[index] = file;
     if (count !== undefined) this.#counts[index] = count;
@@ -54,11 +57,11 @@ export class ResultList implements Iterable<Result> {
   }
 
   *[Symbol.iterator](): Generator<Result> {
-    const numbers = this.#numbers,
-      { partial, dimensions, skipped, reference, window } = this.#common;
+    const numbers = this.#numbers;
+    const { partial, dimensions, skipped, reference, window } = this.#common;
     for (let index = 0, at = 0; index < this.#methods.length; index++, at += NUMBERS) {
-      const method = this.#methods[index],
-        volume = { value: numbers[at], exponent: numbers[at + 1] };
+      const method = this.#methods[index];
+      const volume = { value: numbers[at], exponent: numbers[at + 1] };
       yield resultOf(
         { method, volume, samples: numbers[at + 2], count: this.#counts.at(index) },
         this.#settings,

@@ -22,10 +22,16 @@ import { classResults } from "./result.ts";
 import { ResultList } from "./result_list.ts";
 
 const GROUPS_PER_PAUSE = 256;
-/** With running results, `auto` streams from here on, so that each costs the same however long the input gets. */
+/**
+ * With running results, `auto` streams from here on, so that each costs the same however long the
+ * input gets.
+ */
 const MOST_REMEASURED = 1 << 16;
 
-/** Takes boxes as they arrive and measures them: all at once while they fit into memory, else block by block. */
+/**
+ * Takes boxes as they arrive and measures them: all at once while they fit into memory, else block
+ * by block.
+ */
 export class UnionAccumulator {
   held?: HeldBoxes;
   readonly #settings: Settings;
@@ -133,9 +139,9 @@ export class UnionAccumulator {
       this.held ??= new HeldBoxes(this.#input, this.#settings.maxMemory);
       this.held.addEmptyGroups();
     }
-    const { held } = this,
-      settings = this.#settings,
-      dimensions = held ? this.#input.axes.length : 0;
+    const { held } = this;
+    const settings = this.#settings;
+    const dimensions = held ? this.#input.axes.length : 0;
     const skipped = settings.onError === "skip" ? this.#input.skipped : undefined;
     const results = new ResultList(held?.unions ?? 1, settings, {
       partial,
@@ -185,7 +191,9 @@ export class UnionAccumulator {
     return results;
   }
 
-  /** A running result for a union that has had no box since. The final one may be worth more work. */
+  /**
+   * A running result for a union that has had no box since. The final one may be worth more work.
+   */
   #stillValid(union: number, held: HeldBoxes, partial: boolean): Measurement | undefined {
     const earlier = this.#earlier.at(union);
     if (earlier?.read !== held.readOf(union) || this.#isStreaming) return undefined;

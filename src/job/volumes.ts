@@ -4,9 +4,13 @@ import { UnionAccumulator } from "./union_accumulator.ts";
 import type { Job } from "./job.ts";
 import type { ResultList } from "./result_list.ts";
 
-/** The running results, if any are asked for, and last the final ones: each time, one for every union. */
+/**
+ * The running results, if any are asked for, and last the final ones: each time, one for every
+ * union.
+ */
 export async function* measureJob({ settings, input, batches }: Job): AsyncGenerator<ResultList> {
-  const accumulator = new UnionAccumulator(settings, input), { every = Infinity } = settings;
+  const accumulator = new UnionAccumulator(settings, input);
+  const { every = Infinity } = settings;
   let untilReport = every;
   for await (const batch of batches) {
     for (let start = 0; start < batch.count;) {

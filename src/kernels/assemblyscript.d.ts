@@ -1,4 +1,5 @@
-// The part of AssemblyScript's built-ins that the kernels use, so that they are type-checked like all other source.
+// The part of AssemblyScript's built-ins that the kernels use, so that they are type-checked like
+// all other source.
 
 type i32 = number;
 type u8 = number;

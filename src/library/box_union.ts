@@ -10,7 +10,8 @@ import { type Options, type Settings, settingsOf } from "../job/options.ts";
 import type { Result } from "../job/result.ts";
 
 /**
- * A union that is built up box by box. Its result is the one that `unionVolume` gives for the same boxes.
+ * A union that is built up box by box. Its result is the one that `unionVolume` gives for the same
+ * boxes.
  *
  * @example
  * ```ts
@@ -47,7 +48,10 @@ export class BoxUnion {
     }
   }
 
-  /** Copies in one box, or a flat array of them. A bad box throws and is left out; those before it stay. */
+  /**
+   * Copies in one box, or a flat array of them. A bad box throws and is left out; those before it
+   * stay.
+   */
   add(boxes: Box | Float64Array | object): this {
     if (this.#closedBy) throw this.#closedBy;
     this.#settings.signal?.throwIfAborted();

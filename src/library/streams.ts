@@ -6,7 +6,8 @@ import { amountOf } from "../job/points.ts";
 import type { Result } from "../job/result.ts";
 
 /**
- * A stage for `pipeThrough` that takes bytes, lines, rows or boxes, and gives the results of `unionVolumes`.
+ * A stage for `pipeThrough` that takes bytes, lines, rows or boxes, and gives the results of
+ * `unionVolumes`.
  *
  * @example
  * ```ts
@@ -33,7 +34,8 @@ export class VolumeStream implements TransformStream<unknown, Result> {
 }
 
 /**
- * A stage for `pipeThrough` that takes bytes, lines, rows or boxes, and gives the points of `samplePoints`.
+ * A stage for `pipeThrough` that takes bytes, lines, rows or boxes, and gives the points of
+ * `samplePoints`.
  *
  * @example
  * ```ts
@@ -60,7 +62,10 @@ export class SampleStream implements TransformStream<unknown, SamplePoint> {
   }
 }
 
-/** A plain `TransformStream` cannot hold back what its `flush` gives, and here nearly all output comes at the end. */
+/**
+ * A plain `TransformStream` cannot hold back what its `flush` gives, and here nearly all output
+ * comes at the end.
+ */
 function stageOf<T>(
   transform: (items: AsyncIterable<Item>) => AsyncGenerator<T, void>,
 ): TransformStream<unknown, T> {

@@ -38,7 +38,8 @@ export async function unionVolume(
 }
 
 /**
- * Several results from one source: one for each group or point set, and with `every` the running ones before them.
+ * Several results from one source: one for each group or point set, and with `every` the running
+ * ones before them.
  *
  * @example
  * ```ts
@@ -59,7 +60,8 @@ export async function* unionVolumes(
 }
 
 /**
- * Independent uniform points of the union. They come in random order, so any prefix is a uniform sample too.
+ * Independent uniform points of the union. They come in random order, so any prefix is a uniform
+ * sample too.
  *
  * @example
  * ```ts

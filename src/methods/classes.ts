@@ -85,7 +85,9 @@ export class ClassesPlan {
   }
 }
 
-/** Draws from regions that cover the union. The share that is kept, times their volume, is unbiased. */
+/**
+ * Draws from regions that cover the union. The share that is kept, times their volume, is unbiased.
+ */
 export class RegionEstimate implements Estimate {
   readonly pilot: Pilot;
   readonly sampler: UnionSampler;
@@ -170,8 +172,8 @@ export class RegionEstimate implements Estimate {
 }
 
 /**
- * Where most points are kept, the first pass over many boxes can locate all that the estimate needs.
- * Deep overlap calls for fewer: more of them are kept, and each costs more.
+ * Where most points are kept, the first pass over many boxes can locate all that the estimate
+ * needs. Deep overlap calls for fewer: more of them are kept, and each costs more.
  */
 function pointsAhead({ boxes, boxVolumes, weight }: UnionSampler, accuracy: Accuracy): number {
   const overlap = Math.max(1, Math.log2(boxVolumes / weight) / 2);
@@ -185,7 +187,9 @@ function pointsAhead({ boxes, boxVolumes, weight }: UnionSampler, accuracy: Accu
 const BOXES_PER_POINT_AHEAD = 32;
 const KEPT_PER_POINT_AHEAD = 2.8;
 
-/** A kept point counts for the class of its first box; a discarded one for its region's largest's. */
+/**
+ * A kept point counts for the class of its first box; a discarded one for its region's largest's.
+ */
 function tallier(
   { boxes, regionOf, unit }: UnionSampler,
   tallies: Map<number, Tally>,

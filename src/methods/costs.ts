@@ -1,5 +1,5 @@
-// What work costs, in steps. A step is about a nanosecond of one core of the benchmark's machine. Steps
-// are counted and never timed, so no choice depends on the clock, the machine or the threads.
+// What work costs, in steps. A step is about a nanosecond of one core of the benchmark's machine.
+// Steps are counted and never timed, so no choice depends on the clock, the machine or the threads.
 import type { Boxes } from "../geometry/boxes.ts";
 
 type Size = Pick<Boxes, "count" | "dimensions">;
@@ -34,14 +34,18 @@ export function samplingSteps(
   return SAMPLER_SETUP + dimensions * (perPoint * points + BOX_SEARCHED * count);
 }
 
-/** Copying a box into the recursion's memory, with the page faults that this takes, for one axis. */
+/**
+ * Copying a box into the recursion's memory, with the page faults that this takes, for one axis.
+ */
 const BOX_LOADED = 25;
 
 export function loadingSteps({ count, dimensions }: Size): number {
   return BOX_LOADED * dimensions * count;
 }
 
-/** The recursion's first split: each face may have a slab, whose boxes are looked at on each face. */
+/**
+ * The recursion's first split: each face may have a slab, whose boxes are looked at on each face.
+ */
 export function firstSplitSteps({ count }: Size, faces: number): number {
   return count * faces * faces;
 }
@@ -70,8 +74,8 @@ export function chanStep({ dimensions }: Size, hasBigIntegers: boolean): number 
 }
 
 /**
- * Chan's worst case, n^(d/2), with a factor that the recursion around pivots stays far below unless it
- * has stalled. For a few boxes in many dimensions the bound says nothing, and is never reached.
+ * Chan's worst case, n^(d/2), with a factor that the recursion around pivots stays far below unless
+ * it has stalled. For a few boxes in many dimensions the bound says nothing, and is never reached.
  */
 export function stalledSteps({ count, dimensions }: Size): number {
   return SECOND + 1000 * dimensions * count ** (dimensions / 2);

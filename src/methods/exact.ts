@@ -23,9 +23,13 @@ export interface Space {
 const QUICK_INTERVALS = 1 << 12;
 /** Chan's cost shows only by trying. A try takes at most this share of what is at stake. */
 const CHAN_SHARE = 1 / 16;
-/** Chan's recursion wins where boxes are slabs across most axes, which is rare in more than these. */
+/**
+ * Chan's recursion wins where boxes are slabs across most axes, which is rare in more than these.
+ */
 const MOST_DIMENSIONS_FOR_CHAN = 6;
-/** The recursion around pivots is doing well while a box takes fewer steps than this on each axis. */
+/**
+ * The recursion around pivots is doing well while a box takes fewer steps than this on each axis.
+ */
 const HEALTHY_STEPS = 20_000;
 
 export function exactMeasurement(volume: number, { discrete }: Space): Measurement {

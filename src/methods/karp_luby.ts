@@ -1,4 +1,5 @@
-// The paper's baseline: Karp, Luby and Madras's algorithm with boxes as its objects, in O(n d / epsilon^2).
+// The paper's baseline: Karp, Luby and Madras's algorithm with boxes as its objects, in O(n d /
+// epsilon^2).
 import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
@@ -13,7 +14,8 @@ export function* measureByKarpLuby(
   accuracy: Accuracy,
   random: Random,
 ): Work<Measurement> {
-  const { unit } = survey(boxes), family = new BoxFamily(boxes, volumesIn(unit, boxes), random);
+  const { unit } = survey(boxes);
+  const family = new BoxFamily(boxes, volumesIn(unit, boxes), random);
   const { volume, samples } = yield* estimateByCoverage(family, accuracy, random);
   return { method: "karp-luby", volume: { value: volume, exponent: unit }, samples };
 }
@@ -32,10 +34,10 @@ class BoxFamily implements Family {
   }
 
   sample(box: number): void {
-    const coords = this.#coords,
-      point = this.#point,
-      dimensions = point.length,
-      at = 2 * dimensions * box;
+    const coords = this.#coords;
+    const point = this.#point;
+    const dimensions = point.length;
+    const at = 2 * dimensions * box;
     for (let axis = 0; axis < dimensions; axis++) {
       point[axis] = coordinateIn(
         coords[at + axis],
@@ -46,10 +48,10 @@ class BoxFamily implements Family {
   }
 
   contains(box: number): boolean {
-    const coords = this.#coords,
-      point = this.#point,
-      dimensions = point.length,
-      at = 2 * dimensions * box;
+    const coords = this.#coords;
+    const point = this.#point;
+    const dimensions = point.length;
+    const at = 2 * dimensions * box;
     // One branch for four axes: which comparison fails cannot be predicted, but that one does can.
     for (let axis = 0; axis < dimensions;) {
       let inside = 1;

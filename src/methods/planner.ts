@@ -1,5 +1,6 @@
-// What `auto` does: the one place that chooses between an exact answer and an estimate. It compares the
-// steps of `costs.ts`, and never looks at the points of the estimate, so it leaves the guarantee alone.
+// What `auto` does: the one place that chooses between an exact answer and an estimate. It compares
+// the steps of `costs.ts`, and never looks at the points of the estimate, so it leaves the
+// guarantee alone.
 import { type Buckets, someBuckets } from "../base/arrays.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import type { Work } from "../base/work.ts";
@@ -16,15 +17,23 @@ import { measureTiles, predictSteps } from "./exact/pivot.ts";
 import { OVERRUN } from "./exact/recursion.ts";
 import type { Estimate, Measurement } from "./measurement.ts";
 
-/** Unless an epsilon is asked for, exactness is worth this long, or this many times an estimate's run. */
+/**
+ * Unless an epsilon is asked for, exactness is worth this long, or this many times an estimate's
+ * run.
+ */
 const PATIENCE = SECOND / 2;
 const EXACT_WORTH = 3;
-/** Past this many boxes in three or more dimensions, a job is run for speed, and the faster way wins. */
+/**
+ * Past this many boxes in three or more dimensions, a job is run for speed, and the faster way
+ * wins.
+ */
 const MOST_ORDINARY_BOXES = 1 << 19;
 /** What an exact answer may take at an epsilon that is too tight to sample. */
 const LAST_RESORT = 100 * SECOND;
 
-/** In times the cost of loading the boxes: the least that the recursion takes, and a shallow one. */
+/**
+ * In times the cost of loading the boxes: the least that the recursion takes, and a shallow one.
+ */
 const LEAST_RECURSION = 5;
 const SHALLOW_RECURSION = 100;
 const RETRY_GROWTH = 1.5;
@@ -87,7 +96,9 @@ class Contest<T> {
     this.#within = within;
   }
 
-  /** Against the least that an estimate can cost. It refuses an epsilon that only exactness meets. */
+  /**
+   * Against the least that an estimate can cost. It refuses an epsilon that only exactness meets.
+   */
   *open(): Work<T | undefined> {
     const boxes = this.#boxes;
     const job = this.#job;
@@ -102,7 +113,9 @@ class Contest<T> {
     return exact;
   }
 
-  /** Tries unless an earlier try had about as many steps, or a look would waste what it could save. */
+  /**
+   * Tries unless an earlier try had about as many steps, or a look would waste what it could save.
+   */
   *against(estimateSteps: number, most: number = Infinity): Work<T | undefined> {
     const boxes = this.#boxes;
     const allowance = Math.min(most, allowanceFor(boxes, estimateSteps, this.#job, this.#share));
@@ -122,7 +135,8 @@ export function* measureAutomatically(
   const contest = new Contest(boxes, job, share, (allowance) => exact.within(allowance));
   const quick = yield* contest.open();
   if (quick) return quick;
-  // Against the pilot's word, if the recursion is so shallow that stopping it early would save little.
+  // Against the pilot's word, if the recursion is so shallow that stopping it early would save
+  // little.
   const plan = new ClassesPlan(boxes, job, random());
   const shallow = yield* contest.against(
     yield* plan.pilotRegions(),

@@ -1,4 +1,5 @@
-// The plan of `classes` that settles cells exactly and samples the rest. docs/algorithm.md has the argument.
+// The plan of `classes` that settles cells exactly and samples the rest. docs/algorithm.md has the
+// argument.
 import type { Work } from "../base/work.ts";
 import { type Boxes, sharesCorner } from "../geometry/boxes.ts";
 import { type Pilot, TELLING_KEPT } from "../sampling/pilot.ts";

@@ -1,4 +1,5 @@
-// One pass in bounded memory, after Meel, Vinodchandran and Chakraborty (PODS 2021), with blocks of boxes as the sets.
+// One pass in bounded memory, after Meel, Vinodchandran and Chakraborty (PODS 2021), with blocks of
+// boxes as the sets.
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sliceBoxes } from "../geometry/boxes.ts";
 import type { Scaled } from "../geometry/volumes.ts";
@@ -6,8 +7,8 @@ import type { Sketch } from "../sampling/sketch.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 
 /**
- * Enough boxes that a block's pass over the sample's `capacity` points is the smaller part of its cost, and no more:
- * each thread that searches takes a copy.
+ * Enough boxes that a block's pass over the sample's `capacity` points is the smaller part of its
+ * cost, and no more: each thread that searches takes a copy.
  */
 export function blockSize(capacity: number, dimensions: number): number {
   return Math.max(2 * capacity, Math.ceil((1 << 19) / dimensions));

@@ -39,7 +39,8 @@ export interface Estimate {
 }
 
 /**
- * The volume of a union of n objects, by Karp, Luby and Madras's algorithm, in O(n log(1/delta) / epsilon^2) queries.
+ * The volume of a union of n objects, by Karp, Luby and Madras's algorithm, in O(n log(1/delta) /
+ * epsilon^2) queries.
  *
  * @example
  * ```ts
@@ -59,16 +60,17 @@ export async function estimateUnion<Point>(
   objects: Iterable<Measurable<Point>>,
   options: EstimateOptions = {},
 ): Promise<Estimate> {
-  const accuracy = accuracyOf(options),
-    seed = String(options.seed ?? freshSeed()),
-    random = new Random(seed, "objects");
-  const all = [...objects], allVolumes = all.map((object) => object.volume());
+  const accuracy = accuracyOf(options);
+  const seed = String(options.seed ?? freshSeed());
+  const random = new Random(seed, "objects");
+  const all = [...objects];
+  const allVolumes = all.map((object) => object.volume());
   const bad = allVolumes.findIndex((volume) => !(Number.isFinite(volume) && volume >= 0));
   if (bad >= 0) {
     throw new InputError(`the volume of object ${bad + 1} is not a finite number from 0 up`);
   }
-  const solid = all.filter((_, i) => allVolumes[i] > 0),
-    volumes = Float64Array.from(allVolumes.filter((volume) => volume > 0));
+  const solid = all.filter((_, i) => allVolumes[i] > 0);
+  const volumes = Float64Array.from(allVolumes.filter((volume) => volume > 0));
   if (solid.length === 0) return { volume: 0, lower: 0, upper: 0, queries: all.length, seed };
   if (volumes.reduce((sum, volume) => sum + volume) === Infinity) {
     throw new InputError(
@@ -77,7 +79,9 @@ export async function estimateUnion<Point>(
   }
 
   const uniform = (): number => random.next();
-  let point: Point, source = 0, queries = all.length;
+  let point: Point;
+  let source = 0;
+  let queries = all.length;
   const sample = (object: number): void => {
     queries++;
     point = solid[source = object].sample(uniform);

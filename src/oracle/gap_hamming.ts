@@ -7,8 +7,9 @@ import type { Measurable } from "./estimate_union.ts";
 const MOST_PLACES = 1 << 26;
 
 /**
- * The 2n sets of integer points that hide two vectors x and y of signs. Their union has 5nl/2 - n<x,y>/2 points, with l
- * the vectors' length, yet a query touches a hidden bit only about once in n times.
+ * The 2n sets of integer points that hide two vectors x and y of signs. Their union has 5nl/2 -
+ * n<x,y>/2 points, with l the vectors' length, yet a query touches a hidden bit only about once in
+ * n times.
  *
  * @example
  * ```ts
@@ -31,7 +32,10 @@ export class GapHamming {
   /** x, then y. */
   readonly #bits: number[];
   readonly #touched = new Set<number>();
-  /** At `n * bit + i`: the shift, from 0, of the i-th object's point in that bit's block (pi_j and tau_j). */
+  /**
+   * At `n * bit + i`: the shift, from 0, of the i-th object's point in that bit's block (pi_j and
+   * tau_j).
+   */
   readonly #shifts: Int32Array;
   #queries = 0;
 
@@ -41,9 +45,9 @@ export class GapHamming {
     y: readonly number[],
     options: { n: number; seed?: string | number },
   ) {
-    const { n, seed = freshSeed() } = options,
-      length = this.#length = x.length,
-      bits = this.#bits = [...x, ...y];
+    const { n, seed = freshSeed() } = options;
+    const length = this.#length = x.length;
+    const bits = this.#bits = [...x, ...y];
     demand(
       length > 0 && y.length === length && bits.every((bit) => bit === 1 || bit === -1),
       "x and y must be equally many of 1 and -1",
@@ -54,7 +58,8 @@ export class GapHamming {
     );
     this.#n = n;
     this.unionSize = (5 * n * length - n * x.reduce((sum, bit, j) => sum + bit * y[j], 0)) / 2;
-    const random = new Random(String(seed), "permutations"), permutation = identity(n);
+    const random = new Random(String(seed), "permutations");
+    const permutation = identity(n);
     this.#shifts = new Int32Array(n * bits.length);
     for (let bit = 0; bit < bits.length; bit++) {
       for (let i = n - 1; i > 0; i--) {
@@ -79,9 +84,14 @@ export class GapHamming {
     return this.#touched.size;
   }
 
-  /** One of `objects` written out as discrete boxes: the band that all share, then a point in each block. */
+  /**
+   * One of `objects` written out as discrete boxes: the band that all share, then a point in each
+   * block.
+   */
   boxesOf(object: number): { min: [number, number]; max: [number, number] }[] {
-    const n = this.#n, length = this.#length, firstBit = object < n ? 0 : length;
+    const n = this.#n;
+    const length = this.#length;
+    const firstBit = object < n ? 0 : length;
     const points = Array.from({ length }, (_, block): [number, number] => [
       this.#column(block, this.#shifts[n * (firstBit + block) + object % n]),
       this.#bits[firstBit + block],
@@ -102,25 +112,29 @@ export class GapHamming {
     return this.#bits[bit];
   }
 
-  /** The paper's Algorithm 3, with the bit x_j for its x_i and the block floor((a - 1) / n) for its floor(a / n). */
+  /**
+   * The paper's Algorithm 3, with the bit x_j for its x_i and the block floor((a - 1) / n) for its
+   * floor(a / n).
+   */
   #object(firstBit: number, i: number): Measurable<readonly [number, number]> {
-    const n = this.#n, length = this.#length;
+    const n = this.#n;
+    const length = this.#length;
     return {
       volume: () => (this.#queries++, (n + 1) * length),
       sample: (random) => {
         this.#queries++;
-        const block = Math.floor(random() * length),
-          shift = Math.floor(random() * (n + 1)),
-          bit = firstBit + block;
+        const block = Math.floor(random() * length);
+        const shift = Math.floor(random() * (n + 1));
+        const bit = firstBit + block;
         if (shift < n) return [this.#column(block, shift), 0];
         return [this.#column(block, this.#shifts[n * bit + i]), this.#reveal(bit)];
       },
       contains: (point) => {
         this.#queries++;
-        const column = point[0],
-          row = point[1],
-          block = Math.floor((column - 1) / n) - 1,
-          bit = firstBit + block;
+        const column = point[0];
+        const row = point[1];
+        const block = Math.floor((column - 1) / n) - 1;
+        const bit = firstBit + block;
         if (!Number.isInteger(column) || block < 0 || block >= length) return false;
         return row === 0 ||
           this.#shifts[n * bit + i] === (column - 1) % n && this.#reveal(bit) === row;

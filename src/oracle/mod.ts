@@ -1,5 +1,6 @@
 /**
- * The paper's query model: objects that are known only by their volume, by samples and by containment.
+ * The paper's query model: objects that are known only by their volume, by samples and by
+ * containment.
  *
  * @module
  */

@@ -54,7 +54,9 @@ export class View {
     }));
   }
 
-  /** The largest first. Half are the largest, which shape the union; half are spread over the rest. */
+  /**
+   * The largest first. Half are the largest, which shape the union; half are spread over the rest.
+   */
   get drawnBoxes(): number[] {
     const byVolume = sortWithOrder(this.volumes.slice()).reverse();
     if (byVolume.length <= MOST_BOXES) return Array.from(byVolume);

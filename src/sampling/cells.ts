@@ -1,4 +1,5 @@
-// The paper's grid (Lemma 4) with one cell a box instead of up to 3^d: the cell of its lower corner.
+// The paper's grid (Lemma 4) with one cell a box instead of up to 3^d: the cell of its lower
+// corner.
 import { withRoom } from "../base/arrays.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
@@ -9,41 +10,51 @@ export interface Cells {
   sizes: Int32Array;
 }
 
-const PROBES = 64, MOST_LEADERS = 6;
+const PROBES = 64;
+const MOST_LEADERS = 6;
 /** Per exponent from -1074 to 1024, the inverse of a cell's width; made on first use. */
 let inverseWidths: Float64Array | undefined;
 /** A cell's index on one axis can be any whole double, so its bits are hashed. */
-const index = new Float64Array(1), indexWords = new Int32Array(index.buffer);
+const index = new Float64Array(1);
+const indexWords = new Int32Array(index.buffer);
 
 /**
- * The occupied cells, or nothing as soon as there are more than `most`. A class uses the grid of a common class next
- * to it, if there is one, so that similar boxes meet. Cells are told apart by a 64-bit hash; should two ever share
- * one, they only form a poor group.
+ * The occupied cells, or nothing as soon as there are more than `most`. A class uses the grid of a
+ * common class next to it, if there is one, so that similar boxes meet. Cells are told apart by a
+ * 64-bit hash; should two ever share one, they only form a poor group.
  */
 export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | undefined {
   if (most === 0) return undefined;
-  const { coords, count, dimensions, classOf, types } = boxes, leaders = leadingClasses(boxes);
+  const { coords, count, dimensions, classOf, types } = boxes;
+  const leaders = leadingClasses(boxes);
   const inverses = inverseWidths ??= new Float64Array(2099).map((_, i) =>
     timesPowerOfTwo(1, 1074 - i)
   );
-  const table = new Int32Array(2 << (32 - Math.clz32(Math.min(most, count)))),
-    mask = table.length - 1;
-  const cellOf = new Int32Array(count), recent = new Int32Array(2 * 256).fill(-1);
-  let hashes = new Int32Array(256), sizes = new Int32Array(128), cells = 0;
+  const table = new Int32Array(2 << (32 - Math.clz32(Math.min(most, count))));
+  const mask = table.length - 1;
+  const cellOf = new Int32Array(count);
+  const recent = new Int32Array(2 * 256).fill(-1);
+  let hashes = new Int32Array(256);
+  let sizes = new Int32Array(128);
+  let cells = 0;
   for (let box = 0; box < count; box++) {
     // Pairs of a class and its leader, by the class's low bits.
-    const shape = classOf[box], memo = 2 * (shape & 255);
+    const shape = classOf[box];
+    const memo = 2 * (shape & 255);
     if (recent[memo] !== shape) recent[memo + 1] = leaderOf(recent[memo] = shape, leaders, boxes);
-    const leader = recent[memo + 1], at = 2 * dimensions * box, type = dimensions * leader;
-    let first = Math.imul(leader, 0x27d4eb2f), second = Math.imul(leader, 0x165667b1);
+    const leader = recent[memo + 1];
+    const at = 2 * dimensions * box;
+    const type = dimensions * leader;
+    let first = Math.imul(leader, 0x27d4eb2f);
+    let second = Math.imul(leader, 0x165667b1);
     for (let axis = 0; axis < dimensions; axis++) {
       index[0] = Math.floor(coords[at + axis] * inverses[types[type + axis] + 1074]);
       first = Math.imul((first << 13 | first >>> 19) ^ indexWords[0], 0x9e3779b1) + indexWords[1] |
         0;
       second = Math.imul((second << 17 | second >>> 15) ^ indexWords[1], 0x85ebca6b) + first | 0;
     }
-    let slot = Math.imul(second ^ second >>> 16, 0x2c1b3c6d) >>> Math.clz32(mask),
-      cell = table[slot] - 1;
+    let slot = Math.imul(second ^ second >>> 16, 0x2c1b3c6d) >>> Math.clz32(mask);
+    let cell = table[slot] - 1;
     while (cell >= 0 && (hashes[2 * cell] !== first || hashes[2 * cell + 1] !== second)) {
       cell = table[slot = (slot + 1) & mask] - 1;
     }
@@ -63,7 +74,8 @@ export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | und
 
 /** The commonest classes among some evenly spaced boxes, none of them next to another. */
 function leadingClasses(boxes: ClassifiedBoxes): number[] {
-  const counts = new Map<number, number>(), leaders: number[] = [];
+  const counts = new Map<number, number>();
+  const leaders: number[] = [];
   for (let box = 0; box < boxes.count; box += Math.ceil(boxes.count / PROBES)) {
     counts.set(boxes.classOf[box], (counts.get(boxes.classOf[box]) ?? 0) + 1);
   }

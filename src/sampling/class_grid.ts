@@ -1,4 +1,5 @@
-// The boxes of a cell are drawn from through their bounding box, where that is smaller than their sum.
+// The boxes of a cell are drawn from through their bounding box, where that is smaller than their
+// sum.
 import { type ClassifiedBoxes, emptyBounds, enclose } from "../geometry/boxes.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import { occupiedCells } from "./cells.ts";
@@ -7,7 +8,10 @@ import type { Regions } from "./regions.ts";
 /** Smaller groups gain too little to be worth the memory of a bounding box. */
 const SMALLEST_GROUP = 4;
 
-/** The regions of the classes' grids, or undefined as soon as there are more than `mostCells` occupied cells. */
+/**
+ * The regions of the classes' grids, or undefined as soon as there are more than `mostCells`
+ * occupied cells.
+ */
 export function classGridRegions(
   boxes: ClassifiedBoxes,
   unit: number,
@@ -15,13 +19,15 @@ export function classGridRegions(
 ): Regions | undefined {
   const cells = occupiedCells(boxes, mostCells);
   if (!cells) return undefined;
-  const { coords, count, dimensions } = boxes, { cellOf, sizes } = cells, stride = 2 * dimensions;
+  const { coords, count, dimensions } = boxes;
+  const { cellOf, sizes } = cells;
+  const stride = 2 * dimensions;
 
   let groups = 0;
   const groupOfCell = sizes.map((size) => size >= SMALLEST_GROUP ? groups++ : -1);
-  const shared = new Float64Array(groups * stride),
-    sums = new Float64Array(groups),
-    empty = emptyBounds(dimensions);
+  const shared = new Float64Array(groups * stride);
+  const sums = new Float64Array(groups);
+  const empty = emptyBounds(dimensions);
   for (let group = 0; group < groups; group++) shared.set(empty, group * stride);
   let ungrouped = 0;
   for (let box = 0; box < count; box++) {
@@ -34,14 +40,17 @@ export function classGridRegions(
     }
   }
 
-  const bounded = new Float64Array(groups), regionOfGroup = new Int32Array(groups);
-  let regionCount = ungrouped, next = 0;
+  const bounded = new Float64Array(groups);
+  const regionOfGroup = new Int32Array(groups);
+  let regionCount = ungrouped;
+  let next = 0;
   groupOfCell.forEach((group, cell) => {
     if (group < 0) return;
     bounded[group] = volumeIn(unit, shared, group * stride, dimensions);
     regionCount += bounded[group] < sums[group] ? 1 : sizes[cell];
   });
-  const sources = new Int32Array(regionCount), regionVolumes = new Float64Array(regionCount);
+  const sources = new Int32Array(regionCount);
+  const regionVolumes = new Float64Array(regionCount);
   const addRegion = (source: number, volume: number): number => {
     sources[next] = source;
     regionVolumes[next] = volume;

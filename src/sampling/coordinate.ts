@@ -1,6 +1,8 @@
 import { previousDouble } from "../geometry/floats.ts";
 
-/** On a side of more than 2^32 doubles, rounding to the nearest moves less than 2^-32 of the weight. */
+/**
+ * On a side of more than 2^32 doubles, rounding to the nearest moves less than 2^-32 of the weight.
+ */
 function isWide(side: number, x: number): boolean {
   return side > 2 ** -20 * Math.abs(x) + 2 ** -1000;
 }
@@ -15,11 +17,13 @@ export function isFine(box: Float64Array): boolean {
 }
 
 /**
- * Maps `uniform` in [0, 1) to a double in [min, max), weighting each double by the gap to the next one. With half-open
- * boxes that is the same as drawing a real number, even where a side is a few doubles wide.
+ * Maps `uniform` in [0, 1) to a double in [min, max), weighting each double by the gap to the next
+ * one. With half-open boxes that is the same as drawing a real number, even where a side is a few
+ * doubles wide.
  */
 export function coordinateIn(min: number, max: number, uniform: number): number {
-  const side = max - min, x = min + uniform * side;
+  const side = max - min;
+  const x = min + uniform * side;
   if (x < max && isWide(side, x)) return x;
   if (side === Infinity) return 2 * coordinateIn(min / 2, max / 2, uniform);
   const offset = side > 2 ** -1000

@@ -1,4 +1,5 @@
-// The self-adjusting coverage algorithm of Karp, Luby and Madras (1989): O(n/epsilon^2) queries to n objects.
+// The self-adjusting coverage algorithm of Karp, Luby and Madras (1989): O(n/epsilon^2) queries to
+// n objects.
 import type { Work } from "../base/work.ts";
 import type { Random } from "./random.ts";
 import { type Accuracy, checkSamples, coverageSteps } from "./tails.ts";
@@ -17,15 +18,17 @@ export interface Family {
 const STEPS_PER_PAUSE = 1 << 14;
 
 /**
- * Each trial draws a point and asks random objects until one holds it. That takes n / coverage steps on average, so
- * the number of trials that fit into a fixed number of steps measures the union.
+ * Each trial draws a point and asks random objects until one holds it. That takes n / coverage
+ * steps on average, so the number of trials that fit into a fixed number of steps measures the
+ * union.
  */
 export function* estimateByCoverage(
   family: Family,
   accuracy: Accuracy,
   random: Random,
 ): Work<{ volume: number; samples: number }> {
-  const objects = family.volumes.length, choice = new WeightedChoice(family.volumes);
+  const objects = family.volumes.length;
+  const choice = new WeightedChoice(family.volumes);
   const total = Math.ceil(objects * coverageSteps(accuracy));
   checkSamples(total / objects, accuracy);
   const uniforms = new Float64Array(Math.min(total, STEPS_PER_PAUSE));

@@ -3,7 +3,9 @@ import { type Boxes, emptyBounds, enclose } from "../geometry/boxes.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Regions } from "./regions.ts";
 
-/** Below this depth, halves are taken by count, so that skewed centres cannot make the tree deep. */
+/**
+ * Below this depth, halves are taken by count, so that skewed centres cannot make the tree deep.
+ */
 const DEEPEST_SPATIAL_CUT = 40;
 
 /** The regions `order[start]` up to `order[end]`, to be replaced by their bounding box. */
@@ -15,19 +17,23 @@ interface Merge {
 }
 
 /**
- * Lets regions that pile on each other share a bounding box, whatever their classes. The regions are halved again and
- * again by their centres, and each part is drawn from whole or by its halves, whichever has less volume.
- * It uses up `regions`.
+ * Lets regions that pile on each other share a bounding box, whatever their classes. The regions
+ * are halved again and again by their centres, and each part is drawn from whole or by its halves,
+ * whichever has less volume. It uses up `regions`.
  */
 export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Regions {
-  const { dimensions } = boxes, stride = 2 * dimensions, count = regions.sources.length;
+  const { dimensions } = boxes;
+  const stride = 2 * dimensions;
+  const count = regions.sources.length;
   const coords = new Float64Array(count * stride);
   regions.sources.forEach((source, region) => {
-    const from = source < 0 ? regions.shared : boxes.coords,
-      at = (source < 0 ? ~source : source) * stride;
+    const from = source < 0 ? regions.shared : boxes.coords;
+    const at = (source < 0 ? ~source : source) * stride;
     for (let k = 0; k < stride; k++) coords[region * stride + k] = from[at + k];
   });
-  const order = identity(count), merges: Merge[] = [], empty = emptyBounds(dimensions);
+  const order = identity(count);
+  const merges: Merge[] = [];
+  const empty = emptyBounds(dimensions);
   /** Per depth, the bounding box of the part being visited. */
   const boundsAt: Float64Array[] = [];
 
@@ -56,12 +62,12 @@ export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Reg
   }
   visit(0, count, 0);
 
-  const firstNew = regions.shared.length / stride,
-    shared = new Float64Array((firstNew + merges.length) * stride);
+  const firstNew = regions.shared.length / stride;
+  const shared = new Float64Array((firstNew + merges.length) * stride);
   shared.set(regions.shared);
-  const renumbered = new Int32Array(count),
-    sources = new Int32Array(count),
-    volumes = new Float64Array(count);
+  const renumbered = new Int32Array(count);
+  const sources = new Int32Array(count);
+  const volumes = new Float64Array(count);
   let made = 0;
   for (let i = 0, next = 0; i < count; made++) {
     const merge = merges[next]?.start === i ? merges[next] : undefined;
@@ -80,7 +86,10 @@ export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Reg
   };
 }
 
-/** Partitions a range of `order` at the middle of the axis where centres spread most, measured in sides. */
+/**
+ * Partitions a range of `order` at the middle of the axis where centres spread most, measured in
+ * sides.
+ */
 function cutByCentres(
   coords: Float64Array,
   dimensions: number,
@@ -88,12 +97,16 @@ function cutByCentres(
   start: number,
   end: number,
 ): number {
-  let bestAxis = 0, bestSpread = -1, cut = 0;
+  let bestAxis = 0;
+  let bestSpread = -1;
+  let cut = 0;
   for (let axis = 0; axis < dimensions; axis++) {
-    let least = Infinity, greatest = -Infinity, sides = 0;
+    let least = Infinity;
+    let greatest = -Infinity;
+    let sides = 0;
     for (let i = start; i < end; i++) {
-      const at = 2 * dimensions * order[i] + axis,
-        centre = coords[at] / 2 + coords[at + dimensions] / 2;
+      const at = 2 * dimensions * order[i] + axis;
+      const centre = coords[at] / 2 + coords[at + dimensions] / 2;
       if (centre < least) least = centre;
       if (centre > greatest) greatest = centre;
       sides += coords[at + dimensions] - coords[at];
@@ -103,7 +116,8 @@ function cutByCentres(
   }
   let middle = start;
   for (let i = start; i < end; i++) {
-    const region = order[i], at = 2 * dimensions * region + bestAxis;
+    const region = order[i];
+    const at = 2 * dimensions * region + bestAxis;
     order[i] = order[middle];
     order[middle] = region;
     middle += +(coords[at] / 2 + coords[at + dimensions] / 2 < cut);

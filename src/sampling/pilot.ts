@@ -1,4 +1,5 @@
-// The paper's crude estimate (Lemma 2), made one-sided: only a lower bound on the volume sizes the sample.
+// The paper's crude estimate (Lemma 2), made one-sided: only a lower bound on the volume sizes the
+// sample.
 import { type Accuracy, keptFor, leastRate } from "./tails.ts";
 
 /** The kept points at which a longer pilot costs as much as it saves. */

@@ -1,8 +1,8 @@
 import alea from "seedrandom/lib/alea.js";
 
 /**
- * Seeded random numbers. `seedrandom` turns the text into a state, and sfc32 steps it: a 53-bit double from
- * `seedrandom` itself costs several times as much as locating a point.
+ * Seeded random numbers. `seedrandom` turns the text into a state, and sfc32 steps it: a 53-bit
+ * double from `seedrandom` itself costs several times as much as locating a point.
  */
 export class Random {
   readonly #state = new Int32Array(4);
@@ -19,7 +19,10 @@ export class Random {
   /** Writes `count` doubles that are uniform in [0, 1), with 53 random bits each. */
   fill(target: Float64Array, count: number): void {
     const state = this.#state;
-    let a = state[0], b = state[1], c = state[2], counter = state[3];
+    let a = state[0];
+    let b = state[1];
+    let c = state[2];
+    let counter = state[3];
     for (let i = 0; i < count; i++) {
       const high = (a + b | 0) + counter | 0;
       a = b ^ b >>> 9;

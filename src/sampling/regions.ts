@@ -1,9 +1,10 @@
 import { identity } from "../base/arrays.ts";
 
 /**
- * The boxes that points are drawn from. Every input box belongs to one region, which holds it. A point is kept if the
- * first input box that holds it belongs to the region it was drawn from, so each point of the union is kept from
- * exactly one region. The choice of regions therefore decides the cost, never the answer.
+ * The boxes that points are drawn from. Every input box belongs to one region, which holds it. A
+ * point is kept if the first input box that holds it belongs to the region it was drawn from, so
+ * each point of the union is kept from exactly one region. The choice of regions therefore decides
+ * the cost, never the answer.
  */
 export interface Regions {
   /** Per input box, its region. */

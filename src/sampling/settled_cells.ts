@@ -15,8 +15,8 @@ const POINTS_PER_PAUSE = 1 << 13;
 const POINTS_AT_ONCE = 1 << 20;
 
 /**
- * The union as a volume that is known, and disjoint leaves that hold the rest. A point that is drawn
- * from the leaves is kept with the chance (union - settled) / weight.
+ * The union as a volume that is known, and disjoint leaves that hold the rest. A point that is
+ * drawn from the leaves is kept with the chance (union - settled) / weight.
  */
 export class SettledCells {
   /** The leaves' weights added up. */
@@ -55,7 +55,9 @@ export class SettledCells {
     return this.#kernel.steps;
   }
 
-  /** The boxes that `points` will be compared with, if `atOnce` of them share each look at a box. */
+  /**
+   * The boxes that `points` will be compared with, if `atOnce` of them share each look at a box.
+   */
   boxesMet(points: number, atOnce: number): number {
     const { doubles } = this.#kernel;
     const words = new Int32Array(doubles.buffer);

@@ -6,7 +6,10 @@ import type { WorkerPool } from "../threads/worker_pool.ts";
 import type { Random } from "./random.ts";
 import { UnionSampler } from "./union_sampler.ts";
 
-/** Arrays have this much room beyond the capacity, for points that arrive before the density is lowered. */
+/**
+ * Arrays have this much room beyond the capacity, for points that arrive before the density is
+ * lowered.
+ */
 const HEADROOM = 1.5;
 
 /** The bytes of a sketch's arrays. */
@@ -15,9 +18,9 @@ export function sketchBytes(capacity: number, dimensions: number): number {
 }
 
 /**
- * A p-sample of the union of all boxes so far, in bounded memory. Each point has a mark, the least density at which it
- * is part of the sample; when more than `capacity` points are held, p falls to the mark of the first one too many.
- * docs/scale.md has the argument.
+ * A p-sample of the union of all boxes so far, in bounded memory. Each point has a mark, the least
+ * density at which it is part of the sample; when more than `capacity` points are held, p falls to
+ * the mark of the first one too many. docs/scale.md has the argument.
  */
 export class Sketch {
   count = 0;
@@ -42,7 +45,8 @@ export class Sketch {
   /** The paper's join: earlier points inside the block go, and a p-sample of the block comes in. */
   *absorb(block: ClassifiedBoxes, workers?: WorkerPool): Work<void> {
     this.#strike(block, workers);
-    const sampler = new UnionSampler(block, this.#random, { workers }), { unit } = sampler;
+    const sampler = new UnionSampler(block, this.#random, { workers });
+    const { unit } = sampler;
     const marks = new Float64Array(Math.min(sampler.batchSize, 2 * this.#capacity));
     // Points arrive in the order of their marks, here in the block's unit, until the marks pass p.
     for (let mark = 0, drawn = 0, kept = 0, passed = false; !passed;) {
@@ -71,7 +75,8 @@ export class Sketch {
   }
 
   #strike(block: Boxes, workers?: WorkerPool): void {
-    const owners = firstBoxes(block, this.points, this.count, workers), count = this.count;
+    const owners = firstBoxes(block, this.points, this.count, workers);
+    const count = this.count;
     this.count = 0;
     for (let i = 0; i < count; i++) {
       if (owners[i] === NO_BOX) this.#add(this.points, i, this.logMarks[i]);
@@ -82,7 +87,8 @@ export class Sketch {
   #add(points: Points, i: number, logMark: number): void {
     if (this.count === this.logMarks.length) this.#thin();
     if (logMark >= this.logDensity) return;
-    const dimensions = this.#dimensions, to = this.count * dimensions;
+    const dimensions = this.#dimensions;
+    const to = this.count * dimensions;
     for (let axis = 0; axis < dimensions; axis++) {
       this.points[to + axis] = points[i * dimensions + axis];
     }
@@ -102,7 +108,8 @@ export class Sketch {
 function nthLeast(values: Float64Array, rank: number): number {
   for (let start = 0, end = values.length - 1; start < end;) {
     const pivot = values[(start + end) >> 1];
-    let low = start, high = end;
+    let low = start;
+    let high = end;
     while (low <= high) {
       while (values[low] < pivot) low++;
       while (values[high] > pivot) high--;

@@ -22,7 +22,10 @@ export function accuracyOf({ epsilon = 0.01, delta = 0.01 }: Partial<Accuracy>):
 /** The share of delta that is spent on choosing the sample's size. */
 const PLANNING_SHARE = 0.02;
 
-/** ln P(Z > z) for a standard normal Z and z >= 0. Logarithms, because delta may be as small as a double can be. */
+/**
+ * ln P(Z > z) for a standard normal Z and z >= 0. Logarithms, because delta may be as small as a
+ * double can be.
+ */
 export function logNormalTail(z: number): number {
   const logDensity = -z * z / 2 - Math.log(2 * Math.PI) / 2;
   if (z > 3) {
@@ -35,7 +38,10 @@ export function logNormalTail(z: number): number {
   return Math.log(0.5 - Math.exp(logDensity) * sum);
 }
 
-/** The Kullback-Leibler divergence of a coin with chance `rate * (1 + change)` from one with chance `rate`. */
+/**
+ * The Kullback-Leibler divergence of a coin with chance `rate * (1 + change)` from one with chance
+ * `rate`.
+ */
 function divergence(rate: number, change: number): number {
   const other = rate * (1 + change);
   if (other >= 1 || rate >= 1) return Infinity;
@@ -47,7 +53,9 @@ function logBinomialTail(trials: number, rate: number, change: number): number {
   return logNormalTail(Math.sqrt(2 * trials * Math.max(0, divergence(rate, change))));
 }
 
-/** Chernoff's bound on the chance that a Poisson count strays to `mean * (1 + change)` or beyond. */
+/**
+ * Chernoff's bound on the chance that a Poisson count strays to `mean * (1 + change)` or beyond.
+ */
 function logPoissonTail(mean: number, change: number): number {
   return -mean * ((1 + change) * Math.log1p(change) - change);
 }
@@ -58,9 +66,13 @@ function fitInto(delta: number, first: number, second: number): boolean {
     1 - PLANNING_SHARE;
 }
 
-/** A number that passes, at most 0.1% above the least one that does; those above a passing one must pass too. */
+/**
+ * A number that passes, at most 0.1% above the least one that does; those above a passing one must
+ * pass too.
+ */
 function leastPassing(start: number, passes: (x: number) => boolean): number {
-  let low = start, high = 2 * start;
+  let low = start;
+  let high = 2 * start;
   for (; high < Infinity && !passes(high); high *= 2) low = high;
   while (high > 1.001 * low && high < Infinity) {
     const middle = low / 2 + high / 2;
@@ -70,7 +82,10 @@ function leastPassing(start: number, passes: (x: number) => boolean): number {
   return high;
 }
 
-/** Enough points for the share that is kept to meet `accuracy`, if each is kept with chance `leastRate` or more. */
+/**
+ * Enough points for the share that is kept to meet `accuracy`, if each is kept with chance
+ * `leastRate` or more.
+ */
 export function trialsFor(leastRate: number, { epsilon, delta }: Accuracy): number {
   const rate = Math.min(leastRate, 1);
   return Math.ceil(leastPassing(1 / (rate * epsilon), (trials) => {
@@ -92,8 +107,8 @@ function deviationsFor(delta: number): number {
 }
 
 /**
- * Enough points for `settled` plus the share that is kept to meet `accuracy`, if each is kept with the
- * chance `leastRate` or more. `settled` is in units of the weight that they are drawn from.
+ * Enough points for `settled` plus the share that is kept to meet `accuracy`, if each is kept with
+ * the chance `leastRate` or more. `settled` is in units of the weight that they are drawn from.
  */
 export function trialsBeside(settled: number, leastRate: number, accuracy: Accuracy): number {
   const epsilon = accuracy.epsilon * (1 - ROUNDING_SHARE);
@@ -106,8 +121,8 @@ export function trialsBeside(settled: number, leastRate: number, accuracy: Accur
 }
 
 /**
- * Enough points for the shares of `parts` events to be within epsilon times q of their chances, all at
- * once, for any q from `leastRate` up that none of those chances exceeds.
+ * Enough points for the shares of `parts` events to be within epsilon times q of their chances, all
+ * at once, for any q from `leastRate` up that none of those chances exceeds.
  */
 export function trialsForParts(
   leastRate: number,
@@ -122,7 +137,10 @@ export function trialsForParts(
 
 let lastAsked: (Accuracy & { kept: number }) | undefined;
 
-/** The points that must be kept when nearly all are discarded: about 67,000 for epsilon = delta = 0.01. */
+/**
+ * The points that must be kept when nearly all are discarded: about 67,000 for epsilon = delta =
+ * 0.01.
+ */
 export function keptFor({ epsilon, delta }: Accuracy): number {
   // Every group of a job asks the same.
   if (lastAsked?.epsilon !== epsilon || lastAsked.delta !== delta) {
@@ -132,7 +150,8 @@ export function keptFor({ epsilon, delta }: Accuracy): number {
 }
 
 /**
- * A lower bound on the chance of being kept. Over rounds 1, 2, ... together, it errs with `PLANNING_SHARE` of delta.
+ * A lower bound on the chance of being kept. Over rounds 1, 2, ... together, it errs with
+ * `PLANNING_SHARE` of delta.
  */
 export function leastRate(
   { kept, trials }: { kept: number; trials: number },
@@ -140,8 +159,8 @@ export function leastRate(
   delta: number,
 ): number {
   if (kept < 2) return 0;
-  const seen = (kept - 1) / trials,
-    logRisk = Math.log(delta) + Math.log(PLANNING_SHARE) - round * Math.LN2;
+  const seen = (kept - 1) / trials;
+  const logRisk = Math.log(delta) + Math.log(PLANNING_SHARE) - round * Math.LN2;
   return seen /
     (1 +
       leastPassing(
@@ -163,7 +182,10 @@ export function sketchCapacity({ epsilon, delta }: Accuracy): number {
   );
 }
 
-/** The steps per object that the self-adjusting coverage algorithm needs. docs/methods.md has the argument. */
+/**
+ * The steps per object that the self-adjusting coverage algorithm needs. docs/methods.md has the
+ * argument.
+ */
 export function coverageSteps({ epsilon, delta }: Accuracy): number {
   const logTail = (steps: number, expected: number): number =>
     -((Math.sqrt(steps) - Math.sqrt(expected)) ** 2);

@@ -11,7 +11,10 @@ export type Amount = { count: number } | { density: number };
 
 const FIRST_BATCH = 1 << 12;
 
-/** Draws whose kept points are independent and uniform in the union, so that any prefix is a uniform sample too. */
+/**
+ * Draws whose kept points are independent and uniform in the union, so that any prefix is a uniform
+ * sample too.
+ */
 export function uniformDraws(
   boxes: ClassifiedBoxes,
   amount: Amount,

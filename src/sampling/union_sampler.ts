@@ -11,22 +11,30 @@ import type { Random } from "./random.ts";
 import { ownRegions, type Regions, singleRegion } from "./regions.ts";
 import { WeightedChoice } from "./weighted_choice.ts";
 
-/** Up to this many boxes are put in order of volume, so that most points meet their first box early. */
+/**
+ * Up to this many boxes are put in order of volume, so that most points meet their first box early.
+ */
 const MOST_SORTED = 1 << 15;
 /** That pays only if the largest is this many times the mean. */
 const UNEVEN = 1.5;
 /** Points of one box cost so much less that it may be this much heavier, where no grid helps. */
 const ONE_BOX_BONUS = 1.5;
-/** A grid of up to this many cells stays in the processor's cache, and is worth building unasked. */
+/**
+ * A grid of up to this many cells stays in the processor's cache, and is worth building unasked.
+ */
 const CHEAP_CELLS = 1 << 14;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
-const SMALL_BATCH = 1 << 19, LARGE_BATCH = 1 << 22;
+const SMALL_BATCH = 1 << 19;
+const LARGE_BATCH = 1 << 22;
 
 /** Independent points, in the order drawn. Those that are kept are uniform in the union. */
 export interface Draw {
   count: number;
   points: Points;
-  /** Per point: the region it was drawn from, the first box that holds it (or `NO_BOX`), and 1 if it is kept. */
+  /**
+   * Per point: the region it was drawn from, the first box that holds it (or `NO_BOX`), and 1 if it
+   * is kept.
+   */
   regions: Int32Array;
   owners: Int32Array;
   isKept: Uint8Array;
@@ -35,7 +43,10 @@ export interface Draw {
 
 type Located = Omit<Draw, "kept">;
 
-/** Draws points from regions that cover the union of one or more boxes. A share `union / weight` of them is kept. */
+/**
+ * Draws points from regions that cover the union of one or more boxes. A share `union / weight` of
+ * them is kept.
+ */
 export class UnionSampler {
   /** The boxes, in the order that decides which one is first. */
   readonly boxes: ClassifiedBoxes;
@@ -65,7 +76,8 @@ export class UnionSampler {
   ) {
     this.#workers = workers;
     this.#needsPoints = needsPoints;
-    const { count, dimensions } = boxes, { unit, largest, sum, bounds } = survey(boxes);
+    const { count, dimensions } = boxes;
+    const { unit, largest, sum, bounds } = survey(boxes);
     if (count <= MOST_SORTED && largest * count > UNEVEN * sum) {
       boxes = selectBoxes(boxes, sortWithOrder(volumesIn(unit, boxes)).reverse());
     }
@@ -115,11 +127,12 @@ export class UnionSampler {
   }
 
   /**
-   * Looks for tighter regions, which may lower `weight`, if that costs less than the `points` about to be drawn are
-   * likely to waste. A share `rate` of them would be kept.
+   * Looks for tighter regions, which may lower `weight`, if that costs less than the `points` about
+   * to be drawn are likely to waste. A share `rate` of them would be kept.
    */
   prepareFor(points: number, rate: number): void {
-    const { count } = this.boxes, wasted = points * (1 - rate);
+    const { count } = this.boxes;
+    const wasted = points * (1 - rate);
     if (
       this.#stage === "merged" ||
       wasted < (this.#stage === "simple" ? count / 2 : 4 * count) + 20_000
@@ -142,8 +155,9 @@ export class UnionSampler {
   }
 
   /**
-   * `count` points, valid until the next call. A pass over many boxes costs more than its points do, so it can locate
-   * `ahead` more. Later calls then give up to `count` of those, which are independent of all seen before them.
+   * `count` points, valid until the next call. A pass over many boxes costs more than its points
+   * do, so it can locate `ahead` more. Later calls then give up to `count` of those, which are
+   * independent of all seen before them.
    */
   draw(count: number, ahead: number = 0): Draw {
     const all = this.#spare ?? this.#locate(count + ahead);
@@ -181,18 +195,21 @@ export class UnionSampler {
 
   /** Draws the points, and returns the region of each. */
   #place(count: number): Int32Array {
-    const { dimensions, coords } = this.boxes, { sources, shared } = this.#regions;
+    const { dimensions, coords } = this.boxes;
+    const { sources, shared } = this.#regions;
     if (this.#points.length < count * dimensions) {
       this.#points = new Float64Array(count * dimensions);
     }
-    const points = this.#points, regions = new Int32Array(count);
+    const points = this.#points;
+    const regions = new Int32Array(count);
     if (sources.length > 1) {
       this.#random.fill(points, count);
       for (let i = 0; i < count; i++) regions[i] = this.#choice.pick(points[i]);
     }
     this.#random.fill(points, count * dimensions);
     for (let i = 0, next = 0; i < count; i++) {
-      const source = sources[regions[i]], from = source < 0 ? shared : coords;
+      const source = sources[regions[i]];
+      const from = source < 0 ? shared : coords;
       const at = 2 * dimensions * (source < 0 ? ~source : source);
       for (let k = at; k < at + dimensions; k++, next++) {
         points[next] = coordinateIn(from[k], from[k + dimensions], points[next]);

@@ -9,7 +9,10 @@ export class WeightedChoice {
   readonly total: number;
   /** The sum of the weights up to and including each index. */
   readonly #sums: Float64Array;
-  /** A draw in the g-th of equal slices of [0, 1) picks an index from `guides[g]` to `guides[g + 1]`. */
+  /**
+   * A draw in the g-th of equal slices of [0, 1) picks an index from `guides[g]` to `guides[g +
+   * 1]`.
+   */
   readonly #guides: Int32Array;
 
   constructor(weights: Float64Array) {
@@ -36,10 +39,11 @@ export class WeightedChoice {
   }
 
   pick(uniform: number): number {
-    const sums = this.#sums,
-      target = uniform * this.total,
-      slice = uniform * (this.#guides.length - 1) | 0;
-    let low = this.#guides[slice], high = this.#guides[slice + 1];
+    const sums = this.#sums;
+    const target = uniform * this.total;
+    const slice = uniform * (this.#guides.length - 1) | 0;
+    let low = this.#guides[slice];
+    let high = this.#guides[slice + 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (sums[middle] > target) high = middle;

@@ -6,9 +6,10 @@ export class Checksum {
   #second = 2;
 
   add({ coords, count, dimensions, layerOf }: Batch): void {
-    const perBox = 4 * dimensions,
-      words = new Int32Array(coords.buffer, coords.byteOffset, perBox * count);
-    let first = this.#first, second = this.#second;
+    const perBox = 4 * dimensions;
+    const words = new Int32Array(coords.buffer, coords.byteOffset, perBox * count);
+    let first = this.#first;
+    let second = this.#second;
     for (let box = 0, at = 0; box < count; box++) {
       if (layerOf) first ^= layerOf[box];
       for (const end = at + perBox; at < end; at += 2) {

@@ -5,14 +5,16 @@ import { type Result, resultOf } from "../job/result.ts";
 import { type Piece, type SampleHeader, type StrikeHeader, wholeSet } from "./pieces.ts";
 import { digestOfSamples } from "./strike_step.ts";
 
-/** Step 3: counts the points that no later shard covers. Samples among the pieces are only checked. */
+/**
+ * Step 3: counts the points that no later shard covers. Samples among the pieces are only checked.
+ */
 export async function mergeShards(input: AsyncIterable<Piece>): Promise<Result> {
   const pieces: Piece[] = [];
   for await (const piece of input) {
     pieces.push(piece.header.boxvol === "strike" ? piece : { ...piece, bytes: new Uint8Array(0) });
   }
-  const strikes = wholeSet<StrikeHeader>(pieces, "strike"),
-    headers = strikes.map(({ header }) => header);
+  const strikes = wholeSet<StrikeHeader>(pieces, "strike");
+  const headers = strikes.map(({ header }) => header);
   const { run, logDensity, samplesDigest } = headers[0];
   const givenDigest = pieces.length > strikes.length &&
     await digestOfSamples(wholeSet<SampleHeader>(pieces, "sample"));

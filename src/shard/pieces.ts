@@ -1,5 +1,6 @@
-// What the steps of a sharded run exchange. A piece is a line of JSON, the bytes that it announces, and a line with the
-// SHA-256 of both. Pieces may be joined with cat. docs/scale.md lists the fields.
+// What the steps of a sharded run exchange. A piece is a line of JSON, the bytes that it announces,
+// and a line with the SHA-256 of both. Pieces may be joined with cat. docs/scale.md lists the
+// fields.
 import { concatenate } from "../base/arrays.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
@@ -33,7 +34,10 @@ interface Common {
   /** Null unless bad records are skipped. */
   skipped: number | null;
   drawn: number;
-  /** The number of this shard's points below `logDensity`, which is log2 p, or null for an empty union. */
+  /**
+   * The number of this shard's points below `logDensity`, which is log2 p, or null for an empty
+   * union.
+   */
   points: number;
   logDensity: number | null;
   /** Empty if the shard has no boxes. */
@@ -51,7 +55,9 @@ export interface SampleHeader extends Common {
   checksum: string;
 }
 
-/** Its bytes hold a bit for each point of the shards before it: 1 if this shard covers the point. */
+/**
+ * Its bytes hold a bit for each point of the shards before it: 1 if this shard covers the point.
+ */
 export interface StrikeHeader extends Common {
   boxvol: "strike";
   /** Of all the samples that it was made from. */
@@ -64,7 +70,8 @@ export interface Piece<Header = SampleHeader | StrikeHeader> {
   digest: string;
 }
 
-const encoder = new TextEncoder(), decoder = new TextDecoder();
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
 
 export async function digestOf(bytes: Uint8Array): Promise<string> {
   const digest = new Uint8Array(
@@ -77,8 +84,8 @@ export async function writePiece(
   header: SampleHeader | StrikeHeader,
   parts: Uint8Array[],
 ): Promise<Uint8Array> {
-  const { boxvol, ...fields } = header,
-    bytes = parts.reduce((length, part) => length + part.length, 0);
+  const { boxvol, ...fields } = header;
+  const bytes = parts.reduce((length, part) => length + part.length, 0);
   const body = concatenate([
     encoder.encode(`${JSON.stringify({ boxvol, version: VERSION, bytes, ...fields })}\n`),
     ...parts,
@@ -127,7 +134,8 @@ async function readPiece(input: Lookahead, file?: string): Promise<Piece> {
     );
   }
   if (!Number.isSafeInteger(header.bytes) || header.bytes < 0) throw refusal("a piece is damaged");
-  const end = start + header.bytes, all = await input.fill(end + DIGEST_LINE);
+  const end = start + header.bytes;
+  const all = await input.fill(end + DIGEST_LINE);
   if (all.length < end + DIGEST_LINE) throw refusal("a piece is cut off");
   const digest = await digestOf(all.subarray(0, end));
   if (decoder.decode(all.subarray(end, end + DIGEST_LINE)) !== `${digest}\n`) {
@@ -137,7 +145,10 @@ async function readPiece(input: Lookahead, file?: string): Promise<Piece> {
   return { header, bytes: all.slice(start, end), digest };
 }
 
-/** The pieces of one kind in the order of their shards, if they are of one run and there is exactly one of each. */
+/**
+ * The pieces of one kind in the order of their shards, if they are of one run and there is exactly
+ * one of each.
+ */
 export function wholeSet<Header extends Piece["header"]>(
   pieces: Piece[],
   kind: Header["boxvol"],

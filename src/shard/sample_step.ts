@@ -60,7 +60,8 @@ export async function sampleShard(
     await perform(accumulator.add(batch, 0, batch.count), settings);
   }
   input.noteEnd(accumulator.held?.flat ?? 0);
-  const sketch = await perform(accumulator.sketch(), settings), points = sketch?.count ?? 0;
+  const sketch = await perform(accumulator.sketch(), settings);
+  const points = sketch?.count ?? 0;
   const bytesOf = (array: Float64Array, length: number): Uint8Array =>
     new Uint8Array(array.buffer, 0, 8 * length);
   const dimensions = accumulator.held?.store.dimensions ?? 0;

@@ -45,13 +45,18 @@ export async function gatherSamples(
   );
 }
 
-/** Step 2: marks the points of the earlier shards that this shard covers, at the lowest of all densities. */
+/**
+ * Step 2: marks the points of the earlier shards that this shard covers, at the lowest of all
+ * densities.
+ */
 export async function strikeShard(job: Job, samples: Sample[], shard: number): Promise<Uint8Array> {
   demand(
     Number.isInteger(shard) && shard >= 1 && shard <= samples.length,
     `--shard must be from 1 to ${samples.length}`,
   );
-  const own = samples[shard - 1].header, { input, settings } = job, checksum = new Checksum();
+  const own = samples[shard - 1].header;
+  const { input, settings } = job;
+  const checksum = new Checksum();
   const logDensity = samples.reduce(
     (least, { header }) => Math.min(least, header.logDensity ?? Infinity),
     Infinity,
@@ -116,8 +121,8 @@ class Targets {
     this.#points = new Float64Array(most * dimensions);
     this.#numbers = new Int32Array(most);
     for (const sample of earlier) {
-      const { points, layers } = sample.header,
-        coords = new Float64Array(sample.bytes.buffer, 8 * points);
+      const { points, layers } = sample.header;
+      const coords = new Float64Array(sample.bytes.buffer, 8 * points);
       for (const point of pointsBelow(sample, logDensity)) {
         const to = this.left * dimensions;
         for (let axis = 0; axis < dimensions; axis++) {
@@ -134,10 +139,10 @@ class Targets {
   }
 
   strike(block: Boxes, workers?: WorkerPool): void {
-    const { dimensions } = this,
-      points = this.#points,
-      numbers = this.#numbers,
-      owners = firstBoxes(block, points, this.left, workers);
+    const { dimensions } = this;
+    const points = this.#points;
+    const numbers = this.#numbers;
+    const owners = firstBoxes(block, points, this.left, workers);
     this.left = 0;
     for (let i = 0; i < owners.length; i++) {
       if (owners[i] !== NO_BOX) {

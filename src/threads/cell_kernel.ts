@@ -126,7 +126,9 @@ export class CellKernel {
   }
 }
 
-/** WebAssembly memory cannot shrink, so a kernel is used again only until the collector wants it. */
+/**
+ * WebAssembly memory cannot shrink, so a kernel is used again only until the collector wants it.
+ */
 let spare: WeakRef<CellKernel> | undefined;
 
 /** Work may pause and let other work run, so each takes a kernel for itself. */

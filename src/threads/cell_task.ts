@@ -1,5 +1,5 @@
-// Exact work that any number of threads share. Each slot of the results is one thread's, and is worked
-// out the same on any, so their sum in order never depends on the threads.
+// Exact work that any number of threads share. Each slot of the results is one thread's, and is
+// worked out the same on any, so their sum in order never depends on the threads.
 import type { Work } from "../base/work.ts";
 import { type CellKernel, type Question, Status, type Tiling, totalsOf } from "./cell_kernel.ts";
 

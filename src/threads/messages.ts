@@ -2,14 +2,18 @@
 import type { CellTask } from "./cell_task.ts";
 import type { SearchTask } from "./search_task.ts";
 
-/** `outcome` holds where the last scan stopped; or `PENDING`, or `AWAITED` once the main thread sleeps on it. */
+/**
+ * `outcome` holds where the last scan stopped; or `PENDING`, or `AWAITED` once the main thread
+ * sleeps on it.
+ */
 export interface SharedChunk {
   memory: WebAssembly.Memory;
   module: WebAssembly.Module;
   outcome: Int32Array;
 }
 
-export const PENDING = -1, AWAITED = -2;
+export const PENDING = -1;
+export const AWAITED = -2;
 
 /** A task of which each thread takes what it can. */
 export type Share =
@@ -19,7 +23,10 @@ export type Share =
 export type Request =
   /** A scan of a chunk. `chunk` comes along when it is new to the worker. */
   | { kind: "scan"; number: number; end: number; chunk?: SharedChunk }
-  /** Makes the system supply these pages of memory now. Their contents stay as they are. Counts down `left`. */
+  /**
+   * Makes the system supply these pages of memory now. Their contents stay as they are. Counts down
+   * `left`.
+   */
   | { kind: "touch"; bytes: Uint8Array; left: Int32Array }
   /** `status` holds the number of workers that are at the task, and the number that failed. */
   | Share & { status: Int32Array };

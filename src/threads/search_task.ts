@@ -20,7 +20,10 @@ export interface UniformPoints {
   seed: number;
 }
 
-/** Points to locate. Any number of threads may work on one task, and the least owner that any finds is the first. */
+/**
+ * Points to locate. Any number of threads may work on one task, and the least owner that any finds
+ * is the first.
+ */
 export interface SearchTask {
   /** Laid out as `Boxes`. */
   coords: Float64Array;
@@ -29,9 +32,14 @@ export interface SearchTask {
   points: Float64Array | UniformPoints;
   /** Per point, the least box found to hold it. */
   owners: Int32Array;
-  /** If positive, an owner is instead `NO_BOX` less the boxes that hold the point, up to so many. */
+  /**
+   * If positive, an owner is instead `NO_BOX` less the boxes that hold the point, up to so many.
+   */
   mostCounted: number;
-  /** Threads take this many points at a time, with all boxes. At 0 they take blocks of boxes, with all points. */
+  /**
+   * Threads take this many points at a time, with all boxes. At 0 they take blocks of boxes, with
+   * all points.
+   */
   sliceSize: number;
   /** The most boxes to search at once. */
   blockLimit: number;
@@ -42,13 +50,15 @@ export interface SearchTask {
 /** Works on a task until all of it is taken. */
 export function search(kernel: SearchKernel, task: SearchTask): void {
   const { coords, count, dimensions, points, owners, sliceSize, blockLimit, next } = task;
-  const stride = 2 * dimensions, few = kernel.FEW_BOXES.value;
+  const stride = 2 * dimensions;
+  const few = kernel.FEW_BOXES.value;
   // A block of 2^18 coordinates stays in the processor's cache.
   const largestFor = (left: number): number =>
     Math.floor(Math.min(Math.max(2 ** 18 / stride, 4 * left, few), blockLimit));
 
   function searchSlice(first: number, pointCount: number, nextBox: Int32Array): Int32Array {
-    let size = Math.min(few, largestFor(pointCount)), start = Atomics.add(nextBox, 0, size);
+    let size = Math.min(few, largestFor(pointCount));
+    let start = Atomics.add(nextBox, 0, size);
     // A thread that comes too late must not read arrays that may serve the next task by now.
     if (start >= count) return new Int32Array(0);
     kernel.prepare(dimensions, pointCount, Math.min(count, largestFor(pointCount)));
@@ -63,7 +73,8 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
     }
     // Points leave as soon as they have an owner. Blocks stay small while that pays.
     for (let left = pointCount; start < count; start = Atomics.add(nextBox, 0, size)) {
-      const end = Math.min(start + size, count), before = left;
+      const end = Math.min(start + size, count);
+      const before = left;
       new Float64Array(kernel.memory.buffer, kernel.block.value).set(
         coords.subarray(start * stride, end * stride),
       );

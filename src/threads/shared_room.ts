@@ -3,18 +3,24 @@ import type { WorkerPool } from "./worker_pool.ts";
 
 /** Smaller arrays are not worth sharing. */
 const LEAST_SHARED_BYTES = 1 << 18;
-/** A worker stays up to this many additions, and this many bytes, ahead. It is asked for a quarter of that at a time. */
-const ADDITIONS_AHEAD = 16, MOST_BYTES_AHEAD = 1 << 22;
+/**
+ * A worker stays up to this many additions, and this many bytes, ahead. It is asked for a quarter
+ * of that at a time.
+ */
+const ADDITIONS_AHEAD = 16;
+const MOST_BYTES_AHEAD = 1 << 22;
 const PAGE_BYTES = 1 << 12;
 
 /** Per shared array, the bytes whose pages a worker was asked for. */
 const touched = new WeakMap<Flat, number>();
 
 /**
- * As `withRoom`, for an array that is about to be filled from `start` up to `end`, and on from there up to `most`.
+ * As `withRoom`, for an array that is about to be filled from `start` up to `end`, and on from
+ * there up to `most`.
  *
- * With workers, a large array moves to shared memory, and a worker takes the page faults ahead: in a virtual machine
- * they cost more than scanning. It moves once, to its full size, because shared memory is freed late if ever.
+ * With workers, a large array moves to shared memory, and a worker takes the page faults ahead: in
+ * a virtual machine they cost more than scanning. It moves once, to its full size, because shared
+ * memory is freed late if ever.
  */
 export function withSharedRoom<T extends Flat>(
   array: T,
@@ -33,8 +39,8 @@ export function withSharedRoom<T extends Flat>(
   array = withRoom(array, end, most);
   if (!workers?.size || !isShared(array)) return array;
   const ahead = Math.min(ADDITIONS_AHEAD * (end - start) * width, MOST_BYTES_AHEAD);
-  const from = Math.max(touched.get(array) ?? 0, end * width),
-    to = Math.min(end * width + ahead, most * width, array.byteLength);
+  const from = Math.max(touched.get(array) ?? 0, end * width);
+  const to = Math.min(end * width + ahead, most * width, array.byteLength);
   if (to - from > Math.max(ahead / 4, PAGE_BYTES)) {
     workers.touch(new Uint8Array(array.buffer, from, to - from));
     touched.set(array, to);

@@ -31,8 +31,8 @@ export function serve(post: (reply: Reply) => void): (request: Request) => void 
           outcome,
         };
       }
-      const { scanner, outcome } = chunks[number],
-        scanLines = scanner.scanLines as (at: number, end: number) => number;
+      const { scanner, outcome } = chunks[number];
+      const scanLines = scanner.scanLines as (at: number, end: number) => number;
       if (Atomics.exchange(outcome, 0, scanLines(0, end)) === AWAITED) post("scanned");
       return;
     }

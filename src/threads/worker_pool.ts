@@ -17,7 +17,10 @@ export type ThreadStarter = (
   onError: (reason: string) => void,
 ) => Thread;
 
-/** A scan that a worker has taken. Polling it is cheaper than a message, which needs a turn of the event loop. */
+/**
+ * A scan that a worker has taken. Polling it is cheaper than a message, which needs a turn of the
+ * event loop.
+ */
 export interface Scanning {
   /** Where it stopped, once it has. */
   readonly stop?: number;
@@ -38,7 +41,9 @@ const MOST_WORKERS = 4;
 /** Short enough that progress is shown and a signal heard. */
 const WAIT_MILLISECONDS = 50;
 
-/** The worker threads of a run. They only ever save the main thread time: no result depends on them. */
+/**
+ * The worker threads of a run. They only ever save the main thread time: no result depends on them.
+ */
 export class WorkerPool {
   readonly #wanted: number;
   readonly #startThread: ThreadStarter;
@@ -63,11 +68,12 @@ export class WorkerPool {
   }
 
   /**
-   * Does on this thread what workers could have shared. Starting one holds this thread up, so they start only once
-   * such work has taken `patience` milliseconds.
+   * Does on this thread what workers could have shared. Starting one holds this thread up, so they
+   * start only once such work has taken `patience` milliseconds.
    */
   alone<T>(work: () => T, patience: number): T {
-    const start = performance.now(), result = work();
+    const start = performance.now();
+    const result = work();
     this.#spentAlone += performance.now() - start;
     if (this.#spentAlone >= patience) this.start();
     return result;
@@ -93,7 +99,8 @@ export class WorkerPool {
       outcomes.filter(isPending).length < SCANS_PER_WORKER
     );
     if (!worker) return undefined;
-    const { thread, memories, outcomes } = worker, isNew = !memories.includes(memory);
+    const { thread, memories, outcomes } = worker;
+    const isNew = !memories.includes(memory);
     const number = isNew ? memories.push(memory) - 1 : memories.indexOf(memory);
     const outcome = outcomes[number] ??= new Int32Array(new SharedArrayBuffer(4));
     Atomics.store(outcome, 0, PENDING);
@@ -112,15 +119,18 @@ export class WorkerPool {
     };
   }
 
-  /** Has the last worker take the page faults of shared memory that this thread is about to fill. */
+  /**
+   * Has the last worker take the page faults of shared memory that this thread is about to fill.
+   */
   touch(bytes: Uint8Array): void {
     Atomics.add(this.#touchesLeft, 0, 1);
     this.#workers[this.size - 1].thread.post({ kind: "touch", bytes, left: this.#touchesLeft });
   }
 
   /**
-   * Shared memory of at least this size, and the same for the same `purpose`. The engine does not count shared memory
-   * when it decides to collect garbage, so a fresh one for each task would pile up.
+   * Shared memory of at least this size, and the same for the same `purpose`. The engine does not
+   * count shared memory when it decides to collect garbage, so a fresh one for each task would pile
+   * up.
    */
   buffer(purpose: string, bytes: number): SharedArrayBuffer {
     let buffer = this.#buffers.get(purpose);
@@ -171,8 +181,8 @@ export class WorkerPool {
   }
 
   /**
-   * Has the workers replaced once they are idle. Shared memory is freed only when every thread that saw it has collected
-   * its garbage, which a worker may never do.
+   * Has the workers replaced once they are idle. Shared memory is freed only when every thread that
+   * saw it has collected its garbage, which a worker may never do.
    */
   dismiss(): void {
     this.#isDismissed = true;

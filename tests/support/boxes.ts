@@ -54,8 +54,8 @@ export const FAMILIES = {
   "few ulps": (d, random) =>
     fromSides(d, (axis) => {
       // Around a power of two, where the gaps between doubles change.
-      const ends = [-3, -2, -1, 0, 2, 4, 6].map((offset) => 2 ** 53 + offset),
-        first = Math.floor(4 * random());
+      const ends = [-3, -2, -1, 0, 2, 4, 6].map((offset) => 2 ** 53 + offset);
+      const first = Math.floor(4 * random());
       const [min, max] = [ends[first], ends[first + 1 + Math.floor(3 * random())]];
       return axis % 2 ? [-max, -min] : [min, max];
     }),
@@ -77,7 +77,8 @@ export const FAMILIES = {
   "mixed corner": (d, random) =>
     fromSides(d, (axis) => axis % 2 ? [-3, random()] : [Math.floor(8 * random()), 9]),
   front: (d, random) => {
-    const point = list(d, () => random() + 0.01), length = Math.hypot(...point);
+    const point = list(d, () => random() + 0.01);
+    const length = Math.hypot(...point);
     return fromSides(d, (axis) => [0, point[axis] / length]);
   },
 };

@@ -15,14 +15,16 @@ export function start(args, { permissions = [], script = "main.ts" } = {}) {
 
 /** Runs the command line as a user would: by default with no permission. */
 export async function boxvol(args, input = "", options) {
-  const child = start(args, options), writer = child.stdin.getWriter();
+  const child = start(args, options);
+  const writer = child.stdin.getWriter();
   // A refusal may come before all input is taken.
   const feeding = writer.write(bytesOf(input)).then(() => writer.close()).catch(() =>
     writer.abort()
   ).catch(() => {});
   const { code, stdout, stderr } = await child.output();
   await feeding;
-  const out = new TextDecoder().decode(stdout), err = new TextDecoder().decode(stderr);
+  const out = new TextDecoder().decode(stdout);
+  const err = new TextDecoder().decode(stderr);
   return {
     status: code,
     bytes: stdout,

@@ -25,7 +25,9 @@ RecordReader.prototype.read = function (...args) {
 
 /** The boxes of one or more files, as rows of mins and maxes, with their groups and the notes. */
 export async function read(text, { name, sizes, ...options } = {}) {
-  const notes = [], rows = [], groups = [];
+  const notes = [];
+  const rows = [];
+  const groups = [];
   const reading = new InputState({ ...options, onNote: (note) => notes.push(note) });
   const files = (Array.isArray(text) ? text : [text]).map((file) => {
     return { name, bytes: inPieces(file, sizes) };
@@ -42,7 +44,8 @@ export async function read(text, { name, sizes, ...options } = {}) {
 /** A bgzip block for each text. A whole file ends with an empty one. */
 export function bgzip(...texts) {
   return Buffer.concat(texts.map((text) => {
-    const member = gzipSync(text), extra = Buffer.from([6, 0, 66, 67, 2, 0, 0, 0]);
+    const member = gzipSync(text);
+    const extra = Buffer.from([6, 0, 66, 67, 2, 0, 0, 0]);
     member[3] |= 4;
     extra.writeUInt16LE(member.length + extra.length - 1, 6);
     return Buffer.concat([member.subarray(0, 10), extra, member.subarray(10)]);

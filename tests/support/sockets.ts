@@ -32,7 +32,10 @@ function openFilesOf(pid) {
   );
 }
 
-/** Fails unless the process and its descendants listen on `least` ports or more, all of them on loopback. */
+/**
+ * Fails unless the process and its descendants listen on `least` ports or more, all of them on
+ * loopback.
+ */
 export function assertLoopbackOnly(pid, least) {
   const open = new Set(withDescendants(pid).flatMap(openFilesOf));
   const addresses = ["tcp", "tcp6"]

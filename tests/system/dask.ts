@@ -1,4 +1,5 @@
-// Needs Dask for /usr/bin/python3 (Debian's python3-distributed). Everything listens on the loopback address only.
+// Needs Dask for /usr/bin/python3 (Debian's python3-distributed). Everything listens on the
+// loopback address only.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { unionVolume } from "../../src/mod.ts";
@@ -59,13 +60,14 @@ async function drive(...args) {
 
 Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an undisturbed one", () =>
   inFolder(async (folder) => {
-    const boxes = family("small", 2, 900),
-      files = list(8, (i) => join(folder, `shard ${i}.ndjson`)),
-      processes = [];
+    const boxes = family("small", 2, 900);
+    const files = list(8, (i) => join(folder, `shard ${i}.ndjson`));
+    const processes = [];
     files.forEach((file, i) =>
       Deno.writeTextFileSync(file, ndjson(boxes.slice(100 * i, 100 * i + 200)))
     );
-    // Once "trap" exists, the victim's first strike stops until its worker is gone, so that the kill comes in mid-run.
+    // Once "trap" exists, the victim's first strike stops until its worker is gone, so that the
+    // kill comes in mid-run.
     await Deno.writeTextFile(
       join(folder, "step.sh"),
       `
@@ -109,8 +111,8 @@ Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an u
 
 Deno.test("the driver starts a local cluster, and passes on a step's refusal", () =>
   inFolder(async (folder) => {
-    const file = join(folder, "a.csv"),
-      command = ["--command", `'${Deno.execPath()}' run -q -R '${join(ROOT, "main.ts")}'`];
+    const file = join(folder, "a.csv");
+    const command = ["--command", `'${Deno.execPath()}' run -q -R '${join(ROOT, "main.ts")}'`];
     await Deno.writeTextFile(file, "1,1,2,2\n");
     assertClose(
       JSON.parse(

@@ -1,4 +1,5 @@
-// Tries each way to install, from a copy of the tracked files in a temporary folder. Needs git, Node and npm.
+// Tries each way to install, from a copy of the tracked files in a temporary folder. Needs git,
+// Node and npm.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { shell, withClone } from "../support/clone.ts";
@@ -7,7 +8,10 @@ import { parquetOf } from "../support/parquet.ts";
 const [parquet] = await parquetOf([["SELECT 1 AS xmin, 4 AS xmax", "COMPRESSION zstd"]]);
 const SAMPLE = "../clone/data/three-rectangles.ndjson";
 
-/** The command reads a pipe and a named file, and on an input that starts workers it gives the checkout's bytes. */
+/**
+ * The command reads a pipe and a named file, and on an input that starts workers it gives the
+ * checkout's bytes.
+ */
 async function assertCommand(user, command) {
   assert.equal(JSON.parse(await shell(user, `${command} < ${SAMPLE}`)).volume, 8);
   assert.equal(JSON.parse(await shell(user, `gzip < ${SAMPLE} > a.gz; ${command} a.gz`)).volume, 8);

@@ -1,5 +1,6 @@
-// A bgzip file is a row of gzip members, so one that is cut between two of them is still valid gzip.
-// Only its last block, which is empty, shows that it is whole (SAM specification, section 4.1).
+// A bgzip file is a row of gzip members, so one that is cut between two of them is still valid
+// gzip. Only its last block, which is empty, shows that it is whole (SAM specification, section
+// 4.1).
 
 /** A block's header, up to and with the two bytes that hold its size less one. */
 const HEADER_BYTES = 18;

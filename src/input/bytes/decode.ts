@@ -78,7 +78,8 @@ async function* asUtf8(
   source: AsyncIterable<Uint8Array>,
   encoding: string,
 ): AsyncGenerator<Uint8Array> {
-  const decoder = new TextDecoder(encoding), encoder = new TextEncoder();
+  const decoder = new TextDecoder(encoding);
+  const encoder = new TextEncoder();
   for await (const chunk of source) yield encoder.encode(decoder.decode(chunk, { stream: true }));
   if (decoder.decode() !== "") {
     throw new InputError("the UTF-16 text is cut off inside a character; get a complete copy");

@@ -14,7 +14,10 @@ export interface Line {
 
 export interface FirstLines {
   lines: Line[];
-  /** Whether the input ends after them, or the number of the next line if that is past the record limit. */
+  /**
+   * Whether the input ends after them, or the number of the next line if that is past the record
+   * limit.
+   */
   isAll?: boolean;
   tooLong?: number;
 }
@@ -30,14 +33,16 @@ export function isComment({ text }: { text: string }): boolean {
 }
 
 /**
- * The lines up to the `rows`-th that is neither blank nor a comment, without the blank ones. Fewer if they are long,
- * and none from a line past the record limit on. They never depend on how the input is chunked.
+ * The lines up to the `rows`-th that is neither blank nor a comment, without the blank ones. Fewer
+ * if they are long, and none from a line past the record limit on. They never depend on how the
+ * input is chunked.
  */
 export async function firstLines(text: Lookahead, rows: number): Promise<FirstLines> {
   const lines: Line[] = [];
   for (let start = 0, number = 1, seen = 0; seen < rows; number++) {
     if (start > (seen < 2 ? MAX_RECORD_BYTES : SETTLING_BYTES) || number > MOST_LINES) break;
-    let head = text.head, end = lineEnd(head, start, head.length);
+    let head = text.head;
+    let end = lineEnd(head, start, head.length);
     while (
       end + +(head[end] === RETURN) >= head.length && !text.ended && end - start <= MAX_RECORD_BYTES
     ) {

@@ -35,7 +35,9 @@ export async function* gunzip(source: AsyncIterable<Uint8Array>): AsyncGenerator
   throw new InputError("the bgzip file is cut off: its end block is missing; get a complete copy");
 }
 
-/** Unlike `DecompressionStream`, it reads several members, which bgzip and `cat a.gz b.gz` write. */
+/**
+ * Unlike `DecompressionStream`, it reads several members, which bgzip and `cat a.gz b.gz` write.
+ */
 async function* byZlib(source: AsyncIterable<Uint8Array>, zlib: Zlib): AsyncGenerator<Uint8Array> {
   const inflater = zlib.createGunzip({ chunkSize: INFLATED_AT_ONCE });
   const closed = new Promise((resolve) => inflater.once("close", resolve));

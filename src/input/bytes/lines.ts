@@ -2,7 +2,8 @@ import { withRoom } from "../../base/arrays.ts";
 import { LimitError, type Place, placed } from "../../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../../base/limits.ts";
 
-export const LINE_FEED = 10, RETURN = 13;
+export const LINE_FEED = 10;
+export const RETURN = 13;
 /** Input is cut into pieces of at most this size, plus the rest of a line. */
 export const PIECE_BYTES = 1 << 18;
 
@@ -37,7 +38,8 @@ export function countLineBreaks(bytes: Uint8Array, start: number, end: number): 
 export async function* wholeLines(
   source: AsyncIterable<Uint8Array>,
 ): AsyncGenerator<Uint8Array | "too long"> {
-  let carry = new Uint8Array(1 << 10), carried = 0;
+  let carry = new Uint8Array(1 << 10);
+  let carried = 0;
   for await (const bytes of source) {
     for (let from = 0; from < bytes.length; from += PIECE_BYTES) {
       const piece = bytes.subarray(from, from + PIECE_BYTES);
@@ -48,7 +50,8 @@ export async function* wholeLines(
       let cut = piece.length - +(piece[piece.length - 1] === RETURN);
       while (cut > 0 && piece[cut - 1] !== LINE_FEED && piece[cut - 1] !== RETURN) cut--;
       const end = cut > 0 || carry[carried - 1] === RETURN ? carried + cut : 0;
-      // Joined here, because a copy into shared memory goes byte by byte unless both sides are aligned.
+      // Joined here, because a copy into shared memory goes byte by byte unless both sides are
+      // aligned.
       (carry = withRoom(carry, carried + piece.length + 1)).set(piece, carried);
       carried += piece.length;
       if (end === 0) continue;

@@ -40,7 +40,9 @@ export class Lookahead implements AsyncIterable<Uint8Array> {
     this.#length -= length;
   }
 
-  /** Tells the source that no more is wanted. It does not wait: the source may be blocked in a read. */
+  /**
+   * Tells the source that no more is wanted. It does not wait: the source may be blocked in a read.
+   */
   close(): void {
     if (!this.ended) this.#source.return?.().catch(() => {});
     this.ended = true;

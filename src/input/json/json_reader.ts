@@ -22,7 +22,9 @@ import {
 } from "./json_tree.ts";
 import { templateOf } from "./template.ts";
 
-/** Reads the values of one JSON file. What `JSON.parse` has read once, the scanner reads next time. */
+/**
+ * Reads the values of one JSON file. What `JSON.parse` has read once, the scanner reads next time.
+ */
 export class JsonReader {
   readonly values: ValueReader<Span>;
   readonly scanner: Scanner;

@@ -59,7 +59,9 @@ export function parse({ chunk, start, end }: Span): unknown {
   return JSON.parse(textOf(chunk.bytes, start, end));
 }
 
-/** An integer that no double holds stays text, so that neighbouring identifiers are never merged. */
+/**
+ * An integer that no double holds stays text, so that neighbouring identifiers are never merged.
+ */
 export function labelAt(bytes: Uint8Array, start: number, end: number): Label {
   const text = textOf(bytes, start, end);
   const value: Label = JSON.parse(text);
@@ -106,7 +108,9 @@ export function textAt(record: Span, path: (string | number)[]): string {
   return textOf(chunk.bytes, start, end);
 }
 
-/** The error for a failure of `skipValue`, or for text at a position, in JSON that stops at `end`. */
+/**
+ * The error for a failure of `skipValue`, or for text at a position, in JSON that stops at `end`.
+ */
 export function syntaxError(
   bytes: Uint8Array,
   fault: number,

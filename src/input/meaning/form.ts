@@ -35,8 +35,8 @@ export class Form {
   readonly pinned: Pinned[] = [];
 
   /**
-   * `names` are for the values of a list; one that is a number only gives the position. The length of
-   * a table's row is for its syntax to check.
+   * `names` are for the values of a list; one that is a number only gives the position. The length
+   * of a table's row is for its syntax to check.
    */
   constructor(record: unknown, names?: (string | number)[], isTableRow: boolean = false) {
     const whole = { path: [], name: "", value: record, isNamed: false };

@@ -38,7 +38,9 @@ export function isBedHeader(cells: string[]): boolean {
   return isChromosomeField(chromosome) && start.endsWith("start") && /(end|stop)$/.test(end);
 }
 
-/** A label and numbers could as well be a box, so a row is BED only with a chromosome's usual name. */
+/**
+ * A label and numbers could as well be a box, so a row is BED only with a chromosome's usual name.
+ */
 export function formatOfRow(row: ArrayLike<unknown>): Format | undefined {
   const isPosition = (column: number): boolean => /^-?\d[\d.e+]*$/.test(asText(row[column]));
   const hasStrand = /^[-+.?]$/.test(asText(row[6])) && /^[012.]$/.test(asText(row[7]));
@@ -53,7 +55,9 @@ export function chromosomeOf(form: Form, { format }: Context): Field | undefined
   return format === "bed" || format === "gff" ? form.fields[0] : form.called(CHROMOSOME_FIELD);
 }
 
-/** The interval of a record that has a chromosome, a start and an end. Further pairs are no axes. */
+/**
+ * The interval of a record that has a chromosome, a start and an end. Further pairs are no axes.
+ */
 export function genomeAxis(form: Form, context: Context): Finding | undefined {
   const { fields } = form;
   const interval = (low: Ref, high: Ref): Axis[] => [{ name: "start", kind: "ends", low, high }];
@@ -80,7 +84,9 @@ export function genomeAxis(form: Form, context: Context): Finding | undefined {
   };
 }
 
-/** What makes the one axis in `axes` a genome interval, or the doubt about leaving it a plain one. */
+/**
+ * What makes the one axis in `axes` a genome interval, or the doubt about leaving it a plain one.
+ */
 export function genomeRules(
   form: Form,
   axes: Axis[],

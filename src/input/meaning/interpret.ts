@@ -29,7 +29,9 @@ const FIXED_NAMES: Partial<Record<Format, string[]>> = {
   yolo: YOLO_COLUMNS,
 };
 
-/** The record's form, and the context with the format that a row without names turns out to have. */
+/**
+ * The record's form, and the context with the format that a row without names turns out to have.
+ */
 export function formOf(record: unknown, context: Context): [Form, Context] {
   const { names, hasHeader, settings } = context;
   const isTableRow = names !== undefined;
@@ -44,7 +46,9 @@ export function formOf(record: unknown, context: Context): [Form, Context] {
   return [new Form(record, all, isTableRow), { ...context, format }];
 }
 
-/** The plan for records of this form. It reads nothing but its arguments, and changes only `form`. */
+/**
+ * The plan for records of this form. It reads nothing but its arguments, and changes only `form`.
+ */
 export function interpret(record: unknown, form: Form, context: Context): Plan {
   if (form.fields.length === 0) {
     throw new DamagedRecordError('this record is no box; write one as {"min":[0,0],"max":[2,1]}');

@@ -178,7 +178,9 @@ function partsOf(form: Form, axis: Axis, low: Field, high: Field): Axis[] {
   });
 }
 
-/** Sides that differ by less than these shares, of a side and of a coordinate, differ by rounding. */
+/**
+ * Sides that differ by less than these shares, of a side and of a coordinate, differ by rounding.
+ */
 const SIDE_TOLERANCE = 1e-6;
 const COORDINATE_TOLERANCE = 1e-12;
 

@@ -35,7 +35,9 @@ const SIDES: [axis: string, low: string, high: string, kind: AxisKind][] = [
   ["x", "west", "east", "ends"],
   ["y", "south", "north", "ends"],
 ];
-/** Short names that may mean other things. They count only all four together, and as a last resort. */
+/**
+ * Short names that may mean other things. They count only all four together, and as a last resort.
+ */
 const RECTANGLES = [
   ["l", "r", "t", "b"],
   ["xtl", "xbr", "ytl", "ybr"],

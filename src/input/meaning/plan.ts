@@ -41,7 +41,9 @@ export interface Watch {
 
 export interface Plan {
   axes: Axis[];
-  /** For genome intervals, which are half-open whole numbers from 0 up unless these say otherwise. */
+  /**
+   * For genome intervals, which are half-open whole numbers from 0 up unless these say otherwise.
+   */
   chromosome?: Ref;
   isOneBased?: boolean;
   mayBeFractional?: boolean;

@@ -22,7 +22,9 @@ export function isOpaque(leaf: SchemaElement): boolean {
   return isGeometry(leaf) || /^(INTERVAL|BSON)$/.test(kindOf(leaf));
 }
 
-/** hyparquet knows decimals and dates only by their older annotation, which writers may leave out. */
+/**
+ * hyparquet knows decimals and dates only by their older annotation, which writers may leave out.
+ */
 export function annotate(leaf: SchemaElement): void {
   const type = leaf.logical_type;
   if (type?.type === "DATE") leaf.converted_type = "DATE";

@@ -15,7 +15,10 @@ export interface Rows {
 export class ColumnBoxes {
   readonly #coords = new Float64Array(BATCH_COORDINATES);
 
-  /** The first boxes, up to a batch or to a row that is bad. Each slot of a box has a column, or is 0. */
+  /**
+   * The first boxes, up to a batch or to a row that is bad. Each slot of a box has a column, or is
+   * 0.
+   */
   take(columns: (ArrayLike<unknown> | undefined)[], rows: Rows, rules: BoxRules): Batch {
     const coords = this.#coords;
     const stride = columns.length;

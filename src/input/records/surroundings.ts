@@ -21,7 +21,9 @@ export class Surroundings {
     this.#readFields = readFields;
   }
 
-  /** The nearest field of this name. In a list "pages", `pages.id` is a page's, `pages` its number. */
+  /**
+   * The nearest field of this name. In a list "pages", `pages.id` is a page's, `pages` its number.
+   */
   valueOf(name: string): unknown {
     if (!this.#values.has(name)) this.#values.set(name, this.#lookUp(name));
     return this.#values.get(name);

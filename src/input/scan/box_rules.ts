@@ -5,7 +5,9 @@ import { Chunk } from "./chunk.ts";
 /** How a record's numbers make a box. */
 export interface BoxRules {
   kinds: AxisKind[];
-  /** Coordinates must be integers; `closed` adds 1 to each max; `oneBased` takes 1 from each min. */
+  /**
+   * Coordinates must be integers; `closed` adds 1 to each max; `oneBased` takes 1 from each min.
+   */
   integers?: boolean;
   closed?: boolean;
   nonnegative?: boolean;
@@ -18,7 +20,9 @@ const FAULTS = ["infinite", "inverted", "inexact", "vanishing", "negative"] as c
 
 export interface Fault {
   kind: typeof FAULTS[number];
-  /** Which of the record's numbers: the axis for a min, or the dimensions more for a max or size. */
+  /**
+   * Which of the record's numbers: the axis for a min, or the dimensions more for a max or size.
+   */
   slot: number;
 }
 

@@ -55,7 +55,8 @@ export class Chunk {
     })
       .exports as unknown as ScanKernel;
     this.#reserve(PADDING);
-    const { buffer } = this.memory, { COUNT, PROGRAM, COORDS, LABELS, TEXT } = kernel;
+    const { buffer } = this.memory;
+    const { COUNT, PROGRAM, COORDS, LABELS, TEXT } = kernel;
     this.#tally = new Int32Array(buffer, COUNT.value, 4);
     this.#programArea = new Int32Array(buffer, PROGRAM.value, (COORDS.value - PROGRAM.value) / 4);
     this.coords = new Float64Array(buffer, COORDS.value, (LABELS.value - COORDS.value) / 8);
@@ -108,8 +109,8 @@ export class Chunk {
 
   /** Shared memory grows in place, so the other views stay valid. */
   #reserve(textBytes: number): void {
-    const text = this.kernel.TEXT.value,
-      wanted = Math.ceil((text + 1.25 * textBytes) / PAGE_BYTES) + 5;
+    const text = this.kernel.TEXT.value;
+    const wanted = Math.ceil((text + 1.25 * textBytes) / PAGE_BYTES) + 5;
     this.memory.grow(Math.min(wanted, MOST_PAGES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.bytes = new Uint8Array(this.memory.buffer, text);
   }

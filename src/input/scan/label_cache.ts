@@ -19,8 +19,9 @@ export class LabelCache {
   readonly #labels: Labels;
   readonly #decode: LabelDecoder;
   /**
-   * Open addressing, four entries a slot: the label's number plus one, the label's length, and two words. Those are
-   * the bytes of a short label; or the hash of a long one, and its start in `#longLabels`.
+   * Open addressing, four entries a slot: the label's number plus one, the label's length, and two
+   * words. Those are the bytes of a short label; or the hash of a long one, and its start in
+   * `#longLabels`.
    */
   #table = new Int32Array(4 * 1024);
   #longLabels = new Uint8Array(1 << 10);
@@ -43,7 +44,8 @@ export class LabelCache {
       const start = labels[span];
       const length = labels[span + 1] - start;
       const table = this.#table;
-      let first = 0, second = 0;
+      let first = 0;
+      let second = 0;
       if (length <= SHORT) {
         first = view.getInt32(start, true) & MASKS[2 * length];
         second = view.getInt32(start + 4, true) & MASKS[2 * length + 1];
@@ -84,8 +86,8 @@ export class LabelCache {
     start: number,
     length: number,
   ): number {
-    const number = this.#labels.numberOf(this.#decode(bytes, start, start + length)),
-      table = this.#table;
+    const number = this.#labels.numberOf(this.#decode(bytes, start, start + length));
+    const table = this.#table;
     if (this.#longBytes > MOST_LABEL_BYTES) return number;
     table[slot] = number + 1;
     table[slot + 1] = length;
@@ -100,7 +102,8 @@ export class LabelCache {
   }
 
   #grow(): void {
-    const old = this.#table, table = this.#table = new Int32Array(2 * old.length);
+    const old = this.#table;
+    const table = this.#table = new Int32Array(2 * old.length);
     for (let from = 0; from < old.length; from += 4) {
       if (old[from] === 0) continue;
       let slot = startSlot(old[from + 2], old[from + 1] <= SHORT ? old[from + 3] : 0, table);

@@ -1,7 +1,10 @@
 import { type Scanning, SCANS_PER_WORKER, type WorkerPool } from "../../threads/worker_pool.ts";
 import { Chunk, type Program } from "./chunk.ts";
 
-/** A chunk. Once its scan has stopped, it holds the rows that the scanner read from its start up to there. */
+/**
+ * A chunk. Once its scan has stopped, it holds the rows that the scanner read from its start up to
+ * there.
+ */
 export interface Scan {
   chunk: Chunk;
   scanning: Scanning;

@@ -12,8 +12,8 @@ export interface LineFormat {
   readonly program: Program;
   takeRows(chunk: Chunk): Generator<Batch>;
   /**
-   * Parses what the scanner left at `at`, and returns where the line break after it stands; or -1 if
-   * it goes on beyond the chunk and that is not the `last`.
+   * Parses what the scanner left at `at`, and returns where the line break after it stands; or -1
+   * if it goes on beyond the chunk and that is not the `last`.
    */
   parse(
     chunk: Chunk,

@@ -64,7 +64,9 @@ export class Scanner {
     this.program = this.#assemble();
   }
 
-  /** Shapes from before a note or a first value stop at records that need not stop them any more. */
+  /**
+   * Shapes from before a note or a first value stop at records that need not stop them any more.
+   */
   #forgetIfOutdated(): void {
     const { input, plans } = this.#reader;
     const tests = plans.filter?.tests ?? [];

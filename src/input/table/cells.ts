@@ -52,7 +52,9 @@ export function plainCells(line: string, { separator, style }: Splitting): strin
   return (separator === " " ? line.trim().split(/[ \t]+/) : line.split(separator)).map(unquoted);
 }
 
-/** The first three are apart by any run of spaces and tabs. Later ones may hold spaces between tabs. */
+/**
+ * The first three are apart by any run of spaces and tabs. Later ones may hold spaces between tabs.
+ */
 function bedFields(line: string): string[] {
   const [, chromosome, start, end, rest] = /^\s*(\S+)[ \t]+(\S+)[ \t]+(\S+)(.*)$/s.exec(line) ?? [];
   const byTabs = (): string[] => line.split("\t");

@@ -83,7 +83,9 @@ export function dialectOf(lines: HeadLine[], settings: ReadSettings, hints: Hint
   return isSets ? { ...table, format: "sets" } : table;
 }
 
-/** A header above a row of plain numbers, apart by commas: nothing below it can change the dialect. */
+/**
+ * A header above a row of plain numbers, apart by commas: nothing below it can change the dialect.
+ */
 export function isPlain(
   { format, separator, header, rows: [row] }: Dialect,
   lines: HeadLine[],
@@ -124,7 +126,8 @@ function genomeDialect(
     /^(track\s+\w+=|browser\s+(position|hide|full|dense|pack|squish))/.test(text)
   );
   if (!settings.format && !hasTrackLine) {
-    // Quotes, or a header in another order, call for the rules of a table, whatever the file's name.
+    // Quotes, or a header in another order, call for the rules of a table, whatever the file's
+    // name.
     if (header && format !== "bed" && rows.some(({ text }) => text.includes('"'))) return undefined;
     const isLikely = isBedHeader(header?.names ?? []) ||
       formatOfRow(dialect.rows[0] ?? []) === "bed";
@@ -198,7 +201,9 @@ function tableDialect(lines: HeadLine[], head: TableHead, settings: ReadSettings
   };
 }
 
-/** With those that begin with a comment's mark, if they are as wide as the table and hold numbers. */
+/**
+ * With those that begin with a comment's mark, if they are as wide as the table and hold numbers.
+ */
 function firstRows(
   lines: HeadLine[],
   { separator, header, firstRow, lastLine }: TableHead,

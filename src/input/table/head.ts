@@ -1,4 +1,5 @@
-// Finds a table in its first lines: the separator, the titles above it, and its header if it has one.
+// Finds a table in its first lines: the separator, the titles above it, and its header if it has
+// one.
 import { InputError } from "../../base/errors.ts";
 import { isPointComment } from "../meaning/fronts.ts";
 import { isCoordinate, rateNames } from "../meaning/headers.ts";
@@ -129,7 +130,9 @@ class TableSearch {
     return { ...this.#tableAt(line, separator), header, firstRow, lastLine };
   }
 
-  /** A header with known names, best above a row that fits it. No line above it may be all numbers. */
+  /**
+   * A header with known names, best above a row that fits it. No line above it may be all numbers.
+   */
   #byKnownNames(): TableHead | undefined {
     let confirmed: TableHead | undefined;
     let unconfirmed: TableHead | undefined;

@@ -1,8 +1,9 @@
 // The memory of the recursion. Boxes and cells are named by their addresses.
 //
-// A box is its reach on each face: all maxes, and then all mins negated, so that one `pmin` clips it
-// on every side. Each half is padded to whole vectors with the side [0, 1). If all boxes share a
-// corner, that is made their mins, and they keep only their first half. A face is an offset in a box.
+// A box is its reach on each face: all maxes, and then all mins negated, so that one `pmin` clips
+// it on every side. Each half is padded to whole vectors with the side [0, 1). If all boxes share a
+// corner, that is made their mins, and they keep only their first half. A face is an offset in a
+// box.
 
 /** The bytes of a half, and of a box. */
 export let half: i32 = 0;
@@ -102,7 +103,9 @@ export function copyVectors(to: i32, from: i32, bytes: i32): void {
   }
 }
 
-/** Adds without loss (Knuth's two-sum), so that the error does not grow with the number of cells. */
+/**
+ * Adds without loss (Knuth's two-sum), so that the error does not grow with the number of cells.
+ */
 export function addVolume(state: i32, volume: f64): void {
   const total = totals + 16 * state;
   const before = load<f64>(total);

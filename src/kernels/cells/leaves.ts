@@ -1,7 +1,7 @@
 // Cells that are left unsettled.
 //
-// A leaf is laid out as a cell without its cuts. Its weight is the less of its volume and the sum of
-// its boxes' volumes, and its state says which: points are drawn from it, or from its boxes.
+// A leaf is laid out as a cell without its cuts. Its weight is the less of its volume and the sum
+// of its boxes' volumes, and its state says which: points are drawn from it, or from its boxes.
 import { copyVectors, COUNT, reserve, STATE, toCuts, toList, WEIGHT } from "./layout.ts";
 
 /** The leaves lie between these. One that was split again has a weight of 0. */

@@ -60,14 +60,18 @@ const AT_BRANCH: i32 = 2;
 const LEFT_BRANCH: i32 = 3;
 const NO_ROOM: i32 = 4;
 
-/** What work costs, in steps of about a nanosecond: a cell, a box in it, and each vector of that. */
+/**
+ * What work costs, in steps of about a nanosecond: a cell, a box in it, and each vector of that.
+ */
 const CELL_STEPS: f64 = 40;
 const BOX_STEPS: f64 = 3;
 const VECTOR_STEPS: f64 = 1;
 const CUT_STEPS: f64 = 20;
 const TERM_STEPS: f64 = 2;
 
-/** The steps taken; with walks, those that they stand for; and the share of all work that is done. */
+/**
+ * The steps taken; with walks, those that they stand for; and the share of all work that is done.
+ */
 export let steps: f64 = 0;
 export let predicted: f64 = 0;
 export let done: f64 = 0;
@@ -211,7 +215,9 @@ function openOrLeave(cell: i32, mayHalve: bool, childEnd: i32): bool {
   return addLeaf(cell, volume, volumeSum);
 }
 
-/** The cells that fit on the stack beside leaves, each with all boxes. Deeper ones become leaves. */
+/**
+ * The cells that fit on the stack beside leaves, each with all boxes. Deeper ones become leaves.
+ */
 const STACKED_CELLS: i32 = 16;
 
 /** Makes the first cell a leaf, or settles it. False if memory runs out. */
@@ -223,7 +229,10 @@ export function beginLeaves(): bool {
   return cellBytes < 1 << 26 && reserve(firstLeaf) && advance(Infinity) === DONE;
 }
 
-/** Splits a leaf until all its parts weigh less than `weight`. If memory or steps run out, it stays whole. */
+/**
+ * Splits a leaf until all its parts weigh less than `weight`. If memory or steps run out, it stays
+ * whole.
+ */
 export function refine(leaf: i32, weight: f64, limit: f64): bool {
   const settled = load<v128>(totals, 16);
   const before = leavesEnd;

@@ -1,8 +1,10 @@
-// Draws points from a leaf, 128 at a time. Each axis has a table of the points below each bucket, so a
-// look-up for each face leaves the few points that a box may hold, and only those are compared with it.
+// Draws points from a leaf, 128 at a time. Each axis has a table of the points below each bucket,
+// so a look-up for each face leaves the few points that a box may hold, and only those are compared
+// with it.
 //
-// A point is a corner of the reach that it was drawn from, and the way from there, each laid out as a
-// reach. They are never added, so a side that is a few doubles wide is drawn from as finely as any.
+// A point is a corner of the reach that it was drawn from, and the way from there, each laid out as
+// a reach. They are never added, so a side that is a few doubles wide is drawn from as finely as
+// any.
 import {
   bounds,
   boxBytes,
@@ -35,7 +37,9 @@ const SLACK: f64 = 1e-9;
 /** Whether any point is left is tested after this many bytes of faces, as a branch costs more. */
 const RUN_BYTES: i32 = 64;
 
-/** Draws points from a leaf, and returns how many are kept. The stack is idle, and is used for sums. */
+/**
+ * Draws points from a leaf, and returns how many are kept. The stack is idle, and is used for sums.
+ */
 export function keptOf(leaf: i32, points: i32): i32 {
   const list = leaf + toCuts;
   const count = load<i32>(leaf, COUNT);

@@ -1,5 +1,5 @@
-// What is asked of the boxes. A cell's state says what covers all of it, and 0 is nothing. Its volume
-// goes to the total of its state once no box in it could change that.
+// What is asked of the boxes. A cell's state says what covers all of it, and 0 is nothing. Its
+// volume goes to the total of its state once no box in it could change that.
 import { boxBytes, boxes } from "./layout.ts";
 
 /** The states are: covered; in that many boxes; in A (1), B (2) or both; in that box alone. */

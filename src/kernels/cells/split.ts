@@ -1,6 +1,6 @@
 // One step of the recursion. The largest box of a cell is its pivot; what lies outside the pivot is
-// cut into a slab for each face. This is Quick Hypervolume (Russo and Francisco; Jaszkiewicz) for any
-// boxes. A cell that is much wider than its boxes is halved instead.
+// cut into a slab for each face. This is Quick Hypervolume (Russo and Francisco; Jaszkiewicz) for
+// any boxes. A cell that is much wider than its boxes is halved instead.
 import {
   ABOVE,
   above,

@@ -20,9 +20,14 @@ import {
 } from "./layout.ts";
 
 /** Little-endian words of four letters. */
-const TRUE: i32 = 0x65757274, NULL: i32 = 0x6c6c756e, FALS: i32 = 0x736c6166;
+const TRUE: i32 = 0x65757274;
+const NULL: i32 = 0x6c6c756e;
+const FALS: i32 = 0x736c6166;
 
-/** A failure is negative: the complement of twice its position, less one more if the nesting was too deep. */
+/**
+ * A failure is negative: the complement of twice its position, less one more if the nesting was too
+ * deep.
+ */
 function failed(at: i32): i32 {
   return ~(at << 1);
 }

@@ -1,7 +1,7 @@
 /// <reference path="../assemblyscript.d.ts" />
-// Text to boxes. A scan stops at the end, when its rows are full, or at the first record that is not
-// a valid box of a known shape, which is then for a parser to read or refuse. It returns where it
-// stopped.
+// Text to boxes. A scan stops at the end, when its rows are full, or at the first record that is
+// not a valid box of a known shape, which is then for a parser to read or refuse. It returns where
+// it stopped.
 //
 // A program is words: the flags, the dimensions, the labels of a row, the number of shapes, and per
 // shape the offsets of its pattern, its steps and its rules, which follow each other.

@@ -10,20 +10,25 @@ const ONE: i32 = POWERS + 16 * MOST_EXPONENT;
 /** 2^-90: a bound on the relative error of the wide arithmetic, the table's included. */
 const DOUBT: f64 = 8.077935669463161e-28;
 
-/** Set by `readLongDigits`: what the digits beyond the nineteenth add, below 1, and how many those are. */
+/**
+ * Set by `readLongDigits`: what the digits beyond the nineteenth add, below 1, and how many those
+ * are.
+ */
 let excess: f64 = 0;
 let excessDigits: i32 = 0;
 
 /**
- * Stores the number at `at` and returns where it ends. Returns -1 if none stands there, and also for the rare number
- * that is not certain here: its record then goes to the parser.
+ * Stores the number at `at` and returns where it ends. Returns -1 if none stands there, and also
+ * for the rare number that is not certain here: its record then goes to the parser.
  */
 export function scanNumber(at: i32, mark: i32, address: i32): i32 {
   let byte = byteAt(at);
-  const isNegative = byte === MINUS, isJson = mark === JSON_GRAMMAR;
+  const isNegative = byte === MINUS;
+  const isJson = mark === JSON_GRAMMAR;
   at += i32(isNegative) | (i32(byte === PLUS) & i32(!isJson));
   const first = at;
-  let digits: u64 = 0, exponent = 0;
+  let digits: u64 = 0;
+  let exponent = 0;
   for (; isDigit(byte = byteAt(at)); at++) digits = 10 * digits + u64(byte - ZERO);
   let count = at - first;
   if (count !== 1 && isJson && (count === 0 || byteAt(first) === ZERO)) return -1;
@@ -73,7 +78,8 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
 
 /** The first nineteen significant digits from `at` up to `end`. */
 function readLongDigits(at: i32, end: i32): u64 {
-  let digits: u64 = 0, worth: f64 = 1;
+  let digits: u64 = 0;
+  let worth: f64 = 1;
   excessDigits = 0;
   for (; at < end; at++) {
     const byte = byteAt(at);
@@ -88,16 +94,21 @@ function readLongDigits(at: i32, end: i32): u64 {
   return digits;
 }
 
-/** (digits + excess) * 10^exponent in double-double arithmetic; -1 if it lies too near the middle of two doubles. */
+/**
+ * (digits + excess) * 10^exponent in double-double arithmetic; -1 if it lies too near the middle of
+ * two doubles.
+ */
 function wideValue(digits: u64, exponent: i32): f64 {
   if (abs<i32>(exponent) > MOST_EXPONENT) return -1;
   // Two parts that doubles hold exactly.
-  const upper = 4294967296.0 * f64(i64(digits >> 32)),
-    lower = f64(i64(digits & 0xffffffff)),
-    high = upper + lower;
+  const upper = 4294967296.0 * f64(i64(digits >> 32));
+  const lower = f64(i64(digits & 0xffffffff));
+  const high = upper + lower;
   if (exponent === 0 && excess === 0) return high;
   const low = lower - (high - upper) + excess;
-  const power = load<f64>(ONE + 16 * exponent), product = high * power, doubt = product * DOUBT;
+  const power = load<f64>(ONE + 16 * exponent);
+  const product = high * power;
+  const doubt = product * DOUBT;
   const error = productError(high, power, product) +
     (high * load<f64>(ONE + 16 * exponent, 8) + low * power);
   const value = product + (error + doubt);
@@ -106,12 +117,12 @@ function wideValue(digits: u64, exponent: i32): f64 {
 
 /** What rounding took from `product = first * second` (Dekker). */
 function productError(first: f64, second: f64, product: f64): f64 {
-  const firstSpread = 134217729 * first,
-    firstHigh = firstSpread - (firstSpread - first),
-    firstLow = first - firstHigh;
-  const secondSpread = 134217729 * second,
-    high = secondSpread - (secondSpread - second),
-    low = second - high;
+  const firstSpread = 134217729 * first;
+  const firstHigh = firstSpread - (firstSpread - first);
+  const firstLow = first - firstHigh;
+  const secondSpread = 134217729 * second;
+  const high = secondSpread - (secondSpread - second);
+  const low = second - high;
   return firstHigh * high - product + firstHigh * low + firstLow * high + firstLow * low;
 }
 
@@ -119,13 +130,16 @@ function productError(first: f64, second: f64, product: f64): f64 {
 export function fillPowers(): void {
   storePower(0, 1, 0);
   for (let exponent = 0; exponent < MOST_EXPONENT; exponent++) {
-    const large = load<f64>(ONE + 16 * exponent), product = 10 * large;
+    const large = load<f64>(ONE + 16 * exponent);
+    const product = 10 * large;
     storePower(
       exponent + 1,
       product,
       productError(large, 10, product) + 10 * load<f64>(ONE + 16 * exponent, 8),
     );
-    const small = load<f64>(ONE - 16 * exponent), quotient = small / 10, back = 10 * quotient;
+    const small = load<f64>(ONE - 16 * exponent);
+    const quotient = small / 10;
+    const back = 10 * quotient;
     const remainder = small - back - productError(quotient, 10, back) +
       load<f64>(ONE - 16 * exponent, 8);
     storePower(-exponent - 1, quotient, remainder / 10);

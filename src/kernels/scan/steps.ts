@@ -1,5 +1,5 @@
-// What is done with the spans of a record. A step is words: its kind, its length in bytes, its span,
-// and the arguments that each function names. A text is its length and then its bytes.
+// What is done with the spans of a record. A step is words: its kind, its length in bytes, its
+// span, and the arguments that each function names. A text is its length and then its bytes.
 import {
   BACKSLASH,
   byteAt,
@@ -153,8 +153,8 @@ function startsWith(at: i32, text: i32): bool {
 }
 
 /**
- * Arguments: those of `scanValue`; the orders that pass (1 below, 2 equal, 4 above); the outcome for
- * what is plainly no value; and the bound.
+ * Arguments: those of `scanValue`; the orders that pass (1 below, 2 equal, 4 above); the outcome
+ * for what is plainly no value; and the bound.
  */
 function compare(step: i32): i32 {
   if (!scanValue(step, SCRATCH)) {
@@ -170,7 +170,9 @@ function compare(step: i32): i32 {
   return (load<i32>(step, 24) & order) !== 0 ? KEPT : DROPPED;
 }
 
-/** Finds `key=value` or `key "value"` among pairs apart by semicolons. Arguments: a span, the key. */
+/**
+ * Finds `key=value` or `key "value"` among pairs apart by semicolons. Arguments: a span, the key.
+ */
 function attribute(step: i32, span: i32): i32 {
   const target = load<i32>(step, 12);
   const key = step + 16;

@@ -2,16 +2,21 @@
 import { spanningCount } from "./prune.ts";
 import { dimensions, pointBytes, toMax } from "./state.ts";
 
-const BOX_PROBES: i32 = 32, POINT_PROBES: i32 = 15;
+const BOX_PROBES: i32 = 32;
+const POINT_PROBES: i32 = 15;
 const PROBES: i32 = 2048;
 
 /** Set by `bestAxis`: whether more than three quarters of the boxes cross even that median. */
 export let isUseless: bool = false;
 
-/** The axis whose median cuts the fewest of some evenly spaced boxes. After pruning, never one that all boxes span. */
+/**
+ * The axis whose median cuts the fewest of some evenly spaced boxes. After pruning, never one that
+ * all boxes span.
+ */
 export function bestAxis(first: i32, last: i32, start: i32, end: i32, isPruned: bool): i32 {
   const step = (end - start) / (4 * BOX_PROBES) * 4;
-  let best = 0, fewest = BOX_PROBES + 1;
+  let best = 0;
+  let fewest = BOX_PROBES + 1;
   // Starting from another axis each time spreads ties over all of them.
   for (let turn = 0; turn < dimensions && fewest > 0; turn++) {
     const axis = 8 * (((last - first) / pointBytes + turn) % dimensions);

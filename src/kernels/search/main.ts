@@ -1,6 +1,7 @@
 /// <reference path="../assemblyscript.d.ts" />
-// Points and boxes are split together, which walks a multi-level segment tree without storing it (after Zomorodian and
-// Edelsbrunner): linear memory, and O((n + m) log^O(d) m) expected time for n boxes and m points.
+// Points and boxes are split together, which walks a multi-level segment tree without storing it
+// (after Zomorodian and Edelsbrunner): linear memory, and O((n + m) log^O(d) m) expected time for n
+// boxes and m points.
 import { bestAxis, isUseless, median, nextAbove, splitPoints } from "./cuts.ts";
 import { claim, claimBySides, MASK_POINTS, sizeTables } from "./masks.ts";
 import { findOuterCut, outerAxis, outerCut } from "./outskirts.ts";
@@ -29,7 +30,10 @@ export { block, countUpTo, owners, points } from "./state.ts";
 export const FEW_BOXES: i32 = 512;
 const CACHED_BYTES: i32 = 2 << 20;
 
-/** Makes room. The caller then writes the points' coordinates at `points`, with nothing between them. */
+/**
+ * Makes room. The caller then writes the points' coordinates at `points`, with nothing between
+ * them.
+ */
 export function prepare(dimensions: i32, pointCount: i32, blockSize: i32): void {
   arrange(dimensions, pointCount, blockSize, sizeTables(dimensions));
 }
@@ -46,7 +50,9 @@ export function begin(pointCount: i32): void {
   }
 }
 
-/** As `begin`, for points that are drawn here, from the box at `block`. Each number gives one point. */
+/**
+ * As `begin`, for points that are drawn here, from the box at `block`. Each number gives one point.
+ */
 export function beginUniform(pointCount: i32, firstNumber: i32, seed: f64): void {
   const span = toMax;
   const box = block;
@@ -64,9 +70,13 @@ export function beginUniform(pointCount: i32, firstNumber: i32, seed: f64): void
   }
 }
 
-/** Offers the boxes at `block` to the `pointCount` points that have no owner yet, and returns how many are left. */
+/**
+ * Offers the boxes at `block` to the `pointCount` points that have no owner yet, and returns how
+ * many are left.
+ */
 export function searchBlock(firstBox: i32, boxCount: i32, pointCount: i32): i32 {
-  const step = pointBytes, last = points + step * pointCount;
+  const step = pointBytes;
+  const last = points + step * pointCount;
   beginBlock(firstBox);
   const sidesEnd = listSides(points, last, block, boxCount, lists);
   if (sidesEnd > 0) {
@@ -87,9 +97,13 @@ export function searchBlock(firstBox: i32, boxCount: i32, pointCount: i32): i32 
   return (leftEnd - points) / step;
 }
 
-/** Copies the boxes of a list to the top of the stack, and lists the copies after them. Returns that list's start. */
+/**
+ * Copies the boxes of a list to the top of the stack, and lists the copies after them. Returns that
+ * list's start.
+ */
 function gather(start: i32, end: i32): i32 {
-  const boxBytes = 2 * toMax, list = end + (boxBytes + 4) * ((end - start) >> 2);
+  const boxBytes = 2 * toMax;
+  const list = end + (boxBytes + 4) * ((end - start) >> 2);
   reserve(list + end - start);
   for (let entry = start, copy = end; entry < end; entry += 4, copy += boxBytes + 4) {
     copyVectors(copy, load<i32>(entry), boxBytes);
@@ -99,7 +113,9 @@ function gather(start: i32, end: i32): i32 {
   return list;
 }
 
-/** The points from `first` up to `last`, against the boxes from `start` up to `end` of the lists. */
+/**
+ * The points from `first` up to `last`, against the boxes from `start` up to `end` of the lists.
+ */
 function search(first: i32, last: i32, start: i32, end: i32, isCrowded: bool): void {
   const pointCount = (last - first) / pointBytes;
   if (isCrowded && pointCount > MASK_POINTS && end - start > 4 * FEW_BOXES) {
@@ -142,7 +158,8 @@ function search(first: i32, last: i32, start: i32, end: i32, isCrowded: bool): v
 
   reserve(2 * end - start + 4);
   const upperAxis = axis + toMax;
-  let lowerEnd = end, upperEnd = start;
+  let lowerEnd = end;
+  let upperEnd = start;
   for (let entry = start; entry < end; entry += 4) {
     // No branch: which side a box takes cannot be predicted.
     const box = load<i32>(entry);

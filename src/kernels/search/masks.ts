@@ -1,5 +1,6 @@
-// The leaf of the search: a bit-set index of a few points. Each axis of their range is cut into buckets. Two look-ups
-// and an AND per axis leave the few points that a box may hold, and only those are compared with it.
+// The leaf of the search: a bit-set index of a few points. Each axis of their range is cut into
+// buckets. Two look-ups and an AND per axis leave the few points that a box may hold, and only
+// those are compared with it.
 import {
   isOpen,
   measurePoints,
@@ -16,34 +17,44 @@ import { HEAD_BYTES, SIDE_BYTES } from "./wildcards.ts";
 export const MASK_POINTS: i32 = 512;
 const MASK_BYTES: i32 = MASK_POINTS / 8;
 /** Two masks: the points that no box has claimed yet, and those that the current box may hold. */
-const FREE: i32 = 1024, CANDIDATES: i32 = FREE + MASK_BYTES;
+const FREE: i32 = 1024;
+const CANDIDATES: i32 = FREE + MASK_BYTES;
 /** Vectors that are loaded faster than they are made. */
-const FIRST_BUCKET: i32 = 1280,
-  LAST_BUCKET: i32 = FIRST_BUCKET + 16,
-  ROUNDER: i32 = LAST_BUCKET + 16;
+const FIRST_BUCKET: i32 = 1280;
+const LAST_BUCKET: i32 = FIRST_BUCKET + 16;
+const ROUNDER: i32 = LAST_BUCKET + 16;
 
 /** The first and the last bucket take what lies outside the points' range. */
 let buckets: i32 = 0;
-/** An axis's table holds, for each b from 0 to `buckets`, the mask of the points in the buckets below b. */
+/**
+ * An axis's table holds, for each b from 0 to `buckets`, the mask of the points in the buckets
+ * below b.
+ */
 let tableBytes: i32 = 0;
 
-/** Fewer axes need more buckets each to leave few candidates. Returns the bytes of an axis's table. */
+/**
+ * Fewer axes need more buckets each to leave few candidates. Returns the bytes of an axis's table.
+ */
 export function sizeTables(dimensions: i32): i32 {
   buckets = dimensions <= 2 ? 256 : dimensions === 3 ? 128 : 64;
   return tableBytes = MASK_BYTES * (buckets + 1);
 }
 
-/** Offers the boxes from `start` up to `end` of the lists to the points from `first` up to `last`. */
+/**
+ * Offers the boxes from `start` up to `end` of the lists to the points from `first` up to `last`.
+ */
 export function claim(first: i32, last: i32, start: i32, end: i32): void {
   index(first, last);
-  const span = toMax, firstTable = tables, firstAxis = perAxis;
+  const span = toMax;
+  const firstTable = tables;
+  const firstAxis = perAxis;
   let free = (last - first) / pointBytes;
   for (let entry = start; entry < end && free > 0; entry += 4) {
     const box = load<i32>(entry);
-    let mask0 = load<v128>(FREE),
-      mask1 = load<v128>(FREE, 16),
-      mask2 = load<v128>(FREE, 32),
-      mask3 = load<v128>(FREE, 48);
+    let mask0 = load<v128>(FREE);
+    let mask1 = load<v128>(FREE, 16);
+    let mask2 = load<v128>(FREE, 32);
+    let mask3 = load<v128>(FREE, 48);
     let axis = 0;
     for (let table = firstTable; axis < span; axis += 8, table += tableBytes) {
       const ends = f64x2.replace_lane(
@@ -104,8 +115,9 @@ export function claimBySides(first: i32, last: i32, start: i32, end: i32): void 
 }
 
 /**
- * The buckets of two coordinates, in the low halves of their lanes. `axis` holds the origin and the scale.
- * Every step keeps the order of its inputs, whatever the rounding, so no point that a box holds is ever missed.
+ * The buckets of two coordinates, in the low halves of their lanes. `axis` holds the origin and the
+ * scale. Every step keeps the order of its inputs, whatever the rounding, so no point that a box
+ * holds is ever missed.
  */
 function bucketsOf(coordinates: v128, axis: i32): v128 {
   const scaled = f64x2.mul(f64x2.sub(coordinates, load<v128>(axis)), load<v128>(axis, 16));
@@ -121,9 +133,9 @@ function index(first: i32, last: i32): void {
   store<v128>(ROUNDER, f64x2.splat(4503599627370497));
   memory.fill(tables, 0, tableBytes * (toMax >> 3));
   for (let axis = 0, table = tables; axis < toMax; axis += 8, table += tableBytes) {
-    const settings = perAxis + 4 * axis,
-      least = load<f64>(settings),
-      greatest = load<f64>(settings, 8);
+    const settings = perAxis + 4 * axis;
+    const least = load<f64>(settings);
+    const greatest = load<f64>(settings, 8);
     // Halves, because the range may be too wide for a double; a bound, because it may be 0.
     const scale = min<f64>(f64(buckets - 3) / 2 / abs<f64>(greatest / 2 - least / 2), 1e308);
     store<v128>(settings, f64x2.splat(least));

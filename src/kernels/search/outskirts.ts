@@ -1,10 +1,13 @@
-// Where every box crosses every median, as near-duplicates do, a cut near the boxes' edge still helps:
-// the points beyond it meet few boxes. Cut by cut, each point ends up on the face that is rarest for it.
+// Where every box crosses every median, as near-duplicates do, a cut near the boxes' edge still
+// helps: the points beyond it meet few boxes. Cut by cut, each point ends up on the face that is
+// rarest for it.
 import { pointBytes, toMax } from "./state.ts";
 
 const POINT_PROBES: i32 = 64;
 const BOX_PROBES: i32 = 64;
-/** A cut must be worth this: the probes beyond it, times the halvings of the boxes that they meet. */
+/**
+ * A cut must be worth this: the probes beyond it, times the halvings of the boxes that they meet.
+ */
 const LEAST_GAIN: i32 = 16;
 
 /** Set by `findOuterCut`. */

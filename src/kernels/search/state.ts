@@ -1,11 +1,12 @@
-// The search's memory. Points and boxes are named by their addresses, and an axis by its offset within them.
+// The search's memory. Points and boxes are named by their addresses, and an axis by its offset
+// within them.
 
 export let dimensions: i32 = 0;
 /** The bytes from a box's min to its max on the same axis. */
 export let toMax: i32 = 0;
 /**
- * A point's record is its coordinates, its owner (the number of the first box found to hold it) and its own number.
- * Each search has a range of records, which it may reorder.
+ * A point's record is its coordinates, its owner (the number of the first box found to hold it) and
+ * its own number. Each search has a range of records, which it may reorder.
  */
 export let points: i32 = 0;
 export let pointBytes: i32 = 0;
@@ -17,7 +18,10 @@ let firstBox: i32 = 0;
 /** Per axis, 32 bytes that `masks.ts` and `prune.ts` use by turns; and the masks' tables. */
 export let perAxis: i32 = 0;
 export let tables: i32 = 0;
-/** A stack of ascending lists of boxes, up to the memory's end. Each search has the top list, and may overwrite it. */
+/**
+ * A stack of ascending lists of boxes, up to the memory's end. Each search has the top list, and
+ * may overwrite it.
+ */
 export let lists: i32 = 0;
 
 export const NO_BOX: i32 = 0x3fffffff;
@@ -75,12 +79,16 @@ export function copyVectors(to: i32, from: i32, bytes: i32): void {
   }
 }
 
-/** Writes the least and the greatest coordinate of the points from `first` up to `last` to `perAxis`. */
+/**
+ * Writes the least and the greatest coordinate of the points from `first` up to `last` to
+ * `perAxis`.
+ */
 export function measurePoints(first: i32, last: i32): void {
   const step = pointBytes;
   // Two axes at a time. After an odd last axis, the second lane is written and never read.
   for (let axis = 0; axis < toMax; axis += 16) {
-    let least = f64x2.splat(Infinity), greatest = f64x2.splat(-Infinity);
+    let least = f64x2.splat(Infinity);
+    let greatest = f64x2.splat(-Infinity);
     const isPair = axis + 8 < toMax;
     for (let at = first + axis; at < last; at += step) {
       const pair = isPair ? load<v128>(at) : f64x2.splat(load<f64>(at));

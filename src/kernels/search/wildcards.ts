@@ -1,7 +1,8 @@
-// Boxes that span all points on most axes, as rules and the terms of a formula do. No cut sheds many of
-// them, so each is only listed with the few sides that narrow it.
+// Boxes that span all points on most axes, as rules and the terms of a formula do. No cut sheds
+// many of them, so each is only listed with the few sides that narrow it.
 //
-// Per box the list holds the bytes of its entry and its address, and per side the two ends and the axis.
+// Per box the list holds the bytes of its entry and its address, and per side the two ends and the
+// axis.
 import { measurePoints, perAxis, reserve, toMax } from "./state.ts";
 
 export const HEAD_BYTES: i32 = 8;
@@ -9,7 +10,9 @@ export const SIDE_BYTES: i32 = 24;
 
 /** In fewer dimensions, a search for each pattern of wildcards is quicker. */
 const LEAST_DIMENSIONS: i32 = 12;
-/** At most one side in this many may narrow its box, over the first boxes and then over all so far. */
+/**
+ * At most one side in this many may narrow its box, over the first boxes and then over all so far.
+ */
 const SPARSENESS: i32 = 3;
 const FIRST_BOXES: i32 = 16;
 

@@ -1,5 +1,6 @@
 /// <reference path="../assemblyscript.d.ts" />
-// The two passes that every box takes as it arrives: its type (the paper's Definition 2), and its size.
+// The two passes that every box takes as it arrives: its type (the paper's Definition 2), and its
+// size.
 import {
   BLOCK,
   CLASS_OF,
@@ -25,19 +26,27 @@ export function forget(): void {
   known = 0;
 }
 
-/** Makes room for a block's types, forgetting the earlier ones if it must. Returns how many it still knows. */
+/**
+ * Makes room for a block's types, forgetting the earlier ones if it must. Returns how many it still
+ * knows.
+ */
 export function makeRoom(count: i32, dimensions: i32): i32 {
   if (known + count > MOST_TYPES || (known + count) * dimensions > TYPE_ENTRIES) forget();
   return known;
 }
 
-/** Gives each box the place of its type at `TYPES`, or -1 if it is flat. Returns how many types it now knows. */
+/**
+ * Gives each box the place of its type at `TYPES`, or -1 if it is flat. Returns how many types it
+ * now knows.
+ */
 export function findTypes(count: i32, dimensions: i32): i32 {
-  const toMax = 8 * dimensions, typeBytes = 2 * dimensions;
+  const toMax = 8 * dimensions;
+  const typeBytes = 2 * dimensions;
   for (let box = 0, at = BLOCK; box < count; box++, at += toMax) {
     // The type is written where it would stay if it is new.
     const type = TYPES + typeBytes * known;
-    let hash = 0, isFlat = false;
+    let hash = 0;
+    let isFlat = false;
     for (let to = type; to < type + typeBytes; to += 2, at += 8) {
       const side = load<f64>(at + toMax) - load<f64>(at);
       let exponent = biasedExponent(side);
@@ -88,14 +97,19 @@ export function numberClasses(count: i32): i32 {
   return flat;
 }
 
-/** Adds solid boxes to the survey. The sum becomes NaN if a product of sides is not between `tiny` and `huge`. */
+/**
+ * Adds solid boxes to the survey. The sum becomes NaN if a product of sides is not between `tiny`
+ * and `huge`.
+ */
 export function survey(count: i32, dimensions: i32, tiny: f64, huge: f64): void {
   const toMax = 8 * dimensions;
-  let largest = load<f64>(SURVEY), sum = load<f64>(SURVEY, 8);
+  let largest = load<f64>(SURVEY);
+  let sum = load<f64>(SURVEY, 8);
   for (let box = BLOCK; box < BLOCK + 2 * toMax * count; box += 2 * toMax) {
     let volume: f64 = 1;
     for (let axis = 0; axis < toMax; axis += 8) {
-      const low = load<f64>(box + axis), high = load<f64>(box + toMax + axis);
+      const low = load<f64>(box + axis);
+      const high = load<f64>(box + toMax + axis);
       volume *= high - low;
       if (volume <= tiny || volume >= huge) sum = NaN;
       if (low < load<f64>(axis, BOUNDS)) store<f64>(axis, low, BOUNDS);

@@ -15,8 +15,8 @@ export interface Arithmetic<T> {
 }
 
 /**
- * Whether doubles give the volume up to rounding: no product of sides can overflow, and none that matters can vanish.
- * With `integers`, whether they give it with no rounding at all.
+ * Whether doubles give the volume up to rounding: no product of sides can overflow, and none that
+ * matters can vanish. With `integers`, whether they give it with no rounding at all.
  */
 export function doublesSuffice(boxes: Boxes, integers: boolean): boolean {
   return productsStayBelow(integers ? 2 ** 52 : SAFE_PRODUCT, boxes);
@@ -73,7 +73,10 @@ export class Doubles implements Arithmetic<number> {
   }
 }
 
-/** Every double is an integer times a power of two, so big integers hold any volume without rounding. */
+/**
+ * Every double is an integer times a power of two, so big integers hold any volume without
+ * rounding.
+ */
 export class BigIntegers implements Arithmetic<bigint> {
   readonly zero = 0n;
   readonly one = 1n;

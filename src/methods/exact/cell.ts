@@ -4,8 +4,9 @@ import { sortWithOrder } from "../../geometry/sorted_order.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 
 /**
- * A part of space with the boxes that meet it. Each axis is a row of pieces with known lengths, and a box's ends are
- * ranks: counts of pieces. So lengths are only ever added, and a thin box keeps its precision wherever it lies.
+ * A part of space with the boxes that meet it. Each axis is a row of pieces with known lengths, and
+ * a box's ends are ranks: counts of pieces. So lengths are only ever added, and a thin box keeps
+ * its precision wherever it lies.
  */
 export class Cell<T> {
   count = 0;
@@ -15,7 +16,10 @@ export class Cell<T> {
   ranks = new Int32Array(0);
   /** Per axis, its number of pieces. */
   readonly sizes: Int32Array;
-  /** The pieces of an axis start at `starts[axis]` in `lengths`. Each row has a spare place at its end. */
+  /**
+   * The pieces of an axis start at `starts[axis]` in `lengths`. Each row has a spare place at its
+   * end.
+   */
   readonly starts: Int32Array;
   readonly lengths: T[] = [];
   /** The axis whose turn it is to be cut. */
@@ -30,7 +34,8 @@ export class Cell<T> {
 
   /** The bounding box of all boxes. */
   static around<T>({ coords, count, dimensions }: Boxes, arithmetic: Arithmetic<T>): Cell<T> {
-    const cell = new Cell<T>(dimensions), ends = new Float64Array(2 * count);
+    const cell = new Cell<T>(dimensions);
+    const ends = new Float64Array(2 * count);
     cell.count = count;
     cell.ranks = new Int32Array(2 * dimensions * count);
     for (let axis = 0; axis < dimensions; axis++) {
@@ -54,17 +59,20 @@ export class Cell<T> {
     return length;
   }
 
-  /** Becomes the part of `source` from rank `from` to rank `to` on `cutAxis`. `source` may be this cell. */
+  /**
+   * Becomes the part of `source` from rank `from` to rank `to` on `cutAxis`. `source` may be this
+   * cell.
+   */
   clip(source: Cell<T>, cutAxis: number, from: number, to: number): void {
-    const dimensions = this.sizes.length,
-      stride = 2 * dimensions,
-      old = source.ranks,
-      { lengths } = this;
+    const dimensions = this.sizes.length;
+    const stride = 2 * dimensions;
+    const old = source.ranks;
+    const { lengths } = this;
     const ranks = this.ranks = withRoom(this.ranks, source.count * stride);
     let kept = 0;
     for (let at = 0; at < source.count * stride; at += stride) {
-      const min = Math.max(old[at + cutAxis], from),
-        max = Math.min(old[at + dimensions + cutAxis], to);
+      const min = Math.max(old[at + cutAxis], from);
+      const max = Math.min(old[at + dimensions + cutAxis], to);
       if (min >= max) continue;
       for (let k = 0; k < stride; k++) ranks[kept + k] = old[at + k];
       ranks[kept + cutAxis] = min - from;

@@ -1,5 +1,6 @@
-// Chan's simplify-and-cut recursion ("Klee's measure problem made easy", FOCS 2013): O(n^(d/2)) for d >= 3.
-// It adds up what is covered, where Chan measures the complement: a difference would cancel when the union is thin.
+// Chan's simplify-and-cut recursion ("Klee's measure problem made easy", FOCS 2013): O(n^(d/2)) for
+// d >= 3. It adds up what is covered, where Chan measures the complement: a difference would cancel
+// when the union is thin.
 import { withRoom } from "../../base/arrays.ts";
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
@@ -10,15 +11,17 @@ import { InclusionExclusion } from "./inclusion_exclusion.ts";
 const STEPS_PER_PAUSE = 1 << 21;
 /** So few boxes are not worth ranking. */
 const FEW_IN_ALL = 12;
-/** For one side of a box: the bytes of its ranks and lengths in a cell, and with the scratch arrays. */
+/**
+ * For one side of a box: the bytes of its ranks and lengths in a cell, and with the scratch arrays.
+ */
 const SIDE_BYTES = 24;
 const ROOT_BYTES = 48;
 /** What visiting a cell costs besides its boxes, in boxes. */
 const CELL_OVERHEAD = 4;
 
 /**
- * Adds the union's volume to the total of `arithmetic`. Gives up, returning false, rather than take more than `budget`
- * steps or `memory` bytes; a step is one box's side being looked at in one cell.
+ * Adds the union's volume to the total of `arithmetic`. Gives up, returning false, rather than take
+ * more than `budget` steps or `memory` bytes; a step is one box's side being looked at in one cell.
  */
 export function* addUnionByCuts<T>(
   boxes: Boxes,
@@ -49,7 +52,10 @@ export function* addUnionByCuts<T>(
   return true;
 }
 
-/** Cuts separate boxes less and less as the dimension grows, so more are left to inclusion and exclusion. */
+/**
+ * Cuts separate boxes less and less as the dimension grows, so more are left to inclusion and
+ * exclusion.
+ */
 function mostUncutIn(dimensions: number): number {
   return Math.min(dimensions + 1, 14);
 }
@@ -65,7 +71,10 @@ class Recursion<T> {
   #top = 0;
   readonly #few: InclusionExclusion<T>;
   readonly #mostUncut: number;
-  /** Per rank, at the places of `Cell.lengths`: slabs and other boxes that begin less those that end; the new rank. */
+  /**
+   * Per rank, at the places of `Cell.lengths`: slabs and other boxes that begin less those that
+   * end; the new rank.
+   */
   readonly #slabs: Int32Array;
   readonly #others: Int32Array;
   readonly #newRanks: Int32Array;
@@ -76,14 +85,16 @@ class Recursion<T> {
 
   constructor(boxes: Boxes, arithmetic: Arithmetic<T>, memory: number) {
     this.memoryLeft = memory - ROOT_BYTES * boxes.count * boxes.dimensions;
-    const dimensions = this.#dimensions = boxes.dimensions, root = Cell.around(boxes, arithmetic);
+    const dimensions = this.#dimensions = boxes.dimensions;
+    const root = Cell.around(boxes, arithmetic);
     this.#arithmetic = arithmetic;
     this.#cells = [root];
     this.#few = new InclusionExclusion(dimensions, arithmetic, {
       length: (axis, min, max) => this.#cells[this.#top].lengthBetween(axis, min, max, arithmetic),
     });
     this.#mostUncut = mostUncutIn(dimensions);
-    const places = root.lengths.length, scratch = new Int32Array(3 * places);
+    const places = root.lengths.length;
+    const scratch = new Int32Array(3 * places);
     this.#slabs = scratch.subarray(0, places);
     this.#others = scratch.subarray(places, 2 * places);
     this.#newRanks = scratch.subarray(2 * places);
@@ -107,16 +118,30 @@ class Recursion<T> {
     return this.#top < 0;
   }
 
-  /** Counts the volume under slabs (boxes that span all axes but one), then removes it and whatever no box reaches. */
+  /**
+   * Counts the volume under slabs (boxes that span all axes but one), then removes it and whatever
+   * no box reaches.
+   */
   #simplify(cell: Cell<T>): void {
     this.#takeSlabs(cell);
-    const { sizes, starts, lengths } = cell, arithmetic = this.#arithmetic, { zero } = arithmetic;
-    const slabs = this.#slabs, others = this.#others, newRanks = this.#newRanks;
+    const { sizes, starts, lengths } = cell;
+    const arithmetic = this.#arithmetic;
+    const { zero } = arithmetic;
+    const slabs = this.#slabs;
+    const others = this.#others;
+    const newRanks = this.#newRanks;
     // Over the axes so far: the volume under some slab, and the volume under none.
-    let covered = zero, open = arithmetic.one;
+    let covered = zero;
+    let open = arithmetic.one;
     for (let axis = 0; axis < this.#dimensions; axis++) {
-      const start = starts[axis], end = start + sizes[axis];
-      let under = zero, free = zero, slabDepth = 0, otherDepth = 0, size = 0, extending = false;
+      const start = starts[axis];
+      const end = start + sizes[axis];
+      let under = zero;
+      let free = zero;
+      let slabDepth = 0;
+      let otherDepth = 0;
+      let size = 0;
+      let extending = false;
       for (let place = start; place < end; place++) {
         const length = lengths[place];
         slabDepth += slabs[place];
@@ -145,16 +170,24 @@ class Recursion<T> {
     this.#renumber(cell);
   }
 
-  /** Moves slabs out of the cell into `#slabs`, notes the rest in `#others`, and flags their ends in `#newRanks`. */
+  /**
+   * Moves slabs out of the cell into `#slabs`, notes the rest in `#others`, and flags their ends in
+   * `#newRanks`.
+   */
   #takeSlabs(cell: Cell<T>): void {
-    const dimensions = this.#dimensions, stride = 2 * dimensions, { ranks, sizes, starts } = cell;
-    const slabs = this.#slabs, others = this.#others, isEnd = this.#newRanks;
+    const dimensions = this.#dimensions;
+    const stride = 2 * dimensions;
+    const { ranks, sizes, starts } = cell;
+    const slabs = this.#slabs;
+    const others = this.#others;
+    const isEnd = this.#newRanks;
     for (let place = 0; place < starts[dimensions]; place++) {
       slabs[place] = others[place] = isEnd[place] = 0;
     }
     let kept = 0;
     for (let at = 0; at < cell.count * stride; at += stride) {
-      let partial = 0, slabAxis = 0;
+      let partial = 0;
+      let slabAxis = 0;
       for (let axis = 0; axis < dimensions && partial < 2; axis++) {
         if (ranks[at + axis] === 0 && ranks[at + dimensions + axis] === sizes[axis]) continue;
         partial++;
@@ -180,10 +213,10 @@ class Recursion<T> {
 
   /** Gives the boxes their new ranks, and drops those with nothing left. */
   #renumber(cell: Cell<T>): void {
-    const dimensions = this.#dimensions,
-      stride = 2 * dimensions,
-      { ranks, starts } = cell,
-      newRanks = this.#newRanks;
+    const dimensions = this.#dimensions;
+    const stride = 2 * dimensions;
+    const { ranks, starts } = cell;
+    const newRanks = this.#newRanks;
     let kept = 0;
     for (let at = 0; at < cell.count * stride; at += stride) {
       let axis = 0;
@@ -198,11 +231,15 @@ class Recursion<T> {
     cell.count = kept / stride;
   }
 
-  /** Replaces the cell by its halves. If no axis has a face, all its boxes are slabs and the next visit ends it. */
+  /**
+   * Replaces the cell by its halves. If no axis has a face, all its boxes are slabs and the next
+   * visit ends it.
+   */
   #cut(cell: Cell<T>): void {
     const dimensions = this.#dimensions;
     for (let tried = 0; tried < dimensions; tried++) {
-      const axis = (cell.turn + tried) % dimensions, rank = this.#medianFace(cell, axis);
+      const axis = (cell.turn + tried) % dimensions;
+      const rank = this.#medianFace(cell, axis);
       if (rank === 0) continue;
       this.#top++;
       this.#cells[this.#top] ??= new Cell(dimensions);
@@ -217,17 +254,20 @@ class Recursion<T> {
     }
   }
 
-  /** The weighted median of the (d-2)-faces inside the cell that are orthogonal to `axis`, or 0 if there are none. */
+  /**
+   * The weighted median of the (d-2)-faces inside the cell that are orthogonal to `axis`, or 0 if
+   * there are none.
+   */
   #medianFace({ ranks, sizes, count }: Cell<T>, axis: number): number {
-    const dimensions = this.#dimensions,
-      size = sizes[axis],
-      faces = this.#faces = withRoom(this.#faces, size + 1);
+    const dimensions = this.#dimensions;
+    const size = sizes[axis];
+    const faces = this.#faces = withRoom(this.#faces, size + 1);
     for (let rank = 0; rank <= size; rank++) faces[rank] = 0;
     let total = 0;
     for (let at = 0; at < 2 * dimensions * count; at += 2 * dimensions) {
-      const min = ranks[at + axis],
-        max = ranks[at + dimensions + axis],
-        inside = +(min > 0) + +(max < size);
+      const min = ranks[at + axis];
+      const max = ranks[at + dimensions + axis];
+      const inside = +(min > 0) + +(max < size);
       if (inside === 0) continue;
       let weight = 0;
       for (let turn = 1, other = axis; turn < dimensions; turn++) {

@@ -1,12 +1,12 @@
 /**
- * A segment tree that knows how much of a line is under at least one interval. Lengths are only ever added, so nothing
- * cancels.
+ * A segment tree that knows how much of a line is under at least one interval. Lengths are only
+ * ever added, so nothing cancels.
  */
 export class CoverTree {
   readonly #leaves: number;
   /**
-   * Node i has the children 2i and 2i + 1. Per node: its length, the intervals stored at it, and what those below it
-   * cover.
+   * Node i has the children 2i and 2i + 1. Per node: its length, the intervals stored at it, and
+   * what those below it cover.
    */
   readonly #lengths: Float64Array;
   readonly #covered: Float64Array;
@@ -31,9 +31,13 @@ export class CoverTree {
   /** Adds (+1) or removes (-1) the interval of the pieces from `start` up to `end`. */
   change(start: number, end: number, step: number): void {
     if (start === end) return;
-    const intervals = this.#intervals, lengths = this.#lengths, covered = this.#covered;
-    // Two paths climb from the leaves beside the interval. Until they meet, a node's inner sibling lies within it.
-    let left = start + this.#leaves, right = end + this.#leaves + 1;
+    const intervals = this.#intervals;
+    const lengths = this.#lengths;
+    const covered = this.#covered;
+    // Two paths climb from the leaves beside the interval. Until they meet, a node's inner sibling
+    // lies within it.
+    let left = start + this.#leaves;
+    let right = end + this.#leaves + 1;
     for (; left >> 1 !== right >> 1; left >>= 1, right >>= 1) {
       intervals[left ^ 1] += step & (left & 1) - 1;
       intervals[right ^ 1] += step & -(right & 1);
@@ -51,10 +55,10 @@ function refresh(
   lengths: Float64Array,
   covered: Float64Array,
 ): void {
-  const first = 2 * node,
-    second = first + 1,
-    firstFull = +(intervals[first] > 0),
-    secondFull = +(intervals[second] > 0);
+  const first = 2 * node;
+  const second = first + 1;
+  const firstFull = +(intervals[first] > 0);
+  const secondFull = +(intervals[second] > 0);
   covered[node] = firstFull * lengths[first] + (1 - firstFull) * covered[first] +
     (secondFull * lengths[second] + (1 - secondFull) * covered[second]);
 }

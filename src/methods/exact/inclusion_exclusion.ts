@@ -1,5 +1,6 @@
-// Each box, less the union of its intersections with the later ones, of which those inside another are dropped (as in
-// While, Bradstreet and Barone's WFG algorithm): O(2^n) terms at worst, so it is for a few boxes only.
+// Each box, less the union of its intersections with the later ones, of which those inside another
+// are dropped (as in While, Bradstreet and Barone's WFG algorithm): O(2^n) terms at worst, so it is
+// for a few boxes only.
 import { withRoom } from "../../base/arrays.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 
@@ -30,12 +31,13 @@ export class InclusionExclusion<T> {
   }
 
   #addList(start: number, end: number, sign: 1 | -1): void {
-    const dimensions = this.#dimensions,
-      stride = 2 * dimensions,
-      arithmetic = this.#arithmetic,
-      ends = stack;
+    const dimensions = this.#dimensions;
+    const stride = 2 * dimensions;
+    const arithmetic = this.#arithmetic;
+    const ends = stack;
     for (let box = start; box < end; box += stride) {
-      let volume = arithmetic.one, top = end;
+      let volume = arithmetic.one;
+      let top = end;
       for (let axis = 0; axis < dimensions; axis++) {
         volume = arithmetic.times(
           volume,
@@ -72,7 +74,10 @@ function intersect(
   return true;
 }
 
-/** Joins the box at `fresh` to the list before it, so that none lies inside another. Returns the list's new end. */
+/**
+ * Joins the box at `fresh` to the list before it, so that none lies inside another. Returns the
+ * list's new end.
+ */
 function keepOutermost(
   ends: Float64Array,
   start: number,
@@ -82,7 +87,8 @@ function keepOutermost(
   const stride = 2 * dimensions;
   let kept = start;
   for (let box = start; box <= fresh; box += stride) {
-    let holdsFresh = +(box < fresh), isInside = holdsFresh;
+    let holdsFresh = +(box < fresh);
+    let isInside = holdsFresh;
     for (let min = 0, max = dimensions; min < dimensions; min++, max++) {
       holdsFresh &= +(ends[box + min] <= ends[fresh + min]) &
         +(ends[box + max] >= ends[fresh + max]);

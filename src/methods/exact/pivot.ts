@@ -1,5 +1,5 @@
-// Drives the recursion of `kernels/cells`, which splits space around the largest box. It has no good
-// worst case, so its callers give it a budget. Steps are those of `../costs.ts`.
+// Drives the recursion of `kernels/cells`, which splits space around the largest box. It has no
+// good worst case, so its callers give it a budget. Steps are those of `../costs.ts`.
 import { isShared } from "../../base/arrays.ts";
 import type { Work } from "../../base/work.ts";
 import { CELLS_KERNEL } from "../../kernels/compiled.ts";
@@ -39,7 +39,8 @@ const PREDICTION_SHARE = 1 / 32;
 
 /**
  * The steps that all tiles are likely to take, by Knuth's estimate from random walks down the
- * recursion. It stops once that is past `limit`. Its random numbers are fixed, so no seed changes it.
+ * recursion. It stops once that is past `limit`. Its random numbers are fixed, so no seed changes
+ * it.
  */
 export function predictSteps(
   tiling: Tiling,
@@ -90,7 +91,10 @@ export interface Budget {
   mostTileSteps?: number;
 }
 
-/** The results of `CellTask`; nothing if the steps or the memory run out. A tile past its limit has 0. */
+/**
+ * The results of `CellTask`; nothing if the steps or the memory run out. A tile past its limit has
+ * 0.
+ */
 export function* measureTiles(
   tiling: Tiling,
   question: Question,

@@ -7,7 +7,10 @@ import { oneTile, tilesOf } from "./tiles.ts";
 
 /** Work of this many steps is simply tried: predicting it would cost about as much. */
 const QUICK_STEPS = 2e6;
-/** Before many boxes are copied anywhere, those with this many axes in all may show that it is hopeless. */
+/**
+ * Before many boxes are copied anywhere, those with this many axes in all may show that it is
+ * hopeless.
+ */
 const PROBED_AXES = 1 << 13;
 const LEAST_PROBES = 512;
 /** In up to this many dimensions, so few boxes are never hard. */

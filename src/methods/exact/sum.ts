@@ -4,7 +4,8 @@ export class Sum {
   #lost = 0;
 
   add(term: number): void {
-    const sum = this.#rounded, next = sum + term;
+    const sum = this.#rounded;
+    const next = sum + term;
     this.#lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
     this.#rounded = next;
   }

@@ -7,10 +7,15 @@ import { CoverTree } from "./cover_tree.ts";
 import { cutIntoStrips, STRIP_SIZE } from "./strips.ts";
 import { Sum } from "./sum.ts";
 
-/** While the sweep line meets no more rectangles than this, a sorted list of them beats the tree. */
+/**
+ * While the sweep line meets no more rectangles than this, a sorted list of them beats the tree.
+ */
 const MOST_LISTED = 48;
 
-/** The ends of a strip's rectangles: entry 2i is the lower one of rectangle i, and entry 2i + 1 its upper one. */
+/**
+ * The ends of a strip's rectangles: entry 2i is the lower one of rectangle i, and entry 2i + 1 its
+ * upper one.
+ */
 interface Ends {
   xs: Float64Array;
   ys: Float64Array;
@@ -61,9 +66,9 @@ function sweep(
   top: number,
   total: Sum,
 ): void {
-  const count = 2 * members.length,
-    ends = count <= kept.xs.length ? kept : endsFor(members.length),
-    { xs, ys, order } = ends;
+  const count = 2 * members.length;
+  const ends = count <= kept.xs.length ? kept : endsFor(members.length);
+  const { xs, ys, order } = ends;
   for (let i = 0; i < members.length; i++) {
     const at = 4 * members[i];
     xs[2 * i] = coords[at];
@@ -84,7 +89,9 @@ function sweep(
 
 function sweepWithList({ xs, ys, order }: Ends, count: number, total: Sum): void {
   for (let i = 0, size = 0; i + 1 < count; i++) {
-    const end = order[i], low = ys[end & ~1], high = ys[end | 1];
+    const end = order[i];
+    const low = ys[end & ~1];
+    const high = ys[end | 1];
     let at = size;
     if (end & 1) {
       for (at = 0; listed[at] !== low || listed[at + 1] !== high;) at += 2;
@@ -109,7 +116,8 @@ function sweepWithList({ xs, ys, order }: Ends, count: number, total: Sum): void
 }
 
 function sweepWithTree({ xs, ys, order }: Ends, count: number, total: Sum): void {
-  const ranks = new Int32Array(count), yOrder = sortWithOrder(ys.subarray(0, count));
+  const ranks = new Int32Array(count);
+  const yOrder = sortWithOrder(ys.subarray(0, count));
   let distinct = 0;
   for (let i = 0; i < count; i++) {
     if (ys[i] !== ys[distinct]) ys[++distinct] = ys[i];

@@ -1,5 +1,5 @@
-// Step 4 of Algorithm 2, and Lemma 6. A point of class t's sample is kept if no later class holds it.
-// What is kept is a p-sample of the whole union, so its size is Poisson with the mean pV.
+// Step 4 of Algorithm 2, and Lemma 6. A point of class t's sample is kept if no later class holds
+// it. What is kept is a p-sample of the whole union, so its size is Poisson with the mean pV.
 import { OptionError } from "../../base/errors.ts";
 import { MAX_SAMPLES } from "../../base/limits.ts";
 import type { Work } from "../../base/work.ts";

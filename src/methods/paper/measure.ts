@@ -1,5 +1,6 @@
-// `--method paper`: Algorithm 2 and Theorem 2 as they are written. For a fixed d, the expected time is
-// O((n + 1/epsilon^2) log^(2d+1) n log(1/delta)). docs/algorithm.md maps the lemmas to this folder.
+// `--method paper`: Algorithm 2 and Theorem 2 as they are written. For a fixed d, the expected time
+// is O((n + 1/epsilon^2) log^(2d+1) n log(1/delta)). docs/algorithm.md maps the lemmas to this
+// folder.
 import type { Work } from "../../base/work.ts";
 import type { ClassifiedBoxes } from "../../geometry/boxes.ts";
 import { survey, volumesIn } from "../../geometry/survey.ts";

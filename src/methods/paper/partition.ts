@@ -1,5 +1,5 @@
-// Definition 2 and step 1 of Algorithm 2: the classes C_1, ..., C_m, with the boxes relabelled in their
-// order. A box's type was found as it arrived, by `geometry/shape_classes.ts`.
+// Definition 2 and step 1 of Algorithm 2: the classes C_1, ..., C_m, with the boxes relabelled in
+// their order. A box's type was found as it arrived, by `geometry/shape_classes.ts`.
 import { bucketsOf } from "../../base/arrays.ts";
 import { type Boxes, type ClassifiedBoxes, selectBoxes } from "../../geometry/boxes.ts";
 

@@ -15,9 +15,13 @@ const PURPOSE = "its range-search indexes";
 
 /** The trees of one level. Between each two ends of a tree lies a slab, which is a leaf. */
 interface Trees {
-  /** List j's distinct ends ascend from `firstEnd[j]` up to `firstEnd[j + 1]`. A short one has none. */
+  /**
+   * List j's distinct ends ascend from `firstEnd[j]` up to `firstEnd[j + 1]`. A short one has none.
+   */
   ends: Float64Array;
-  /** Its nodes count from 1 as in a heap; node v is list `2 * firstEnd[j] + v` of the next level. */
+  /**
+   * Its nodes count from 1 as in a heap; node v is list `2 * firstEnd[j] + v` of the next level.
+   */
   firstEnd: Int32Array;
 }
 
