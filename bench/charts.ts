@@ -34,10 +34,12 @@ export function barChart(title: string, bars: Bar[]): string {
   let y = 36;
   bars.forEach((bar, i) => {
     if (bar.group !== bars[i - 1]?.group) {
-      parts.push(text(bar.group, { x: 16, y: y += 28, "font-weight": 600 }));
+      y += 28;
+      parts.push(text(bar.group, { x: 16, y, "font-weight": 600 }));
     }
+    y += 20;
     parts.push(
-      text(bar.label, { x: left - 8, y: y += 20, "text-anchor": "end" }),
+      text(bar.label, { x: left - 8, y, "text-anchor": "end" }),
       element("rect", {
         x: left,
         y: y - 12,

@@ -40,9 +40,10 @@ async function counties(): Promise<string[]> {
       const [[west, east], [south, north]] = [0, 1].map((axis) => {
         const values = county.arcs.flat(2).flatMap((arc) => {
           let position = 0;
-          return arcs[arc < 0 ? ~arc : arc].map((step) =>
-            (position += step[axis]) * transform.scale[axis] + transform.translate[axis]
-          );
+          return arcs[arc < 0 ? ~arc : arc].map((step) => {
+            position += step[axis];
+            return position * transform.scale[axis] + transform.translate[axis];
+          });
         });
         return [Math.min(...values).toFixed(4), Math.max(...values).toFixed(4)];
       });

@@ -7,7 +7,8 @@
  * import assert from "node:assert/strict";
  *
  * const cubes = Float64Array.of(0, 0, 0, 2, 2, 2, 1, 1, 1, 3, 3, 3);
- * const { lower, upper } = await unionVolume(cubes, { dimensions: 3, method: "classes", seed: "example" });
+ * const options = { dimensions: 3, method: "classes", seed: "example" } as const;
+ * const { lower, upper } = await unionVolume(cubes, options);
  * assert.ok(lower! <= 15 && 15 <= upper!);
  * ```
  *

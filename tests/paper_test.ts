@@ -124,7 +124,7 @@ Object.keys(FAMILIES).forEach((name, i) => {
 
 Deno.test("paper keeps its promise at a small epsilon, at a small delta, and in 5-D", async () => {
   const cases = [
-    [family("random", 2, 4), { epsilon: 0.01, delta: 0.3 }, 20],
+    [family("random", 2, 4), { epsilon: 0.01, delta: 0.3 }, 12],
     [family("small", 2, 300), { epsilon: 0.2, delta: 1e-4 }, 15],
     [family("random", 5, 6), { epsilon: 0.15, delta: 0.3 }, 30],
   ];

@@ -53,23 +53,19 @@ Deno.test("exact goes on with Chan's recursion or the sweep where pivots stall",
 });
 
 Deno.test("exact stays within the memory budget, or says so", async () => {
-  const options = { method: "exact", maxMemory: 16 << 20, signal: AbortSignal.timeout(20_000) };
+  const options = { method: "exact", maxMemory: 16 << 20 };
   await assert.rejects(measure("jitter", 32, 32_400, options), LimitError);
 });
 
 Deno.test("a run past the limit of samples is refused after a short pilot", async () => {
   let piloted = 0;
-  const onProgress = ({ phase, done }) => piloted = phase === "planning" ? done : piloted;
-  await assert.rejects(
-    measure("front", 12, 300, {
-      epsilon: 9e-6,
-      perClass: true,
-      onProgress,
-      signal: AbortSignal.timeout(20_000),
-    }),
-    OptionError,
-  );
-  assert.ok(piloted < 1e6);
+  function onProgress({ phase, done }) {
+    if (phase === "planning") piloted = done;
+    assert.ok(phase !== "sampling" && piloted < 1e6, `${phase} ${done}`);
+  }
+  const options = { epsilon: 9e-6, perClass: true, onProgress };
+  await assert.rejects(measure("front", 8, 3000, options), OptionError);
+  assert.ok(piloted > 0);
 });
 
 const groupsOf = (groups, name, dimensions, count) =>

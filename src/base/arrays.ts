@@ -3,6 +3,14 @@ import { MEBIBYTE } from "./limits.ts";
 
 export type Flat = Float64Array | Int32Array | Int16Array | Uint8Array;
 
+// Pages that are never written cost no memory, while each copy touches fresh ones. So growth is
+// generous, above all once an array is large enough to get pages of its own.
+const LARGE_BYTES = MEBIBYTE / 2;
+const SMALL_GROWTH = 4;
+const LARGE_GROWTH = 256;
+/** If the system refuses that. */
+const LEAST_GROWTH = 1.5;
+
 /**
  * `array` if it holds `length` entries, else a longer copy, of no more than `most` entries if those
  * suffice.
@@ -13,14 +21,8 @@ export function withRoom<T extends Flat>(
   most: number = 4 * array.length,
 ): T {
   if (length <= array.length) return array;
-  // Pages that are never written cost no memory, while each copy touches fresh ones. So growth is
-  // generous.
-  for (
-    const size of [
-      Math.min(array.length * (array.byteLength < MEBIBYTE / 2 ? 4 : 256), most),
-      1.5 * array.length,
-    ]
-  ) {
+  const growth = array.byteLength < LARGE_BYTES ? SMALL_GROWTH : LARGE_GROWTH;
+  for (const size of [Math.min(growth * array.length, most), LEAST_GROWTH * array.length]) {
     try {
       const grown = new (array.constructor as new (length: number) => T)(
         Math.max(length, Math.floor(size)),

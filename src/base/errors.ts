@@ -1,3 +1,5 @@
+/** Enough of a text to find it by, in a message that stays one line. */
+const MOST_QUOTED = 60;
 /**
  * The parent of every error that boxvol raises on purpose. Its message names the cause and the
  * remedy.
@@ -33,7 +35,8 @@ export interface Place {
  * import { unionVolume } from "boxvol";
  * import assert from "node:assert/strict";
  *
- * await assert.rejects(unionVolume(["xmin,xmax", "0,NA"]), { name: "InputError", place: { line: 2, field: "xmax" } });
+ * const place = { line: 2, field: "xmax" };
+ * await assert.rejects(unionVolume(["xmin,xmax", "0,NA"]), { name: "InputError", place });
  * ```
  */
 export class InputError extends BoxvolError {
@@ -76,7 +79,8 @@ export class OptionError extends BoxvolError {
  * import { LimitError, unionVolume } from "boxvol";
  * import assert from "node:assert/strict";
  *
- * await assert.rejects(unionVolume([{ min: Array(2000).fill(0), max: Array(2000).fill(1) }]), LimitError);
+ * const cube = { min: Array(2000).fill(0), max: Array(2000).fill(1) };
+ * await assert.rejects(unionVolume([cube]), LimitError);
  * ```
  */
 export class LimitError extends BoxvolError {
@@ -104,7 +108,8 @@ export function printable(text: string): string {
 
 /** Users' text for a message: shortened, escaped and in quotes. */
 export function quote(text: string): string {
-  return `"${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}"`;
+  const shown = text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED - 3)}...` : text;
+  return `"${printable(shown)}"`;
 }
 
 /** "1 box", "2 boxes". */

@@ -22,6 +22,7 @@ export interface Control {
 /** A computation that pauses now and then, so that its caller can report on it or give it up. */
 export type Work<T> = Generator<Progress, T, void>;
 
+/** An abort is heard this soon, and the timers cost next to nothing. */
 const BREATH_MILLISECONDS = 50;
 let lastBreath = 0;
 
@@ -45,7 +46,8 @@ export function checkpoint(
 /** Runs `work` to its end under `control`. */
 export async function perform<T>(work: Work<T>, control: Control): Promise<T> {
   control.signal?.throwIfAborted();
-  for (let step = work.next();; step = work.next()) {
+  while (true) {
+    const step = work.next();
     if (step.done) return step.value;
     const breath = checkpoint(step.value, control);
     if (breath) await breath;
@@ -54,12 +56,16 @@ export async function perform<T>(work: Work<T>, control: Control): Promise<T> {
 
 /** Runs `work` to its end without a pause. */
 export function performNow<T>(work: Work<T>): T {
-  for (let step = work.next();; step = work.next()) if (step.done) return step.value;
+  while (true) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
 }
 
 /** Runs `work` as one step of something larger, whose `progress` it reports instead of its own. */
 export function* within<T>(progress: Progress, work: Work<T>): Work<T> {
-  for (let step = work.next();; step = work.next()) {
+  while (true) {
+    const step = work.next();
     if (step.done) return step.value;
     yield progress;
   }

@@ -193,12 +193,19 @@ function readFlag(
   notes.push(`${flag} is given more than once, and only ${quote(value)} counts`);
 }
 
+/** Longer than any flag, and short enough for a quadratic comparison. */
+const LONGEST_COMPARED = 40;
+/** The beginning of a word is nearer to it than any slip of the finger. */
+const BEGINNING_DISTANCE = 0.5;
+
 /** "did you mean ...?", if one of the `known` words is near enough to what was typed. */
 export function suggestion(typed: string, known: readonly string[]): string | undefined {
-  const bare = (word: string): string => word.slice(0, 40).toLowerCase().replace(/^-+/, "");
-  const distances = known.map((word) =>
-    bare(typed) && bare(word).startsWith(bare(typed)) ? 0.5 : editDistance(bare(typed), bare(word))
-  );
+  const bare = (word: string): string =>
+    word.slice(0, LONGEST_COMPARED).toLowerCase().replace(/^-+/, "");
+  const distances = known.map((word) => {
+    const isBeginning = bare(typed) !== "" && bare(word).startsWith(bare(typed));
+    return isBeginning ? BEGINNING_DISTANCE : editDistance(bare(typed), bare(word));
+  });
   const least = Math.min(...distances);
   return least <= Math.min(2, bare(typed).length / 2)
     ? `did you mean ${known[distances.indexOf(least)]}?`

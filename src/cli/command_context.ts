@@ -12,6 +12,7 @@ import { filesOf } from "./files.ts";
 import type { Host } from "./host.ts";
 import { Reporter } from "./reporter.ts";
 
+/** What a pipe holds. After a read of this size, its writer is likely to be ahead. */
 const FULL_PIPE_BYTES = 1 << 16;
 /** In characters. Longer strings would not die young. */
 const WRITTEN_AT_ONCE = 1 << 16;
@@ -50,7 +51,10 @@ export class CommandContext {
 
   readonly #onSignal = (status: number): void => {
     // A final result is written whole or not at all. A second signal ends a write that is stuck.
-    if (this.#isFinishing) return void (this.#isFinishing = false);
+    if (this.#isFinishing) {
+      this.#isFinishing = false;
+      return;
+    }
     this.reporter.clear();
     this.host.exit(status);
   };
@@ -102,7 +106,8 @@ export class CommandContext {
   async writeLines(records: Iterable<object>): Promise<void> {
     let lines = "";
     for (const record of records) {
-      if ((lines += `${JSON.stringify(record)}\n`).length < WRITTEN_AT_ONCE) continue;
+      lines += `${JSON.stringify(record)}\n`;
+      if (lines.length < WRITTEN_AT_ONCE) continue;
       await this.#writeText(lines);
       lines = "";
     }
@@ -111,7 +116,8 @@ export class CommandContext {
 
   #writeText(lines: string): Promise<void> {
     const text = lines.replace(/[\x7f-\x9f\u2028\u2029]/g, printable);
-    const bytes = this.#encoded = withRoom(this.#encoded, 3 * text.length);
+    const bytes = withRoom(this.#encoded, 3 * text.length);
+    this.#encoded = bytes;
     return this.write(bytes.subarray(0, encoder.encodeInto(text, bytes).written));
   }
 

@@ -42,21 +42,29 @@ async function* bytesOf(
 ): AsyncGenerator<Uint8Array> {
   try {
     const input = await host.open(path);
-    const buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
-    for (let turn = 0, count = await input.read(buffers[0]); count > 0;) {
-      const piece = buffers[turn].subarray(0, count);
-      const coming = count < plenty ? input.read(buffers[turn ^= 1]) : undefined;
-      coming?.catch(() => {});
+    let buffer = new Uint8Array(PIECE_BYTES);
+    let spare = new Uint8Array(PIECE_BYTES);
+    let count = await input.read(buffer);
+    while (count > 0) {
+      const piece = buffer.subarray(0, count);
+      if (count >= plenty) {
+        yield piece;
+        count = await input.readNow(buffer);
+        continue;
+      }
+      [buffer, spare] = [spare, buffer];
+      const coming = input.read(buffer);
+      // Its failure is reported below, unless the reader has left by then.
+      coming.catch(() => {});
       yield piece;
-      count = await (coming ?? input.readNow(buffers[turn]));
+      count = await coming;
     }
     input.close();
   } catch (error) {
     const { code = "", message } = error as Error & { code?: string };
-    throw code === "ENOENT" && mistypedCommand(path!) ||
-      new InputError(REASONS[code] ?? `cannot read: ${printable(message)}`, {
-        file: path ?? "standard input",
-      });
+    const mistyped = code === "ENOENT" ? mistypedCommand(path!) : undefined;
+    const reason = REASONS[code] ?? `cannot read: ${printable(message)}`;
+    throw mistyped ?? new InputError(reason, { file: path ?? "standard input" });
   }
 }
 

@@ -16,11 +16,8 @@ export async function generate(context: CommandContext): Promise<void> {
   const names = [...FAMILIES.keys(), GAP_HAMMING];
   const seed = String(givenSeed ?? freshSeed());
   if (name && !names.includes(name)) {
-    throw new OptionError(
-      `there is no family ${quote(name)}; ${
-        suggestion(name, names) ?? `take one of ${names.join(", ")}`
-      }`,
-    );
+    const remedy = suggestion(name, names) ?? `take one of ${names.join(", ")}`;
+    throw new OptionError(`there is no family ${quote(name)}; ${remedy}`);
   }
   demand(
     sizes.length === 2,

@@ -8,7 +8,7 @@ Usage: $ [COMMAND] [OPTIONS] [FILE...]
 Commands: compare, depth, contributions, sample, generate, plot, shard
   --epsilon E, --delta D  relative error, and the chance of missing it (0.01)
   --seed S                the same seed gives the same bytes (fresh)
-  --method M              auto, classes, exact, stream, paper or karp-luby (auto)
+  --method M              auto, exact, classes, stream, paper, karp-luby (auto)
   --discrete              count integer points, both ends included
   --group-by A,B          one result for each value of a field, or of several
   --per-file              one result for each file

@@ -3,8 +3,13 @@ import type { Progress } from "../base/work.ts";
 import type { InputState } from "../input/input_state.ts";
 import type { Host } from "./host.ts";
 
+/** In milliseconds. A quick run shows no progress, and a line stays long enough to be read. */
 const FIRST_SHOWN = 500;
 const REDRAWN_EVERY = 200;
+/** A rate over a shorter time is mostly the compiler's warming up. */
+const STEADY_SECONDS = 0.3;
+/** So that the statistics fit a screen. */
+const AXES_LISTED = 16;
 const UNITS: Record<Progress["phase"], string> = {
   reading: "boxes",
   planning: "points",
@@ -50,16 +55,15 @@ export class Reporter {
     if (!this.#columns || now < this.#nextDraw) return;
     this.#nextDraw = now + REDRAWN_EVERY;
     const seconds = (now - this.#phaseStart) / 1000;
-    const isSteady = seconds > 0.3 && done > 0;
+    const isSteady = seconds > STEADY_SECONDS && done > 0;
     const parts = [
       UNITS[phase] && `${rounded(done)} ${UNITS[phase]}`,
       UNITS[phase] && isSteady && `${rounded(done / seconds)}/s`,
       total && `${Math.floor(100 * done / total)}%`,
       total && isSteady && `${duration(seconds * (total - done) / done)} left`,
     ];
-    this.#host.writeError(
-      `\r${`${phase}: ${parts.filter(Boolean).join(", ")}`.slice(0, this.#columns - 1)}\x1b[K`,
-    );
+    const line = `${phase}: ${parts.filter(Boolean).join(", ")}`;
+    this.#host.writeError(`\r${line.slice(0, this.#columns - 1)}\x1b[K`);
     this.#isShown = true;
   };
 
@@ -80,20 +84,17 @@ export class Reporter {
       this.say(
         `${printable(file ?? "standard input")}: ${[format, encoding, ...details].join(", ")}`,
       );
-      for (const [i, { kind, low, high }] of axes.slice(0, 16).entries()) {
+      for (const [i, { kind, low, high }] of axes.slice(0, AXES_LISTED).entries()) {
         const link = kind === "size" || kind === "centre" ? "with the size" : "to";
         const extent = high ? `${link} ${quote(high.name)}` : "to the reference";
         this.say(`  axis ${i + 1}: ${quote(low.name)} ${extent}`);
       }
-      if (axes.length > 16) this.say(`  and ${axes.length - 16} more axes`);
+      if (axes.length > AXES_LISTED) this.say(`  and ${axes.length - AXES_LISTED} more axes`);
     }
-    this.say(
-      `time: ${
-        [...this.#spent].map(([phase, spent]) => `${phase} ${(spent / 1000).toFixed(3)} s`).join(
-          ", ",
-        )
-      }`,
+    const times = [...this.#spent].map(([phase, spent]) =>
+      `${phase} ${(spent / 1000).toFixed(3)} s`
     );
+    this.say(`time: ${times.join(", ")}`);
     this.say(`peak memory: ${Math.round(this.#host.peakMemory() / 1e6)} MB`);
   }
 }

@@ -27,8 +27,11 @@ export async function run(host: Host): Promise<never> {
       await context.write(`boxvol ${manifest.version}\n`);
     } else if (flags.help || wouldWait) {
       const help = helpFor(command, host.program, operands[0]);
-      await (flags.help ? context.write(help) : host.writeError(help));
-      if (!flags.help) return host.exit(2);
+      if (!flags.help) {
+        host.writeError(help);
+        return host.exit(2);
+      }
+      await context.write(help);
     } else {
       await execute(command, context);
       if (flags.stats) context.reporter.stats(context.input);
@@ -36,11 +39,9 @@ export async function run(host: Host): Promise<never> {
   } catch (error) {
     if (!(error instanceof ClosedOutput)) {
       context?.reporter.clear();
-      host.writeError(
-        `boxvol: ${
-          error instanceof BoxvolError ? error.message : `failed: ${printable(String(error))}`
-        }\n`,
-      );
+      const isExpected = error instanceof BoxvolError;
+      const message = isExpected ? error.message : `failed: ${printable(String(error))}`;
+      host.writeError(`boxvol: ${message}\n`);
       return host.exit(error instanceof OptionError ? 2 : 1);
     }
   }

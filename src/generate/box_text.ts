@@ -4,6 +4,10 @@ const encoder = new TextEncoder();
 const ZERO = 48;
 const POINT = 46;
 const DECIMALS = 9;
+/** What a pipe holds. */
+const PIECE_BYTES = 1 << 16;
+/** With the text before it. */
+const MOST_NUMBER_BYTES = 24;
 
 /**
  * `count` boxes as canonical NDJSON or CSV with nine decimals. Each piece is valid until the next
@@ -14,14 +18,12 @@ export function* boxText(
   { dimensions, count, format }: { dimensions: number; count: number; format: "ndjson" | "csv" },
 ): Generator<Uint8Array> {
   const box = new Float64Array(2 * dimensions);
-  const bytes = new Uint8Array((1 << 16) + 48 * dimensions + 32);
+  const bytes = new Uint8Array(PIECE_BYTES + MOST_NUMBER_BYTES * (box.length + 2));
   const [opening, middle, closing] = format === "csv"
     ? ["", ",", "\n"]
     : ['{"min":[', '],"max":[', "]}\n"];
-  const before = Array.from(
-    box,
-    (_, k) => encoder.encode(k === 0 ? opening : k === dimensions ? middle : ","),
-  );
+  const separators = Array.from(box, (_, k) => k === dimensions ? middle : ",");
+  const before = [opening, ...separators.slice(1)].map((text) => encoder.encode(text));
   const after = encoder.encode(closing);
   if (format === "csv") {
     yield encoder.encode(
@@ -30,7 +32,7 @@ export function* boxText(
   }
   for (let made = 0; made < count;) {
     let at = 0;
-    for (; made < count && at < 1 << 16; made++) {
+    for (; made < count && at < PIECE_BYTES; made++) {
       next(box);
       for (let k = 0; k < box.length; k++) {
         at = writeFixed(bytes, writeText(bytes, at, before[k]), box[k]);
@@ -53,12 +55,10 @@ function writeFixed(bytes: Uint8Array, at: number, x: number): number {
   if (whole >= 10) bytes[at++] = ZERO + (whole / 10 | 0);
   bytes[at++] = ZERO + whole % 10;
   bytes[at] = POINT;
-  for (
-    let place = DECIMALS, rest = units - whole * 1e9 | 0;
-    place > 0;
-    place--, rest = rest / 10 | 0
-  ) {
+  let rest = units - whole * 1e9 | 0;
+  for (let place = DECIMALS; place > 0; place--) {
     bytes[at + place] = ZERO + rest % 10;
+    rest = rest / 10 | 0;
   }
   return at + DECIMALS + 1;
 }

@@ -79,8 +79,10 @@ export class BoxStore {
         { start: first * perBox, end: needed * perBox, most: most * perBox },
         this.#workers,
       );
-    const coords = this.#coords = grown(this.#coords, stride);
-    const classOf = this.#classOf = grown(this.#classOf, 1);
+    const coords = grown(this.#coords, stride);
+    this.#coords = coords;
+    const classOf = grown(this.#classOf, 1);
+    this.#classOf = classOf;
     if (this.#isLayered) {
       for (let box = start, at = first * stride; box < end; box++, at += 4) {
         coords[at] = source.coords[2 * box];
@@ -92,7 +94,8 @@ export class BoxStore {
       coords.set(source.coords.subarray(start * stride, end * stride), first * stride);
     }
     if (this.#isGrouped) {
-      (this.#groupOf = grown(this.#groupOf, 1)).set(source.groupOf!.subarray(start, end), first);
+      this.#groupOf = grown(this.#groupOf, 1);
+      this.#groupOf.set(source.groupOf!.subarray(start, end), first);
     }
     this.count = needed;
     if (this.#shapes.classify(coords, first, needed, classOf) > 0) this.#dropFlat(first);

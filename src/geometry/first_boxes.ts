@@ -17,6 +17,7 @@ export { NO_BOX };
 
 /** The coordinates of the points, and those of a block, that the kernel's memory takes at once. */
 const MOST_COORDINATES = 1 << 24;
+/** However few the boxes, a slice has this many coordinates, which repay setting up a search. */
 const LEAST_SLICE = 1 << 19;
 /** In many dimensions, larger blocks save less than their fresh pages cost. */
 const MANY_DIMENSIONS = 24;
@@ -29,6 +30,11 @@ const LEAST_SHARED = 1 << 14;
 const PATIENCE = 120;
 /** Boxes that are not in shared memory are copied there, up to this many coordinates. */
 const MOST_COPIED = 1 << 22;
+
+/** The boxes must outnumber the points, or those the boxes, by this much to be cut finer. */
+const LOPSIDED = 4;
+/** Enough that the last thread to finish waits little. */
+const SHARES_PER_THREAD = 4;
 
 /**
  * WebAssembly memory cannot shrink, so the kernel is used again only until the collector wants it.
@@ -90,10 +96,9 @@ function locate(
     next: new Int32Array(1),
   };
   const size = task.coords.length;
-  if (
-    !workers || size + dimensions * pointCount < LEAST_SHARED ||
-    size > MOST_COPIED && !isShared(coords)
-  ) {
+  const isSmall = size + dimensions * pointCount < LEAST_SHARED;
+  const isOutOfReach = size > MOST_COPIED && !isShared(coords);
+  if (!workers || isSmall || isOutOfReach) {
     search(kernel, task);
   } else if (workers.size === 0) {
     workers.alone(() => search(kernel, task), PATIENCE);
@@ -111,10 +116,11 @@ function sharedWith(workers: WorkerPool, task: SearchTask): SearchTask {
   const threads = workers.size + 1;
   const inShared = (purpose: string, array: Float64Array): Float64Array =>
     isShared(array) ? array : workers.copyOf(purpose, array);
-  const byBoxes = count > 4 * pointCount && pointCount <= task.sliceSize;
+  const byBoxes = count > LOPSIDED * pointCount && pointCount <= task.sliceSize;
   // Each slice costs a pass over the boxes. Where that is cheap, more slices even out the threads'
   // shares.
-  const slices = threads * Math.max(1, Math.min(4, Math.floor(pointCount / (4 * threads * count))));
+  const cheapSlices = Math.floor(pointCount / (LOPSIDED * threads * count));
+  const slices = threads * Math.max(1, Math.min(SHARES_PER_THREAD, cheapSlices));
   return {
     ...task,
     coords: inShared("coords", task.coords),
@@ -122,7 +128,7 @@ function sharedWith(workers: WorkerPool, task: SearchTask): SearchTask {
     owners: new Int32Array(workers.buffer("owners", 4 * pointCount), 0, pointCount).fill(NO_BOX),
     sliceSize: byBoxes ? 0 : Math.min(task.sliceSize, Math.ceil(pointCount / slices)),
     blockLimit: byBoxes
-      ? Math.min(task.blockLimit, Math.ceil(count / (4 * threads)))
+      ? Math.min(task.blockLimit, Math.ceil(count / (SHARES_PER_THREAD * threads)))
       : task.blockLimit,
     next: new Int32Array(new SharedArrayBuffer(4)),
   };

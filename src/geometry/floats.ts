@@ -16,6 +16,7 @@ export function exponentOf(x: number): number {
 /** x * 2^exponent, also where 2^exponent is no double. */
 export function timesPowerOfTwo(x: number, exponent: number): number {
   if (exponent === 0) return x;
+  // Any double is 0 or infinite by then.
   const clamped = Math.max(-2200, Math.min(2200, exponent));
   const third = Math.trunc(clamped / 3);
   return x * powerOfTwo(third) * powerOfTwo(third) * powerOfTwo(clamped - 2 * third);

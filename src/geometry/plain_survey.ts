@@ -21,7 +21,8 @@ export class PlainSurvey {
     for (let k = 0; k < bounds.length; k++) {
       bounds[k] = 2 * k < bounds.length ? Infinity : -Infinity;
     }
-    this.largest = this.sum = 0;
+    this.largest = 0;
+    this.sum = 0;
     return this;
   }
 
@@ -34,13 +35,10 @@ export class PlainSurvey {
     state[0] = this.largest;
     state[1] = this.sum;
     for (let k = 0; k < bounds.length; k++) state[2 + k] = bounds[k];
-    for (let count; start < end; start += count) {
-      kernel.exports.survey(
-        count = kernel.load(coords, dimensions, start, end),
-        dimensions,
-        TINY,
-        HUGE,
-      );
+    while (start < end) {
+      const count = kernel.load(coords, dimensions, start, end);
+      kernel.exports.survey(count, dimensions, TINY, HUGE);
+      start += count;
     }
     this.largest = state[0];
     this.sum = state[1];

@@ -68,7 +68,8 @@ export class ShapeClasses {
       }
       if (axis === dimensions) return known;
     }
-    const types = this.types = withRoom(this.types, (this.count + 1) * dimensions);
+    const types = withRoom(this.types, (this.count + 1) * dimensions);
+    this.types = types;
     for (let axis = 0; axis < dimensions; axis++) {
       types[this.count * dimensions + axis] = source[at + axis];
     }
@@ -80,7 +81,8 @@ export class ShapeClasses {
 
   #grow(): void {
     const old = this.#table;
-    const table = this.#table = new Int32Array(2 * old.length);
+    const table = new Int32Array(2 * old.length);
+    this.#table = table;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from] === 0) continue;
       let slot = slotOf(old[from + 1], table);

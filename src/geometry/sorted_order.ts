@@ -1,13 +1,28 @@
+/** So few values are sorted faster by insertion. */
 const FEW = 24;
+/** Their counts stay in the processor's nearest cache. */
 const MOST_BUCKETS = 8192;
 /**
  * Scratch space for this many values is kept between calls: fresh pages cost as much as the
  * sorting.
  */
 const KEPT_SPARE = 1 << 17;
-let keptValues: Float64Array | undefined;
-let keptOrder: Int32Array | undefined;
-let keptEnds: Int32Array | undefined;
+let kept: Scratch | undefined;
+
+interface Scratch {
+  spareValues: Float64Array;
+  spareOrder: Int32Array;
+  /** Where each bucket ends. */
+  ends: Int32Array;
+}
+
+function scratchFor(count: number): Scratch {
+  return {
+    spareValues: new Float64Array(count),
+    spareOrder: new Int32Array(count),
+    ends: new Int32Array(MOST_BUCKETS + 1),
+  };
+}
 
 /**
  * Sorts finite `values` in place and returns where each came from, in `order` if that is given. It
@@ -26,19 +41,14 @@ export function sortWithOrder(
     insertionSort(values, order, 0, values.length);
     return order;
   }
-  const isLarge = values.length > KEPT_SPARE;
-  const spareValues = isLarge
-    ? new Float64Array(values.length)
-    : keptValues ??= new Float64Array(KEPT_SPARE);
-  const spareOrder = isLarge
-    ? new Int32Array(values.length)
-    : keptOrder ??= new Int32Array(KEPT_SPARE);
-  const ends = keptEnds ??= new Int32Array(MOST_BUCKETS + 1);
+  kept ??= scratchFor(KEPT_SPARE);
+  const scratch = values.length > KEPT_SPARE ? scratchFor(values.length) : kept;
+  const { ends } = scratch;
   const pending = [0, values.length];
   while (pending.length > 0) {
     const end = pending.pop()!;
     const start = pending.pop()!;
-    const buckets = deal(values, order, start, end, spareValues, spareOrder, ends);
+    const buckets = deal(values, order, start, end, scratch);
     for (let bucket = 0, from = start; bucket < buckets; from = ends[bucket++]) {
       if (ends[bucket] - from > FEW) pending.push(from, ends[bucket]);
       else insertionSort(values, order, from, ends[bucket]);
@@ -56,9 +66,7 @@ function deal(
   order: Int32Array,
   start: number,
   end: number,
-  spareValues: Float64Array,
-  spareOrder: Int32Array,
-  ends: Int32Array,
+  { spareValues, spareOrder, ends }: Scratch,
 ): number {
   let least = Infinity;
   let greatest = -Infinity;
@@ -67,8 +75,7 @@ function deal(
     if (values[i] > greatest) greatest = values[i];
   }
   if (least === greatest) return 0;
-  // The range, and the number of buckets divided by it, must both be finite.
-  const zoom = greatest - least === Infinity ? 0.5 : greatest - least < 1e-300 ? 2 ** 200 : 1;
+  const zoom = zoomFor(greatest - least);
   const buckets = Math.min(end - start, MOST_BUCKETS);
   const origin = least * zoom;
   const scale = (buckets - 0.5) / (greatest * zoom - origin);
@@ -86,6 +93,12 @@ function deal(
     order[i] = spareOrder[i];
   }
   return buckets;
+}
+
+/** A factor that keeps a range finite, and also the number of buckets divided by it. */
+function zoomFor(range: number): number {
+  if (range === Infinity) return 0.5;
+  return range < 1e-300 ? 2 ** 200 : 1;
 }
 
 function insertionSort(values: Float64Array, order: Int32Array, start: number, end: number): void {

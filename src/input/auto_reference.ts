@@ -26,7 +26,8 @@ export class WaitingPoints {
     const total = this.#count + count;
     if (total * (8 * dimensions + 4) > this.#budget) {
       throw new LimitError(
-        "--reference auto holds all points, which is past --max-memory; raise that, or give numbers",
+        "--reference auto holds all points, which is past --max-memory; " +
+          "raise that, or give numbers",
       );
     }
     this.#points = withRoom(this.#points, total * dimensions);

@@ -2,6 +2,7 @@ import { InputError, LimitError, type Place, placed } from "../base/errors.ts";
 import { DamagedRecordError, UnsettledError } from "./faults.ts";
 import type { InputOptions } from "./options.ts";
 
+/** Enough to show what is wrong without flooding a log. */
 const SKIPS_SHOWN = 5;
 /** Skipping is offered only if at most this share of the records seen is bad. */
 const FEW = 1 / 20;

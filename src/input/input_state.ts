@@ -143,7 +143,8 @@ export class InputState {
     if (this.boxes === 0) return inPlace;
     if (axes.length !== this.axes.length) {
       throw new InputError(
-        `the dimension changes from ${this.axes.length} to ${axes.length}; measure these boxes apart`,
+        `the dimension changes from ${this.axes.length} to ${axes.length}; ` +
+          `measure these boxes apart`,
       );
     }
     const places = new Map(axes.map(({ name }, place) => [name, place]));

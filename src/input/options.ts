@@ -149,6 +149,7 @@ function checkPoints(settings: ReadSettings): void {
   );
   demand(
     !directions || length === 1 || length === directions.length,
-    `--reference has ${length} values and --directions ${directions?.length}; give one of each for each objective`,
+    `--reference has ${length} values and --directions ${directions?.length}; ` +
+      `give one of each for each objective`,
   );
 }

@@ -136,7 +136,8 @@ async function formatOf(
   }
   if (named === "sets" && !settings.reference) {
     throw new OptionError(
-      "a .dat file holds point sets, which need --reference; for a table of boxes give --format csv",
+      "a .dat file holds point sets, which need --reference; " +
+        "for a table of boxes give --format csv",
     );
   }
   return named;

@@ -125,11 +125,8 @@ export class HeldBoxes {
   }
 
   overBudget(subject: string, bytes: number, remedy: string): LimitError {
-    return new LimitError(
-      `${subject} ${
-        sizeText(bytes)
-      } of memory, which is past --max-memory; raise that, or ${remedy}`,
-    );
+    const needed = `${subject} ${sizeText(bytes)} of memory`;
+    return new LimitError(`${needed}, which is past --max-memory; raise that, or ${remedy}`);
   }
 
   /** All boxes ever read for a union. */

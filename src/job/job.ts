@@ -1,7 +1,6 @@
 import { workingMemory } from "../base/limits.ts";
 import { checkpoint, type Control } from "../base/work.ts";
 import type { Batch } from "../input/batch.ts";
-
 import { WaitingPoints } from "../input/auto_reference.ts";
 import { InputState } from "../input/input_state.ts";
 import type { PlannerJob } from "../methods/planner.ts";
@@ -53,14 +52,16 @@ async function* watched(
   let interrupt: ((reason: unknown) => void) | undefined;
   const onAbort = (): void => interrupt?.(signal!.reason);
   signal?.addEventListener("abort", onAbort);
+  function nextUnlessAborted(): Promise<IteratorResult<Batch>> {
+    return new Promise((resolve, reject) => {
+      interrupt = reject;
+      batches.next().then(resolve, reject);
+    });
+  }
   try {
-    for (;;) {
+    while (true) {
       signal?.throwIfAborted();
-      const step =
-        await (!signal ? batches.next() : new Promise<IteratorResult<Batch>>((resolve, reject) => {
-          interrupt = reject;
-          batches.next().then(resolve, reject);
-        }));
+      const step = await (signal ? nextUnlessAborted() : batches.next());
       if (step.done) return;
       yield step.value;
       const breath = checkpoint({ phase: "reading", done: input.boxes }, control);

@@ -10,6 +10,7 @@ import { holdAll, type Job } from "./job.ts";
 import type { SamplePoint } from "./answers.ts";
 import type { SampleOptions } from "./options.ts";
 
+/** So few points die young, which spares the garbage collector. */
 const COORDINATES_AT_ONCE = 2048;
 
 export function amountOf({ count, density }: SampleOptions): Amount {

@@ -113,17 +113,17 @@ export function resultOf(
   if (facts.classes !== undefined) result.classes = facts.classes;
   result.samples = samples;
   result.seed = seed;
-  result.log10Volume = value === 0
-    ? null
-    : fits
-    ? Math.log10(volume)
-    : Math.log10(value) + exponent * Math.log10(2);
+  result.log10Volume = fits && value > 0 ? Math.log10(volume) : log10Of(measurement.volume);
   if (count !== undefined) result.count = String(count);
   if (facts.skipped !== undefined) result.skipped = facts.skipped;
   if (facts.reference) result.reference = facts.reference;
   if (facts.window) Object.assign(result, windowFields(measurement.volume, facts.window));
   if (facts.perClass) result.perClass = facts.perClass;
   return result;
+}
+
+function log10Of({ value, exponent }: Scaled): number | null {
+  return value === 0 ? null : Math.log10(value) + exponent * Math.log10(2);
 }
 
 export function windowFields(volume: Scaled, window?: Scaled): Pick<Result, "window" | "fraction"> {
@@ -151,7 +151,8 @@ export function classResults(
       const type = Array.from(
         boxes.types.subarray(shape * boxes.dimensions, shape * boxes.dimensions + axes),
       );
-      results.set(shape, result = { type, boxes: 0, drawn: 0, kept: 0, ...tallies?.get(shape) });
+      result = { type, boxes: 0, drawn: 0, kept: 0, ...tallies?.get(shape) };
+      results.set(shape, result);
     }
     result.boxes++;
   }

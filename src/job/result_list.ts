@@ -5,6 +5,9 @@ import { type ClassResult, type Facts, type Result, resultOf } from "./result.ts
 /** A result's numbers: its volume's value and exponent, its samples, its boxes and its classes. */
 const NUMBERS = 5;
 
+type CommonFacts = Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "window">;
+type OwnFacts = Pick<Facts, "file" | "group" | "boxes" | "perClass"> & { classes: number };
+
 /**
  * One result for each union. None may be written until all are known, so they wait as flat numbers
  * and become objects as they are read: holding 100,000 objects costs the garbage collector as much
@@ -12,7 +15,7 @@ const NUMBERS = 5;
  */
 export class ResultList implements Iterable<Result> {
   readonly #settings: Settings;
-  readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "window">;
+  readonly #common: CommonFacts;
   readonly #numbers: Float64Array;
   readonly #methods: Measurement["method"][] = [];
   readonly #groups: Facts["group"][] = [];
@@ -23,7 +26,7 @@ export class ResultList implements Iterable<Result> {
   constructor(
     unions: number,
     settings: Settings,
-    common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "window">,
+    common: CommonFacts,
   ) {
     this.#settings = settings;
     this.#common = common;
@@ -36,11 +39,7 @@ export class ResultList implements Iterable<Result> {
 
   add(
     { method, volume, samples, count }: Measurement,
-    { file, group, boxes, classes, perClass }:
-      & Pick<Facts, "file" | "group" | "boxes" | "perClass">
-      & {
-        classes: number;
-      },
+    { file, group, boxes, classes, perClass }: OwnFacts,
   ): void {
     const index = this.#methods.push(method) - 1;
     const numbers = this.#numbers;

@@ -21,6 +21,7 @@ import type { Settings } from "./options.ts";
 import { classResults } from "./result.ts";
 import { ResultList } from "./result_list.ts";
 
+/** A pause for each tiny group would cost more than measuring it. */
 const GROUPS_PER_PAUSE = 256;
 /**
  * With running results, `auto` streams from here on, so that each costs the same however long the
@@ -58,20 +59,27 @@ export class UnionAccumulator {
   /** Takes the boxes of `batch` from `start` up to `end`. */
   *add(batch: Batch, start: number, end: number): Work<void> {
     if (start === end) return;
-    const held = this.held ??= new HeldBoxes(this.#input, this.#settings.maxMemory);
-    for (let next; start < end; start = next) {
-      if ((next = held.add(batch, start, end, this.#mostHeld(held))) > start) continue;
-      const { method } = this.#settings;
-      if (method !== "auto" && method !== "stream") {
-        throw held.tooManyBoxes(`--method ${method}`, "use --method stream");
-      }
-      const wasStreaming = this.#isStreaming;
-      yield* within({ phase: "reading", done: held.read }, this.#flush(held));
-      if (!wasStreaming) {
-        this.#input.note(
-          `${held.read} boxes fill --max-memory; going on with --method stream`,
-        );
-      }
+    this.held ??= new HeldBoxes(this.#input, this.#settings.maxMemory);
+    const held = this.held;
+    while (start < end) {
+      const next = held.add(batch, start, end, this.#mostHeld(held));
+      if (next === start) yield* this.#makeRoom(held);
+      start = next;
+    }
+  }
+
+  /** Streams the boxes held, if the method may. */
+  *#makeRoom(held: HeldBoxes): Work<void> {
+    const { method } = this.#settings;
+    if (method !== "auto" && method !== "stream") {
+      throw held.tooManyBoxes(`--method ${method}`, "use --method stream");
+    }
+    const wasStreaming = this.#isStreaming;
+    yield* within({ phase: "reading", done: held.read }, this.#flush(held));
+    if (!wasStreaming) {
+      this.#input.note(
+        `${held.read} boxes fill --max-memory; going on with --method stream`,
+      );
     }
   }
 
@@ -84,7 +92,8 @@ export class UnionAccumulator {
   *#flush(held: HeldBoxes): Work<void> {
     this.#checkRoomForSamples(held, held.unions);
     for (const union of held.eachUnion()) {
-      yield* this.#absorb(this.#sketches[union.number] ??= this.#newSketch(union), union);
+      this.#sketches[union.number] ??= this.#newSketch(union);
+      yield* this.#absorb(this.#sketches[union.number], union);
     }
     held.store.clear(this.#mostHeld(held));
   }

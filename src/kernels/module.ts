@@ -7,7 +7,8 @@ export function moduleOf(base64: string): WebAssembly.Module {
     // Node 20 has no `fromBase64`.
     const bytes = Uint8Array.fromBase64?.(base64) ??
       Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-    modules.set(base64, module = new WebAssembly.Module(bytes));
+    module = new WebAssembly.Module(bytes);
+    modules.set(base64, module);
   }
   return module;
 }

@@ -34,7 +34,8 @@ export class BoxUnion {
 
   /** Checks the options at once. */
   constructor(options: Omit<Options, "groupBy" | "every" | "threads"> = {}) {
-    const settings = this.#settings = settingsOf(options);
+    const settings = settingsOf(options);
+    this.#settings = settings;
     demand(
       settings.groupBy === undefined && settings.every === undefined && !settings.perFile,
       "a BoxUnion gives one result; call unionVolumes",
@@ -80,7 +81,8 @@ export class BoxUnion {
     try {
       performNow(this.#accumulator.add(batch, 0, batch.count));
     } catch (error) {
-      throw this.#closedBy = error;
+      this.#closedBy = error;
+      throw error;
     }
   }
 }

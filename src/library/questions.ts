@@ -19,7 +19,9 @@ export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "
  * import { compare } from "boxvol";
  * import assert from "node:assert/strict";
  *
- * const [{ intersection, jaccard }] = await compare([{ min: [0], max: [3] }], [{ min: [2], max: [4] }]);
+ * const a = [{ min: [0], max: [3] }];
+ * const b = [{ min: [2], max: [4] }];
+ * const [{ intersection, jaccard }] = await compare(a, b);
  * assert.deepEqual([intersection, jaccard], [1, 0.25]);
  * ```
  */

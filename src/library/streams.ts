@@ -42,7 +42,8 @@ export class VolumeStream implements TransformStream<unknown, Result> {
  * import { SampleStream } from "boxvol";
  * import assert from "node:assert/strict";
  *
- * const points = ReadableStream.from([{ min: [0, 0], max: [2, 1] }]).pipeThrough(new SampleStream({ count: 100 }));
+ * const boxes = ReadableStream.from([{ min: [0, 0], max: [2, 1] }]);
+ * const points = boxes.pipeThrough(new SampleStream({ count: 100 }));
  * assert.equal((await Array.fromAsync(points)).length, 100);
  * ```
  */

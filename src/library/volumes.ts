@@ -16,7 +16,8 @@ import { eachOfJob } from "./with_job.ts";
  * import { unionVolume } from "boxvol";
  * import assert from "node:assert/strict";
  *
- * const { volume } = await unionVolume([{ min: [0, 0], max: [2, 2] }, { min: [1, 1], max: [3, 3] }]);
+ * const squares = [{ min: [0, 0], max: [2, 2] }, { min: [1, 1], max: [3, 3] }];
+ * const { volume } = await unionVolume(squares);
  * assert.equal(volume, 7);
  * ```
  */
@@ -68,7 +69,8 @@ export async function* unionVolumes(
  * import { samplePoints } from "boxvol";
  * import assert from "node:assert/strict";
  *
- * for await (const { point } of samplePoints([{ min: [0], max: [2] }, { min: [1], max: [4] }], { count: 5 })) {
+ * const intervals = [{ min: [0], max: [2] }, { min: [1], max: [4] }];
+ * for await (const { point } of samplePoints(intervals, { count: 5 })) {
  *   assert.ok(point[0] >= 0 && point[0] < 4);
  * }
  * ```

@@ -68,15 +68,23 @@ export function sweepSteps({ count }: Size): number {
   return RECTANGLE_SWEPT * count;
 }
 
-/** One step of Chan's recursion, which is written in JavaScript: with doubles, or big integers. */
+/** One step of Chan's recursion, which is written in JavaScript. */
+const CHAN_STEP = 30;
+/** Big integers make it this many times dearer, and each axis lengthens them. */
+const BIG_INTEGERS = 3;
+const BIG_INTEGERS_PER_AXIS = 1 / 4;
+
 export function chanStep({ dimensions }: Size, hasBigIntegers: boolean): number {
-  return 30 * (hasBigIntegers ? 3 + dimensions / 4 : 1);
+  return CHAN_STEP * (hasBigIntegers ? BIG_INTEGERS + BIG_INTEGERS_PER_AXIS * dimensions : 1);
 }
 
+/** The recursion around pivots stays far below this factor, unless it has stalled. */
+const STALLED = 1000;
+
 /**
- * Chan's worst case, n^(d/2), with a factor that the recursion around pivots stays far below unless
- * it has stalled. For a few boxes in many dimensions the bound says nothing, and is never reached.
+ * Chan's worst case, n^(d/2). For a few boxes in many dimensions the bound says nothing, and is
+ * never reached.
  */
 export function stalledSteps({ count, dimensions }: Size): number {
-  return SECOND + 1000 * dimensions * count ** (dimensions / 2);
+  return SECOND + STALLED * dimensions * count ** (dimensions / 2);
 }

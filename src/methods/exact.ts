@@ -41,7 +41,8 @@ export function* measureExactly(boxes: Boxes, space: Space, means: Means): Work<
   const measurement = yield* new ExactAttempts(boxes, space, means).within(Infinity);
   if (measurement) return measurement;
   throw new LimitError(
-    "the exact method needs more working memory than --max-memory; raise that, or let boxvol estimate",
+    "the exact method needs more working memory than --max-memory; " +
+      "raise that, or let boxvol estimate",
   );
 }
 

@@ -20,6 +20,8 @@ const SHRINKAGE = 1 / 3;
 const WORTH_A_ROUND = 2;
 /** The pilot among the leaves has this share of the points that are likely to be needed. */
 const PILOT_SHARE = 1 / 16;
+/** A pilot of m points saves about 1/√m of N, so its best size is some multiple of N^(2/3). */
+const PILOT_GROWTH = 10;
 
 export interface SettlingJob extends Accuracy {
   pilot: Pilot;
@@ -79,11 +81,8 @@ function* measure(cells: SettledCells, job: SettlingJob): Work<Measurement> {
   checkSamples(trialsAt(pilot.mostVolume, cells, job), job);
   const likely = trialsAt(pilot.likelyVolume, cells, job);
   if (trialsAt(pilot.leastVolume, cells, job) > (1 + 2 * PILOT_SHARE) * likely) {
-    yield* runPilot(
-      cells,
-      pilot,
-      Math.ceil(Math.min(PILOT_SHARE * likely, 10 * likely ** (2 / 3))),
-    );
+    const size = Math.min(PILOT_SHARE * likely, PILOT_GROWTH * likely ** (2 / 3));
+    yield* runPilot(cells, pilot, Math.ceil(size));
   }
   const trials = trialsAt(pilot.leastVolume, cells, job);
   checkSamples(trials, job);

@@ -52,7 +52,8 @@ export interface Estimate {
  *   sample: (random) => step * Math.floor(random() * 600 / step),
  *   contains: (x) => x % step === 0,
  * });
- * const { lower, upper } = await estimateUnion([multiplesOf(2), multiplesOf(3)], { seed: "example" });
+ * const sets = [multiplesOf(2), multiplesOf(3)];
+ * const { lower, upper } = await estimateUnion(sets, { seed: "example" });
  * assert.ok(lower <= 400 && 400 <= upper);
  * ```
  */
@@ -84,11 +85,15 @@ export async function estimateUnion<Point>(
   let queries = all.length;
   const sample = (object: number): void => {
     queries++;
-    point = solid[source = object].sample(uniform);
+    source = object;
+    point = solid[object].sample(uniform);
   };
   // An object holds its own sample, even where rounding has put that just outside.
-  const contains = (object: number): boolean =>
-    object === source || (queries++, solid[object].contains(point));
+  const contains = (object: number): boolean => {
+    if (object === source) return true;
+    queries++;
+    return solid[object].contains(point);
+  };
   const { volume } = await perform(
     estimateByCoverage({ volumes, sample, contains }, accuracy, random),
     options,

@@ -17,7 +17,8 @@ const MOST_PLACES = 1 << 26;
  * import assert from "node:assert/strict";
  *
  * const instance = new GapHamming([1, -1, 1, 1], [1, 1, -1, 1], { n: 3, seed: "example" });
- * const { lower, upper } = await estimateUnion(instance.objects, { epsilon: 0.1, seed: "example" });
+ * const options = { epsilon: 0.1, seed: "example" };
+ * const { lower, upper } = await estimateUnion(instance.objects, options);
  * assert.ok(lower <= 30 && 30 <= upper);
  * assert.equal(instance.bitsTouched, 8);
  * ```
@@ -46,8 +47,10 @@ export class GapHamming {
     options: { n: number; seed?: string | number },
   ) {
     const { n, seed = freshSeed() } = options;
-    const length = this.#length = x.length;
-    const bits = this.#bits = [...x, ...y];
+    const length = x.length;
+    this.#length = length;
+    const bits = [...x, ...y];
+    this.#bits = bits;
     demand(
       length > 0 && y.length === length && bits.every((bit) => bit === 1 || bit === -1),
       "x and y must be equally many of 1 and -1",

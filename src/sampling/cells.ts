@@ -10,9 +10,15 @@ export interface Cells {
   sizes: Int32Array;
 }
 
+/** So many boxes show the commonest classes, and so few leaders are compared quickly. */
 const PROBES = 64;
 const MOST_LEADERS = 6;
-/** Per exponent from -1074 to 1024, the inverse of a cell's width; made on first use. */
+/** Classes whose leaders are remembered: a power of two, and more than most inputs have. */
+const RECENT_CLASSES = 256;
+/** The exponents that a side can have. */
+const LEAST_EXPONENT = -1074;
+const EXPONENTS = 1024 - LEAST_EXPONENT + 1;
+/** Per exponent, the inverse of a cell's width; made on first use. */
 let inverseWidths: Float64Array | undefined;
 /** A cell's index on one axis can be any whole double, so its bits are hashed. */
 const index = new Float64Array(1);
@@ -27,36 +33,42 @@ export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | und
   if (most === 0) return undefined;
   const { coords, count, dimensions, classOf, types } = boxes;
   const leaders = leadingClasses(boxes);
-  const inverses = inverseWidths ??= new Float64Array(2099).map((_, i) =>
-    timesPowerOfTwo(1, 1074 - i)
+  inverseWidths ??= new Float64Array(EXPONENTS).map((_, i) =>
+    timesPowerOfTwo(1, -LEAST_EXPONENT - i)
   );
+  const inverses = inverseWidths;
   const table = new Int32Array(2 << (32 - Math.clz32(Math.min(most, count))));
   const mask = table.length - 1;
   const cellOf = new Int32Array(count);
-  const recent = new Int32Array(2 * 256).fill(-1);
+  const recent = new Int32Array(2 * RECENT_CLASSES).fill(-1);
   let hashes = new Int32Array(256);
   let sizes = new Int32Array(128);
   let cells = 0;
   for (let box = 0; box < count; box++) {
     // Pairs of a class and its leader, by the class's low bits.
     const shape = classOf[box];
-    const memo = 2 * (shape & 255);
-    if (recent[memo] !== shape) recent[memo + 1] = leaderOf(recent[memo] = shape, leaders, boxes);
+    const memo = 2 * (shape & (RECENT_CLASSES - 1));
+    if (recent[memo] !== shape) {
+      recent[memo] = shape;
+      recent[memo + 1] = leaderOf(shape, leaders, boxes);
+    }
     const leader = recent[memo + 1];
     const at = 2 * dimensions * box;
     const type = dimensions * leader;
     let first = Math.imul(leader, 0x27d4eb2f);
     let second = Math.imul(leader, 0x165667b1);
     for (let axis = 0; axis < dimensions; axis++) {
-      index[0] = Math.floor(coords[at + axis] * inverses[types[type + axis] + 1074]);
-      first = Math.imul((first << 13 | first >>> 19) ^ indexWords[0], 0x9e3779b1) + indexWords[1] |
-        0;
-      second = Math.imul((second << 17 | second >>> 15) ^ indexWords[1], 0x85ebca6b) + first | 0;
+      index[0] = Math.floor(coords[at + axis] * inverses[types[type + axis] - LEAST_EXPONENT]);
+      const firstTurned = first << 13 | first >>> 19;
+      const secondTurned = second << 17 | second >>> 15;
+      first = Math.imul(firstTurned ^ indexWords[0], 0x9e3779b1) + indexWords[1] | 0;
+      second = Math.imul(secondTurned ^ indexWords[1], 0x85ebca6b) + first | 0;
     }
     let slot = Math.imul(second ^ second >>> 16, 0x2c1b3c6d) >>> Math.clz32(mask);
     let cell = table[slot] - 1;
     while (cell >= 0 && (hashes[2 * cell] !== first || hashes[2 * cell + 1] !== second)) {
-      cell = table[slot = (slot + 1) & mask] - 1;
+      slot = (slot + 1) & mask;
+      cell = table[slot] - 1;
     }
     if (cell < 0) {
       if (cells >= most) return undefined;
@@ -67,7 +79,8 @@ export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | und
       hashes[2 * cell] = first;
       hashes[2 * cell + 1] = second;
     }
-    sizes[cellOf[box] = cell]++;
+    cellOf[box] = cell;
+    sizes[cell]++;
   }
   return { cellOf, sizes: sizes.subarray(0, cells) };
 }

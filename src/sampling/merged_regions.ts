@@ -39,7 +39,8 @@ export function mergedRegions(boxes: Boxes, regions: Regions, unit: number): Reg
 
   /** Fills `boundsAt[depth]` and returns the least volume that this part can be drawn from. */
   function visit(start: number, end: number, depth: number): number {
-    const bounds = boundsAt[depth] ??= empty.slice();
+    boundsAt[depth] ??= empty.slice();
+    const bounds = boundsAt[depth];
     bounds.set(empty);
     if (end - start === 1) {
       enclose(bounds, 0, coords, order[start] * stride, dimensions);

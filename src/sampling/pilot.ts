@@ -4,11 +4,14 @@ import { type Accuracy, keptFor, leastRate } from "./tails.ts";
 
 /** The kept points at which a longer pilot costs as much as it saves. */
 export function pilotSize(accuracy: Accuracy): number {
-  return Math.ceil((2 * keptFor(accuracy)) ** (2 / 3)) + 16;
+  return Math.ceil((2 * keptFor(accuracy)) ** (2 / 3)) + TELLING_KEPT;
 }
 
 /** So many kept points show the volume well enough to plan with. */
 export const TELLING_KEPT = 16;
+/** A Poisson mean lies this far above the count seen less than once in a million times. */
+const SURE_DEVIATIONS = 5;
+const SURE_COUNT = 15;
 
 /** Points of which each is kept with the chance (volume - settled) / weight. */
 export interface Round {
@@ -47,10 +50,7 @@ export class Pilot {
       volumeAt(leastRate(round, this.#rounds, this.#delta)),
     );
     this.likelyVolume = Math.max(this.leastVolume, volumeAt((kept + 1) / trials));
-    // Five deviations above what was seen.
-    this.mostVolume = Math.max(
-      this.leastVolume,
-      volumeAt((kept + 5 * Math.sqrt(kept) + 15) / trials),
-    );
+    const mostKept = kept + SURE_DEVIATIONS * Math.sqrt(kept) + SURE_COUNT;
+    this.mostVolume = Math.max(this.leastVolume, volumeAt(mostKept / trials));
   }
 }

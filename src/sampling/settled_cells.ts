@@ -64,6 +64,7 @@ export class SettledCells {
     let sum = 0;
     for (const leaf of this.#leaves) {
       const share = points * doubles[leaf / 8 + WEIGHT] / this.weight;
+      // A last look, not full, is half wasted on average.
       sum += words[leaf / 4 + COUNT] * (share / atOnce + Math.min(share, 0.5));
     }
     return sum;

@@ -70,7 +70,8 @@ export class Sketch {
       this.#thin();
       drawn += count;
       kept += draw.kept;
-      yield { phase: "sampling", done: this.drawn += count };
+      this.drawn += count;
+      yield { phase: "sampling", done: this.drawn };
     }
   }
 

@@ -204,6 +204,7 @@ export function coverageSteps({ epsilon, delta }: Accuracy): number {
 export function checkSamples(samples: number, { epsilon }: Accuracy): void {
   if (samples <= MAX_SAMPLES) return;
   throw new OptionError(
-    `--epsilon ${epsilon} would take more than the limit of 10^11 samples; raise it, or use --method exact`,
+    `--epsilon ${epsilon} would take more than the limit of 10^11 samples; ` +
+      `raise it, or use --method exact`,
   );
 }

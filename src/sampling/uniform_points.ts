@@ -9,7 +9,11 @@ import { type Draw, UnionSampler } from "./union_sampler.ts";
 /** Exactly `count` kept points, or a p-sample with p = `density`. */
 export type Amount = { count: number } | { density: number };
 
+/** Enough to show the share that is kept. */
 const FIRST_BATCH = 1 << 12;
+/** A batch is a little larger than is likely to be needed, so that it is mostly the last. */
+const MARGIN = 1.1;
+const SPARE_POINTS = 64;
 
 /**
  * Draws whose kept points are independent and uniform in the union, so that any prefix is a uniform
@@ -30,9 +34,8 @@ export function uniformDraws(
 function* byCount(sampler: UnionSampler, count: number): Generator<Draw> {
   for (let left = count, rate = 0; left > 0;) {
     if (rate > 0) sampler.prepareFor(left / rate, Math.min(1, rate));
-    const draw = sampler.draw(
-      rate > 0 ? Math.min(sampler.batchSize, Math.ceil(1.1 * left / rate) + 64) : FIRST_BATCH,
-    );
+    const enough = Math.ceil(MARGIN * left / rate) + SPARE_POINTS;
+    const draw = sampler.draw(rate > 0 ? Math.min(sampler.batchSize, enough) : FIRST_BATCH);
     rate = (draw.kept + 1) / draw.count;
     for (; draw.kept > left; draw.count--) draw.kept -= draw.isKept[draw.count - 1];
     left -= draw.kept;

@@ -23,9 +23,20 @@ const ONE_BOX_BONUS = 1.5;
  * A grid of up to this many cells stays in the processor's cache, and is worth building unasked.
  */
 const CHEAP_CELLS = 1 << 14;
+/** With fewer, its regions are hardly lighter than the boxes. */
+const BOXES_PER_CELL = 8;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
 const SMALL_BATCH = 1 << 19;
 const LARGE_BATCH = 1 << 22;
+const POINTS_PER_BOX = 4;
+/** However many the dimensions, a batch has enough points to be split. */
+const LEAST_POINTS = 1 << 12;
+/**
+ * In points that could be drawn instead: putting a box on the grid, merging a region, and starting.
+ */
+const GRID_PER_BOX = 1 / 2;
+const MERGE_PER_REGION = 4;
+const REGIONS_SETUP = 20_000;
 
 /** Independent points, in the order drawn. Those that are kept are uniform in the union. */
 export interface Draw {
@@ -86,8 +97,11 @@ export class UnionSampler {
     this.largestVolume = largest;
     this.boxVolumes = sum;
     this.#random = random;
-    const coordinates = Math.min(Math.max(4 * count * dimensions, SMALL_BATCH), LARGE_BATCH);
-    this.batchSize = Math.max(Math.ceil(coordinates / dimensions), count >> 1, 1 << 12);
+    const coordinates = Math.min(
+      Math.max(POINTS_PER_BOX * count * dimensions, SMALL_BATCH),
+      LARGE_BATCH,
+    );
+    this.batchSize = Math.max(Math.ceil(coordinates / dimensions), count >> 1, LEAST_POINTS);
     // Every choice of regions keeps the same volume, so the lightest is the best.
     const bounded = volumeIn(unit, bounds, 0, dimensions);
     const isPiled = arePiled(boxes);
@@ -96,7 +110,8 @@ export class UnionSampler {
       // Boxes that could fill their bounding box mostly do. If not, the pilot will show it.
       this.#use(singleRegion(count, bounds, bounded));
     } else {
-      const grid = classGridRegions(boxes, unit, isPiled ? 0 : Math.min(CHEAP_CELLS, count >> 3));
+      const mostCells = Math.min(CHEAP_CELLS, Math.floor(count / BOXES_PER_CELL));
+      const grid = classGridRegions(boxes, unit, isPiled ? 0 : mostCells);
       if (!grid || !this.#tighten(grid, CHEAP_CELLS, sum)) {
         this.#use(ownRegions(volumesIn(unit, boxes)));
       }
@@ -133,11 +148,10 @@ export class UnionSampler {
   prepareFor(points: number, rate: number): void {
     const { count } = this.boxes;
     const wasted = points * (1 - rate);
-    if (
-      this.#stage === "merged" ||
-      wasted < (this.#stage === "simple" ? count / 2 : 4 * count) + 20_000
-    ) return;
-    this.#tighten(classGridRegions(this.boxes, this.unit, count)!, wasted / 4, this.weight);
+    const perBox = this.#stage === "simple" ? GRID_PER_BOX : MERGE_PER_REGION;
+    if (this.#stage === "merged" || wasted < perBox * count + REGIONS_SETUP) return;
+    const grid = classGridRegions(this.boxes, this.unit, count)!;
+    this.#tighten(grid, wasted / MERGE_PER_REGION, this.weight);
   }
 
   #tighten(grid: Regions, mostToMerge: number, weightToBeat: number): boolean {

@@ -16,9 +16,13 @@ export class WeightedChoice {
   readonly #guides: Int32Array;
 
   constructor(weights: Float64Array) {
-    const sums = this.#sums = new Float64Array(weights.length);
+    const sums = new Float64Array(weights.length);
+    this.#sums = sums;
     let total = 0;
-    for (let i = 0; i < weights.length; i++) sums[i] = total += weights[i];
+    for (let i = 0; i < weights.length; i++) {
+      total += weights[i];
+      sums[i] = total;
+    }
     this.total = total;
     // A power of two, so that a slice's borders are exact.
     const slices = Math.min(MOST_GUIDES, 2 << (32 - Math.clz32(weights.length)));

@@ -5,6 +5,7 @@ import { concatenate } from "../base/arrays.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
 import type { Scaled } from "../geometry/volumes.ts";
+import { LINE_FEED } from "../input/bytes/lines.ts";
 import { Lookahead } from "../input/bytes/lookahead.ts";
 import type { ByteFile } from "../input/read_file.ts";
 
@@ -114,10 +115,12 @@ async function readPiece(input: Lookahead, file?: string): Promise<Piece> {
       { file },
     );
   }
-  let start = 0;
-  for (let seen = 0; (start = input.head.indexOf(10, seen) + 1) === 0; await input.fill(seen + 1)) {
-    seen = input.head.length;
+  let start = input.head.indexOf(LINE_FEED) + 1;
+  while (start === 0) {
+    const seen = input.head.length;
     if (input.ended || seen > MAX_RECORD_BYTES) throw refusal("a piece is cut off");
+    await input.fill(seen + 1);
+    start = input.head.indexOf(LINE_FEED, seen) + 1;
   }
   let header: Piece["header"] & { version: number; bytes: number };
   try {
@@ -126,12 +129,9 @@ async function readPiece(input: Lookahead, file?: string): Promise<Piece> {
     throw refusal("a piece is damaged");
   }
   if (header.version !== VERSION) {
-    throw new InputError(
-      `a piece has the format version ${
-        quote(String(header.version))
-      }, not ${VERSION}; update boxvol`,
-      { file },
-    );
+    const version = quote(String(header.version));
+    const reason = `a piece has the format version ${version}, not ${VERSION}; update boxvol`;
+    throw new InputError(reason, { file });
   }
   if (!Number.isSafeInteger(header.bytes) || header.bytes < 0) throw refusal("a piece is damaged");
   const end = start + header.bytes;

@@ -26,10 +26,12 @@ export async function gatherSamples(
   let bytes = 0;
   for await (const piece of pieces) {
     all.push(piece);
-    if ((bytes += piece.bytes.length) <= maxMemory) continue;
+    bytes += piece.bytes.length;
+    if (bytes <= maxMemory) continue;
     const needed = sizeText(bytes / all.length * piece.header.run.shards);
     throw new LimitError(
-      `the samples need about ${needed} of memory, which is past --max-memory; raise that, or --epsilon`,
+      `the samples need about ${needed} of memory, which is past --max-memory; ` +
+        `raise that, or --epsilon`,
     );
   }
   const samples = wholeSet<SampleHeader>(all, "sample");
@@ -37,10 +39,9 @@ export async function gatherSamples(
   const [first, ...others] = samples.map(({ header }) => header).filter(({ boxes }) => boxes > 0);
   const odd = others.find((header) => spaceOf(header) !== spaceOf(first));
   if (!odd) return samples;
+  const [usual, other] = [first, odd].map((header) => quote(spaceOf(header)));
   throw new InputError(
-    `shard ${first.shard} has the dimensions ${quote(spaceOf(first))} and shard ${odd.shard} ${
-      quote(spaceOf(odd))
-    }; ` +
+    `shard ${first.shard} has the dimensions ${usual} and shard ${odd.shard} ${other}; ` +
       "give all shards the same axes in the same order",
   );
 }
@@ -79,7 +80,8 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
   const hasSameLayers = !own.layers || String(own.layers) === String(input.chromosomes.values);
   if (input.boxes !== own.boxes || String(checksum) !== own.checksum || !hasSameLayers) {
     throw new InputError(
-      `these are not the boxes that shard ${shard} was sampled from; give the same input and options`,
+      `these are not the boxes that shard ${shard} was sampled from; ` +
+        `give the same input and options`,
     );
   }
   if (store?.count) targets.strike(store.boxes, input.workers);
@@ -115,7 +117,8 @@ class Targets {
   readonly #numbers: Int32Array;
 
   constructor(earlier: Sample[], own: SampleHeader, logDensity: number) {
-    const dimensions = this.dimensions = own.axes.length + (own.layers ? 1 : 0);
+    const dimensions = own.axes.length + (own.layers ? 1 : 0);
+    this.dimensions = dimensions;
     const most = earlier.reduce((sum, { header }) => sum + header.points, 0);
     const layerOf = new Map(own.layers?.map((name, layer) => [name, layer]));
     this.#points = new Float64Array(most * dimensions);
@@ -132,7 +135,8 @@ class Targets {
         if (layers && own.layers) {
           this.#points[to + 1] = layerOf.get(layers[Math.floor(this.#points[to + 1])]) ?? -1;
         }
-        this.#numbers[this.left] = this.left++;
+        this.#numbers[this.left] = this.left;
+        this.left++;
       }
     }
     this.struck = new Uint8Array(Math.ceil(this.left / 8));

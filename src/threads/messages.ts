@@ -33,3 +33,6 @@ export type Request =
 
 /** A failure is sent, because the runtime would print an uncaught one with its stack. */
 export type Reply = "scanned" | { failure: string };
+
+/** A worker that is asked to touch memory writes once to each page. */
+export const PAGE_BYTES = 1 << 12;

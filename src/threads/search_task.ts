@@ -47,14 +47,23 @@ export interface SearchTask {
   next: Int32Array;
 }
 
+/** A block of this many stays in the processor's cache. */
+const CACHED_COORDINATES = 1 << 18;
+/** Each block costs a pass over the points, so more points call for larger blocks. */
+const BOXES_PER_POINT = 4;
+/** Blocks grow step by step while each finds the owners of this share of the points. */
+const FOUND_SHARE = 1 / 4;
+const BLOCK_GROWTH = 8;
+
 /** Works on a task until all of it is taken. */
 export function search(kernel: SearchKernel, task: SearchTask): void {
   const { coords, count, dimensions, points, owners, sliceSize, blockLimit, next } = task;
   const stride = 2 * dimensions;
   const few = kernel.FEW_BOXES.value;
-  // A block of 2^18 coordinates stays in the processor's cache.
   const largestFor = (left: number): number =>
-    Math.floor(Math.min(Math.max(2 ** 18 / stride, 4 * left, few), blockLimit));
+    Math.floor(
+      Math.min(Math.max(CACHED_COORDINATES / stride, BOXES_PER_POINT * left, few), blockLimit),
+    );
 
   function searchSlice(first: number, pointCount: number, nextBox: Int32Array): Int32Array {
     let size = Math.min(few, largestFor(pointCount));
@@ -80,19 +89,19 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
       );
       left = kernel.searchBlock(start, end - start, left);
       if (left === 0) Atomics.store(nextBox, 0, count);
-      size = Math.min(left < 0.75 * before ? 8 * size : Infinity, largestFor(left));
+      const paysOff = left < (1 - FOUND_SHARE) * before;
+      size = Math.min(paysOff ? BLOCK_GROWTH * size : Infinity, largestFor(left));
     }
     return new Int32Array(kernel.memory.buffer, kernel.owners.value, pointCount);
   }
 
   if (sliceSize > 0) {
-    for (let first; (first = Atomics.add(next, 0, sliceSize)) < owners.length;) {
-      owners.set(
-        searchSlice(first, Math.min(sliceSize, owners.length - first), new Int32Array(1)),
-        first,
-      );
+    while (true) {
+      const first = Atomics.add(next, 0, sliceSize);
+      if (first >= owners.length) return;
+      const pointCount = Math.min(sliceSize, owners.length - first);
+      owners.set(searchSlice(first, pointCount, new Int32Array(1)), first);
     }
-    return;
   }
   const found = searchSlice(0, owners.length, next);
   for (let i = 0; i < found.length; i++) {

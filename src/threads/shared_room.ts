@@ -1,4 +1,5 @@
 import { type Flat, isShared, withRoom } from "../base/arrays.ts";
+import { PAGE_BYTES } from "./messages.ts";
 import type { WorkerPool } from "./worker_pool.ts";
 
 /** Smaller arrays are not worth sharing. */
@@ -9,7 +10,6 @@ const LEAST_SHARED_BYTES = 1 << 18;
  */
 const ADDITIONS_AHEAD = 16;
 const MOST_BYTES_AHEAD = 1 << 22;
-const PAGE_BYTES = 1 << 12;
 
 /** Per shared array, the bytes whose pages a worker was asked for. */
 const touched = new WeakMap<Flat, number>();

@@ -2,7 +2,7 @@
 import { performNow } from "../base/work.ts";
 import { CellKernel } from "./cell_kernel.ts";
 import { workOnCells } from "./cell_task.ts";
-import { AWAITED, type Reply, type Request, type Share } from "./messages.ts";
+import { AWAITED, PAGE_BYTES, type Reply, type Request, type Share } from "./messages.ts";
 import { search, type SearchKernel } from "./search_task.ts";
 
 /** Gives the handler of requests. */
@@ -37,8 +37,11 @@ export function serve(post: (reply: Reply) => void): (request: Request) => void 
       return;
     }
     if (request.kind === "touch") {
-      for (let at = 0; at < request.bytes.length; at += 4096) Atomics.or(request.bytes, at, 0);
-      return void Atomics.sub(request.left, 0, 1);
+      for (let at = 0; at < request.bytes.length; at += PAGE_BYTES) {
+        Atomics.or(request.bytes, at, 0);
+      }
+      Atomics.sub(request.left, 0, 1);
+      return;
     }
     const { status } = request;
     Atomics.add(status, 0, 1);

@@ -35,6 +35,7 @@ interface Worker {
   outcomes: Int32Array[];
 }
 
+/** A queue of this length keeps a worker busy while the main thread stores boxes. */
 export const SCANS_PER_WORKER = 4;
 /** The main thread stores what all workers read, so more of them would only wait. */
 const MOST_WORKERS = 4;
@@ -102,7 +103,8 @@ export class WorkerPool {
     const { thread, memories, outcomes } = worker;
     const isNew = !memories.includes(memory);
     const number = isNew ? memories.push(memory) - 1 : memories.indexOf(memory);
-    const outcome = outcomes[number] ??= new Int32Array(new SharedArrayBuffer(4));
+    outcomes[number] ??= new Int32Array(new SharedArrayBuffer(4));
+    const outcome = outcomes[number];
     Atomics.store(outcome, 0, PENDING);
     const chunk = isNew ? { memory, module: moduleOf(SCAN_KERNEL), outcome } : undefined;
     thread.post({ kind: "scan", number, end, chunk });
@@ -135,7 +137,8 @@ export class WorkerPool {
   buffer(purpose: string, bytes: number): SharedArrayBuffer {
     let buffer = this.#buffers.get(purpose);
     if (!buffer || buffer.byteLength < bytes) {
-      this.#buffers.set(purpose, buffer = new SharedArrayBuffer(2 * bytes));
+      buffer = new SharedArrayBuffer(2 * bytes);
+      this.#buffers.set(purpose, buffer);
     }
     return buffer;
   }

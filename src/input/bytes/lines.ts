@@ -52,7 +52,8 @@ export async function* wholeLines(
       const end = cut > 0 || carry[carried - 1] === RETURN ? carried + cut : 0;
       // Joined here, because a copy into shared memory goes byte by byte unless both sides are
       // aligned.
-      (carry = withRoom(carry, carried + piece.length + 1)).set(piece, carried);
+      carry = withRoom(carry, carried + piece.length + 1);
+      carry.set(piece, carried);
       carried += piece.length;
       if (end === 0) continue;
       yield carry.subarray(0, end);

@@ -1,5 +1,8 @@
 import { withRoom } from "../../base/arrays.ts";
 
+/** Room for the end of the last piece, so that it seldom needs another copy. */
+const OVERSHOOT_BYTES = 1 << 21;
+
 /** A stream of bytes whose beginning can be looked at before it is read. */
 export class Lookahead implements AsyncIterable<Uint8Array> {
   ended = false;
@@ -26,7 +29,7 @@ export class Lookahead implements AsyncIterable<Uint8Array> {
         this.#buffer = withRoom(
           this.#buffer,
           this.#length + value.length,
-          Math.max(2 * this.#length, length + (1 << 21)),
+          Math.max(2 * this.#length, length + OVERSHOOT_BYTES),
         );
         this.#buffer.set(value, this.#length);
         this.#length += value.length;
@@ -51,7 +54,8 @@ export class Lookahead implements AsyncIterable<Uint8Array> {
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
     try {
       const head = this.head;
-      this.#buffer = new Uint8Array(this.#length = 0);
+      this.#buffer = new Uint8Array(0);
+      this.#length = 0;
       if (head.length > 0) yield head;
       while (!this.ended) {
         const { value, done } = await this.#source.next();

@@ -79,7 +79,8 @@ function kindOfLonePair(line: Line, { layout }: ReadSettings, named?: Kind): Kin
   if (!fitsRecord) return "json";
   if (named) return named;
   throw new InputError(
-    "this may be the two corners of one box, or a list of two boxes; give --format ndjson for one, --format json for two",
+    "this may be the two corners of one box, or a list of two boxes; " +
+      "give --format ndjson for one, --format json for two",
     { line: line.number },
   );
 }

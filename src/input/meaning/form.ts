@@ -23,6 +23,7 @@ export interface Pinned extends Ref {
   isAmong: boolean;
 }
 
+/** A message lists no more, so that it stays a line or two. */
 const LISTED_FIELDS = 12;
 
 /**

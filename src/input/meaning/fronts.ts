@@ -29,10 +29,9 @@ export function pointAxes(
   checkDimensions(objectives.length);
   if (objectives.length === 0) throw new InputError(`no objectives found: ${form.listed}`);
   if (objectives.length !== (dimensions ?? objectives.length)) {
+    const option = given ? "--reference" : "--directions";
     throw new InputError(
-      `${given ? "--reference" : "--directions"} has ${
-        counted(dimensions!, "dimension")
-      } and this ` +
+      `${option} has ${counted(dimensions!, "dimension")} and this ` +
         `point ${objectives.length}; give one value for each, or pick the fields with --columns`,
     );
   }

@@ -104,9 +104,8 @@ export function genomeRules(
     if (blocks) throw new InputError("--blocks needs BED12 records; drop it, or give --format bed");
     const ignored = chromosome ?? likelyChromosome(form, axes);
     const note = ignored && !isGrouped(ignored) &&
-      `${
-        quote(ignored.name)
-      } is ignored, so all intervals lie on one line; --group-by keeps them apart`;
+      `${quote(ignored.name)} is ignored, so all intervals lie on one line; ` +
+        "--group-by keeps them apart";
     return { isOneBased: oneBased, notes: note ? [note] : [] };
   }
 

@@ -66,9 +66,8 @@ export function namedAxes(
 
   if (box && holdsBox(box) && !hasOwnBox && (isBbox || pairs.length === 0)) {
     const finding = boxAxes(form, box, fields, context);
-    const note = `took ${
-      quote(box.name)
-    } for the box, and ${names} for no axis; else give --columns`;
+    const note = `took ${quote(box.name)} for the box, and ${names} for no axis; ` +
+      "else give --columns";
     return { ...finding, notes: [...finding.notes ?? [], ...names ? [note] : []] };
   }
   if (naming.fault) throw naming.fault;

@@ -79,6 +79,7 @@ export function isFree(axis: { name: string }): boolean {
   return !isPlanar(axis) && !WELL_KNOWN.test(axis.name) && !LIKELY.test(axis.name);
 }
 
+/** More than a file's header has, and a bound where every record has new names. */
 const MOST_REMEMBERED = 1000;
 const LONGEST_REMEMBERED = 10_000;
 const remembered = new Map<string, Naming>();
@@ -267,11 +268,15 @@ function isStart(word: string): boolean {
   return word === "start" || word === "begin";
 }
 
+/** Above the rank of any axis with a number of four digits. */
+const PAST_NUMBERED = 1e5;
+
 /** Vectors, then x, y and z, then numbered axes, then the others as they stand. */
 function rank({ name, low }: NamedAxis): number {
   if (name === "") return -1;
   if (/^[xyz]$/.test(name)) return "xyz".indexOf(name);
-  return /^\D?\d{1,4}$/.test(name) ? 3 + +name.replace(/\D/, "") : 1e5 + low;
+  const isNumbered = /^\D?\d{1,4}$/.test(name);
+  return isNumbered ? "xyz".length + Number(name.replace(/\D/, "")) : PAST_NUMBERED + low;
 }
 
 function withoutBoxPrefix(names: string[]): string[] {

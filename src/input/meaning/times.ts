@@ -43,9 +43,8 @@ export class Timestamp extends Date implements Time {
   override toJSON(): string {
     const [day, clock = ""] = (super.toJSON() ?? "").split(/[T.]/);
     if (this.#isDate || !day) return day;
-    return `${day}T${clock}${Timestamp.decimalsOf(this.#fraction)}${
-      this.kind === "zoned" ? "Z" : ""
-    }`;
+    const zone = this.kind === "zoned" ? "Z" : "";
+    return `${day}T${clock}${Timestamp.decimalsOf(this.#fraction)}${zone}`;
   }
 }
 

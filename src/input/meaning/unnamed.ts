@@ -82,6 +82,9 @@ function refuseText(refs: Ref[], context: Context): void {
  * The one of `layouts` that makes solid boxes of all `rows`. If none does, the one that inverts no
  * box and leaves at most a tenth flat. Anything less clear is refused.
  */
+/** Real data has a few flat boxes. A wrong layout of whole numbers makes many. */
+const MOST_FLAT_SHARE = 1 / 10;
+
 function guessLayout(layouts: readonly Layout[], rows: number[][], otherwise: string): Layout {
   const refusal = (finding: string): InputError =>
     new UnsettledError(
@@ -89,7 +92,7 @@ function guessLayout(layouts: readonly Layout[], rows: number[][], otherwise: st
         "intervals (min and max per axis), xywh (all mins, all sizes) or cxcywh (all centres, " +
         `all sizes), or --reference if they are points${otherwise}`,
     );
-  for (const mostFlat of [0, rows.length / 10]) {
+  for (const mostFlat of [0, MOST_FLAT_SHARE * rows.length]) {
     const fitting = layouts.filter((layout) => {
       const signs = rows.map((row) => leastSign(row, layout));
       return !signs.includes(-1) && signs.filter((sign) => sign === 0).length <= mostFlat;

@@ -82,7 +82,8 @@ export class ObjectReader {
       : corner.length;
     if (!dimensions || groupBy.length + conditions.length > 0 || this.#input.hasLabels) {
       throw new OptionError(
-        "a flat typed array needs the option `dimensions`, and has no field to group, filter or label by",
+        "a flat typed array needs the option `dimensions`, and " +
+          "has no field to group, filter or label by",
       );
     }
     checkDimensions(dimensions);

@@ -5,9 +5,13 @@ import { moduleOf } from "../../kernels/module.ts";
 export type Program = Int32Array;
 
 const PAGE_BYTES = 1 << 16;
+/** Room for the largest JSON document. */
 const MOST_PAGES = 8192;
 /** The zero bytes after the text, which the kernel may read. */
 const PADDING = 8;
+/** The spare pages hold a piece of input, so a chunk of lines seldom grows. */
+const GROWTH = 1.25;
+const SPARE_PAGES = 5;
 
 /** The exports of `kernels/scan/main.ts`. */
 export interface ScanKernel
@@ -50,10 +54,11 @@ export class Chunk {
   #program?: Program;
 
   constructor(...parts: Uint8Array[]) {
-    const kernel = this.kernel = new WebAssembly.Instance(moduleOf(SCAN_KERNEL), {
+    const kernel = new WebAssembly.Instance(moduleOf(SCAN_KERNEL), {
       env: { memory: this.memory },
     })
       .exports as unknown as ScanKernel;
+    this.kernel = kernel;
     this.#reserve(PADDING);
     const { buffer } = this.memory;
     const { COUNT, PROGRAM, COORDS, LABELS, TEXT } = kernel;
@@ -97,7 +102,8 @@ export class Chunk {
       this.#reserve(this.end + part.length + PADDING);
     }
     this.bytes.set(part, this.end);
-    this.bytes.fill(0, this.end += part.length, this.end + PADDING);
+    this.end += part.length;
+    this.bytes.fill(0, this.end, this.end + PADDING);
   }
 
   /** Makes `program` the one that the kernel follows, and returns the kernel. */
@@ -110,7 +116,7 @@ export class Chunk {
   /** Shared memory grows in place, so the other views stay valid. */
   #reserve(textBytes: number): void {
     const text = this.kernel.TEXT.value;
-    const wanted = Math.ceil((text + 1.25 * textBytes) / PAGE_BYTES) + 5;
+    const wanted = Math.ceil((text + GROWTH * textBytes) / PAGE_BYTES) + SPARE_PAGES;
     this.memory.grow(Math.min(wanted, MOST_PAGES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.bytes = new Uint8Array(this.memory.buffer, text);
   }

@@ -57,13 +57,10 @@ export class LabelCache {
       let slot = startSlot(first, second, table);
       for (; table[slot] !== 0; slot = slot + 4 & table.length - 1) {
         if (table[slot + 2] !== first || table[slot + 1] !== length) continue;
-        if (
-          length <= SHORT
-            ? table[slot + 3] === second
-            : this.#isStoredAt(table[slot + 3], bytes, start, length)
-        ) {
-          break;
-        }
+        const isSame = length <= SHORT
+          ? table[slot + 3] === second
+          : this.#isStoredAt(table[slot + 3], bytes, start, length);
+        if (isSame) break;
       }
       numbers[row] = table[slot] !== 0
         ? table[slot] - 1
@@ -94,16 +91,20 @@ export class LabelCache {
     table[slot + 2] = first;
     table[slot + 3] = length <= SHORT ? second : this.#longBytes;
     if (length > SHORT) {
-      const stored = this.#longLabels = withRoom(this.#longLabels, this.#longBytes + length);
+      const stored = withRoom(this.#longLabels, this.#longBytes + length);
+      this.#longLabels = stored;
       for (let i = 0; i < length; i++) stored[this.#longBytes++] = bytes[start + i];
     }
-    if (8 * ++this.#count > table.length) this.#grow();
+    this.#count++;
+    // At most half of the slots are taken.
+    if (8 * this.#count > table.length) this.#grow();
     return number;
   }
 
   #grow(): void {
     const old = this.#table;
-    const table = this.#table = new Int32Array(2 * old.length);
+    const table = new Int32Array(2 * old.length);
+    this.#table = table;
     for (let from = 0; from < old.length; from += 4) {
       if (old[from] === 0) continue;
       let slot = startSlot(old[from + 2], old[from + 1] <= SHORT ? old[from + 3] : 0, table);

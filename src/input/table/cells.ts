@@ -110,7 +110,8 @@ class QuotedRecord {
       if (closed === OPEN) return undefined;
       if (closed !== PLAIN && !this.#endsField(closed)) {
         fault = new InputError(
-          'a quoted field is not closed, or text follows its closing quote; write a quote inside it as ""',
+          "a quoted field is not closed, or text follows its closing quote; " +
+            'write a quote inside it as ""',
         );
       }
       at = closed === PLAIN ? start : closed;

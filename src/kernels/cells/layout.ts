@@ -46,7 +46,9 @@ export let toList: i32 = 0;
 /** A cut is a face, the number of boxes beyond it, and its place. */
 export const CUT_BYTES: i32 = 16;
 
+/** Room for the terms of inclusion and exclusion. */
 export const MOST_TERMS: i32 = 256;
+/** Per face, for the points of a leaf: about two points a bucket. */
 export const BUCKETS: i32 = 64;
 export const TABLE_BYTES: i32 = 16 * (BUCKETS + 1);
 const START: i32 = 1024;

@@ -219,14 +219,18 @@ function openOrLeave(cell: i32, mayHalve: bool, childEnd: i32): bool {
  * The cells that fit on the stack beside leaves, each with all boxes. Deeper ones become leaves.
  */
 const STACKED_CELLS: i32 = 16;
+/** So that a few boxes can still go deep. */
+const SPARE_STACK_BYTES: i32 = 1 << 20;
+/** That many cells of this size still have addresses. */
+const MOST_CELL_BYTES: i32 = 1 << 26;
 
 /** Makes the first cell a leaf, or settles it. False if memory runs out. */
 export function beginLeaves(): bool {
   const cellBytes = above(0, boxCount);
   start(0, 0);
-  clearLeaves(stack + STACKED_CELLS * cellBytes + (1 << 20));
+  clearLeaves(stack + STACKED_CELLS * cellBytes + SPARE_STACK_BYTES);
   leafWeight = Infinity;
-  return cellBytes < 1 << 26 && reserve(firstLeaf) && advance(Infinity) === DONE;
+  return cellBytes < MOST_CELL_BYTES && reserve(firstLeaf) && advance(Infinity) === DONE;
 }
 
 /**

@@ -25,6 +25,7 @@ import {
 import { volumeWithin } from "./measures.ts";
 import { uniform } from "./random.ts";
 
+/** A bit of one vector for each. */
 const POINTS: i32 = 128;
 /** Per point, the entry of the box that it was drawn from; then two masks. */
 const SOURCES: i32 = 256;

@@ -67,6 +67,7 @@ export function planHalving(cell: i32): bool {
   return true;
 }
 
+/** One of so many reaches mostly lies near enough to the middle. */
 const PROBES: i32 = 8;
 
 /** Of a few boxes' reaches on a face, the one that is nearest to the middle of `bounds`. */

@@ -54,8 +54,10 @@ export function skipValue(at: i32, levels: i32, multiline: bool): i32 {
   at = skipSpace(at + 1, multiline);
   if (byteAt(at) === close) return at + 1;
   while (true) {
-    if (first === OPEN_OBJECT && (at = skipKey(at, multiline)) < 0) return at;
-    if ((at = skipValue(at, levels - 1, multiline)) < 0) return at;
+    if (first === OPEN_OBJECT) at = skipKey(at, multiline);
+    if (at < 0) return at;
+    at = skipValue(at, levels - 1, multiline);
+    if (at < 0) return at;
     at = skipSpace(at, multiline);
     if (byteAt(at) !== COMMA) return byteAt(at) === close ? at + 1 : failed(at);
     at = skipSpace(at + 1, multiline);
@@ -65,7 +67,8 @@ export function skipValue(at: i32, levels: i32, multiline: bool): i32 {
 /** Steps over a key and its colon, to the value. */
 export function skipKey(at: i32, multiline: bool): i32 {
   if (byteAt(at) !== QUOTE) return failed(at);
-  if ((at = skipString(at)) < 0) return at;
+  at = skipString(at);
+  if (at < 0) return at;
   at = skipSpace(at, multiline);
   return byteAt(at) === COLON ? skipSpace(at + 1, multiline) : failed(at);
 }

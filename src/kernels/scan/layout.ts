@@ -12,7 +12,7 @@ export const SCRATCH: i32 = 1040;
 export const POWERS: i32 = 2048;
 /** Per span of the record being read, where it starts and ends. Span 0 is always empty. */
 export const SPANS: i32 = 1 << 14;
-/** What to scan for, as `input/scan/program.ts` writes it. */
+/** What to scan for, as `input/scan/scanner.ts` writes it. */
 export const PROGRAM: i32 = 1 << 16;
 /** The rows' coordinates, laid out as `Boxes.coords`. */
 export const COORDS: i32 = 2 << 20;

@@ -33,6 +33,15 @@ export { skipKey, skipSpace, skipValue } from "./json_tokens.ts";
 export { COORDS, COUNT, LABELS, PROGRAM, TEXT } from "./layout.ts";
 export { fillPowers } from "./number.ts";
 
+/** Offsets in a program. The last three are those of its first shape. */
+const DIMENSIONS: i32 = 4;
+const LABELS_PER_ROW: i32 = 8;
+const SHAPE_COUNT: i32 = 12;
+const PATTERN: i32 = 16;
+const STEPS: i32 = 20;
+const RULES: i32 = 24;
+const SHAPE_BYTES: i32 = 12;
+
 /** Flags: the patterns are a table's; a blank line has a meaning. */
 const TABLE: i32 = 1;
 const STOPS_AT_BLANK: i32 = 2;
@@ -82,21 +91,24 @@ function begin(): i32 {
   store<i32>(COUNT, 0);
   store<i32>(LINES, 0);
   store<i32>(FILTERED, 0);
-  const labels = max<i32>(1, load<i32>(PROGRAM, 8));
-  return min<i32>((LABELS - COORDS) / (16 * load<i32>(PROGRAM, 4)), (TEXT - LABELS) / (8 * labels));
+  const labels = max<i32>(1, load<i32>(PROGRAM, LABELS_PER_ROW));
+  return min<i32>(
+    (LABELS - COORDS) / (16 * load<i32>(PROGRAM, DIMENSIONS)),
+    (TEXT - LABELS) / (8 * labels),
+  );
 }
 
 /** Makes a row of the record at `at`, or filters it out. Returns where it ends, or -1. */
 function scanRecord(at: i32, isInList: bool): i32 {
   const isTable = (load<i32>(PROGRAM) & TABLE) !== 0;
   const row = load<i32>(COUNT);
-  const box = COORDS + 16 * load<i32>(PROGRAM, 4) * row;
-  const shapes = load<i32>(PROGRAM, 12);
+  const box = COORDS + 16 * load<i32>(PROGRAM, DIMENSIONS) * row;
+  const shapes = load<i32>(PROGRAM, SHAPE_COUNT);
   for (let tried = 0; tried < shapes; tried++, recent++) {
     if (recent >= shapes) recent = 0;
-    const pattern = PROGRAM + load<i32>(12 * recent, PROGRAM + 16);
-    const steps = PROGRAM + load<i32>(12 * recent, PROGRAM + 20);
-    const rules = PROGRAM + load<i32>(12 * recent, PROGRAM + 24);
+    const pattern = PROGRAM + load<i32>(SHAPE_BYTES * recent, PROGRAM + PATTERN);
+    const steps = PROGRAM + load<i32>(SHAPE_BYTES * recent, PROGRAM + STEPS);
+    const rules = PROGRAM + load<i32>(SHAPE_BYTES * recent, PROGRAM + RULES);
     let end = isTable
       ? matchFields(pattern, at, box)
       : matchTemplate(pattern, steps, at, isInList, box);
@@ -108,7 +120,7 @@ function scanRecord(at: i32, isInList: bool): i32 {
     if (end - at > MOST_RECORD_BYTES) return -1;
     let outcome = KEPT;
     if (steps < rules) {
-      outcome = runSteps(steps, rules, box, LABELS + 8 * load<i32>(PROGRAM, 8) * row);
+      outcome = runSteps(steps, rules, box, LABELS + 8 * load<i32>(PROGRAM, LABELS_PER_ROW) * row);
     }
     if (outcome === UNSURE) continue;
     if (outcome === DROPPED) {

@@ -4,6 +4,7 @@ import { byteAt, isDigit, LOWER_E, MINUS, PLUS, POINT, POWERS, TEXT, ZERO } from
 /** In place of a decimal mark: JSON's stricter grammar. */
 export const JSON_GRAMMAR: i32 = 0;
 
+/** Within this, both halves of a wide product stay normal doubles. */
 const MOST_EXPONENT: i32 = 270;
 /** 10^e stands at `ONE + 16 * e`. */
 const ONE: i32 = POWERS + 16 * MOST_EXPONENT;
@@ -29,7 +30,10 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
   const first = at;
   let digits: u64 = 0;
   let exponent = 0;
-  for (; isDigit(byte = byteAt(at)); at++) digits = 10 * digits + u64(byte - ZERO);
+  for (byte = byteAt(at); isDigit(byte); byte = byteAt(at)) {
+    digits = 10 * digits + u64(byte - ZERO);
+    at++;
+  }
   let count = at - first;
   if (count !== 1 && isJson && (count === 0 || byteAt(first) === ZERO)) return -1;
 
@@ -43,7 +47,10 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
       eight = (100 * eight + (eight >> 16)) & 0x0000ffff0000ffff;
       digits = 100000000 * digits + ((10000 * eight + (eight >> 32)) & 0xffffffff);
     }
-    for (; isDigit(byte = byteAt(at)); at++) digits = 10 * digits + u64(byte - ZERO);
+    for (byte = byteAt(at); isDigit(byte); byte = byteAt(at)) {
+      digits = 10 * digits + u64(byte - ZERO);
+      at++;
+    }
     if (at === fraction && isJson) return -1;
     exponent = fraction - at;
     count -= exponent;
@@ -65,7 +72,10 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
       if (sign === MINUS || sign === PLUS) at++;
       const start = at;
       let written = 0;
-      for (; isDigit(byte = byteAt(at)); at++) written = 10 * written + byte - ZERO;
+      for (byte = byteAt(at); isDigit(byte); byte = byteAt(at)) {
+        written = 10 * written + byte - ZERO;
+        at++;
+      }
       if (at === start || at - start > 8) return -1;
       exponent += sign === MINUS ? -written : written;
     }

@@ -30,6 +30,23 @@ const AMONG: i32 = 2;
 const COMPARE: i32 = 3;
 const ATTRIBUTE: i32 = 4;
 
+/** Offsets in a step. Each kind has its own arguments from 12 on. */
+const LENGTH: i32 = 4;
+const SPAN: i32 = 8;
+const VALUE_KIND: i32 = 12;
+const PLAIN_MARK: i32 = 16;
+const QUOTED_MARK: i32 = 20;
+const SLOT: i32 = 24;
+const PASSING_ORDERS: i32 = 24;
+const IF_NO_VALUE: i32 = 28;
+const BOUND: i32 = 32;
+const LABEL_PLACE: i32 = 12;
+const NEEDS_TEXT: i32 = 16;
+const IF_MATCHED: i32 = 12;
+const IF_UNMATCHED: i32 = 16;
+const ALL_ASCII: i32 = 20;
+const VALUES: i32 = 24;
+
 const NULL_WORD: i32 = 0x6c6c756e;
 const UPPER_A: i32 = 65;
 const LOWER_A: i32 = 97;
@@ -43,8 +60,8 @@ let isQuoted: bool = false;
 
 /** Runs the steps from `step` up to `last`. `labels` is the address of the row's labels. */
 export function runSteps(step: i32, last: i32, box: i32, labels: i32): i32 {
-  for (; step < last; step += load<i32>(step, 4)) {
-    const span = SPANS + 8 * load<i32>(step, 8);
+  for (; step < last; step += load<i32>(step, LENGTH)) {
+    const span = SPANS + 8 * load<i32>(step, SPAN);
     if (!enter(span)) return UNSURE;
     const kind = load<i32>(step);
     let outcome = UNSURE;
@@ -73,23 +90,27 @@ function enter(span: i32): bool {
 
 /** Arguments: the kind of value, and the decimal marks outside and inside quotes. */
 function scanValue(step: i32, address: i32): bool {
-  const kind = load<i32>(step, 12);
+  const kind = load<i32>(step, VALUE_KIND);
   if (start === end) return false;
   if (kind !== NUMBER) return scanTime(start, end, kind, address);
-  return scanNumber(start, isQuoted ? load<i32>(step, 20) : load<i32>(step, 16), address) === end;
+  return scanNumber(
+    start,
+    isQuoted ? load<i32>(step, QUOTED_MARK) : load<i32>(step, PLAIN_MARK),
+    address,
+  ) === end;
 }
 
 /** Arguments: those of `scanValue`, and the slot. */
 function coordinate(step: i32, box: i32): i32 {
-  return scanValue(step, box + 8 * load<i32>(step, 24)) ? KEPT : UNSURE;
+  return scanValue(step, box + 8 * load<i32>(step, SLOT)) ? KEPT : UNSURE;
 }
 
 /** Arguments: the label's place in the row, and whether it must have text. */
 function label(step: i32, span: i32, labels: i32): i32 {
-  if (load<i32>(step, 16) !== 0) {
+  if (load<i32>(step, NEEDS_TEXT) !== 0) {
     if (start === end || !isVisible(byteAt(start)) || isNull()) return UNSURE;
   }
-  store<u64>(labels + 8 * load<i32>(step, 12), load<u64>(span));
+  store<u64>(labels + 8 * load<i32>(step, LABEL_PLACE), load<u64>(span));
   return KEPT;
 }
 
@@ -111,7 +132,7 @@ function isVisible(byte: i32): bool {
  * its number (NaN if it is none) and its text.
  */
 function among(step: i32): i32 {
-  const last = step + load<i32>(step, 4);
+  const last = step + load<i32>(step, LENGTH);
   let hasNumbers = false;
   let isAscii = true;
   // Escapes, doubled quotes and decimal commas spell a value in more than one way.
@@ -121,24 +142,24 @@ function among(step: i32): i32 {
     if (byte === COMMA && mayBeNumber()) return UNSURE;
     if (byte > TILDE) isAscii = false;
   }
-  for (let value = step + 24; value < last; value = afterText(value + 8)) {
+  for (let value = step + VALUES; value < last; value = afterText(value + 8)) {
     if (load<i32>(value, 8) === end - start && startsWith(start, value + 8)) {
-      return load<i32>(step, 12);
+      return load<i32>(step, IF_MATCHED);
     }
     if (abs<f64>(load<f64>(value)) < Infinity) hasNumbers = true;
   }
-  if (start === end) return load<i32>(step, 16);
+  if (start === end) return load<i32>(step, IF_UNMATCHED);
   if (!isVisible(byteAt(start)) || !isVisible(byteAt(end - 1))) return UNSURE;
-  if (!isAscii && load<i32>(step, 20) === 0) return UNSURE;
-  if (!hasNumbers) return load<i32>(step, 16);
+  if (!isAscii && load<i32>(step, ALL_ASCII) === 0) return UNSURE;
+  if (!hasNumbers) return load<i32>(step, IF_UNMATCHED);
   const numberEnd = scanNumber(start, JSON_GRAMMAR, SCRATCH);
   if (numberEnd < 0 && mayBeNumber()) return UNSURE;
   if (numberEnd === end && abs<f64>(load<f64>(SCRATCH)) <= MOST_EXACT_INTEGER) {
-    for (let value = step + 24; value < last; value = afterText(value + 8)) {
-      if (load<f64>(value) === load<f64>(SCRATCH)) return load<i32>(step, 12);
+    for (let value = step + VALUES; value < last; value = afterText(value + 8)) {
+      if (load<f64>(value) === load<f64>(SCRATCH)) return load<i32>(step, IF_MATCHED);
     }
   }
-  return load<i32>(step, 16);
+  return load<i32>(step, IF_UNMATCHED);
 }
 
 function afterText(text: i32): i32 {
@@ -162,12 +183,12 @@ function compare(step: i32): i32 {
     const letter = byteAt(start) | 32;
     const isWord = u32(letter - LOWER_A) < 26 && letter !== LOWER_I;
     const isBlank = start === end || (start + 1 === end && byteAt(start) === POINT);
-    return isWord || isBlank ? load<i32>(step, 28) : UNSURE;
+    return isWord || isBlank ? load<i32>(step, IF_NO_VALUE) : UNSURE;
   }
   const value = load<f64>(SCRATCH);
-  const bound = load<f64>(step, 32);
+  const bound = load<f64>(step, BOUND);
   const order = 1 << (i32(value >= bound) + i32(value > bound));
-  return (load<i32>(step, 24) & order) !== 0 ? KEPT : DROPPED;
+  return (load<i32>(step, PASSING_ORDERS) & order) !== 0 ? KEPT : DROPPED;
 }
 
 /**

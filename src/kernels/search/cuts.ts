@@ -2,8 +2,10 @@
 import { spanningCount } from "./prune.ts";
 import { dimensions, pointBytes, toMax } from "./state.ts";
 
+/** Enough probes for a fair cut, and few beside a list's length. */
 const BOX_PROBES: i32 = 32;
 const POINT_PROBES: i32 = 15;
+/** The address where the points' probes are sorted. */
 const PROBES: i32 = 2048;
 
 /** Set by `bestAxis`: whether more than three quarters of the boxes cross even that median. */

@@ -28,6 +28,7 @@ export { block, countUpTo, owners, points } from "./state.ts";
 
 /** With so few boxes, passing all of them over all points costs less than splitting the points. */
 export const FEW_BOXES: i32 = 512;
+/** About what a core's caches hold. */
 const CACHED_BYTES: i32 = 2 << 20;
 
 /**
@@ -169,6 +170,8 @@ function search(first: i32, last: i32, start: i32, end: i32, isCrowded: bool): v
     upperEnd += i32(load<f64>(box + upperAxis) > cut) << 2;
   }
   const copied = (lowerEnd - end + upperEnd - end) >> 2;
+  // Pruning pays where the copies would add up over the levels, and outweigh a pass over the
+  // points.
   isCrowded = copied > ((end - start) >> 2) / log2(pointCount) && 8 * copied > pointCount;
   search(first, middle, end, lowerEnd, isCrowded);
   search(middle, last, start, upperEnd, isCrowded);

@@ -3,6 +3,7 @@
 // rarest for it.
 import { pointBytes, toMax } from "./state.ts";
 
+/** Enough to see a cut that parts off a few per cent. */
 const POINT_PROBES: i32 = 64;
 const BOX_PROBES: i32 = 64;
 /**

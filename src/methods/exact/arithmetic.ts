@@ -4,6 +4,10 @@ import { type Survey, survey } from "../../geometry/survey.ts";
 import type { Scaled } from "../../geometry/volumes.ts";
 import { Sum } from "./sum.ts";
 
+const FRACTION_BITS = 52;
+/** So many bits of a big integer round to the same double as all of them, or its neighbour. */
+const LEADING_BITS = 128;
+
 /** The numbers that an exact method computes with, and the total that it adds up. */
 export interface Arithmetic<T> {
   readonly zero: T;
@@ -19,12 +23,12 @@ export interface Arithmetic<T> {
  * matters can vanish. With `integers`, whether they give it with no rounding at all.
  */
 export function doublesSuffice(boxes: Boxes, integers: boolean): boolean {
-  return productsStayBelow(integers ? 2 ** 52 : SAFE_PRODUCT, boxes);
+  return productsStayBelow(integers ? 2 ** FRACTION_BITS : SAFE_PRODUCT, boxes);
 }
 
 /** The same for the recursion around pivots, whose inclusion and exclusion adds up to 2^7 terms. */
 export function pivotsSuffice(boxes: Boxes, integers: boolean): boolean {
-  return productsStayBelow(integers ? 2 ** 45 : SAFE_PRODUCT, boxes);
+  return productsStayBelow(integers ? 2 ** (FRACTION_BITS - 7) : SAFE_PRODUCT, boxes);
 }
 
 /** Leaves room for the sum of any number of products, and for the bits of one. */
@@ -86,10 +90,14 @@ export class BigIntegers implements Arithmetic<bigint> {
   readonly #units: Int32Array;
 
   constructor({ coords, count, dimensions }: Boxes) {
-    const units = this.#units = new Int32Array(dimensions);
+    const units = new Int32Array(dimensions);
+    this.#units = units;
     for (let i = 0; i < 2 * dimensions * count; i++) {
       if (Number.isInteger(coords[i])) continue;
-      units[i % dimensions] = Math.min(units[i % dimensions], exponentOf(Math.abs(coords[i])) - 52);
+      units[i % dimensions] = Math.min(
+        units[i % dimensions],
+        exponentOf(Math.abs(coords[i])) - FRACTION_BITS,
+      );
     }
   }
 
@@ -98,7 +106,7 @@ export class BigIntegers implements Arithmetic<bigint> {
   }
 
   #inUnits(axis: number, x: number): bigint {
-    const exponent = Number.isInteger(x) ? 0 : exponentOf(Math.abs(x)) - 52;
+    const exponent = Number.isInteger(x) ? 0 : exponentOf(Math.abs(x)) - FRACTION_BITS;
     return BigInt(timesPowerOfTwo(x, -exponent)) << BigInt(exponent - this.#units[axis]);
   }
 
@@ -115,7 +123,7 @@ export class BigIntegers implements Arithmetic<bigint> {
   }
 
   get volume(): Scaled {
-    const dropped = Math.max(0, 4 * this.total.toString(16).length - 128);
+    const dropped = Math.max(0, 4 * this.total.toString(16).length - LEADING_BITS);
     return {
       value: Number(this.total >> BigInt(dropped)),
       exponent: this.#units.reduce((sum, unit) => sum + unit, dropped),

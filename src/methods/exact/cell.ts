@@ -68,7 +68,8 @@ export class Cell<T> {
     const stride = 2 * dimensions;
     const old = source.ranks;
     const { lengths } = this;
-    const ranks = this.ranks = withRoom(this.ranks, source.count * stride);
+    const ranks = withRoom(this.ranks, source.count * stride);
+    this.ranks = ranks;
     let kept = 0;
     for (let at = 0; at < source.count * stride; at += stride) {
       const min = Math.max(old[at + cutAxis], from);
@@ -83,7 +84,8 @@ export class Cell<T> {
     let next = 0;
     for (let axis = 0; axis < dimensions; axis++) {
       const first = source.starts[axis] + (axis === cutAxis ? from : 0);
-      const size = this.sizes[axis] = axis === cutAxis ? to - from : source.sizes[axis];
+      const size = axis === cutAxis ? to - from : source.sizes[axis];
+      this.sizes[axis] = size;
       this.starts[axis] = next;
       for (let piece = 0; piece <= size; piece++) lengths[next++] = source.lengths[first + piece];
     }

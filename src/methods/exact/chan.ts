@@ -6,7 +6,7 @@ import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import { Cell } from "./cell.ts";
-import { InclusionExclusion } from "./inclusion_exclusion.ts";
+import { COMPARISONS_PER_STEP, InclusionExclusion } from "./inclusion_exclusion.ts";
 
 const STEPS_PER_PAUSE = 1 << 21;
 /** So few boxes are not worth ranking. */
@@ -18,6 +18,11 @@ const SIDE_BYTES = 24;
 const ROOT_BYTES = 48;
 /** What visiting a cell costs besides its boxes, in boxes. */
 const CELL_OVERHEAD = 4;
+/** An attempt is looked at so often, and given up if it heads for so many times its budget. */
+const LEAST_LOOKS = 8;
+const HOPELESS = 16;
+/** Beyond this, the 2^n terms of inclusion and exclusion cost more than any cut. */
+const MOST_UNCUT = 14;
 
 /**
  * Adds the union's volume to the total of `arithmetic`. Gives up, returning false, rather than take
@@ -31,7 +36,7 @@ export function* addUnionByCuts<T>(
   const { count, dimensions } = boxes;
   // Inclusion and exclusion cannot be stopped half way, so its worst case must fit.
   const uncut = count <= FEW_IN_ALL ? count : Math.min(count, mostUncutIn(dimensions));
-  if (2 ** uncut * dimensions / 8 > budget) return false;
+  if (2 ** uncut * dimensions / COMPARISONS_PER_STEP > budget) return false;
   if (count <= FEW_IN_ALL) {
     new InclusionExclusion(dimensions, arithmetic, arithmetic).addUnion(boxes.coords, count);
     return true;
@@ -40,12 +45,11 @@ export function* addUnionByCuts<T>(
   const leastSteps = count * dimensions * Math.log2(2 * count);
   if (2 * leastSteps > budget || ROOT_BYTES * count * dimensions > memory) return false;
   const recursion = new Recursion(boxes, arithmetic, memory);
-  while (
-    !recursion.advance(Math.min(budget, recursion.steps + Math.min(STEPS_PER_PAUSE, budget / 8)))
-  ) {
+  const stepsPerLook = Math.min(STEPS_PER_PAUSE, budget / LEAST_LOOKS);
+  while (!recursion.advance(Math.min(budget, recursion.steps + stepsPerLook))) {
     // The share that is done is a rough guide, but it soon exposes an attempt that is hopeless.
     const isHopeless = recursion.steps > leastSteps &&
-      recursion.steps > 16 * recursion.done * budget;
+      recursion.steps > HOPELESS * recursion.done * budget;
     if (recursion.steps >= budget || recursion.memoryLeft < 0 || isHopeless) return false;
     yield { phase: "exact", done: recursion.done, total: 1 };
   }
@@ -57,7 +61,7 @@ export function* addUnionByCuts<T>(
  * exclusion.
  */
 function mostUncutIn(dimensions: number): number {
-  return Math.min(dimensions + 1, 14);
+  return Math.min(dimensions + 1, MOST_UNCUT);
 }
 
 class Recursion<T> {
@@ -85,7 +89,8 @@ class Recursion<T> {
 
   constructor(boxes: Boxes, arithmetic: Arithmetic<T>, memory: number) {
     this.memoryLeft = memory - ROOT_BYTES * boxes.count * boxes.dimensions;
-    const dimensions = this.#dimensions = boxes.dimensions;
+    const dimensions = boxes.dimensions;
+    this.#dimensions = dimensions;
     const root = Cell.around(boxes, arithmetic);
     this.#arithmetic = arithmetic;
     this.#cells = [root];
@@ -159,7 +164,8 @@ class Recursion<T> {
         } else lengths[start + size++] = length;
         extending = true;
       }
-      newRanks[end] = sizes[axis] = size;
+      newRanks[end] = size;
+      sizes[axis] = size;
       covered = arithmetic.plus(
         arithmetic.times(covered, arithmetic.plus(under, free)),
         arithmetic.times(open, under),
@@ -182,7 +188,9 @@ class Recursion<T> {
     const others = this.#others;
     const isEnd = this.#newRanks;
     for (let place = 0; place < starts[dimensions]; place++) {
-      slabs[place] = others[place] = isEnd[place] = 0;
+      slabs[place] = 0;
+      others[place] = 0;
+      isEnd[place] = 0;
     }
     let kept = 0;
     for (let at = 0; at < cell.count * stride; at += stride) {
@@ -199,12 +207,14 @@ class Recursion<T> {
         continue;
       }
       for (let axis = 0; axis < dimensions; axis++) {
-        const min = starts[axis] + (ranks[kept + axis] = ranks[at + axis]);
-        const max = starts[axis] +
-          (ranks[kept + dimensions + axis] = ranks[at + dimensions + axis]);
+        ranks[kept + axis] = ranks[at + axis];
+        ranks[kept + dimensions + axis] = ranks[at + dimensions + axis];
+        const min = starts[axis] + ranks[kept + axis];
+        const max = starts[axis] + ranks[kept + dimensions + axis];
         others[min]++;
         others[max]--;
-        isEnd[min] = isEnd[max] = 1;
+        isEnd[min] = 1;
+        isEnd[max] = 1;
       }
       kept += stride;
     }
@@ -221,9 +231,10 @@ class Recursion<T> {
     for (let at = 0; at < cell.count * stride; at += stride) {
       let axis = 0;
       for (; axis < dimensions; axis++) {
-        const min = ranks[kept + axis] = newRanks[starts[axis] + ranks[at + axis]];
-        const max = ranks[kept + dimensions + axis] =
-          newRanks[starts[axis] + ranks[at + dimensions + axis]];
+        const min = newRanks[starts[axis] + ranks[at + axis]];
+        const max = newRanks[starts[axis] + ranks[at + dimensions + axis]];
+        ranks[kept + axis] = min;
+        ranks[kept + dimensions + axis] = max;
         if (min === max) break;
       }
       if (axis === dimensions) kept += stride;
@@ -248,8 +259,10 @@ class Recursion<T> {
       lower.mostBoxes = Math.max(lower.mostBoxes, cell.count);
       lower.clip(cell, axis, 0, rank);
       cell.clip(cell, axis, rank, cell.sizes[axis]);
-      lower.turn = cell.turn = (axis + 1) % dimensions;
-      lower.share = cell.share /= 2;
+      cell.turn = (axis + 1) % dimensions;
+      cell.share /= 2;
+      lower.turn = cell.turn;
+      lower.share = cell.share;
       return;
     }
   }
@@ -261,7 +274,8 @@ class Recursion<T> {
   #medianFace({ ranks, sizes, count }: Cell<T>, axis: number): number {
     const dimensions = this.#dimensions;
     const size = sizes[axis];
-    const faces = this.#faces = withRoom(this.#faces, size + 1);
+    const faces = withRoom(this.#faces, size + 1);
+    this.#faces = faces;
     for (let rank = 0; rank <= size; rank++) faces[rank] = 0;
     let total = 0;
     for (let at = 0; at < 2 * dimensions * count; at += 2 * dimensions) {

@@ -14,8 +14,10 @@ export class CoverTree {
 
   /** The line is cut into `gaps` pieces at `borders`. An empty leaf stands at each end. */
   constructor(borders: Float64Array, gaps: number) {
-    const leaves = this.#leaves = 1 << (32 - Math.clz32(gaps + 1));
-    const lengths = this.#lengths = new Float64Array(2 * leaves);
+    const leaves = 1 << (32 - Math.clz32(gaps + 1));
+    this.#leaves = leaves;
+    const lengths = new Float64Array(2 * leaves);
+    this.#lengths = lengths;
     this.#covered = new Float64Array(2 * leaves);
     this.#intervals = new Int32Array(2 * leaves);
     for (let i = 0; i < gaps; i++) lengths[leaves + 1 + i] = borders[i + 1] - borders[i];

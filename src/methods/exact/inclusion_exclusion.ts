@@ -4,6 +4,9 @@
 import { withRoom } from "../../base/arrays.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 
+/** Comparing two sides is this much cheaper than a step of Chan's recursion. */
+export const COMPARISONS_PER_STEP = 8;
+
 /** Laid out as `Boxes.coords`: the boxes, and above them the intersections of each level. */
 let stack = new Float64Array(1 << 10);
 
@@ -27,7 +30,7 @@ export class InclusionExclusion<T> {
     for (let k = 0; k < stride * count; k++) stack[k] = ends[k];
     this.#comparisons = 0;
     this.#addList(0, stride * count, 1);
-    return this.#comparisons * this.#dimensions / 8;
+    return this.#comparisons * this.#dimensions / COMPARISONS_PER_STEP;
   }
 
   #addList(start: number, end: number, sign: 1 | -1): void {
@@ -97,7 +100,7 @@ function keepOutermost(
     // Nothing was dropped yet: it would have lain inside this box too.
     if (holdsFresh) return fresh;
     if (isInside) continue;
-    if (kept < box) { for (let k = 0; k < stride; k++) ends[kept + k] = ends[box + k]; }
+    for (let k = 0; kept < box && k < stride; k++) ends[kept + k] = ends[box + k];
     kept += stride;
   }
   return kept;

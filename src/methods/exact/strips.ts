@@ -11,50 +11,71 @@ export interface Strips {
   members: Int32Array;
 }
 
-/**
- * As many strips as leave the rectangles cut into at most one and a half pieces each, on average.
- */
+/** The borders are quantiles of this many rectangles, which is also the most strips. */
+const PROBES = 1 << 12;
+/** A rectangle may be cut into this many further pieces on average; else the strips get wider. */
+const EXTRA_PIECES = 1 / 2;
+const WIDENING = 4;
+
+/** Per rectangle, the first and the last strip that it meets. */
+interface Spans {
+  firsts: Int32Array;
+  lasts: Int32Array;
+}
+
 export function cutIntoStrips(coords: Float64Array, count: number): Strips {
-  const step = Math.ceil(count / 4096);
+  const step = Math.ceil(count / PROBES);
   const probes = Float64Array.from(
     { length: Math.floor(count / step) },
     (_, i) => coords[4 * i * step + 1],
   ).sort();
-  const firsts = new Int32Array(count);
-  const lasts = new Int32Array(count);
-  for (
-    let strips = 1 << Math.min(12, 32 - Math.clz32(count / STRIP_SIZE));;
-    strips = Math.max(1, strips >> 2)
-  ) {
-    const borders = Float64Array.from(
-      { length: strips + 1 },
-      (_, i) => probes[Math.floor(i / strips * probes.length)],
-    );
-    borders[0] = -Infinity;
-    borders[strips] = Infinity;
-    let spare = count / 2;
-    for (let i = 0; i < count && spare >= 0; i++) {
-      let first = 0;
-      for (let jump = strips >> 1; jump > 0; jump >>= 1) {
-        first += jump & -(borders[first + jump] <= coords[4 * i + 1]);
-      }
-      let last = first;
-      while (borders[last + 1] < coords[4 * i + 3]) last++;
-      firsts[i] = first;
-      lasts[i] = last;
-      spare -= last - first;
-    }
-    if (spare < 0) continue;
-    const starts = new Int32Array(strips + 1);
-    for (let i = 0; i < count; i++) {
-      for (let strip = firsts[i]; strip <= lasts[i]; strip++) starts[strip + 1]++;
-    }
-    for (let strip = 0; strip < strips; strip++) starts[strip + 1] += starts[strip];
-    const next = starts.slice();
-    const members = new Int32Array(starts[strips]);
-    for (let i = 0; i < count; i++) {
-      for (let strip = firsts[i]; strip <= lasts[i]; strip++) members[next[strip]++] = i;
-    }
-    return { borders, starts, members };
+  const spans = { firsts: new Int32Array(count), lasts: new Int32Array(count) };
+  // A power of two, for the search in `findSpans`.
+  let strips = Math.min(PROBES, 1 << (32 - Math.clz32(count / STRIP_SIZE)));
+  while (true) {
+    const borders = bordersOf(probes, strips);
+    if (findSpans(coords, borders, spans)) return { borders, ...membersOf(spans, strips) };
+    strips = Math.max(1, Math.floor(strips / WIDENING));
   }
+}
+
+function bordersOf(probes: Float64Array, strips: number): Float64Array {
+  const borders = Float64Array.from(
+    { length: strips + 1 },
+    (_, i) => probes[Math.floor(i / strips * probes.length)],
+  );
+  borders[0] = -Infinity;
+  borders[strips] = Infinity;
+  return borders;
+}
+
+/** False as soon as there are too many pieces. */
+function findSpans(coords: Float64Array, borders: Float64Array, { firsts, lasts }: Spans): boolean {
+  let spare = EXTRA_PIECES * firsts.length;
+  for (let i = 0; i < firsts.length && spare >= 0; i++) {
+    let first = 0;
+    for (let jump = (borders.length - 1) >> 1; jump > 0; jump >>= 1) {
+      first += jump & -(borders[first + jump] <= coords[4 * i + 1]);
+    }
+    let last = first;
+    while (borders[last + 1] < coords[4 * i + 3]) last++;
+    firsts[i] = first;
+    lasts[i] = last;
+    spare -= last - first;
+  }
+  return spare >= 0;
+}
+
+function membersOf({ firsts, lasts }: Spans, strips: number): Omit<Strips, "borders"> {
+  const starts = new Int32Array(strips + 1);
+  for (let i = 0; i < firsts.length; i++) {
+    for (let strip = firsts[i]; strip <= lasts[i]; strip++) starts[strip + 1]++;
+  }
+  for (let strip = 0; strip < strips; strip++) starts[strip + 1] += starts[strip];
+  const next = starts.slice();
+  const members = new Int32Array(starts[strips]);
+  for (let i = 0; i < firsts.length; i++) {
+    for (let strip = firsts[i]; strip <= lasts[i]; strip++) members[next[strip]++] = i;
+  }
+  return { starts, members };
 }

@@ -81,7 +81,8 @@ function sweep(
   sortWithOrder(xs.subarray(0, count), order);
   let deepest = 0;
   for (let i = 0, depth = 0; i < count; i++) {
-    deepest = Math.max(deepest, depth += 1 - 2 * (order[i] & 1));
+    depth += 1 - 2 * (order[i] & 1);
+    deepest = Math.max(deepest, depth);
   }
   if (deepest <= MOST_LISTED) sweepWithList(ends, count, total);
   else sweepWithTree(ends, count, total);
