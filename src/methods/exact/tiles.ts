@@ -15,7 +15,9 @@ const PROBES_PER_TILE = 24;
 /** Cutting ends before a box lies in more tiles than this on average. */
 const MOST_COPIES = 1.6;
 
-/** A complete binary tree: node i has the children 2i and 2i + 1, and the root is 1. */
+const ROOT = 1;
+
+/** A complete binary tree: node i has the children 2i and 2i + 1. */
 interface Cuts {
   levels: number;
   axes: Int32Array;
@@ -127,8 +129,10 @@ function deal(boxes: Boxes, cuts: Cuts): Pick<Tiling, "starts" | "members"> {
   return { starts, members };
 }
 
-/** The boxes of one call, so that the engine can swap in optimised code early. */
-const RUN = 1024;
+/**
+ * The boxes of one call: they stay in the cache, and the engine can swap in optimised code early.
+ */
+const RUN = 512;
 
 /** Per box, the tiles that it meets: twice their numbers, and one more for its first. */
 class TileEntries {
@@ -138,6 +142,10 @@ class TileEntries {
   readonly #cuts: Cuts;
   readonly #counts: Int32Array;
   readonly #pending = new Int32Array(MOST_LEVELS + 1);
+  /**
+   * Per box of a run: twice the node that its min has reached, and one more if a cut crosses it.
+   */
+  readonly #descents = new Int32Array(RUN);
 
   /** Counts tile t's entries in `counts[t + 1]`. */
   constructor(boxes: Boxes, cuts: Cuts, counts: Int32Array) {
@@ -148,32 +156,55 @@ class TileEntries {
   }
 
   add(start: number, end: number): void {
+    const tiles = 1 << this.#cuts.levels;
+    const descents = this.#descents.fill(2 * ROOT);
+    // Level by level, so that the processor need not wait for one box's node to start the next.
+    for (let level = 0; level < this.#cuts.levels; level++) this.#descend(start, end);
+    for (let box = start; box < end; box++) {
+      if (this.#length + tiles > this.list.length) {
+        this.list = withRoom(this.list, this.#length + tiles, 2 * this.#length);
+      }
+      const descent = descents[box - start];
+      if (descent & 1) this.#addCrossed(box);
+      else this.#addEntry((descent >> 1) - tiles, 1);
+    }
+  }
+
+  #descend(start: number, end: number): void {
+    const { coords, dimensions } = this.#boxes;
+    const { axes, places } = this.#cuts;
+    const descents = this.#descents;
+    for (let i = 0; i < end - start; i++) {
+      const node = descents[i] >> 1;
+      const min = 2 * dimensions * (start + i) + axes[node];
+      const isBelow = +(coords[min] < places[node]);
+      const isCrossed = isBelow & +(coords[min + dimensions] > places[node]);
+      descents[i] = 2 * (2 * node + 1 - isBelow) | descents[i] & 1 | isCrossed;
+    }
+  }
+
+  #addCrossed(box: number): void {
     const { coords, dimensions } = this.#boxes;
     const { axes, places, levels } = this.#cuts;
     const tiles = 1 << levels;
     const pending = this.#pending;
-    const counts = this.#counts;
-    let length = this.#length;
-    for (let at = 2 * dimensions * start; at < 2 * dimensions * end; at += 2 * dimensions) {
-      if (length + tiles > this.list.length) {
-        this.list = withRoom(this.list, length + tiles, 2 * length);
+    pending[0] = ROOT;
+    for (let waiting = 1, isFirst = 1; waiting > 0; isFirst = 0) {
+      let node = pending[--waiting];
+      // No branch: a box goes down by its min, and leaves a note where it also reaches across.
+      while (node < tiles) {
+        const min = 2 * dimensions * box + axes[node];
+        const isBelow = +(coords[min] < places[node]);
+        pending[waiting] = 2 * node + 1;
+        waiting += isBelow & +(coords[min + dimensions] > places[node]);
+        node = 2 * node + 1 - isBelow;
       }
-      const { list } = this;
-      pending[0] = 1;
-      for (let waiting = 1, isFirst = 1; waiting > 0; isFirst = 0) {
-        let node = pending[--waiting];
-        // No branch: a box goes down by its min, and leaves a note where it also reaches across.
-        while (node < tiles) {
-          const min = at + axes[node];
-          const isBelow = +(coords[min] < places[node]);
-          pending[waiting] = 2 * node + 1;
-          waiting += isBelow & +(coords[min + dimensions] > places[node]);
-          node = 2 * node + 1 - isBelow;
-        }
-        list[length++] = 2 * (node - tiles) + isFirst;
-        counts[node - tiles + 1]++;
-      }
+      this.#addEntry(node - tiles, isFirst);
     }
-    this.#length = length;
+  }
+
+  #addEntry(tile: number, isFirst: number): void {
+    this.list[this.#length++] = 2 * tile + isFirst;
+    this.#counts[tile + 1]++;
   }
 }
