@@ -15,6 +15,8 @@ import {
   reserve,
   SHARE,
   stack,
+  STATE,
+  toList,
   totals,
   WEIGHT,
 } from "./layout.ts";
@@ -34,7 +36,7 @@ import {
   volumeOf,
   volumeSum,
 } from "./measures.ts";
-import { question, UNION } from "./questions.ts";
+import { finalState, question, stateInside, UNION } from "./questions.ts";
 import { uniform } from "./random.ts";
 import {
   closeEmpty,
@@ -128,6 +130,8 @@ export function advance(limit: f64): i32 {
       isNew = false;
       if (count <= few) {
         closeFew(cell, count, vectors);
+      } else if (count <= mostForTerms() && closeInTwoParts(cell, count, vectors)) {
+        leave(cell);
       } else {
         charge(cell, CELL_STEPS + f64(count) * (BOX_STEPS + 2 * VECTOR_STEPS * vectors));
         if (!open(cell, count)) return NO_ROOM;
@@ -181,6 +185,28 @@ function closeFew(cell: i32, count: i32, vectors: f64): void {
     charge(cell, f64(termsTried) * (TERM_STEPS + VECTOR_STEPS * vectors));
   }
   leave(cell);
+}
+
+/** A difference that is at least this share of the cell has lost no more than six bits. */
+const LEAST_REST: f64 = 1.0 / 64;
+
+/**
+ * For another question than the union: closes a cell whose boxes all lead to one state, wherever
+ * they overlap. False if they do not, or if what they leave is a sliver, which slabs must measure.
+ */
+function closeInTwoParts(cell: i32, count: i32, vectors: f64): bool {
+  const state = load<i32>(cell, STATE);
+  const inner = stateInside(state, load<i32>(cell + toList));
+  if (count > 1 && inner !== finalState) return false;
+  const covered = unionOfFew(cell);
+  charge(cell, f64(termsTried) * (TERM_STEPS + VECTOR_STEPS * vectors));
+  if (state !== 0) {
+    const volume = volumeOf(cell + REACH);
+    if (!(volume - covered >= LEAST_REST * volume)) return false;
+    addVolume(state, volume - covered);
+  }
+  addVolume(inner, covered);
+  return true;
 }
 
 /** Plans a cell's cuts, or makes it a leaf. False if memory runs out. */
