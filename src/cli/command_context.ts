@@ -61,10 +61,10 @@ export class CommandContext {
 
   /** The job of reading the operands, under the flags and `overrides`. */
   job(overrides: Options = {}): Job {
-    return this.jobOf(this.reading(this.operands), overrides);
+    return this.jobOf(this.readerOf(this.operands), overrides);
   }
 
-  reading(paths: string[]): Read {
+  readerOf(paths: string[]): Read {
     // A read that holds up this thread also holds up running results and signal handlers.
     const whileQuiet = this.#interruption ? PIECE_BYTES : FULL_PIPE_BYTES;
     const plenty = this.flags.every ? Infinity : whileQuiet;
@@ -72,12 +72,12 @@ export class CommandContext {
   }
 
   /** The two operands of a comparison, one after the other. */
-  readingPair(): Read {
+  readerOfPair(): Read {
     const { operands } = this;
     demand(operands.length === 2, "compare needs two files, of which one may be -");
     // Refuses what it can before A is read.
     filesOf(operands, this.host);
-    return oneAfterTheOther(this.reading([operands[0]]), this.reading([operands[1]]));
+    return oneAfterTheOther(this.readerOf([operands[0]]), this.readerOf([operands[1]]));
   }
 
   jobOf(read: Read, overrides: Options = {}): Job {

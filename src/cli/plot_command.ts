@@ -9,7 +9,7 @@ export async function plot(
   const { axes } = context.flags;
   const scene = command === "plot"
     ? await unionScene(context.job({ method: "classes" }), axes)
-    : await pairScene(context.jobOf(context.readingPair()), axes);
+    : await pairScene(context.jobOf(context.readerOfPair()), axes);
   const picture = draw(scene);
   context.beginFinalOutput();
   await context.write(picture);

@@ -55,7 +55,7 @@ function execute(command: Command, context: CommandContext): Promise<void> {
   if (command === "generate") return generate(context);
   if (command === "plot" || command === "plot compare") return plot(command, context);
   if (command === "compare") {
-    return answer(compareJob(context.jobOf(context.readingPair())), context);
+    return answer(compareJob(context.jobOf(context.readerOfPair())), context);
   }
   if (command === "depth") return answer(depthJob(context.job(), context.flags.maxDepth), context);
   if (command === "contributions") return answer(contributionsJob(context.job()), context);

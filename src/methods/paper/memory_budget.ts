@@ -8,13 +8,22 @@ const MOST_BYTES = 2 ** 32;
 export class MemoryBudget {
   readonly #most: number;
   #spent = 0;
+  #scale = 1;
 
   constructor(most: number) {
     this.#most = Math.min(most, MOST_BYTES);
   }
 
+  /** A copy in which each further byte counts so many times. */
+  scaledBy(scale: number): MemoryBudget {
+    const copy = new MemoryBudget(this.#most);
+    copy.#spent = this.#spent;
+    copy.#scale = scale;
+    return copy;
+  }
+
   spend(bytes: number, purpose: string): void {
-    this.#spent += bytes;
+    this.#spent += this.#scale * bytes;
     if (this.#spent <= this.#most) return;
     const limit = this.#most < MOST_BYTES ? "--max-memory" : "its own limit";
     throw new LimitError(
