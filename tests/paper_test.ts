@@ -82,7 +82,7 @@ Deno.test("Lemma 4: a class's sample is uniform, with a Poisson size, from the c
   const isInClass = (x) => boxes.some((box) => holds(box, x));
   const samples = list(
     4000,
-    () => [...pSample(grid, 8 * p, isInClass, random)].flatMap((part) => part.points),
+    () => [...pSample(grid, 2 * p, isInClass, random)].flatMap((part) => part.points),
   );
   const meanOf = (value) => samples.reduce((sum, { length }) => sum + value(length), 0) / 4000;
   const mean = p * bruteForce(boxes);

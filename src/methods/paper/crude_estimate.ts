@@ -21,16 +21,21 @@ export function* crudeEstimate(
 ): Work<number> {
   const byVolume = new WeightedChoice(volumes);
   const trials = TRIALS_PER_BOX * count;
+  // All boxes are picked first, so that the queries of one box follow each other in the cache.
+  const picks = new Int32Array(count);
+  byVolume.tally(picks, trials, random);
   const x = new Float64Array(dimensions);
+  let done = 0;
   let counted = 0;
-  for (let trial = 0; trial < trials; trial++) {
-    if (trial % TRIALS_PER_PAUSE === 0) yield { phase: "planning", done: trial, total: trials };
-    const i = byVolume.pick(random.next());
-    for (let axis = 0; axis < dimensions; axis++) {
-      const at = 2 * dimensions * i + axis;
-      x[axis] = coordinateIn(coords[at], coords[at + dimensions], random.next());
+  for (let i = 0; i < count; i++) {
+    for (const end = done + picks[i]; done < end; done++) {
+      if (done % TRIALS_PER_PAUSE === 0) yield { phase: "planning", done, total: trials };
+      for (let axis = 0; axis < dimensions; axis++) {
+        const at = 2 * dimensions * i + axis;
+        x[axis] = coordinateIn(coords[at], coords[at + dimensions], random.next());
+      }
+      if (!appears(x, i + 1)) counted++;
     }
-    if (!appears(x, i + 1)) counted++;
   }
   return counted / trials * byVolume.total;
 }

@@ -47,12 +47,12 @@ export function* joinClasses(
   for (const [t, boxClass] of classes.entries()) {
     const grid = gridOf(boxes, boxClass);
     const cellExponent = boxClass.type.reduce((sum, exponent) => sum + exponent, 0);
-    const mean = timesPowerOfTwo(p * grid.cells.length, cellExponent - unit);
-    checkPoints(joined.drawn + runs * mean);
+    const perCell = timesPowerOfTwo(p, cellExponent - unit);
+    checkPoints(joined.drawn + runs * perCell * grid.cells.length);
     const tally = { drawn: 0, kept: 0 };
     joined.tallies.set(boxClass.shape, tally);
     for (let run = 0; run < runs; run++) {
-      for (const { drawn, points } of pSample(grid, mean, (x) => inClass(x, t), random)) {
+      for (const { drawn, points } of pSample(grid, perCell, (x) => inClass(x, t), random)) {
         const kept = points.filter((x) => !appears(x, boxClass.end)).length;
         joined.sizes[run] += kept;
         joined.drawn += drawn;

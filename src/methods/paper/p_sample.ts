@@ -12,31 +12,30 @@ export interface SamplePart {
 
 const DRAWN_AT_ONCE = 1 << 10;
 
-/** `mean` is p times the volume of the cells. */
+/**
+ * `perCell` is p times a cell's volume. The paper draws a Poisson number of points, each from a
+ * random cell. A Poisson process along the row of cells is the same, and keeps queries in the
+ * cache.
+ */
 export function* pSample(
   { sides, corners, cells }: Grid,
-  mean: number,
+  perCell: number,
   isInClass: (x: Float64Array) => boolean,
   random: Random,
 ): Generator<SamplePart> {
   const x = new Float64Array(sides.length);
-  for (let left = poisson(mean, random); left > 0; left -= DRAWN_AT_ONCE) {
-    const part: SamplePart = { drawn: Math.min(left, DRAWN_AT_ONCE), points: [] };
-    for (let i = 0; i < part.drawn; i++) {
-      const cell = cells[Math.floor(random.next() * cells.length)];
+  let place = random.exponential() / perCell;
+  while (place < cells.length) {
+    const part: SamplePart = { drawn: 0, points: [] };
+    for (; place < cells.length && part.drawn < DRAWN_AT_ONCE; part.drawn++) {
+      const cell = cells[Math.floor(place)];
       for (let axis = 0; axis < x.length; axis++) {
         const start = corners[cell * x.length + axis];
         x[axis] = coordinateIn(start, start + sides[axis], random.next());
       }
       if (isInClass(x)) part.points.push(x.slice());
+      place += random.exponential() / perCell;
     }
     yield part;
   }
-}
-
-/** The arrivals of a Poisson process of rate 1 up to the time `mean`. */
-function poisson(mean: number, random: Random): number {
-  let arrivals = 0;
-  for (let time = random.exponential(); time < mean; time += random.exponential()) arrivals++;
-  return arrivals;
 }
