@@ -157,8 +157,8 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
     const answer: Answer = await exactAnswer(input, ...args);
     let error = NaN;
     const noteError = (output: string): void => {
-      error = output.trim().split("\n").reduce((sum, line) =>
-            sum + Number(line), 0) / answer.volume - 1;
+      const volumes = output.trim().split("\n").map(Number);
+      error = volumes.reduce((sum, volume) => sum + volume) / answer.volume - 1;
     };
     const exact = await moocore("hv", { input, dimensions, check: near(answer, 0) });
     // Its default of a million samples would take minutes for many points or sets.

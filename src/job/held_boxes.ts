@@ -173,6 +173,8 @@ export class HeldBoxes {
       }
       const members = order.subarray(start, start + count);
       const boxes = (): ClassifiedBoxes => {
+        // One point set is a group too, and needs no copy.
+        if (count === all.count) return all;
         room.coords = withRoom(room.coords, 2 * all.dimensions * count);
         room.classOf = withRoom(room.classOf, count);
         return selectBoxes(all, members, room);
