@@ -37,9 +37,11 @@ export class View {
     if (!held?.store.count) throw new InputError("there is no solid box to draw");
     demand(held.unions === 1, "plot draws one union; give it one point set");
     const { boxes } = held.store;
-    const { bounds, unit } = survey(boxes);
+    const sizes = survey(boxes);
+    // A copy: the estimate uses the same survey.
+    const bounds = sizes.bounds.slice();
     this.held = held;
-    this.volumes = volumesIn(unit, boxes);
+    this.volumes = volumesIn(sizes.unit, boxes);
     this.#positions = input.isLayered ? [0, 1] : pickAxes(input.axes, wanted);
     // The boxes are clipped to a window, so it is their frame. It holds on every chromosome.
     for (let axis = 0; input.window && axis < input.axes.length; axis++) {
