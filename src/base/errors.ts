@@ -121,3 +121,8 @@ export function counted(count: number, singular: string, plural: string = `${sin
 export function demand(holds: boolean, message: string): void {
   if (!holds) throw new OptionError(message);
 }
+
+/** The first few texts, and a mark if there are more. */
+export function shortList(texts: string[], most: number): string {
+  return texts.slice(0, most).join(", ") + (texts.length > most ? ", ..." : "");
+}

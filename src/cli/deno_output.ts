@@ -3,9 +3,9 @@
 // Deno writes through a line buffer. If a write fails midway, it does not tell how much went out or
 // into that buffer, so a plain retry would repeat bytes. Each write here is all or nothing instead.
 // Node's streams would do that too, but Deno's leave a pipe non-blocking for the next program.
+import { LINE_FEED } from "../input/bytes/lines.ts";
 import { mustWait, whenReady } from "./waiting.ts";
 
-const LINE_BREAK = 0x0a;
 /** Text without a line break goes into the buffer whole if it is shorter than this. */
 const BUFFER_BYTES = 1024;
 /** The system puts this much into a pipe whole, or refuses it: POSIX's PIPE_BUF. */
@@ -29,19 +29,19 @@ export async function writeOutput(bytes: Uint8Array): Promise<void> {
 /** Whole lines, or a part of one. */
 function pieceForPipe(bytes: Uint8Array): Uint8Array {
   const most = bytes.subarray(0, ATOMIC_BYTES);
-  return most.subarray(0, most.lastIndexOf(LINE_BREAK) + 1 || most.length);
+  return most.subarray(0, most.lastIndexOf(LINE_FEED) + 1 || most.length);
 }
 
 /** A terminal takes any part of a write. So this is one line break, or text for the buffer. */
 function pieceForTerminal(bytes: Uint8Array): Uint8Array {
   const most = bytes.subarray(0, BUFFER_BYTES - 1);
-  const lineEnd = most.indexOf(LINE_BREAK);
+  const lineEnd = most.indexOf(LINE_FEED);
   return lineEnd < 0 ? most : most.subarray(0, Math.max(lineEnd, 1));
 }
 
 /** Goes on with a piece that found no room, and returns how much of it is written. */
 async function finishWrite(piece: Uint8Array): Promise<number> {
-  if (piece.length < BUFFER_BYTES && piece.at(-1) !== LINE_BREAK) {
+  if (piece.length < BUFFER_BYTES && piece.at(-1) !== LINE_FEED) {
     await whenReady(flush);
     return piece.length;
   }

@@ -15,7 +15,7 @@ export interface Batch extends Boxes {
 }
 
 /** A batch of this many coordinates stays in the processor's cache. */
-const FULL_COORDINATES = 1 << 15;
+export const FULL_COORDINATES = 1 << 15;
 
 /** Gathers boxes that come one at a time. */
 export class BatchBuilder {
@@ -45,7 +45,7 @@ export class BatchBuilder {
     if (this.count > this.#groupOf.length) {
       this.#groupOf = withRoom(this.#groupOf, this.count);
       this.#layerOf = withRoom(this.#layerOf, this.#groupOf.length);
-      this.#labelOf = withRoom(this.#labelOf, this.count);
+      this.#labelOf = withRoom(this.#labelOf, this.#groupOf.length);
       this.#isPart = withRoom(this.#isPart, this.#groupOf.length);
     }
     this.#stride = stride;

@@ -72,6 +72,11 @@ export class InputState {
     return this.badRecords.skipped;
   }
 
+  /** All records so far, whatever became of them. */
+  get records(): number {
+    return this.boxes + this.skipped + this.filtered;
+  }
+
   /** Says each thing once, however many files or records give cause. */
   note(text: string, line?: number): void {
     this.noteOnJob(text, { file: this.file, line });

@@ -2,7 +2,7 @@
 // Steps are counted and never timed, so no choice depends on the clock, the machine or the threads.
 import type { Boxes } from "../geometry/boxes.ts";
 
-type Size = Pick<Boxes, "count" | "dimensions">;
+export type Size = Pick<Boxes, "count" | "dimensions">;
 
 export const SECOND = 1e9;
 

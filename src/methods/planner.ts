@@ -10,7 +10,7 @@ import type { Random } from "../sampling/random.ts";
 import { checkSamples, keptFor } from "../sampling/tails.ts";
 import { type Question, totalsOf } from "../threads/cell_kernel.ts";
 import { type ClassesJob, ClassesPlan } from "./classes.ts";
-import { loadingSteps, readingSteps, samplingSteps, SECOND } from "./costs.ts";
+import { loadingSteps, readingSteps, samplingSteps, SECOND, type Size } from "./costs.ts";
 import { ExactAttempts, type Space } from "./exact.ts";
 import { leastReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
 import { measureTiles, predictSteps } from "./exact/pivot.ts";
@@ -51,8 +51,6 @@ export interface Part {
   share: number;
   random(): Random;
 }
-
-type Size = Pick<Boxes, "count" | "dimensions">;
 
 /** The steps that an exact answer may take, where an estimate would take `estimateSteps`. */
 function allowanceFor(

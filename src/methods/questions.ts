@@ -1,6 +1,6 @@
 // How much two sets overlap, how deep the boxes lie, and what each box adds. The exact answers are
-// totals of the recursion, which only ever adds volumes. Each estimate is a count of its own.
-// docs/questions.md has the arguments.
+// totals of the recursion, which finds no sliver by subtracting. Each estimate is a count of its
+// own. docs/questions.md has the arguments.
 import { LimitError } from "../base/errors.ts";
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sliceBoxes } from "../geometry/boxes.ts";

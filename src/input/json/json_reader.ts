@@ -42,7 +42,7 @@ export class JsonReader {
       fieldsOf,
     };
     this.#input = input;
-    this.#earlierRecords = this.#records;
+    this.#earlierRecords = input.records;
     this.values = new ValueReader(input, tree, isDocument);
     this.scanner = new Scanner(this.values.records, {
       isTable: false,
@@ -50,10 +50,6 @@ export class JsonReader {
       labelAt,
       recordAt: (chunk, at) => parse(spanAt(chunk, at)),
     });
-  }
-
-  get #records(): number {
-    return this.#input.boxes + this.#input.skipped + this.#input.filtered;
   }
 
   /** Reads a value that is known to be valid JSON. */
@@ -94,7 +90,7 @@ export class JsonReader {
       this.values.records.read(record, { around, textAt: ({ path }: Ref) => textAt(span, path) });
     } catch (error) {
       // A document is often one line, so the record's number helps more.
-      const prefix = isInside ? `record ${this.#records - this.#earlierRecords + 1}: ` : "";
+      const prefix = isInside ? `record ${input.records - this.#earlierRecords + 1}: ` : "";
       return input.reject(error, lineAt(span.start), prefix);
     }
     // A value of this form may be a collection next time.

@@ -8,11 +8,10 @@ import { DamagedRecordError } from "../faults.ts";
 import type { Label } from "../groups.ts";
 import { type Chunk, failureOf } from "../scan/chunk.ts";
 
-export const QUOTE = 34;
 const COMMA = 44;
-export const OPEN_ARRAY = 91;
+const OPEN_ARRAY = 91;
 export const CLOSE_ARRAY = 93;
-export const OPEN_OBJECT = 123;
+const OPEN_OBJECT = 123;
 
 /** A value of up to this many bytes is its own outline. A larger one shows about as much. */
 export const OUTLINE_BYTES = 1 << 17;

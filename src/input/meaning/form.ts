@@ -1,4 +1,4 @@
-import { counted, InputError, LimitError, quote } from "../../base/errors.ts";
+import { counted, InputError, LimitError, quote, shortList } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
 import { isAmong } from "./conditions.ts";
 import type { Ref } from "./plan.ts";
@@ -107,8 +107,7 @@ export class Form {
     if (!fields.some(({ isNamed }) => isNamed)) {
       return `the record has ${counted(fields.length, "unnamed field")}`;
     }
-    const names = fields.slice(0, LISTED_FIELDS).map(({ name }) => quote(name));
-    return `the fields are ${names.join(", ")}${fields.length > LISTED_FIELDS ? ", ..." : ""}`;
+    return `the fields are ${shortList(fields.map(({ name }) => quote(name)), LISTED_FIELDS)}`;
   }
 
   fits(record: unknown): boolean {

@@ -22,6 +22,7 @@ const CHROMOSOME_FIELD =
   /^((chr|chrom|chromosome|contig|scaffold|chromosome\/scaffold)(name|id)?|seqnames?|seqid|genoname|seqregionname)$/;
 const CHROMOSOME_VALUE =
   /^(chr(\d+[LRab]?|[IVX]+|[YZW]|MT?|Un)(_\w+)?|(scaffold|contig)_?\d+|N[CTWZ]_\d+(\.\d+)?)$/i;
+const LENGTH_FIELD = /^(length|len|width|size)$/;
 /** The pairs that are a record's own interval, the likeliest first. */
 const OWN_INTERVALS = ["start", "chrom", "chr", "geno", "tx", "seqregion", "position", "pos", "bp"];
 
@@ -71,7 +72,7 @@ export function genomeAxis(form: Form, context: Context): Finding | undefined {
   if (bed && !pairs.some(({ low }) => low === 1)) return bed;
   if (pairs.length === 0) {
     const start = form.called(/^(chrom)?start$/);
-    const size = form.called(/^(length|len|width|size)$/);
+    const size = form.called(LENGTH_FIELD);
     return start && size && { axes: [{ name: "start", kind: "size", low: start, high: size }] };
   }
   const own = OWN_INTERVALS.map((name) => pairs.find((pair) => pair.name === name)).find(Boolean);
@@ -131,7 +132,7 @@ function likelyChromosome({ fields }: Form, axes: Axis[]): Field | undefined {
 }
 
 function oneBasedNotes(form: Form, { kind, low, high }: Axis, context: Context): string[] {
-  const length = form.called(/^(length|len|width|size)$/);
+  const length = form.called(LENGTH_FIELD);
   if (!length || kind !== "ends") return [];
   const rows = firstNumbers([low, high!, length], context).filter((row) =>
     row.every(Number.isFinite)

@@ -1,5 +1,5 @@
 // Coordinates that are found by their names: in the record itself, or in a box inside it.
-import { counted, InputError, quote } from "../../base/errors.ts";
+import { counted, InputError, quote, shortList } from "../../base/errors.ts";
 import { UnsettledError } from "../faults.ts";
 import { type Context, firstNumbers } from "./evidence.ts";
 import { checkDimensions, type Field, type Form, isList, membersOf } from "./form.ts";
@@ -13,6 +13,8 @@ import { plainName } from "./words.ts";
 const BOX_NAME = /^(bbox|box|boundingbox|bounds|rect|rectangle|extent|envelope)$/;
 /** Enough for `Geometry.BoundingBox` inside one more object. */
 const DEEPEST_BOX = 3;
+/** So that a note stays a line or two. */
+const PAIRS_SHOWN = 6;
 
 function namingIn(fields: Field[]): ReturnType<typeof namingOf> {
   return namingOf(fields.map(({ name }) => name));
@@ -146,7 +148,7 @@ function pairedAxes(
   }
   checkDimensions(byName.size);
   if (free.length > 0 && byName.size > 1) {
-    const listed = `${free.slice(0, 6).join(", ")}${free.length > 6 ? ", ..." : ""}`;
+    const listed = shortList(free, PAIRS_SHOWN);
     const role = `${free.length > 1 ? "axes" : "an axis"} of ${byName.size}-dimensional boxes`;
     notes.push(`took ${listed} for ${role}; else pick the coordinates with --columns`);
   }

@@ -78,13 +78,13 @@ function refuseText(refs: Ref[], context: Context): void {
   });
 }
 
+/** Real data has a few flat boxes. A wrong layout of whole numbers makes many. */
+const MOST_FLAT_SHARE = 1 / 10;
+
 /**
  * The one of `layouts` that makes solid boxes of all `rows`. If none does, the one that inverts no
  * box and leaves at most a tenth flat. Anything less clear is refused.
  */
-/** Real data has a few flat boxes. A wrong layout of whole numbers makes many. */
-const MOST_FLAT_SHARE = 1 / 10;
-
 function guessLayout(layouts: readonly Layout[], rows: number[][], otherwise: string): Layout {
   const refusal = (finding: string): InputError =>
     new UnsettledError(

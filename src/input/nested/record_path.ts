@@ -1,5 +1,5 @@
 // Where a document's records are, if nobody says.
-import { InputError, quote } from "../../base/errors.ts";
+import { InputError, quote, shortList } from "../../base/errors.ts";
 import { UnsettledError } from "../faults.ts";
 import { evidenceOfBox } from "../meaning/interpret.ts";
 import { isObject, isVector } from "../meaning/values.ts";
@@ -73,8 +73,7 @@ export function listPaths(values: unknown[], settings: ReadSettings): string[] {
 }
 
 export function listed(paths: string[]): string {
-  const shown = paths.slice(0, PATHS_SHOWN).map(quote).join(", ");
-  return paths.length > PATHS_SHOWN ? `${shown}, ...` : shown;
+  return shortList(paths.map(quote), PATHS_SHOWN);
 }
 
 /** The path to the one list with coordinates in a file's first values; "" if they need none. */

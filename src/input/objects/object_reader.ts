@@ -52,7 +52,7 @@ export class ObjectReader {
     try {
       reader.read(found.outline, found);
     } catch (error) {
-      input.reject(error, input.boxes + input.skipped + input.filtered + 1);
+      input.reject(error, input.records + 1);
     }
   }
 

@@ -1,8 +1,5 @@
-import type { Batch } from "../batch.ts";
+import { type Batch, FULL_COORDINATES } from "../batch.ts";
 import { type BoxRules, completeBox } from "../scan/box_rules.ts";
-
-/** A batch of this many coordinates stays in the processor's cache. */
-const BATCH_COORDINATES = 1 << 15;
 
 /** The places of successive rows in each column. */
 export interface Rows {
@@ -13,7 +10,7 @@ export interface Rows {
 
 /** Makes boxes of numbers that are in arrays already. */
 export class ColumnBoxes {
-  readonly #coords = new Float64Array(BATCH_COORDINATES);
+  readonly #coords = new Float64Array(FULL_COORDINATES);
 
   /**
    * The first boxes, up to a batch or to a row that is bad. Each slot of a box has a column, or is

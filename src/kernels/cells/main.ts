@@ -177,12 +177,17 @@ export function skipBranch(): void {
   leave(top);
 }
 
+function chargedUnion(cell: i32, vectors: f64): f64 {
+  const volume = unionOfFew(cell);
+  charge(cell, f64(termsTried) * (TERM_STEPS + VECTOR_STEPS * vectors));
+  return volume;
+}
+
 function closeFew(cell: i32, count: i32, vectors: f64): void {
   if (count === 0) {
     closeEmpty(cell);
   } else {
-    addVolume(1, unionOfFew(cell));
-    charge(cell, f64(termsTried) * (TERM_STEPS + VECTOR_STEPS * vectors));
+    addVolume(1, chargedUnion(cell, vectors));
   }
   leave(cell);
 }
@@ -198,8 +203,7 @@ function closeInTwoParts(cell: i32, count: i32, vectors: f64): bool {
   const state = load<i32>(cell, STATE);
   const inner = stateInside(state, load<i32>(cell + toList));
   if (count > 1 && inner !== finalState) return false;
-  const covered = unionOfFew(cell);
-  charge(cell, f64(termsTried) * (TERM_STEPS + VECTOR_STEPS * vectors));
+  const covered = chargedUnion(cell, vectors);
   if (state !== 0) {
     const volume = volumeOf(cell + REACH);
     if (!(volume - covered >= LEAST_REST * volume)) return false;
