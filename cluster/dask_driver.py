@@ -13,10 +13,11 @@ import subprocess
 import sys
 import time
 from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import Optional, Sequence
+from typing import Iterator, Optional, Sequence
 
-from distributed import Client, Future, KilledWorker
+from distributed import Client, Future, KilledWorker, LocalCluster
 
 # The scheduler and each worker always serve HTTP. `host` does not apply to that, and None means
 # every interface.
@@ -24,7 +25,8 @@ LOCAL_CLUSTER = {
     "host": "127.0.0.1",
     "dashboard_address": "127.0.0.1:0",
     "worker_dashboard_address": "127.0.0.1:0",
-    "silence_logs": logging.ERROR,
+    # Workers share our standard error, and one that stops may log a missed heartbeat as an error.
+    "silence_logs": logging.CRITICAL,
 }
 # In seconds: soon enough for a progress line, and no load to speak of.
 POLL_INTERVAL = 0.1
@@ -100,8 +102,16 @@ class Messages:
         self.has_progress = False
 
 
-def connect(scheduler: Optional[str]) -> Client:
-    return Client(scheduler) if scheduler else Client(**LOCAL_CLUSTER)
+@contextmanager
+def connect(scheduler: Optional[str]) -> Iterator[Client]:
+    """The client leaves before a local cluster closes.
+
+    A client that owned the cluster would close it first, and Dask would run steps again to replace
+    the results of each worker that stops.
+    """
+    with ExitStack() as stack:
+        cluster = scheduler or stack.enter_context(LocalCluster(**LOCAL_CLUSTER))
+        yield stack.enter_context(Client(cluster))
 
 
 def submit_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:

@@ -42,19 +42,19 @@ async function stop(...processes) {
   await Promise.all(processes.map(({ status }) => status));
 }
 
-function startDriver(...args) {
+function startDriver(args, env = {}) {
   return new Deno.Command(PYTHON, {
     args: [join(ROOT, "cluster/dask_driver.py"), "--run", "test", ...args],
     signal: AbortSignal.timeout(120_000),
     // Dask would look for a missing scheduler for half a minute.
-    env: { DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT: "8s" },
+    env: { DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT: "8s", ...env },
     stdout: "piped",
     stderr: "piped",
   }).spawn();
 }
 
 async function drive(...args) {
-  const { code, stdout, stderr } = await startDriver(...args).output();
+  const { code, stdout, stderr } = await startDriver(args).output();
   return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
 }
 
@@ -131,7 +131,7 @@ Deno.test("every socket of the local cluster listens on loopback", () =>
   inFolder(async (folder) => {
     const waitInStep =
       `sh -c 'touch ${folder}/started; until [ -e ${folder}/seen ]; do sleep 0.1; done'`;
-    const driver = startDriver("--command", waitInStep, "a.csv");
+    const driver = startDriver(["--command", waitInStep, "a.csv"]);
     try {
       await until(() => Deno.stat(join(folder, "started")));
       // The scheduler and a worker have two ports each, and the worker's nanny has one.
@@ -173,6 +173,32 @@ Deno.test("a note reaches the driver once, and only a crash is tried again", () 
     const badInput = await drive(...loggedSteps(folder), file);
     assert.deepEqual([badInput.code, badInput.out, takeLog()], [1, "", ["sample"]]);
     assert.match(badInput.err, /^boxvol: [^\n]*line 3[^\n]*\n$/);
+  }));
+
+Deno.test("the local cluster closes in silence, and with no step left to run again", () =>
+  inFolder(async (folder) => {
+    const [file, plugin, left] = ["a.csv", "plugin.py", "left"].map((name) => join(folder, name));
+    // A refusal's traceback holds the steps, so that no collection of garbage releases them in time.
+    Deno.writeTextFileSync(file, "x0,x1\n0,oops\n");
+    // A worker that stops may log an error about its heartbeat. Here each one does.
+    const python = [
+      "import logging, distributed",
+      "class Leaving(distributed.SchedulerPlugin):",
+      "    def remove_worker(self, scheduler, worker):",
+      `        with open("${left}", "a") as log: print(len(scheduler.tasks), file=log)`,
+      "def dask_setup(server):",
+      "    if isinstance(server, distributed.Scheduler): server.add_plugin(Leaving())",
+      "def dask_teardown(server):",
+      '    logging.getLogger("distributed.worker").error("no heartbeat")',
+    ];
+    Deno.writeTextFileSync(plugin, python.join("\n"));
+    const { code, stderr } = await startDriver([...loggedSteps(folder), file], {
+      DASK_DISTRIBUTED__SCHEDULER__PRELOAD: JSON.stringify([plugin]),
+      DASK_DISTRIBUTED__WORKER__PRELOAD: JSON.stringify([plugin]),
+    }).output();
+    assert.match(Deno.readTextFileSync(left), /^(0\n)+$/);
+    assert.equal(code, 1);
+    assert.doesNotMatch(new TextDecoder().decode(stderr), /heartbeat/);
   }));
 
 Deno.test("a terminal shows the driver's progress, and is cleared for the result", () =>
