@@ -84,12 +84,8 @@ export class BoxStore {
     const classOf = grown(this.#classOf, 1);
     this.#classOf = classOf;
     if (this.#isLayered) {
-      for (let box = start, at = first * stride; box < end; box++, at += 4) {
-        coords[at] = source.coords[2 * box];
-        coords[at + 1] = source.layerOf![box];
-        coords[at + 2] = source.coords[2 * box + 1];
-        coords[at + 3] = source.layerOf![box] + 1;
-      }
+      const intervals = source.coords.subarray(2 * start, 2 * end);
+      layOnLayers(intervals, source.layerOf!.subarray(start, end), coords.subarray(first * stride));
     } else {
       coords.set(source.coords.subarray(start * stride, end * stride), first * stride);
     }
@@ -126,5 +122,15 @@ export class BoxStore {
     this.#coords = new Float64Array(0);
     this.#classOf = new Int32Array(0);
     this.#groupOf = new Int32Array(0);
+  }
+}
+
+/** Writes each interval as a rectangle whose second side is its layer. */
+function layOnLayers(intervals: Float64Array, layers: Int32Array, rectangles: Float64Array): void {
+  for (let i = 0; i < layers.length; i++) {
+    rectangles[4 * i] = intervals[2 * i];
+    rectangles[4 * i + 1] = layers[i];
+    rectangles[4 * i + 2] = intervals[2 * i + 1];
+    rectangles[4 * i + 3] = layers[i] + 1;
   }
 }

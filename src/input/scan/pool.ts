@@ -14,6 +14,8 @@ export interface Scan {
 const LEAST_SENT = 1 << 12;
 /** An input of this many bytes is likely to be long enough to repay a worker's start. */
 const LONG_INPUT = 5 << 20;
+/** A row costs as much as this many bytes more, which counts where rows are short, as in BED. */
+const ROW_BYTES = 24;
 
 /** Scans chunks on whichever thread is free. A scan's rows are the same wherever it ran. */
 export class ScanPool {
@@ -46,6 +48,7 @@ export class ScanPool {
     if (scanning) return { chunk, scanning };
     if (this.#bytes >= LONG_INPUT) workers?.start();
     const stop = kernel.scanLines(0, chunk.end);
+    this.#bytes += ROW_BYTES * chunk.count;
     return { chunk, scanning: { stop, wait: () => Promise.resolve() } };
   }
 

@@ -8,7 +8,8 @@ import { Sum } from "./sum.ts";
  * The length of a union of intervals. Two-dimensional boxes stand for intervals in layers that
  * never overlap each other: their second side is [layer, layer + 1).
  */
-export function unionLength({ coords, count, dimensions }: Boxes): number {
+export function unionLength(boxes: Boxes): number {
+  const { coords, count, dimensions } = boxes;
   const total = new Sum();
   const { order, starts } = dimensions > 1
     ? byLayer(coords, count)
@@ -18,22 +19,32 @@ export function unionLength({ coords, count, dimensions }: Boxes): number {
   for (let layer = 1; layer < starts.length; layer++) {
     largest = Math.max(largest, starts[layer] - starts[layer - 1]);
   }
-  const mins = new Float64Array(largest);
+  const allMins = new Float64Array(largest);
   const maxes = new Float64Array(largest);
   const ranks = new Int32Array(largest);
   for (let layer = 1; layer < starts.length; layer++) {
     const start = starts[layer - 1];
-    const size = starts[layer] - start;
-    for (let i = 0; i < size; i++) {
-      const at = order ? 4 * order[start + i] : 2 * i;
-      mins[i] = coords[at];
-      maxes[i] = coords[at + dimensions];
-    }
-    if (size > 0) {
-      addMerged(mins.subarray(0, size), maxes, sortWithOrder(mins.subarray(0, size), ranks), total);
-    }
+    const end = starts[layer];
+    if (start === end) continue;
+    const mins = allMins.subarray(0, end - start);
+    gather(boxes, order?.subarray(start, end), mins, maxes);
+    addMerged(mins, maxes, sortWithOrder(mins, ranks), total);
   }
   return total.value;
+}
+
+/** Fills `mins` and `maxes` from the first axis of `members`, or else of all boxes. */
+function gather(
+  { coords, dimensions }: Boxes,
+  members: Int32Array | undefined,
+  mins: Float64Array,
+  maxes: Float64Array,
+): void {
+  for (let i = 0; i < mins.length; i++) {
+    const at = 2 * dimensions * (members ? members[i] : i);
+    mins[i] = coords[at];
+    maxes[i] = coords[at + dimensions];
+  }
 }
 
 function byLayer(coords: Float64Array, count: number): Buckets {
