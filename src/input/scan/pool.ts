@@ -12,7 +12,7 @@ export interface Scan {
 
 /** Smaller chunks are scanned sooner than sent. */
 const LEAST_SENT = 1 << 12;
-/** An input of this many bytes is likely to be long enough to repay a worker's start. */
+/** An input that has cost this many bytes is likely to be long enough to repay a worker's start. */
 const LONG_INPUT = 5 << 20;
 /** A row costs as much as this many bytes more, which counts where rows are short, as in BED. */
 const ROW_BYTES = 24;
@@ -21,7 +21,8 @@ const ROW_BYTES = 24;
 export class ScanPool {
   readonly #workers?: WorkerPool;
   readonly #spareChunks: Chunk[] = [];
-  #bytes = 0;
+  /** Of the text so far, in bytes. */
+  #cost = 0;
 
   constructor(workers?: WorkerPool) {
     this.#workers = workers;
@@ -42,13 +43,13 @@ export class ScanPool {
     const chunk = this.#spareChunks.pop() ?? new Chunk();
     const kernel = chunk.following(program);
     chunk.fill([text]);
-    this.#bytes += text.length;
+    this.#cost += text.length;
     const workers = chunk.end >= LEAST_SENT ? this.#workers : undefined;
     const scanning = workers?.scan(chunk.memory, chunk.end);
     if (scanning) return { chunk, scanning };
-    if (this.#bytes >= LONG_INPUT) workers?.start();
+    if (this.#cost >= LONG_INPUT) workers?.start();
     const stop = kernel.scanLines(0, chunk.end);
-    this.#bytes += ROW_BYTES * chunk.count;
+    this.#cost += ROW_BYTES * chunk.count;
     return { chunk, scanning: { stop, wait: () => Promise.resolve() } };
   }
 
