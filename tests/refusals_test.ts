@@ -152,6 +152,12 @@ const REFUSALS = {
     /line 1101: .*elsewhere than in "a"/,
   ],
   "a YOLO polygon": ["0 .1 .1 .2 .1 .2 .2 .1 .2\n", /polygons/, { format: "yolo" }],
+  "five unnamed fields with text": ["chr1\t5\t.\tA\tT\n", /not 5 in all; give --format bed/],
+  "a long SAM header": [
+    `@HD\tVN:1.6\n${"@SQ\tSN:chr1\tLN:90\n".repeat(2000)}chr1\t1\t9\t+\ta\n`,
+    /SAM header.*--one-based/,
+  ],
+  "a period": ["start,duration\n2024-01-01T00:00:00Z,PT30M\n", /"PT30M" is a period.*H:MM:SS/],
   "five unnamed numbers": ["0 .5 .5 .2 .2\n", /--format yolo/],
   "an infinity on the good side": ["1 2\n-inf 1\n", /line 2.*not finite/, { reference: [3, 3] }],
   "a workbook": [bytesOf("PK\x03\x04rest"), /Excel/],

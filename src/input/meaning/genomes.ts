@@ -4,6 +4,7 @@ import type { Format } from "../options.ts";
 import { type Context, firstNumbers, isGenomeFormat } from "./evidence.ts";
 import type { Field, Form } from "./form.ts";
 import { isPlanar, namingOf } from "./names.ts";
+import { looksNumeric } from "./numbers.ts";
 import type { Axis, Finding, Ref, Watch } from "./plan.ts";
 import { asText, isVector, valueAt } from "./values.ts";
 import { plainName } from "./words.ts";
@@ -112,6 +113,9 @@ export function genomeRules(
 
   const isOneBased = oneBased || format === "gff";
   const notes = isOneBased ? [] : oneBasedNotes(form, axes[0], context);
+  if (format === "bed" && isGenomeFormat(context) && !columns) {
+    notes.push(...secondIntervalNotes(form), ...isOneBased ? [] : intervalListNotes(form, context));
+  }
   if (discrete && !isOneBased && !isGenomeFormat(context)) {
     notes.push("genome intervals stay half-open under --discrete; --one-based includes both ends");
   }
@@ -142,6 +146,45 @@ function oneBasedNotes(form: Form, { kind, low, high }: Axis, context: Context):
     `${quote(length.name)} shows that intervals include both ends, but they are read as ` +
     "half-open; give --one-based",
   ];
+}
+
+/** BEDPE, and what `bedtools intersect -wa -wb` writes, begin as BED does. */
+function secondIntervalNotes({ fields }: Form): string[] {
+  const texts = fields.map(({ value }) => asText(value));
+  const isPosition = (column: number): boolean => /^\d+$/.test(texts[column] ?? "");
+  const at = texts.findIndex((text, column) =>
+    column >= BED_FIELDS && CHROMOSOME_VALUE.test(text) &&
+    isPosition(column + 1) && isPosition(column + 2)
+  );
+  if (at < 0) return [];
+  return [
+    `fields ${at + 1} to ${at + 3} hold a second interval, which is not measured; ` +
+    "give it a line of its own to count it",
+  ];
+}
+
+/** Picard's lists have a strand where BED has a name, and a name where BED has a score. */
+function intervalListNotes({ fields }: Form, context: Context): string[] {
+  const fits = (values: unknown[]): boolean => {
+    const [, start, , strand, name = ""] = values.map(asText);
+    return +start > 0 && /^[+-]$/.test(strand) && name !== "" && !looksNumeric(name);
+  };
+  const valuesOf = (record: unknown): unknown[] => fields.map((field) => valueAt(record, field));
+  if (!fits(fields.map(({ value }) => value))) return [];
+  if (!context.firstRecords().map(valuesOf).every(fits)) return [];
+  return [
+    "this looks like a Picard interval list, which includes both ends, but is read as " +
+    "half-open; give --one-based",
+  ];
+}
+
+/** Refuses a table whose header is the first line of a SAM header. */
+export function refuseSamHeader({ fields }: Form): void {
+  if (!/^@(HD|SQ)$/.test(fields[0].name)) return;
+  throw new InputError(
+    "a SAM header is not read; for a Picard interval list, drop the lines that begin with @ " +
+      "and give --format bed --one-based",
+  );
 }
 
 /** The numbers of a list such as "10,20,". */

@@ -12,6 +12,7 @@ import {
   genomeAxis,
   genomeRules,
   GFF_COLUMNS,
+  refuseSamHeader,
 } from "./genomes.ts";
 import { groupFields, requireLabel } from "./labels.ts";
 import { isGeoJson, mapAxes, withLongitude } from "./maps.ts";
@@ -96,6 +97,7 @@ function findAxes(form: Form, labels: Ref[], context: Context): Finding & { sibl
   const found = mapAxes(form, context) ?? genomeAxis(form, context) ??
     namedAxes(form, form.fields, context);
   if (found) return found;
+  refuseSamHeader(form);
   if (layout && context.names) return { axes: arrange(data, layout) };
   throw new InputError(
     `no coordinates found: ${form.listed}; use names such as min and max or xmin, ymin, xmax ` +

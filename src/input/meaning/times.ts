@@ -93,7 +93,8 @@ export function timeAdvice(text: string): string | undefined {
     return "may have the day or the month first; write it as YYYY-MM-DD (ISO 8601)";
   }
   if (/^\d+:\d\d([.,]\d+)?$/.test(text)) return "may be hours or minutes; write it as H:MM:SS";
-  const isTime = /^\d{4}[-/]\d\d?([-/]|$)|\d:\d\d|^\d{8}T\d|^P[\dT]|\b(19|20)\d\d$/.test(text);
+  if (/^PT?\d/.test(text)) return "is a period, which is not read; write it as seconds or H:MM:SS";
+  const isTime = /^\d{4}[-/]\d\d?([-/]|$)|\d:\d\d|^\d{8}T\d|\b(19|20)\d\d$/.test(text);
   return isTime ? "is not written as ISO 8601 has it, such as 2024-03-01T10:00:00Z" : undefined;
 }
 

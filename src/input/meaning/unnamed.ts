@@ -28,10 +28,10 @@ export function arrange(refs: Ref[], layout: Layout): Axis[] {
   }));
 }
 
-function checkPairs({ length }: Ref[]): void {
+function checkPairs({ length }: Ref[], mayBeYolo: boolean = true): void {
   checkDimensions(length / 2);
   if (length > 0 && length % 2 === 0) return;
-  const likely = length === 5 ? YOLO_ADVICE : "--format bed for genome intervals";
+  const likely = length === 5 && mayBeYolo ? YOLO_ADVICE : "--format bed for genome intervals";
   throw new InputError(
     `a box needs two numbers for each dimension, not ${length} in all; give ${likely}, ` +
       "--reference for points, or pick the fields with --columns",
@@ -42,7 +42,7 @@ function checkPairs({ length }: Ref[]): void {
 export function unnamedAxes(form: Form, fields: Field[], context: Context): Finding {
   const parts = fields.map((field) => form.spread(field));
   const refs = parts.flat();
-  checkPairs(refs);
+  checkPairs(refs, refs.every(({ value }) => looksNumeric(String(value))));
   const layouts = fields.some(isList) ? nestedLayouts(parts) : ["corners", "intervals"] as const;
   if (context.names) refuseText(refs, context);
   const { layout = context.layout } = context.settings;
