@@ -43,6 +43,11 @@ const pages = {
 };
 
 const CASES = {
+  // Numbers
+  "nanoseconds": [csv("start,end", "1700000000000000001,1700000000000001000"), 1024, {}, /2\^53/],
+  "nanoseconds and a duration": ['{"start":1700000000000000001,"duration":512}', 512, {}, /2\^53/],
+  "a long side beyond 2^53": [csv("start,end", "1e18,2e18"), 1e18],
+
   // Tables
   "quotes in a TSV's words": [tsv("lo hi word", '0 1 "a', "2 3 b", '4 5 c"', '6 7 "'), 4],
   "two quotes in a TSV's first column": [tsv("word lo hi", '"a 0 1', 'b" 2 4'), 3],

@@ -17,6 +17,7 @@ import {
 import { groupFields, requireLabel } from "./labels.ts";
 import { isGeoJson, mapAxes, withLongitude } from "./maps.ts";
 import { boxField, hasAxes, namedAxes, nestedBoxes } from "./named.ts";
+import { roundingNotes } from "./numbers.ts";
 import { pictureWatches, YOLO_COLUMNS } from "./pictures.ts";
 import { type Finding, type Plan, type Ref, refsOf } from "./plan.ts";
 import { timeNotes } from "./times.ts";
@@ -73,7 +74,11 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
     watches.push(...pictureWatches(form, siblings, context));
   }
   for (const axis of genome.chromosome || found.locate ? [] : axes) {
-    notes.push(...timeNotes(axis, valueAt(record, axis.low), valueAt(record, axis.high!)));
+    const first = valueAt(record, axis.low);
+    const second = valueAt(record, axis.high!);
+    notes.push(...timeNotes(axis, first, second));
+    // Under `discrete`, such numbers are refused.
+    if (!context.settings.discrete) notes.push(...roundingNotes(axis, first, second));
   }
   return { ...found, ...genome, axes, groups, label, mark, notes, watches };
 }
