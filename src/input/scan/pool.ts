@@ -12,17 +12,14 @@ export interface Scan {
 
 /** Smaller chunks are scanned sooner than sent. */
 const LEAST_SENT = 1 << 12;
-/** An input that has cost this many bytes is likely to be long enough to repay a worker's start. */
+/** An input of this many bytes is likely to be long enough to repay a worker's start. */
 const LONG_INPUT = 5 << 20;
-/** A row costs as much as this many bytes more, which counts where rows are short, as in BED. */
-const ROW_BYTES = 24;
 
 /** Scans chunks on whichever thread is free. A scan's rows are the same wherever it ran. */
 export class ScanPool {
   readonly #workers?: WorkerPool;
   readonly #spareChunks: Chunk[] = [];
-  /** Of the text so far, in bytes. */
-  #cost = 0;
+  #bytes = 0;
 
   constructor(workers?: WorkerPool) {
     this.#workers = workers;
@@ -43,13 +40,12 @@ export class ScanPool {
     const chunk = this.#spareChunks.pop() ?? new Chunk();
     const kernel = chunk.following(program);
     chunk.fill([text]);
-    this.#cost += text.length;
+    this.#bytes += text.length;
     const workers = chunk.end >= LEAST_SENT ? this.#workers : undefined;
     const scanning = workers?.scan(chunk.memory, chunk.end);
     if (scanning) return { chunk, scanning };
-    if (this.#cost >= LONG_INPUT) workers?.start();
+    if (this.#bytes >= LONG_INPUT) workers?.start();
     const stop = kernel.scanLines(0, chunk.end);
-    this.#cost += ROW_BYTES * chunk.count;
     return { chunk, scanning: { stop, wait: () => Promise.resolve() } };
   }
 
