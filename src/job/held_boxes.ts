@@ -72,7 +72,8 @@ export class HeldBoxes {
     const before = store.count;
     let limit = Math.min(most, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
-    for (let box = start; (groupOf || layerOf) && box < end; box++) {
+    const hasNewLayers = this.#input.chromosomes.values.length > this.#layers;
+    for (let box = start; (groupOf || hasNewLayers) && box < end; box++) {
       const groups = groupOf ? groupOf[box] + 1 : 0;
       const layers = layerOf ? layerOf[box] + 1 : 0;
       if (groups > this.unions || layers > this.#layers) {
