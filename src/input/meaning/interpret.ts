@@ -17,9 +17,9 @@ import {
 import { groupFields, requireLabel } from "./labels.ts";
 import { isGeoJson, mapAxes, withLongitude } from "./maps.ts";
 import { boxField, hasAxes, namedAxes, nestedBoxes } from "./named.ts";
-import { roundingNotes } from "./numbers.ts";
 import { pictureWatches, YOLO_COLUMNS } from "./pictures.ts";
 import { type Finding, type Plan, type Ref, refsOf } from "./plan.ts";
+import { roundingNotes } from "./rounding.ts";
 import { timeNotes } from "./times.ts";
 import { arrange, unnamedAxes } from "./unnamed.ts";
 import { isObject, isVector, valueAt } from "./values.ts";
