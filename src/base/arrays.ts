@@ -46,6 +46,27 @@ export function identity(count: number): Int32Array {
   return indices;
 }
 
+/** So many rows stay in the nearest cache from their first number to their last. */
+const GATHERED_AT_ONCE = 128;
+
+/**
+ * Copies these rows of `stride` numbers to the start of `to`. It takes a column at a time, so that
+ * the processor waits for many scattered rows at once.
+ */
+export function gatherRows(
+  from: Float64Array,
+  stride: number,
+  rows: Int32Array,
+  to: Float64Array,
+): void {
+  for (let start = 0; start < rows.length; start += GATHERED_AT_ONCE) {
+    const end = Math.min(rows.length, start + GATHERED_AT_ONCE);
+    for (let k = 0; k < stride; k++) {
+      for (let i = start; i < end; i++) to[i * stride + k] = from[rows[i] * stride + k];
+    }
+  }
+}
+
 export function concatenate(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;

@@ -1,3 +1,4 @@
+import { gatherRows } from "../base/arrays.ts";
 import type { PlainSurvey } from "./plain_survey.ts";
 
 /**
@@ -57,11 +58,8 @@ export function selectBoxes(
   const stride = 2 * dimensions;
   const coords = room?.coords ?? new Float64Array(count * stride);
   const classOf = room?.classOf ?? new Int32Array(count);
-  for (let i = 0; i < count; i++) {
-    const from = numbers[i] * stride;
-    for (let k = 0; k < stride; k++) coords[i * stride + k] = source[from + k];
-    classOf[i] = boxes.classOf[numbers[i]];
-  }
+  gatherRows(source, stride, numbers, coords);
+  for (let i = 0; i < count; i++) classOf[i] = boxes.classOf[numbers[i]];
   const plainSurvey = room?.plainSurvey?.clear().add(coords, 0, count);
   return { coords, count, dimensions, classOf, types, plainSurvey };
 }

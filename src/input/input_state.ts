@@ -127,7 +127,7 @@ export class InputState {
     const { corners } = this.settings;
     this.window = corners && new Window(corners, rules);
     const fault = this.window?.faultBeside(this.valueKinds);
-    if (fault) throw new UnsettledError(fault.reason);
+    if (fault) throw new UnsettledError(fault);
   }
 
   /** On genomes, the window lies on each chromosome that has a record. */

@@ -1,5 +1,5 @@
 // `--within`: the window that every box is clipped to.
-import { demand, InputError, quote } from "../base/errors.ts";
+import { demand, quote } from "../base/errors.ts";
 import { type Scaled, scaledVolume } from "../geometry/volumes.ts";
 import type { Batch } from "./batch.ts";
 import { numberIn } from "./meaning/numbers.ts";
@@ -55,17 +55,15 @@ export class Window {
   }
 
   /** The reason why it does not suit boxes with these kinds of axes, if any. */
-  faultBeside(kinds: ValueKind[]): InputError | undefined {
+  faultBeside(kinds: ValueKind[]): string | undefined {
     if (kinds.length !== this.#kinds.length) {
-      return new InputError(
-        `--within has ${this.#kinds.length} dimensions and the boxes ${kinds.length}; ` +
-          "give a min and a max for each",
-      );
+      return `--within has ${this.#kinds.length} dimensions and the boxes ${kinds.length}; ` +
+        "give a min and a max for each";
     }
     const axis = this.#kinds.findIndex((kind, axis) => kind !== "number" && kind !== kinds[axis]);
     if (axis < 0) return undefined;
     const [own, theirs] = [this.#kinds, kinds].map((all) => KIND_NAMES[all[axis]]);
-    return new InputError(`--within has ${own}, where the boxes have ${theirs}; write them alike`);
+    return `--within has ${own}, where the boxes have ${theirs}; write them alike`;
   }
 
   /** A box outside it becomes flat, and so still counts as read. */

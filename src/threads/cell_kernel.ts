@@ -1,3 +1,4 @@
+import { gatherRows } from "../base/arrays.ts";
 import type { Work } from "../base/work.ts";
 
 interface Global {
@@ -54,19 +55,6 @@ export function totalsOf({ kind, bound }: Question, boxes: number): number {
   return { union: 1, depth: bound!, comparison: 3, contributions: boxes }[kind];
 }
 
-/** So many boxes stay in the nearest cache from their first coordinate to their last. */
-const GATHERED_AT_ONCE = 128;
-
-/** A coordinate at a time, so that the processor waits for many scattered boxes at once. */
-function gather(coords: Float64Array, stride: number, members: Int32Array, to: Float64Array): void {
-  for (let start = 0; start < members.length; start += GATHERED_AT_ONCE) {
-    const end = Math.min(members.length, start + GATHERED_AT_ONCE);
-    for (let k = 0; k < stride; k++) {
-      for (let i = start; i < end; i++) to[i * stride + k] = coords[members[i] * stride + k];
-    }
-  }
-}
-
 /** The recursion, with one tile at a time. */
 export class CellKernel {
   readonly exports: Exports;
@@ -102,8 +90,10 @@ export class CellKernel {
     const { doubles } = this;
     const to = exports.boxes.value / 8;
     if (members) {
-      gather(coords, stride, members.subarray(first, first + count), doubles.subarray(to));
-    } else doubles.set(coords.subarray(first * stride, (first + count) * stride), to);
+      gatherRows(coords, stride, members.subarray(first, first + count), doubles.subarray(to));
+    } else {
+      doubles.set(coords.subarray(first * stride, (first + count) * stride), to);
+    }
     const window = exports.window() / 8;
     for (let k = 0; k < stride; k++) {
       const open = k < dimensions ? -Infinity : Infinity;

@@ -113,8 +113,9 @@ export function genomeRules(
 
   const isOneBased = oneBased || format === "gff";
   const notes = isOneBased ? [] : oneBasedNotes(form, axes[0], context);
-  if (format === "bed" && isGenomeFormat(context) && !columns) {
-    notes.push(...secondIntervalNotes(form), ...isOneBased ? [] : intervalListNotes(form, context));
+  if (format === "bed" && !context.hasHeader && !columns) {
+    notes.push(...secondIntervalNotes(form));
+    if (!isOneBased) notes.push(...intervalListNotes(form, context));
   }
   if (discrete && !isOneBased && !isGenomeFormat(context)) {
     notes.push("genome intervals stay half-open under --discrete; --one-based includes both ends");
