@@ -16,8 +16,8 @@
  */
 export { BoxvolError, InputError, LimitError, OptionError, type Place } from "./base/errors.ts";
 export type { Control, Progress } from "./base/work.ts";
-export type { InputOptions } from "./input/options.ts";
-export type { Box, Item, Source } from "./input/source.ts";
+export type { InputOptions } from "./input/meaning/options.ts";
+export type { Box, Item, Source } from "./input/sources/source.ts";
 export type {
   Answer,
   Comparison,

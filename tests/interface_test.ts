@@ -5,7 +5,7 @@ import { dirname, join, relative } from "node:path";
 import { COMMANDS } from "../src/cli/arguments.ts";
 import * as library from "../src/mod.ts";
 import * as oracle from "../src/oracle/mod.ts";
-import { flagOf } from "../src/input/options.ts";
+import { flagOf } from "../src/input/meaning/options.ts";
 import { ROOT } from "./support/command.ts";
 
 Deno.test("the exported names", () => {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { BoxStore } from "../src/geometry/box_store.ts";
 import { firstBoxes, NO_BOX } from "../src/geometry/first_boxes.ts";
-import { readFiles } from "../src/input/read_file.ts";
-import { InputState } from "../src/input/input_state.ts";
+import { readFiles } from "../src/input/sources/read_file.ts";
+import { InputState } from "../src/input/state/input_state.ts";
 import { BoxvolError } from "../src/mod.ts";
 import { Random } from "../src/sampling/random.ts";
 import { runtimeThreads } from "../src/threads/runtime.ts";

@@ -1,8 +1,8 @@
 import { withRoom } from "../base/arrays.ts";
 import { BoxvolError, demand, printable } from "../base/errors.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
-import { readFiles } from "../input/read_file.ts";
-import type { InputState } from "../input/input_state.ts";
+import { readFiles } from "../input/sources/read_file.ts";
+import type { InputState } from "../input/state/input_state.ts";
 import { type ThreadStarter, WorkerPool } from "../threads/worker_pool.ts";
 import { type Job, jobOf, type Read } from "../job/job.ts";
 import type { Options } from "../job/options.ts";

@@ -2,7 +2,7 @@ import { InputError, OptionError, printable, quote } from "../base/errors.ts";
 import { nodeModule } from "../base/node_module.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
 import type { RandomAccess } from "../input/bytes/random_access.ts";
-import type { ByteFile } from "../input/read_file.ts";
+import type { ByteFile } from "../input/sources/read_file.ts";
 import { COMMANDS, suggestion } from "./arguments.ts";
 import type { Host } from "./host.ts";
 

@@ -1,6 +1,6 @@
 import { printable, quote } from "../base/errors.ts";
 import type { Progress } from "../base/work.ts";
-import type { InputState } from "../input/input_state.ts";
+import type { InputState } from "../input/state/input_state.ts";
 import type { Host } from "./host.ts";
 
 /** In milliseconds. A quick run shows no progress, and a line stays long enough to be read. */

@@ -4,9 +4,9 @@ import { sizeText } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
 import { type ClassifiedBoxes, selectBoxes } from "../geometry/boxes.ts";
 import { PlainSurvey } from "../geometry/plain_survey.ts";
-import type { Group } from "../input/groups.ts";
-import type { Batch } from "../input/batch.ts";
-import type { InputState } from "../input/input_state.ts";
+import type { Group } from "../input/state/groups.ts";
+import type { Batch } from "../input/batches/batch.ts";
+import type { InputState } from "../input/state/input_state.ts";
 
 /** What a group takes besides its label: its entries in tables, and its result. */
 const GROUP_BYTES = 400;

@@ -1,8 +1,8 @@
 import { workingMemory } from "../base/limits.ts";
 import { checkpoint, type Control } from "../base/work.ts";
-import type { Batch } from "../input/batch.ts";
-import { WaitingPoints } from "../input/auto_reference.ts";
-import { InputState } from "../input/input_state.ts";
+import type { Batch } from "../input/batches/batch.ts";
+import { WaitingPoints } from "../input/batches/auto_reference.ts";
+import { InputState } from "../input/state/input_state.ts";
 import type { PlannerJob } from "../methods/planner.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import { HeldBoxes } from "./held_boxes.ts";

@@ -2,7 +2,7 @@ import { demand, InputError } from "../base/errors.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import { checkpoint } from "../base/work.ts";
 import type { Points } from "../geometry/boxes.ts";
-import type { InputState } from "../input/input_state.ts";
+import type { InputState } from "../input/state/input_state.ts";
 import { type HeldUnion, nameOf } from "./held_boxes.ts";
 import { Random } from "../sampling/random.ts";
 import { type Amount, uniformDraws } from "../sampling/uniform_points.ts";

@@ -2,8 +2,8 @@
 import { type Buckets, withRoom } from "../base/arrays.ts";
 import { demand } from "../base/errors.ts";
 import { perform, within, type Work } from "../base/work.ts";
-import { type Batch, recordsFrom } from "../input/batch.ts";
-import { checkCount } from "../input/options.ts";
+import { type Batch, recordsFrom } from "../input/batches/batch.ts";
+import { checkCount } from "../input/meaning/options.ts";
 import { measureGroupsAtOnce, type Part } from "../methods/planner.ts";
 import {
   type Depths,

@@ -1,7 +1,7 @@
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
 import type { Scaled } from "../geometry/volumes.ts";
-import type { Group } from "../input/groups.ts";
+import type { Group } from "../input/state/groups.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import type { Accuracy } from "../sampling/tails.ts";
 

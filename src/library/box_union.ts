@@ -1,10 +1,10 @@
 import { BoxvolError, demand } from "../base/errors.ts";
 import { perform, performNow } from "../base/work.ts";
-import { WaitingPoints } from "../input/auto_reference.ts";
+import { WaitingPoints } from "../input/batches/auto_reference.ts";
 import { ObjectReader } from "../input/objects/object_reader.ts";
-import type { Box } from "../input/source.ts";
-import type { Batch } from "../input/batch.ts";
-import { InputState } from "../input/input_state.ts";
+import type { Box } from "../input/sources/source.ts";
+import type { Batch } from "../input/batches/batch.ts";
+import { InputState } from "../input/state/input_state.ts";
 import { UnionAccumulator } from "../job/union_accumulator.ts";
 import { type Options, type Settings, settingsOf } from "../job/options.ts";
 import type { Result } from "../job/result.ts";

@@ -2,7 +2,7 @@
 import { demand, InputError, quote } from "../base/errors.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
-import type { InputState } from "../input/input_state.ts";
+import type { InputState } from "../input/state/input_state.ts";
 import type { Axis } from "../input/meaning/plan.ts";
 import { plainName } from "../input/meaning/words.ts";
 import type { HeldBoxes } from "../job/held_boxes.ts";

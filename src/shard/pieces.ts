@@ -7,7 +7,7 @@ import { MAX_RECORD_BYTES } from "../base/limits.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import { LINE_FEED } from "../input/bytes/lines.ts";
 import { Lookahead } from "../input/bytes/lookahead.ts";
-import type { ByteFile } from "../input/read_file.ts";
+import type { ByteFile } from "../input/sources/read_file.ts";
 
 const VERSION = 1;
 const OPENING = '{"boxvol":';

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { readFiles } from "../../src/input/read_file.ts";
-import { InputState } from "../../src/input/input_state.ts";
+import { readFiles } from "../../src/input/sources/read_file.ts";
+import { InputState } from "../../src/input/state/input_state.ts";
 import { RecordReader } from "../../src/input/records/record_reader.ts";
 
 export const bytesOf = (input) =>

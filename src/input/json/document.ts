@@ -1,10 +1,10 @@
 import { LimitError, placed } from "../../base/errors.ts";
 import { MAX_DOCUMENT_BYTES } from "../../base/limits.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
 import { countLineBreaks, lineEnd } from "../bytes/lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import { Chunk, failureOf } from "../scan/chunk.ts";
 import { JsonReader } from "./json_reader.ts";
 import { outline, OUTLINE_BYTES, type Span, spanAt, syntaxError } from "./json_tree.ts";

@@ -5,7 +5,7 @@ import type { Lookahead } from "../bytes/lookahead.ts";
 import { evidenceOfBox } from "../meaning/interpret.ts";
 import { isObject } from "../meaning/values.ts";
 import { containedPath, isListOfRecords } from "../nested/record_path.ts";
-import type { ReadSettings } from "../options.ts";
+import type { ReadSettings } from "../meaning/options.ts";
 import { Chunk, failureOf } from "../scan/chunk.ts";
 import { outline, spanAt } from "./json_tree.ts";
 

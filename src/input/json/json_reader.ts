@@ -1,7 +1,7 @@
 import { MAX_RECORD_BYTES } from "../../base/limits.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { recordTooLong } from "../bytes/lines.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import type { Ref } from "../meaning/plan.ts";
 import { ValueReader } from "../nested/value_reader.ts";
 import type { Found } from "../nested/walk.ts";

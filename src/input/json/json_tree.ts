@@ -4,8 +4,8 @@ import { MAX_NESTING } from "../../base/limits.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
 import { lineEnd } from "../bytes/lines.ts";
 import { textOf } from "../bytes/text.ts";
-import { DamagedRecordError } from "../faults.ts";
-import type { Label } from "../groups.ts";
+import { DamagedRecordError } from "../meaning/faults.ts";
+import type { Label } from "../state/groups.ts";
 import { type Chunk, failureOf } from "../scan/chunk.ts";
 
 const COMMA = 44;

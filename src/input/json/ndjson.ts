@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { MAX_NESTING } from "../../base/limits.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { firstLines, isComment, type Line, SETTLING_ROWS } from "../bytes/first_lines.ts";
 import { lineEnd } from "../bytes/lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
 import { textOf } from "../bytes/text.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import type { RecordReader } from "../records/record_reader.ts";
 import { Chunk, type Program } from "../scan/chunk.ts";
 import type { ScanPool } from "../scan/pool.ts";

@@ -1,6 +1,6 @@
 import { quote } from "../../base/errors.ts";
-import { UnsettledError } from "../faults.ts";
-import type { Format, ReadSettings } from "../options.ts";
+import { UnsettledError } from "./faults.ts";
+import type { Format, ReadSettings } from "./options.ts";
 import { doubtfulMark, evidentMark, looksNumeric, type Mark, numberIn } from "./numbers.ts";
 import type { Layout, Ref } from "./plan.ts";
 import { timeIn } from "./times.ts";

@@ -1,6 +1,6 @@
 // Intervals on chromosomes: BED, GFF, and any table or JSON with such fields.
 import { InputError, quote } from "../../base/errors.ts";
-import type { Format } from "../options.ts";
+import type { Format } from "./options.ts";
 import { type Context, firstNumbers, isGenomeFormat } from "./evidence.ts";
 import type { Field, Form } from "./form.ts";
 import { isPlanar, namingOf } from "./names.ts";

@@ -1,5 +1,5 @@
 // What a table's syntax asks about its first rows.
-import type { ReadSettings } from "../options.ts";
+import type { ReadSettings } from "./options.ts";
 import { Form } from "./form.ts";
 import { isChromosomeField } from "./genomes.ts";
 import { namingOf } from "./names.ts";

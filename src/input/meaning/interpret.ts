@@ -1,7 +1,7 @@
 // The one step that gives records their meaning, whatever format or route they came by.
 import { InputError, quote } from "../../base/errors.ts";
-import { DamagedRecordError } from "../faults.ts";
-import type { Format, ReadSettings } from "../options.ts";
+import { DamagedRecordError } from "./faults.ts";
+import type { Format, ReadSettings } from "./options.ts";
 import { type Context, settleMark } from "./evidence.ts";
 import { type Field, Form, isList } from "./form.ts";
 import { pointAxes } from "./fronts.ts";

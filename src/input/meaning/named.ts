@@ -1,6 +1,6 @@
 // Coordinates that are found by their names: in the record itself, or in a box inside it.
 import { counted, InputError, quote, shortList } from "../../base/errors.ts";
-import { UnsettledError } from "../faults.ts";
+import { UnsettledError } from "./faults.ts";
 import { type Context, firstNumbers } from "./evidence.ts";
 import { checkDimensions, type Field, type Form, isList, membersOf } from "./form.ts";
 import { givenTwice, isFree, isPlanar, type NamedAxis, namingOf } from "./names.ts";

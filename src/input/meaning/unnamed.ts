@@ -1,6 +1,6 @@
 // Numbers that have no names to tell their order.
 import { InputError } from "../../base/errors.ts";
-import { UnsettledError } from "../faults.ts";
+import { UnsettledError } from "./faults.ts";
 import { type Context, firstNumbers } from "./evidence.ts";
 import { checkDimensions, type Field, type Form, isList } from "./form.ts";
 import { looksNumeric } from "./numbers.ts";

@@ -1,9 +1,9 @@
 // Where a document's records are, if nobody says.
 import { InputError, quote, shortList } from "../../base/errors.ts";
-import { UnsettledError } from "../faults.ts";
+import { UnsettledError } from "../meaning/faults.ts";
 import { evidenceOfBox } from "../meaning/interpret.ts";
 import { isObject, isVector } from "../meaning/values.ts";
-import type { ReadSettings } from "../options.ts";
+import type { ReadSettings } from "../meaning/options.ts";
 
 /** The elements of a list that are looked at. */
 const MOST_PROBED = 1000;

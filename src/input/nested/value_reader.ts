@@ -1,7 +1,7 @@
 import { InputError, quote } from "../../base/errors.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import type { FirstRecord } from "../records/plans.ts";
 import { RecordReader } from "../records/record_reader.ts";
 import type { Surroundings } from "../records/surroundings.ts";

@@ -2,7 +2,7 @@
 import { isObject, isVector } from "../meaning/values.ts";
 import { Surroundings } from "../records/surroundings.ts";
 import { containedPath } from "./record_path.ts";
-import type { ReadSettings } from "../options.ts";
+import type { ReadSettings } from "../meaning/options.ts";
 
 /** Nested values, each named by a `Node`. */
 export interface Tree<Node> {

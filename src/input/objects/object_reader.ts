@@ -1,6 +1,6 @@
 import { InputError, OptionError } from "../../base/errors.ts";
-import type { Batch } from "../batch.ts";
-import type { InputState } from "../input_state.ts";
+import type { Batch } from "../batches/batch.ts";
+import type { InputState } from "../state/input_state.ts";
 import { checkDimensions } from "../meaning/form.ts";
 import { containedPath } from "../nested/record_path.ts";
 import { ValueReader } from "../nested/value_reader.ts";

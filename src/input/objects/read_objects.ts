@@ -1,6 +1,6 @@
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import { ObjectReader } from "./object_reader.ts";
 
 export async function* readObjects(

@@ -1,7 +1,7 @@
 // Rows that a program has split already. They enter after the syntax, so no cell is ever cut again.
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import { asText } from "../meaning/values.ts";
 import { type Dialect, dialectOf } from "../table/dialect.ts";
 import { type HeadLine, isCommentLine } from "../table/head.ts";

@@ -1,7 +1,7 @@
 // What a Parquet file means, and so which of its columns are needed.
 import { InputError, quote } from "../../base/errors.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import type { Form } from "../meaning/form.ts";
 import { refsOf } from "../meaning/plan.ts";
 import { RecordReader } from "../records/record_reader.ts";

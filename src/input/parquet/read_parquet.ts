@@ -1,8 +1,8 @@
 // Parquet's rows enter after the syntax, as the rows of a table with a header.
 import { withRoom } from "../../base/arrays.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import type { RandomAccess } from "../bytes/random_access.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import { ColumnBoxes } from "../records/column_boxes.ts";
 import type { Recipe } from "../records/coordinates.ts";
 import { understand, type Understanding } from "./first_rows.ts";

@@ -1,4 +1,4 @@
-import { type Batch, FULL_COORDINATES } from "../batch.ts";
+import { type Batch, FULL_COORDINATES } from "../batches/batch.ts";
 import { type BoxRules, completeBox } from "../scan/box_rules.ts";
 
 /** The places of successive rows in each column. */

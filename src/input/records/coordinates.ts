@@ -1,11 +1,11 @@
 // From a record's values to a box, or to the reason why it has none.
 import { InputError, quote } from "../../base/errors.ts";
-import { DamagedRecordError } from "../faults.ts";
+import { DamagedRecordError } from "../meaning/faults.ts";
 import { looksNumeric, type Mark, numberIn } from "../meaning/numbers.ts";
 import { type Axis, type Plan, type Ref, slotsOf } from "../meaning/plan.ts";
 import { KIND_NAMES, timeAdvice, timeIn, type ValueKind } from "../meaning/times.ts";
 import { asText, isMissing, isObject, valueAt } from "../meaning/values.ts";
-import type { ReadSettings } from "../options.ts";
+import type { ReadSettings } from "../meaning/options.ts";
 import type { BoxRules, Fault } from "../scan/box_rules.ts";
 
 /** A plan whose axes are in the order of the job's first box. */

@@ -1,5 +1,5 @@
 import { InputError, quote } from "../../base/errors.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import { type Condition, meets } from "../meaning/conditions.ts";
 import type { Context } from "../meaning/evidence.ts";
 import type { Form } from "../meaning/form.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import type { InputState } from "../input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import type { Context, Origin, Precedent } from "../meaning/evidence.ts";
 import type { Form } from "../meaning/form.ts";
 import { formOf, interpret } from "../meaning/interpret.ts";

@@ -1,9 +1,9 @@
 import { InputError, quote } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
-import { type Batch, BatchBuilder } from "../batch.ts";
-import { DamagedRecordError } from "../faults.ts";
-import type { Label } from "../groups.ts";
-import type { InputState } from "../input_state.ts";
+import { type Batch, BatchBuilder } from "../batches/batch.ts";
+import { DamagedRecordError } from "../meaning/faults.ts";
+import type { Label } from "../state/groups.ts";
+import type { InputState } from "../state/input_state.ts";
 import { isGenomeFormat, type Origin } from "../meaning/evidence.ts";
 import { sidesAcross } from "../meaning/maps.ts";
 import { type Plan, type Ref, refsOf } from "../meaning/plan.ts";
@@ -13,7 +13,7 @@ import { checkKinds, explain, readNumbers, type Recipe, recipeOf } from "./coord
 import type { Selection } from "./filter.ts";
 import { type Planned, Plans } from "./plans.ts";
 import { labelAt, type Whereabouts } from "./record.ts";
-import { TotalRowCheck } from "./total_row.ts";
+import { TotalRowCheck } from "../batches/total_row.ts";
 
 /** Fewer scanned rows are gathered, because each batch costs as much as a hundred rows. */
 const LEAST_OWN_BATCH = 128;

@@ -1,5 +1,5 @@
 import { MAX_RECORD_BYTES } from "../../base/limits.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { afterLineBreak, countLineBreaks, recordTooLong, wholeLines } from "../bytes/lines.ts";
 import type { RecordReader } from "../records/record_reader.ts";
 import type { Chunk, Program } from "./chunk.ts";

@@ -1,5 +1,5 @@
 import { withRoom } from "../../base/arrays.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import type { RecordReader } from "../records/record_reader.ts";
 import type { Chunk, Program } from "./chunk.ts";
 import { LabelCache, type LabelDecoder } from "./label_cache.ts";

@@ -11,7 +11,7 @@ import {
 } from "../meaning/genomes.ts";
 import { isCoordinate, rateNames } from "../meaning/headers.ts";
 import { YOLO_COLUMNS } from "../meaning/pictures.ts";
-import type { Format, ReadSettings } from "../options.ts";
+import type { Format, ReadSettings } from "../meaning/options.ts";
 import type { Splitting } from "./cells.ts";
 import {
   cellsIn,

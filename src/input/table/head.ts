@@ -3,7 +3,7 @@
 import { InputError } from "../../base/errors.ts";
 import { isPointComment } from "../meaning/fronts.ts";
 import { isCoordinate, rateNames } from "../meaning/headers.ts";
-import type { ReadSettings } from "../options.ts";
+import type { ReadSettings } from "../meaning/options.ts";
 import { type Splitting, unquoted } from "./cells.ts";
 
 /** A line of text, or a row that a program has split already. */

@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "../batches/batch.ts";
 import { firstLines, type Line, SETTLING_ROWS } from "../bytes/first_lines.ts";
 import { countLineBreaks, recordTooLong } from "../bytes/lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
-import type { FileReport, InputState } from "../input_state.ts";
-import type { Format } from "../options.ts";
+import type { FileReport, InputState } from "../state/input_state.ts";
+import type { Format } from "../meaning/options.ts";
 import type { ScanPool } from "../scan/pool.ts";
 import { readLines } from "../scan/read_lines.ts";
 import { plainCells, splitRecord, type Splitting } from "./cells.ts";

@@ -1,6 +1,6 @@
 import { counted, InputError } from "../../base/errors.ts";
-import { DamagedRecordError } from "../faults.ts";
-import type { InputState } from "../input_state.ts";
+import { DamagedRecordError } from "../meaning/faults.ts";
+import type { InputState } from "../state/input_state.ts";
 import { isGenomeFormat, type Origin } from "../meaning/evidence.ts";
 import { isTrackLine } from "../meaning/genomes.ts";
 import { isCoordinate } from "../meaning/headers.ts";

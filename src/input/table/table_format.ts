@@ -1,5 +1,5 @@
-import { UnsettledError } from "../faults.ts";
-import type { Batch } from "../batch.ts";
+import { UnsettledError } from "../meaning/faults.ts";
+import type { Batch } from "../batches/batch.ts";
 import { lineEnd } from "../bytes/lines.ts";
 import { textOf } from "../bytes/text.ts";
 import { isCoordinate } from "../meaning/headers.ts";

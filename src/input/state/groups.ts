@@ -1,4 +1,4 @@
-import { LimitError, quote } from "../base/errors.ts";
+import { LimitError, quote } from "../../base/errors.ts";
 import { PairNumbers } from "./pair_numbers.ts";
 
 /** The value of a group field, as it stands in the input. */

@@ -1,5 +1,5 @@
 import { InputError, quote } from "../../base/errors.ts";
-import type { Batch } from "../batch.ts";
+import type { Batch } from "./batch.ts";
 import { asText } from "../meaning/values.ts";
 
 const TOTAL = /total|sum|gesamt|somme|totaal|合计|合計/i;

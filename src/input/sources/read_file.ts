@@ -1,19 +1,19 @@
-import { InputError, OptionError } from "../base/errors.ts";
-import { MEBIBYTE, workingMemory } from "../base/limits.ts";
-import type { Batch } from "./batch.ts";
-import { decode } from "./bytes/decode.ts";
-import { firstLines, isComment } from "./bytes/first_lines.ts";
-import type { Lookahead } from "./bytes/lookahead.ts";
-import { accessToStream, type RandomAccess } from "./bytes/random_access.ts";
-import { encodingOf } from "./bytes/text.ts";
-import type { FileReport, InputState } from "./input_state.ts";
-import { readDocument } from "./json/document.ts";
-import { jsonKind } from "./json/json_kind.ts";
-import { readNdjson } from "./json/ndjson.ts";
-import type { Format, ReadSettings } from "./options.ts";
-import { readParquet } from "./parquet/read_parquet.ts";
-import { ScanPool } from "./scan/pool.ts";
-import { openTable } from "./table/open_table.ts";
+import { InputError, OptionError } from "../../base/errors.ts";
+import { MEBIBYTE, workingMemory } from "../../base/limits.ts";
+import type { Batch } from "../batches/batch.ts";
+import { decode } from "../bytes/decode.ts";
+import { firstLines, isComment } from "../bytes/first_lines.ts";
+import type { Lookahead } from "../bytes/lookahead.ts";
+import { accessToStream, type RandomAccess } from "../bytes/random_access.ts";
+import { encodingOf } from "../bytes/text.ts";
+import type { FileReport, InputState } from "../state/input_state.ts";
+import { readDocument } from "../json/document.ts";
+import { jsonKind } from "../json/json_kind.ts";
+import { readNdjson } from "../json/ndjson.ts";
+import type { Format, ReadSettings } from "../meaning/options.ts";
+import { readParquet } from "../parquet/read_parquet.ts";
+import { ScanPool } from "../scan/pool.ts";
+import { openTable } from "../table/open_table.ts";
 
 /** Bytes of any format. */
 export interface ByteFile {

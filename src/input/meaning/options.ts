@@ -1,7 +1,7 @@
-import { demand, OptionError, quote } from "../base/errors.ts";
-import { MAX_DIMENSIONS } from "../base/limits.ts";
-import { type Condition, conditionOf } from "./meaning/conditions.ts";
-import { type Corners, cornersOf } from "./window.ts";
+import { demand, OptionError, quote } from "../../base/errors.ts";
+import { MAX_DIMENSIONS } from "../../base/limits.ts";
+import { type Condition, conditionOf } from "./conditions.ts";
+import { type Corners, cornersOf } from "../state/window.ts";
 
 /** How to read boxes. */
 export interface InputOptions {

@@ -1,5 +1,5 @@
-import { withRoom } from "../base/arrays.ts";
-import type { Boxes } from "../geometry/boxes.ts";
+import { withRoom } from "../../base/arrays.ts";
+import type { Boxes } from "../../geometry/boxes.ts";
 
 /**
  * Valid half-open boxes, flat ones too. The arrays are used again once the next batch is asked for.

@@ -1,8 +1,8 @@
-import { withRoom } from "../base/arrays.ts";
-import { InputError, LimitError } from "../base/errors.ts";
+import { withRoom } from "../../base/arrays.ts";
+import { InputError, LimitError } from "../../base/errors.ts";
 import { type Batch, BatchBuilder } from "./batch.ts";
-import type { InputState } from "./input_state.ts";
-import { type BoxRules, completeBox } from "./scan/box_rules.ts";
+import type { InputState } from "../state/input_state.ts";
+import { type BoxRules, completeBox } from "../scan/box_rules.ts";
 
 /** How far the reference lies beyond the worst value, as a share of the range. */
 const MARGIN = 0.1;

@@ -1,5 +1,5 @@
 // Two kinds of input error that differ only in what may be done about them.
-import { InputError } from "../base/errors.ts";
+import { InputError } from "../../base/errors.ts";
 
 /** A record that is damaged, as opposed to valid and misread. If few are, skipping them is safe. */
 export class DamagedRecordError extends InputError {}

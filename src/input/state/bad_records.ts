@@ -1,6 +1,6 @@
-import { InputError, LimitError, type Place, placed } from "../base/errors.ts";
-import { DamagedRecordError, UnsettledError } from "./faults.ts";
-import type { InputOptions } from "./options.ts";
+import { InputError, LimitError, type Place, placed } from "../../base/errors.ts";
+import { DamagedRecordError, UnsettledError } from "../meaning/faults.ts";
+import type { InputOptions } from "../meaning/options.ts";
 
 /** Enough to show what is wrong without flooding a log. */
 const SKIPS_SHOWN = 5;

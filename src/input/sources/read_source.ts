@@ -1,10 +1,10 @@
-import { InputError } from "../base/errors.ts";
-import type { Batch } from "./batch.ts";
-import { accessToBlob, type RandomAccess } from "./bytes/random_access.ts";
-import type { InputState } from "./input_state.ts";
-import { ObjectReader } from "./objects/object_reader.ts";
-import { readObjects } from "./objects/read_objects.ts";
-import { readRows } from "./objects/read_rows.ts";
+import { InputError } from "../../base/errors.ts";
+import type { Batch } from "../batches/batch.ts";
+import { accessToBlob, type RandomAccess } from "../bytes/random_access.ts";
+import type { InputState } from "../state/input_state.ts";
+import { ObjectReader } from "../objects/object_reader.ts";
+import { readObjects } from "../objects/read_objects.ts";
+import { readRows } from "../objects/read_rows.ts";
 import { type ByteFile, readFiles } from "./read_file.ts";
 import type { Item, Source } from "./source.ts";
 

@@ -1,9 +1,9 @@
 // `--within`: the window that every box is clipped to.
-import { demand, quote } from "../base/errors.ts";
-import { type Scaled, scaledVolume } from "../geometry/volumes.ts";
-import type { Batch } from "./batch.ts";
-import { numberIn } from "./meaning/numbers.ts";
-import { KIND_NAMES, type Time, timeIn, type ValueKind } from "./meaning/times.ts";
+import { demand, quote } from "../../base/errors.ts";
+import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
+import type { Batch } from "../batches/batch.ts";
+import { numberIn } from "../meaning/numbers.ts";
+import { KIND_NAMES, type Time, timeIn, type ValueKind } from "../meaning/times.ts";
 
 /** All mins, then all maxes. */
 export type Corners = Time[];

@@ -1,13 +1,13 @@
-import { counted, InputError, type Place, placed, quote } from "../base/errors.ts";
-import type { WorkerPool } from "../threads/worker_pool.ts";
-import type { Scaled } from "../geometry/volumes.ts";
+import { counted, InputError, type Place, placed, quote } from "../../base/errors.ts";
+import type { WorkerPool } from "../../threads/worker_pool.ts";
+import type { Scaled } from "../../geometry/volumes.ts";
 import { BadRecords, located } from "./bad_records.ts";
-import type { Batch } from "./batch.ts";
-import { UnsettledError } from "./faults.ts";
+import type { Batch } from "../batches/batch.ts";
+import { UnsettledError } from "../meaning/faults.ts";
 import { CHROMOSOME_PREFIX, Groups, Labels, SPACING } from "./groups.ts";
-import type { Axis } from "./meaning/plan.ts";
-import type { ValueKind } from "./meaning/times.ts";
-import { type InputOptions, type ReadSettings, readSettingsOf } from "./options.ts";
+import type { Axis } from "../meaning/plan.ts";
+import type { ValueKind } from "../meaning/times.ts";
+import { type InputOptions, type ReadSettings, readSettingsOf } from "../meaning/options.ts";
 import { Window } from "./window.ts";
 
 /** How one file was read, for `--stats`. */
