@@ -15,6 +15,11 @@ function corners(random: Random, count: number, dimensions: number): string[][] 
   return [min, max].map((corner) => corner.map((x) => x.toFixed(9)));
 }
 
+/** The ends of such an interval within a year, as ISO 8601. */
+function timestamps(random: Random, count: number): string[] {
+  return corners(random, count, 1).map(([x]) => new Date(1.7e12 + 3e10 * +x).toISOString());
+}
+
 function canonicalCsv(dimensions: number): Written {
   const names = (end: string): string[] =>
     Array.from({ length: dimensions }, (_, k) => `${end}_${k}`);
@@ -58,9 +63,81 @@ export const DIALECTS: Record<string, Written & { canonical: Written }> = {
   },
   "Timestamps": {
     header: "start,end",
-    line: (random, _, count) =>
-      corners(random, count, 1).map(([x]) => new Date(1.7e12 + 3e10 * +x).toISOString()).join(),
+    line: (random, _, count) => timestamps(random, count).join(),
     canonical: canonicalCsv(1),
+  },
+  "Timestamps with slashes, day first": {
+    header: "start,end",
+    line: (random, _, count) =>
+      timestamps(random, count).map((iso) => iso.replace(/(\d+)-(\d+)-(\d+)T(.*)Z/, "$3/$2/$1 $4"))
+        .join(),
+    canonical: canonicalCsv(1),
+  },
+  "Timestamps as Go prints them, with periods": {
+    header: "start,duration",
+    line: (random, _, count) =>
+      `${timestamps(random, count)[0].replace(/T(.*)Z/, " $1 +0000 UTC")},PT${
+        Math.ceil(99 * random.next())
+      }S`,
+    canonical: canonicalCsv(1),
+  },
+  "A date beside clock times": {
+    header: "date,start,end",
+    line(random, _, count): string {
+      const [[day, start], [, end]] = timestamps(random, count).map((iso) => iso.split(/[T.]/));
+      return [day, start, end].join();
+    },
+    canonical: canonicalCsv(1),
+  },
+  "Open ends, one in ten": {
+    header: "start,end",
+    line(random, i, count): string {
+      const [start, end] = timestamps(random, count);
+      return `${start},${i % 10 ? end : ""}`;
+    },
+    args: ["--within", "2023-12-01T00:00Z,2024-10-01T00:00Z"],
+    canonical: canonicalCsv(1),
+  },
+  "Ends in either order": {
+    header: "start,end",
+    line: (random, i, count) => corners(random, count, 1)[i % 2 ? "toReversed" : "slice"]().join(),
+    args: ["--unordered"],
+    canonical: canonicalCsv(1),
+  },
+  "Ragged rows": {
+    line: (random, i, count) =>
+      `read${i}\t${corners(random, count, 1).join("\t")}${"\tNM:i:0".repeat(i % 3)}`,
+    args: ["--columns", "2,3"],
+    canonical: canonicalCsv(1),
+  },
+  "Four corners": {
+    line(random, _, count): string {
+      const [[a, b], [c, d]] = corners(random, count, 2);
+      return `{"boundingBox":[${[a, b, c, b, c, d, a, d]}]}`;
+    },
+    canonical: canonicalNdjson(2),
+  },
+  "WKT polygons": {
+    header: "id,geometry",
+    line(random, i, count): string {
+      const [[a, b], [c, d]] = corners(random, count, 2);
+      return `${i},"POLYGON ((${a} ${b}, ${c} ${b}, ${c} ${d}, ${a} ${b}))"`;
+    },
+    canonical: canonicalCsv(2),
+  },
+  "Lists in CSV cells": {
+    header: "id,bbox",
+    line: (random, i, count) => `${i},"[${corners(random, count, 2).flat().join(", ")}]"`,
+    args: ["--layout", "corners"],
+    canonical: canonicalCsv(2),
+  },
+  "GeoJSON polygons without `bbox`": {
+    line(random, i, count): string {
+      const [[a, b], [c, d]] = corners(random, count, 2);
+      const ring = `[[${a},${b}],[${c},${b}],[${c},${d}],[${a},${d}],[${a},${b}]]`;
+      return `{"type":"Feature","properties":{"id":${i}},"geometry":{"type":"Polygon","coordinates":[${ring}]}}`;
+    },
+    canonical: canonicalNdjson(2),
   },
   "Centres": {
     header: "cx,cy,w,h",

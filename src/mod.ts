@@ -16,7 +16,8 @@
  */
 export { BoxvolError, InputError, LimitError, OptionError, type Place } from "./base/errors.ts";
 export type { Control, Progress } from "./base/work.ts";
-export type { InputOptions } from "./input/meaning/options.ts";
+export type { Note } from "./input/meaning/note.ts";
+export type { DoubtName, InputOptions } from "./input/meaning/options.ts";
 export type { Box, Item, Source } from "./input/sources/source.ts";
 export type {
   Answer,
@@ -27,6 +28,8 @@ export type {
   SamplePoint,
 } from "./job/answers.ts";
 export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
+export type { Inspection } from "./job/inspection/inspect.ts";
+export { inspect } from "./library/inspect.ts";
 export { BoxUnion } from "./library/box_union.ts";
 export { samplePoints, unionVolume, unionVolumes } from "./library/volumes.ts";
 export type { Options, SampleOptions } from "./job/options.ts";

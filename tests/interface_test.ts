@@ -11,14 +11,14 @@ import { ROOT } from "./support/command.ts";
 Deno.test("the exported names", () => {
   assert.equal(
     Object.keys(library).join(" "),
-    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream compare contributions depth samplePoints unionVolume unionVolumes",
+    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream compare contributions depth inspect samplePoints unionVolume unionVolumes",
   );
   assert.equal(Object.keys(oracle).join(" "), "GapHamming estimateUnion");
 });
 
 Deno.test("the commands and their flags", () => {
   const reading =
-    "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks";
+    "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept";
   const space = `${reading} --discrete --reference --maximize --directions --within`;
   assert.deepEqual(
     Object.fromEntries(
@@ -27,6 +27,7 @@ Deno.test("the commands and their flags", () => {
     {
       "": `${space} --epsilon --delta --seed --method --group-by --per-class --every --per-file`,
       "sample": `${space} --seed --group-by --count --density --per-file`,
+      "inspect": `${space} --group-by --per-file`,
       "generate": "--seed --format",
       "plot": `${space} --epsilon --delta --seed --axes`,
       "plot compare": `${space} --epsilon --delta --seed --axes`,

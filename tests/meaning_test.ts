@@ -2,24 +2,20 @@
 import assert from "node:assert/strict";
 import { BoxUnion, samplePoints, unionVolume, unionVolumes } from "../src/mod.ts";
 import { list, ndjson } from "./support/boxes.ts";
+import {
+  collection,
+  csv,
+  feature,
+  gff,
+  json,
+  late,
+  named,
+  testCases,
+  tsv,
+} from "./support/cases.ts";
 import { boxvol } from "./support/command.ts";
 import { bgzip, bytesOf, read } from "./support/reading.ts";
-import { assertClose } from "./support/statistics.ts";
 
-const csv = (...rows) => `${rows.join("\n")}\n`;
-const tsv = (...rows) => csv(...rows).replaceAll(" ", "\t");
-const json = JSON.stringify;
-const feature = (more) => ({ type: "Feature", properties: {}, geometry: null, ...more });
-const collection = (...features) => ({ type: "FeatureCollection", features });
-const named = (name, text) => [new File([text], name)];
-/** The odd record comes after the first rows, and after the scanner has learnt their shape. */
-const late = (usual, odd) => `${usual}\n`.repeat(3000) + `${odd}\n`;
-const gff = (...rows) =>
-  csv(
-    ...rows.map(([chrom, type, start, end, pairs]) =>
-      [chrom, "s", type, start, end, ".", "-", ".", pairs].join("\t")
-    ),
-  );
 const genes = gff(
   ["1", "gene", 1, 90, 'gene_id "a"; note "x;y";'],
   ["1", "exon", 1, 10, 'gene_id "a"; tag "t1"; tag "t2";'],
@@ -44,8 +40,18 @@ const pages = {
 
 const CASES = {
   // Numbers
-  "nanoseconds": [csv("start,end", "1700000000000000001,1700000000000001000"), 1024, {}, /2\^53/],
-  "nanoseconds and a duration": ['{"start":1700000000000000001,"duration":512}', 512, {}, /2\^53/],
+  "nanoseconds": [
+    csv("start,end", "1700000000000000001,1700000000000001000"),
+    1024,
+    {},
+    /rounding/,
+  ],
+  "nanoseconds and a duration": [
+    '{"start":1700000000000000001,"duration":512}',
+    512,
+    {},
+    /rounding/,
+  ],
   "a long side beyond 2^53": [csv("start,end", "1e18,2e18"), 1e18],
 
   // Tables
@@ -254,7 +260,13 @@ const CASES = {
     list(2, (i) => `\x1e${json(feature({ bbox: [i, 0, i + 1, 1] }), null, 1)}\n`).join(""),
     2,
   ],
-  "flat on one axis": [json(feature({ bbox: [0, 0, 5, 1, 1, 5] })), 0, {}, /flat on axis 3/],
+  "flat on one axis": [
+    json(feature({ bbox: [0, 0, 5, 1, 1, 5] })),
+    0,
+    {},
+    /footprint/,
+    /flat on axis 3/,
+  ],
   // Times
   "zones": [
     csv(
@@ -274,7 +286,7 @@ const CASES = {
     /as seconds/,
   ],
   "dates from a program": [[{ start: new Date(-1500), end: new Date(1e3) }], 2.5],
-  "dates as numbers": [csv("date_start,date_end", "20231231,20240101"), 8870, {}, /YYYY-MM-DD/],
+  "dates as numbers": [csv("date_start,date_end", "20231231,20240101"), 8870, {}, /--dates ymd/],
   // Fronts
   "directions": [csv("gain,cost", "3,4", "1,1"), 6, {
     reference: [0, 5],
@@ -293,18 +305,7 @@ const CASES = {
   ],
 };
 
-for (const [name, [source, volumes, options, ...expected]] of Object.entries(CASES)) {
-  Deno.test(`the meaning of ${name}`, async () => {
-    const notes = [];
-    const results = await Array.fromAsync(
-      unionVolumes(source, { ...options, onNote: (note) => notes.push(note) }),
-    );
-    assert.equal(results.length, [volumes].flat().length);
-    results.forEach(({ volume }, i) => assertClose(volume, [volumes].flat()[i]));
-    assert.equal(notes.length, expected.length, notes.join("\n"));
-    expected.forEach((pattern, i) => assert.match(notes[i], pattern));
-  });
-}
+testCases("the meaning of", CASES);
 
 const all = (source, options) => Array.fromAsync(unionVolumes(source, options));
 

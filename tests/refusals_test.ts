@@ -138,7 +138,13 @@ const REFUSALS = {
   ],
   "times after numbers": ["start,end\n1,2\n0:00:01,0:00:02", /line 3.*plain number/],
   "29 February 2100": ["start,end\n2100-01-01,2100-02-01\n2100-02-01,2100-02-29", /no such day/],
-  "day or month first": ["start,end\n01.02.2024,05.02.2024", /8601/],
+  "day or month first": ["start,end\n01/02/2024,05/02/2024", /--dates/, { onError: "skip" }],
+  "a year of two digits": ["start,end\n1/15/24,1/16/24", /--dates/],
+  "another order late": [
+    "start,end\n15/1/2024,16/1/2024\n1/17/2024,1/18/2024",
+    /line 3.*no such day/,
+  ],
+  "a zone by name alone": ["start,end\n2024-01-01 10:00 CET,2024-01-01 11:00 CET", /not read/],
   "hours or minutes": ["start,end\n10:30,11:00", /H:MM:SS/],
   "a filter on no column": [csv, /--where asks for "kind"/, { where: "kind=a" }],
   "a filter on no key": [line.repeat(9), /--where asks for "kind"/, { where: "kind!=a" }],
@@ -152,12 +158,55 @@ const REFUSALS = {
     /line 1101: .*elsewhere than in "a"/,
   ],
   "a YOLO polygon": ["0 .1 .1 .2 .1 .2 .2 .1 .2\n", /polygons/, { format: "yolo" }],
-  "five unnamed fields with text": ["chr1\t5\t.\tA\tT\n", /not 5 in all; give --format bed/],
+  "five unnamed fields with text": ["chr1\t5\t.\tA\tT\n", /not 5 in all; inspect shows/],
   "a long SAM header": [
     `@HD\tVN:1.6\n${"@SQ\tSN:chr1\tLN:90\n".repeat(2000)}chr1\t1\t9\t+\ta\n`,
-    /SAM header.*--one-based/,
+    /no coordinates found.*inspect/,
   ],
-  "a period": ["start,duration\n2024-01-01T00:00:00Z,PT30M\n", /"PT30M" is a period.*H:MM:SS/],
+  "a period of months": ["start,duration\n2024-01-01T00:00:00Z,P1M\n", /"P1M" counts months/],
+  "an open end without a window": [
+    "start,end\n2024-01-01,\n",
+    /the end is empty.*--within clips it$/,
+  ],
+  "an open start": ["start,end\nUnknown,2024-01-02\n", /"Unknown" is not/, {
+    within: ["2024-01-01", "2024-02-01"],
+  }],
+  "a word that is no open end": ["start,end\n2024-01-02,failed\n", /"failed"/, {
+    within: ["2024-01-01", "2024-02-01"],
+  }],
+  "an empty end of plain numbers": ["lo,hi\n1,\n", /empty/, { within: [0, 9] }],
+  "an end's date without its time": [
+    "start date,start time,end date,end time\n2024-01-02,9:00,2024-01-03,\n",
+    /"end time".*empty/,
+    { within: ["2024-01-01", "2024-02-01"] },
+  ],
+  "a clock time without its date": [
+    "date,start,end\n2024-01-02,9:00,10:00\n,9:00,10:00\n",
+    /line 3, field "date"/,
+  ],
+  "a timestamp among whole days": [
+    `start,end\n${"2024-01-01,2024-01-02\n".repeat(1100)}2024-01-01 10:00,2024-01-02\n`,
+    /line 1102.*a whole day/,
+    { discrete: true },
+  ],
+  "a ragged row that is cut off": ["a 0 5 x y\na 7 9 x\na 10 12", /line 3: .*cut off/, {
+    columns: [2, 3],
+  }],
+  "a ragged row without a field in use": ["a 0 5 x\na 7\na 7 9 x\n", /line 2.*2 fields, not 3/, {
+    columns: [2, 3],
+  }],
+  "a rule among the records": ["lo,hi\n0,1\n---,---\n", /line 3/],
+  "a list of another length beside the records": [
+    '{"b":[[0,1],[2,3]],"c":[1]}',
+    /"c" has 1 element and "b" 2/,
+    { records: "b", where: "c=1" },
+  ],
+  "an outline with half a point": ['{"p":[0,0,1,1,2]}', /an x and a y/, {
+    columns: ["p"],
+    layout: "outline",
+  }],
+  "cut-off WKT": ['wkt\n"POLYGON ((0 0, 1 1)"', /line 2, field "wkt": the WKT is cut off/],
+  "a curve": ['wkt\n"CIRCULARSTRING (0 0, 1 1, 2 0)"', /a curve/],
   "five unnamed numbers": ["0 .5 .5 .2 .2\n", /--format yolo/],
   "an infinity on the good side": ["1 2\n-inf 1\n", /line 2.*not finite/, { reference: [3, 3] }],
   "a workbook": [bytesOf("PK\x03\x04rest"), /Excel/],
@@ -257,5 +306,5 @@ Deno.test("skipping is offered only where few records are bad, and those are dam
       `${good}5,2\n`,
     ]
   ) assert.ok(!await offers(input), input.slice(-30));
-  await assert.rejects(read("1 4\n2 3\n4 1\n"), /line 3.*if these are points, give --reference/);
+  await assert.rejects(read("1 4\n2 3\n4 1\n"), /line 3.*points need --reference/);
 });

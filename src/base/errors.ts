@@ -108,8 +108,11 @@ export function printable(text: string): string {
 
 /** Users' text for a message: shortened, escaped and in quotes. */
 export function quote(text: string): string {
-  const shown = text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED - 3)}...` : text;
-  return `"${printable(shown)}"`;
+  return `"${printable(shortened(text, MOST_QUOTED))}"`;
+}
+
+export function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest - 3)}...` : text;
 }
 
 /** "1 box", "2 boxes". */
@@ -125,4 +128,11 @@ export function demand(holds: boolean, message: string): void {
 /** The first few texts, and a mark if there are more. */
 export function shortList(texts: string[], most: number): string {
   return texts.slice(0, most).join(", ") + (texts.length > most ? ", ..." : "");
+}
+
+/** A word as a shell needs it, and with nothing in it that a terminal would act on. */
+export function forShell(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  return `$'${printable(word.replace(/['\\]/g, "\\$&"))}'`;
 }

@@ -52,7 +52,11 @@ const READERS: Record<keyof Flags, Reader> = {
   every: asNumber,
   format: asText,
   layout: asText,
+  unordered: "switch",
   columns: asList,
+  dates: asText,
+  strict: "switch",
+  accept: asList,
   groupBy: asText,
   perFile: "switch",
   where: asText,
@@ -98,16 +102,21 @@ const READING = [
   "header",
   "oneBased",
   "blocks",
+  "unordered",
+  "dates",
+  "strict",
+  "accept",
 ] as const;
 const SPACE = ["discrete", "reference", "maximize", "directions", "within"] as const;
 /** These add up when they are repeated. */
-const REPEATABLE: string[] = ["samples", "groupBy", "where"];
+const REPEATABLE: string[] = ["samples", "groupBy", "where", "accept"];
 const ACCURACY = ["epsilon", "delta", "seed"] as const;
 
 /** The flags that each command takes besides `ALWAYS`. */
 export const COMMANDS = {
   "": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy", "perClass", "every", "perFile"],
   "sample": [...READING, ...SPACE, "seed", "groupBy", "count", "density", "perFile"],
+  "inspect": [...READING, ...SPACE, "groupBy", "perFile"],
   "generate": ["seed", "format"],
   "plot": [...READING, ...SPACE, ...ACCURACY, "axes"],
   "plot compare": [...READING, ...SPACE, ...ACCURACY, "axes"],
@@ -185,7 +194,7 @@ function readFlag(
   demand(!meant, `${flag} cannot be ${quote(value)}; ${meant}`);
   const earlier = flags[name];
   if (REPEATABLE.includes(name)) {
-    flags[name] = [...earlier as string[] ?? [], value];
+    flags[name] = [earlier ?? [], reader(value, flag)].flat();
     return;
   }
   flags[name] = reader(value, flag);

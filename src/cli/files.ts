@@ -1,4 +1,4 @@
-import { InputError, OptionError, printable, quote } from "../base/errors.ts";
+import { forShell, InputError, OptionError, printable, quote } from "../base/errors.ts";
 import { nodeModule } from "../base/node_module.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
 import type { RandomAccess } from "../input/bytes/random_access.ts";
@@ -90,9 +90,4 @@ function mistypedCommand(word: string): OptionError | undefined {
   const meant = /^[\w-]+$/.test(word) &&
     suggestion(word, Object.keys(COMMANDS).filter((name) => /^\w+$/.test(name)));
   return meant ? new OptionError(`there is no command ${quote(word)}; ${meant}`) : undefined;
-}
-
-/** A word as a POSIX shell needs it, and with nothing in it that a terminal would act on. */
-function forShell(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${printable(word).replaceAll("'", "'\\''")}'`;
 }

@@ -5,7 +5,7 @@ import type { Command } from "./arguments.ts";
 const HELP = {
   "": `The volume of a union of boxes, from JSON, CSV, BED, GFF, YOLO or point sets.
 Usage: $ [COMMAND] [OPTIONS] [FILE...]
-Commands: compare, depth, contributions, sample, generate, plot, shard
+Commands: inspect, compare, depth, contributions, sample, generate, plot, shard
   --epsilon E, --delta D  relative error, and the chance of missing it (0.01)
   --seed S                the same seed gives the same bytes (fresh)
   --method M              auto, exact, classes, stream, paper, karp-luby (auto)
@@ -15,6 +15,7 @@ Commands: compare, depth, contributions, sample, generate, plot, shard
   --where F=V             keep only such records; also != < <= > >=
   --within MINS,MAXES     clip to a window, and give the fraction covered
   --reference R1,R2,...   hypervolume of points; --maximize if more is better
+  --strict                a doubt about the reading is an error
   --max-memory SIZE       past it, auto goes on as stream (2G)
   --every N               a running result after each N boxes
   --per-class  --threads N  --stats  --quiet  --version
@@ -24,15 +25,17 @@ Examples (each command has its own --help):
   $ --group-by image_id < detections.json
   $ --reference 10,10 --epsilon 0.001 < front.dat
 `,
-  input: `Options for reading input. --stats shows how each file was read.
+  input: `Options for reading input. The command inspect shows what they do to a file.
   --format F             ndjson, json, csv, bed, gff, yolo, sets or parquet
   --header yes|no        whether a table's first row is a header
-  --decimal point|comma  the decimal mark, where it is in doubt
-  --records A.B          where the records of a JSON document are
-  --columns A,B,...      the coordinate fields, by name or position
-  --layout L             corners, intervals, xywh or cxcywh (centres, sizes)
+  --decimal point|comma  the decimal mark; and --dates dmy|mdy|ymd
+  --records A.B          where a document's records are; * is any key
+  --columns A,B,...      the coordinates, by name or position; bbox.0, date+time
+  --layout L             corners, intervals, xywh, cxcywh or outline (points)
+  --unordered            the two ends of a side may come in either order
   --where F=V            keep only such records; F=A,B is either; repeat for and
   --on-error fail|skip   what to do with a bad record (fail)
+  --strict               a doubt is an error; --accept NAME takes one as read
   --one-based            genome intervals include both ends
   --blocks               measure the blocks of BED12 records, not their spans
   --reference R          for points: a value for each axis, one for all, or auto
@@ -41,6 +44,15 @@ Examples:
   $ --where type=exon --group-by gene_id < genes.gtf
   $ --records pages.words --group-by pages < scan.json
   $ --directions max,min --reference auto < trials.csv
+`,
+  inspect: `How the first records are read, and the options that state it.
+Usage: $ inspect [OPTIONS] [FILE]
+It shows the axes, the fields that are ignored, five records with their boxes
+and the notes. Of a file that is refused or in doubt, it shows the readings that
+fit. It takes groups, --within, --discrete and the options under --help input.
+Examples:
+  $ inspect < export.csv
+  $ inspect --columns 2,9,10 --unordered < hits.tsv
 `,
   compare: `How two unions overlap: intersection, union, onlyA, onlyB and jaccard.
 Usage: $ compare [OPTIONS] A B

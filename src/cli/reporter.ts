@@ -1,6 +1,7 @@
-import { printable, quote } from "../base/errors.ts";
+import { printable } from "../base/errors.ts";
 import type { Progress } from "../base/work.ts";
 import type { InputState } from "../input/state/input_state.ts";
+import { axisText, reportText } from "../input/state/reports.ts";
 import type { Host } from "./host.ts";
 
 /** In milliseconds. A quick run shows no progress, and a line stays long enough to be read. */
@@ -80,14 +81,11 @@ export class Reporter {
 
   stats(input?: InputState): void {
     this.#enter(this.#phase, performance.now());
-    for (const { file, format, encoding, details, axes = [] } of input?.reports ?? []) {
-      this.say(
-        `${printable(file ?? "standard input")}: ${[format, encoding, ...details].join(", ")}`,
-      );
-      for (const [i, { kind, low, high }] of axes.slice(0, AXES_LISTED).entries()) {
-        const link = kind === "size" || kind === "centre" ? "with the size" : "to";
-        const extent = high ? `${link} ${quote(high.name)}` : "to the reference";
-        this.say(`  axis ${i + 1}: ${quote(low.name)} ${extent}`);
+    for (const report of input?.reports.all ?? []) {
+      const { file = "standard input", axes = [] } = report;
+      this.say(`${printable(file)}: ${reportText(report)}`);
+      for (const [i, axis] of axes.slice(0, AXES_LISTED).entries()) {
+        this.say(`  axis ${i + 1}: ${axisText(axis)}`);
       }
       if (axes.length > AXES_LISTED) this.say(`  and ${axes.length - AXES_LISTED} more axes`);
     }

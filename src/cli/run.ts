@@ -1,10 +1,14 @@
 import manifest from "../../deno.json" with { type: "json" };
 import { BoxvolError, OptionError, printable } from "../base/errors.ts";
+import { readFiles } from "../input/sources/read_file.ts";
+import { Replay } from "../input/sources/replay.ts";
+import { inspectSource } from "../job/inspection/inspect.ts";
 import { amountOf, sampleJob } from "../job/points.ts";
 import { measureJob } from "../job/volumes.ts";
 import { compareJob, contributionsJob, depthJob } from "../job/questions.ts";
 import { runtimeThreads } from "../threads/runtime.ts";
 import { type Command, parseArguments } from "./arguments.ts";
+import { filesOf } from "./files.ts";
 import { generate } from "./generate_command.ts";
 import { helpFor } from "./help.ts";
 import type { Host } from "./host.ts";
@@ -52,6 +56,7 @@ export async function run(host: Host): Promise<never> {
 function execute(command: Command, context: CommandContext): Promise<void> {
   if (command === "") return measure(context);
   if (command === "sample") return sample(context);
+  if (command === "inspect") return inspect(context);
   if (command === "generate") return generate(context);
   if (command === "plot" || command === "plot compare") return plot(command, context);
   if (command === "compare") {
@@ -67,6 +72,13 @@ async function measure(context: CommandContext): Promise<void> {
     if (!results.isPartial) context.beginFinalOutput();
     await context.writeLines(results);
   }
+}
+
+async function inspect(context: CommandContext): Promise<void> {
+  const files = filesOf(context.operands, context.host)
+    .map((file) => ({ ...file, bytes: new Replay(file.bytes) }));
+  const { text } = await inspectSource((input) => readFiles(files, input), context.flags);
+  await context.write(text);
 }
 
 async function answer(coming: Promise<Iterable<object>>, context: CommandContext): Promise<void> {

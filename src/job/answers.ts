@@ -16,6 +16,8 @@ export interface Answer {
   reference?: number[];
   /** With `onError: "skip"`: the bad records in the whole input. */
   skipped?: number;
+  /** Of the volumes, where the axes tell it. */
+  unit?: "s" | "day" | "bp" | "deg2" | "km2";
 }
 
 /** An answer that may be an estimate. */

@@ -5,7 +5,7 @@ import { BoxStore } from "../geometry/box_store.ts";
 import { type ClassifiedBoxes, selectBoxes } from "../geometry/boxes.ts";
 import { PlainSurvey } from "../geometry/plain_survey.ts";
 import type { Group } from "../input/state/groups.ts";
-import type { Batch } from "../input/batches/batch.ts";
+import { type Batch, Sequel } from "../input/batches/batch.ts";
 import type { InputState } from "../input/state/input_state.ts";
 
 /** What a group takes besides its label: its entries in tables, and its result. */
@@ -68,7 +68,7 @@ export class HeldBoxes {
    */
   add(batch: Batch, start: number, end: number, most: number = Infinity): number {
     const { store } = this;
-    const { groupOf, layerOf, isPart } = batch;
+    const { groupOf, layerOf, sequels } = batch;
     const before = store.count;
     let limit = Math.min(most, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
@@ -82,11 +82,11 @@ export class HeldBoxes {
         limit = Math.min(most, this.capacity);
         end = Math.min(end, Math.max(box + 1, start + limit - before));
       }
-      if (groupOf) this.#readOf[groupOf[box]] += isPart?.[box] ? 0 : 1;
+      if (groupOf) this.#readOf[groupOf[box]] += sequels?.[box] === Sequel.part ? 0 : 1;
     }
     store.add(batch, start, end, limit);
     this.read += end - start;
-    for (let box = start; isPart && box < end; box++) this.read -= isPart[box];
+    for (let box = start; sequels && box < end; box++) this.read -= +(sequels[box] !== Sequel.none);
     this.flat += end - start - (store.count - before);
     return end;
   }

@@ -2,6 +2,8 @@ import { workingMemory } from "../base/limits.ts";
 import { checkpoint, type Control } from "../base/work.ts";
 import type { Batch } from "../input/batches/batch.ts";
 import { WaitingPoints } from "../input/batches/auto_reference.ts";
+import { information } from "../input/meaning/note.ts";
+import type { Witness } from "../input/state/witness.ts";
 import { InputState } from "../input/state/input_state.ts";
 import type { PlannerJob } from "../methods/planner.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
@@ -22,9 +24,10 @@ export function jobOf(
   options: Options,
   read: Read,
   workers?: WorkerPool,
+  witness?: Witness,
 ): Job {
   const settings = settingsOf(options);
-  const input = new InputState(settings, workers);
+  const input = new InputState(settings, workers, witness);
   const batches = watched(read(input), input, settings);
   if (settings.reference !== "auto") return { settings, input, batches };
   return {
@@ -64,7 +67,7 @@ async function* watched(
       const step = await (signal ? nextUnlessAborted() : batches.next());
       if (step.done) return;
       yield step.value;
-      const breath = checkpoint({ phase: "reading", done: input.boxes }, control);
+      const breath = checkpoint({ phase: "reading", done: input.counts.boxes }, control);
       if (breath) await breath;
     }
   } finally {
@@ -115,8 +118,8 @@ export function plannerJobOf(
 }
 
 export function noteEstimates({ settings, input }: Pick<Job, "settings" | "input">): void {
-  input.noteOnJob(
+  input.notes.say(information(
     `some results are estimates, so differences of less than --epsilon (${settings.epsilon}) ` +
       "between them mean nothing; --method exact ranks them surely",
-  );
+  ));
 }

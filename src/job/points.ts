@@ -2,6 +2,7 @@ import { demand, InputError } from "../base/errors.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import { checkpoint } from "../base/work.ts";
 import type { Points } from "../geometry/boxes.ts";
+import { information } from "../input/meaning/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import { type HeldUnion, nameOf } from "./held_boxes.ts";
 import { Random } from "../sampling/random.ts";
@@ -39,12 +40,12 @@ export async function* sampleJob(job: Job, amount: Amount): AsyncGenerator<Sampl
   if (each && !held?.store.count) {
     throw new InputError("the union is empty, so it has no points to draw");
   }
-  input.noteEnd(held?.flat ?? 0);
+  input.finish(held?.flat ?? 0);
   let done = 0;
   for (const union of held?.eachUnion() ?? []) {
     const boxes = union.boxes();
     if (boxes.count === 0) {
-      if (each) settings.onNote?.("a group has only flat boxes, and so no points");
+      if (each) input.notes.say(information("a group has only flat boxes, and so no points"));
       continue;
     }
     const random = new Random(settings.seed, "sample", nameOf(union));

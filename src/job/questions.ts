@@ -2,7 +2,7 @@
 import { type Buckets, withRoom } from "../base/arrays.ts";
 import { demand } from "../base/errors.ts";
 import { perform, within, type Work } from "../base/work.ts";
-import { type Batch, recordsFrom } from "../input/batches/batch.ts";
+import { type Batch, recordsFrom, Sequel } from "../input/batches/batch.ts";
 import { checkCount } from "../input/meaning/options.ts";
 import { measureGroupsAtOnce, type Part } from "../methods/planner.ts";
 import {
@@ -26,7 +26,7 @@ const DEFAULT_MAX_DEPTH = 100;
 /** Reads A and then B as one input, so that axes, chromosomes and groups are matched by name. */
 export function oneAfterTheOther(readA: Read, readB: Read): Read {
   return async function* (input) {
-    input.beginComparison();
+    input.groups.matchByText();
     yield* readA(input);
     input.beginSecondSet();
     yield* readB(input);
@@ -50,7 +50,7 @@ class Inquiry {
       ...plannerJobOf(settings, input),
       method: settings.method as QuestionJob["method"],
     };
-    input.noteEnd(this.held.flat);
+    input.finish(this.held.flat);
   }
 
   /**
@@ -92,8 +92,9 @@ class Inquiry {
   tail(volume: number): Answer {
     const { input, settings } = this.#job;
     const tail: Answer = windowFields({ value: volume, exponent: 0 }, input.windowVolume);
-    if (input.reference) tail.reference = input.reference;
+    if (input.space.reference) tail.reference = input.space.reference;
     if (settings.onError === "skip") tail.skipped = input.skipped;
+    if (input.space.unit) tail.unit = input.space.unit;
     return tail;
   }
 
@@ -135,8 +136,8 @@ export async function holdPair(job: Job): Promise<HeldPair> {
   demand(!job.settings.perFile, "compare takes no --per-file");
   let firstOfB = Infinity;
   const held = await holdAll(job, "compare", (batch, start, held) => {
-    const left = job.input.recordsOfA - held.read;
-    if (left === 0 && !batch.isPart?.[start]) firstOfB = Math.min(firstOfB, held.store.count);
+    const left = job.input.counts.recordsOfA - held.read;
+    if (left === 0 && !batch.sequels?.[start]) firstOfB = Math.min(firstOfB, held.store.count);
     return left > 0 ? recordsFrom(batch, start, left)[0] : batch.count;
   });
   return { held, firstOfB: Math.min(firstOfB, held?.store.count ?? 0) };
@@ -157,6 +158,7 @@ export async function comparePair(job: Job, pair: HeldPair): Promise<Comparison[
     return yield* measureOverlap(union.boxes(), ofA, inquiry.plannerJob, part);
   });
   return (await perform(overlaps, job.settings)).map(([union, { samples, ...overlap }]) => {
+    job.input.rounding.check(union.number, overlap.union);
     const { exact, ...accuracy } = inquiry.accuracy(samples);
     const jaccard = overlap.union > 0 ? overlap.intersection / overlap.union : null;
     const bounds = boundsOf(overlap, exact ? 0 : accuracy.epsilon);
@@ -225,25 +227,32 @@ export async function depthJob(job: Job, maxDepth: number = DEFAULT_MAX_DEPTH): 
         ...inquiry.tail(volume),
       });
     }
+    job.input.rounding.check(union.number, atLeast);
     return records.reverse();
   });
 }
 
-/** Which record each solid box is, and each record's group and label. */
+/** Which record each solid box is, and each record's place, group and label. One in several groups is several. */
 class RecordTable {
   count = 0;
   recordOf = new Int32Array(0);
+  indexOf = new Int32Array(0);
   groupOf = new Int32Array(0);
   labelOf = new Int32Array(0);
   #solid = 0;
+  #read = 0;
 
-  add({ coords, count, dimensions, groupOf, labelOf, isPart }: Batch): void {
+  add({ coords, count, dimensions, groupOf, labelOf, sequels }: Batch): void {
     this.recordOf = withRoom(this.recordOf, this.#solid + count);
+    this.indexOf = withRoom(this.indexOf, this.count + count);
     if (groupOf) this.groupOf = withRoom(this.groupOf, this.count + count);
     if (labelOf) this.labelOf = withRoom(this.labelOf, this.count + count);
     for (let box = 0, at = 0; box < count; box++, at += 2 * dimensions) {
-      if (!isPart?.[box]) this.count++;
+      const sequel = sequels?.[box] ?? Sequel.none;
+      if (sequel !== Sequel.part) this.count++;
+      if (sequel === Sequel.none) this.#read++;
       const record = this.count - 1;
+      this.indexOf[record] = this.#read;
       if (groupOf) this.groupOf[record] = groupOf[box];
       if (labelOf) this.labelOf[record] = labelOf[box];
       let isSolid = true;
@@ -282,7 +291,7 @@ export async function contributionsJob(job: Job): Promise<Iterable<Contribution>
       const answer = inquiry.head(
         input.isGrouped ? { file: files.at(number), group: values[number] } : {},
       ) as Contribution;
-      answer.index = record + 1;
+      answer.index = table.indexOf[record];
       if (input.hasLabels) answer.label = input.labels.values[table.labelOf[record]];
       answer.volume = volumes[record];
       yield hasTail ? Object.assign(answer, inquiry.tail(answer.volume)) : answer;

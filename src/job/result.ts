@@ -52,6 +52,8 @@ export interface Result {
   window?: number | null;
   /** With `within`: the share of the window that is covered. */
   fraction?: number;
+  /** Of the volume, where the axes tell it. */
+  unit?: "s" | "day" | "bp" | "deg2" | "km2";
   /** With `perClass`: one entry for each shape class. */
   perClass?: ClassResult[];
 }
@@ -75,6 +77,7 @@ export interface Facts {
   group?: Group;
   reference?: number[];
   window?: Scaled;
+  unit?: Result["unit"];
   boxes: number;
   dimensions: number;
   classes?: number;
@@ -118,6 +121,7 @@ export function resultOf(
   if (facts.skipped !== undefined) result.skipped = facts.skipped;
   if (facts.reference) result.reference = facts.reference;
   if (facts.window) Object.assign(result, windowFields(measurement.volume, facts.window));
+  if (facts.unit) result.unit = facts.unit;
   if (facts.perClass) result.perClass = facts.perClass;
   return result;
 }

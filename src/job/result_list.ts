@@ -5,7 +5,10 @@ import { type ClassResult, type Facts, type Result, resultOf } from "./result.ts
 /** A result's numbers: its volume's value and exponent, its samples, its boxes and its classes. */
 const NUMBERS = 5;
 
-type CommonFacts = Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "window">;
+type CommonFacts = Pick<
+  Facts,
+  "partial" | "dimensions" | "skipped" | "reference" | "window" | "unit"
+>;
 type OwnFacts = Pick<Facts, "file" | "group" | "boxes" | "perClass"> & { classes: number };
 
 /**
@@ -57,7 +60,7 @@ export class ResultList implements Iterable<Result> {
 
   *[Symbol.iterator](): Generator<Result> {
     const numbers = this.#numbers;
-    const { partial, dimensions, skipped, reference, window } = this.#common;
+    const { partial, dimensions, skipped, reference, window, unit } = this.#common;
     for (let index = 0, at = 0; index < this.#methods.length; index++, at += NUMBERS) {
       const method = this.#methods[index];
       const volume = { value: numbers[at], exponent: numbers[at + 1] };
@@ -70,6 +73,7 @@ export class ResultList implements Iterable<Result> {
           group: this.#groups[index],
           reference,
           window,
+          unit,
           boxes: numbers[at + 3],
           dimensions,
           classes: method === "stream" ? undefined : numbers[at + 4],

@@ -3,6 +3,8 @@ import { counted } from "../base/errors.ts";
 import { workingMemory } from "../base/limits.ts";
 import { within, type Work } from "../base/work.ts";
 import type { Batch } from "../input/batches/batch.ts";
+import { information } from "../input/meaning/note.ts";
+import { timesPowerOfTwo } from "../geometry/floats.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import { measureByClasses } from "../methods/classes.ts";
 import { exactMeasurement, measureExactly } from "../methods/exact.ts";
@@ -77,9 +79,8 @@ export class UnionAccumulator {
     const wasStreaming = this.#isStreaming;
     yield* within({ phase: "reading", done: held.read }, this.#flush(held));
     if (!wasStreaming) {
-      this.#input.note(
-        `${held.read} boxes fill --max-memory; going on with --method stream`,
-      );
+      const text = `${held.read} boxes fill --max-memory; going on with --method stream`;
+      this.#input.note(information(text));
     }
   }
 
@@ -156,8 +157,9 @@ export class UnionAccumulator {
       partial,
       dimensions,
       skipped,
-      reference: this.#input.reference,
+      reference: this.#input.space.reference,
       window: this.#input.windowVolume,
+      unit: this.#input.space.unit,
     });
     if (!held) {
       results.add(emptyMeasurement(settings.discrete), {
@@ -189,6 +191,8 @@ export class UnionAccumulator {
         measurement = yield* held.unions > 1 ? within(progress, work) : work;
       }
       if (partial) this.#earlier[union.number] = { read: union.read, measurement };
+      const { value, exponent } = measurement.volume;
+      if (!partial) this.#input.rounding.check(union.number, timesPowerOfTwo(value, exponent));
       isEstimated ||= measurement.method !== "exact";
       const { file, group, read, classes } = union;
       const perClass = settings.perClass

@@ -23,6 +23,6 @@ export async function* measureJob({ settings, input, batches }: Job): AsyncGener
       yield await perform(accumulator.results(true), settings);
     }
   }
-  input.noteEnd(accumulator.held?.flat ?? 0);
+  input.finish(accumulator.held?.flat ?? 0);
   yield await perform(accumulator.results(false), settings);
 }

@@ -67,7 +67,7 @@ export class BoxUnion {
     for (const batch of this.#reader.values.finish()) this.#take(batch);
     for (const batch of this.#waiting?.boxes() ?? []) this.#collect(batch);
     this.#closedBy = new BoxvolError("this union is finished; make a new BoxUnion");
-    this.#input.noteEnd(this.#accumulator.held?.flat ?? 0);
+    this.#input.finish(this.#accumulator.held?.flat ?? 0);
     const [result] = await perform(this.#accumulator.results(false), this.#settings);
     return result;
   }

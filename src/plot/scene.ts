@@ -39,7 +39,7 @@ export interface Scene {
 /** Reads the job's boxes and measures them by `classes`. */
 export async function unionScene(job: Job, wantedAxes?: string[]): Promise<Scene> {
   const view = new View(await holdAll(job, "plot"), job.input, wantedAxes);
-  job.input.noteEnd(view.held.flat);
+  job.input.finish(view.held.flat);
   const result = await estimate(job, view);
   const { boxes } = view.held.store;
   const { legend, colours } = classLegend(view, result.dimensions);

@@ -35,7 +35,9 @@ export async function mergeShards(input: AsyncIterable<Piece>): Promise<Result> 
     : { method: "stream", volume: volumeAtDensity({ count, logDensity }), samples: sum("drawn") };
   const { window } = headers.find(({ boxes }) => boxes > 0) ?? headers[0];
   const layers = new Set(headers.flatMap((header) => header.window?.layers ?? [])).size;
+  const units = new Set(headers.filter(({ boxes }) => boxes > 0).map(({ unit }) => unit));
   return resultOf(measurement, run, {
+    unit: units.size === 1 ? [...units][0] : undefined,
     window: window && { value: window.value * Math.max(1, layers), exponent: window.exponent },
     boxes: sum("boxes"),
     dimensions: headers.reduce((most, { axes }) => Math.max(most, axes.length), 0),

@@ -7,6 +7,7 @@ import { MAX_RECORD_BYTES } from "../base/limits.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import { LINE_FEED } from "../input/bytes/lines.ts";
 import { Lookahead } from "../input/bytes/lookahead.ts";
+import type { Unit } from "../input/meaning/plan.ts";
 import type { ByteFile } from "../input/sources/read_file.ts";
 
 const VERSION = 1;
@@ -45,6 +46,8 @@ interface Common {
   axes: string[];
   /** With a window: its volume on one chromosome, and the chromosomes that it lies on. */
   window?: Scaled & { layers: string[] };
+  /** Of the volume, where this shard's axes tell it. */
+  unit?: Unit;
 }
 
 /** Its bytes are little-endian doubles: the points' marks, then their coordinates. */

@@ -1,7 +1,7 @@
 import { demand, OptionError } from "../base/errors.ts";
 import { perform } from "../base/work.ts";
 import type { Batch } from "../input/batches/batch.ts";
-import { axisKeys } from "../input/state/input_state.ts";
+import { axisKeys } from "../input/state/space.ts";
 import { UnionAccumulator } from "../job/union_accumulator.ts";
 import type { Job } from "../job/job.ts";
 import { Checksum } from "./checksum.ts";
@@ -59,7 +59,7 @@ export async function sampleShard(
   for await (const batch of shardBatches(job, checksum)) {
     await perform(accumulator.add(batch, 0, batch.count), settings);
   }
-  input.noteEnd(accumulator.held?.flat ?? 0);
+  input.finish(accumulator.held?.flat ?? 0);
   const sketch = await perform(accumulator.sketch(), settings);
   const points = sketch?.count ?? 0;
   const bytesOf = (array: Float64Array, length: number): Uint8Array =>
@@ -69,15 +69,16 @@ export async function sampleShard(
     boxvol: "sample",
     run,
     shard,
-    boxes: input.boxes,
+    boxes: input.counts.boxes,
     skipped: settings.onError === "skip" ? input.skipped : null,
     drawn: sketch?.drawn ?? 0,
     points,
     logDensity: sketch?.drawn ? sketch.logDensity : null,
-    axes: input.boxes > 0 ? axisKeys(input.axes) : [],
+    axes: input.counts.boxes > 0 ? axisKeys(input.axes) : [],
     layers: input.isLayered ? input.chromosomes.values.map(String) : null,
     window: input.window &&
       { ...input.window.volume, layers: input.chromosomes.values.map(String) },
+    unit: input.space.unit,
     checksum: String(checksum),
   }, sketch ? [bytesOf(sketch.logMarks, points), bytesOf(sketch.points, points * dimensions)] : []);
 }

@@ -78,14 +78,14 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     store.clear(Infinity);
   }
   const hasSameLayers = !own.layers || String(own.layers) === String(input.chromosomes.values);
-  if (input.boxes !== own.boxes || String(checksum) !== own.checksum || !hasSameLayers) {
+  if (input.counts.boxes !== own.boxes || String(checksum) !== own.checksum || !hasSameLayers) {
     throw new InputError(
       `these are not the boxes that shard ${shard} was sampled from; ` +
         `give the same input and options`,
     );
   }
   if (store?.count) targets.strike(store.boxes, input.workers);
-  const { run, boxes, skipped, drawn, axes, window } = own;
+  const { run, boxes, skipped, drawn, axes, window, unit } = own;
   return await writePiece({
     boxvol: "strike",
     run,
@@ -97,6 +97,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     logDensity: logDensity === Infinity ? null : logDensity,
     axes,
     window,
+    unit,
     samplesDigest: await digestOfSamples(samples),
   }, [targets.struck]);
 }

@@ -1,6 +1,7 @@
 import { withRoom } from "../../base/arrays.ts";
 import { InputError, LimitError } from "../../base/errors.ts";
 import { type Batch, BatchBuilder } from "./batch.ts";
+import { doubt } from "../meaning/note.ts";
 import type { InputState } from "../state/input_state.ts";
 import { type BoxRules, completeBox } from "../scan/box_rules.ts";
 
@@ -48,12 +49,13 @@ export class WaitingPoints {
     if (this.#count === 0) return;
     const input = this.#input;
     const { axes, settings: { discrete = false } } = input;
-    input.reference = axes.map((_, axis) => this.#referenceOn(axis));
+    const reference = axes.map((_, axis) => this.#referenceOn(axis));
+    input.space.settleReference(reference);
     const rules: BoxRules = {
       kinds: axes.map(({ kind }) => kind),
       integers: discrete,
       closed: discrete,
-      reference: input.reference,
+      reference,
     };
     const builder = new BatchBuilder();
     const box = new Float64Array(2 * axes.length);
@@ -89,7 +91,10 @@ export class WaitingPoints {
       throw new InputError("--reference auto finds no finite reference; give it as numbers");
     }
     if (best === worst) {
-      input.note(`all points agree on axis ${axis + 1}, so --reference auto leaves them no volume`);
+      const text = `all points agree on axis ${
+        axis + 1
+      }, so --reference auto leaves them no volume`;
+      input.note(doubt("flat", text));
     }
     return sign * (input.settings.discrete ? Math.ceil(corner) : corner) + 0;
   }

@@ -10,9 +10,12 @@ export interface Batch extends Boxes {
   layerOf?: Int32Array;
   /** Per box, the number of its own label, if one is asked for. */
   labelOf?: Int32Array;
-  /** Per box, 1 if it is a further part of the record before it; left out if none is. */
-  isPart?: Uint8Array;
+  /** Per box, what it is to the record before it, as a `Sequel`; left out if none is anything. */
+  sequels?: Uint8Array;
 }
+
+/** A box is a record of its own, a further part of one, or the same record in a further group. */
+export const Sequel = { none: 0, part: 1, copy: 2 } as const;
 
 /** A batch of this many coordinates stays in the processor's cache. */
 export const FULL_COORDINATES = 1 << 15;
@@ -25,8 +28,8 @@ export class BatchBuilder {
   #groupOf = new Int32Array(16);
   #layerOf = new Int32Array(16);
   #labelOf = new Int32Array(16);
-  #isPart = new Uint8Array(16);
-  #hasParts = false;
+  #sequels = new Uint8Array(16);
+  #hasSequels = false;
 
   get isFull(): boolean {
     return this.count * this.#stride >= FULL_COORDINATES;
@@ -46,7 +49,7 @@ export class BatchBuilder {
       this.#groupOf = withRoom(this.#groupOf, this.count);
       this.#layerOf = withRoom(this.#layerOf, this.#groupOf.length);
       this.#labelOf = withRoom(this.#labelOf, this.#groupOf.length);
-      this.#isPart = withRoom(this.#isPart, this.#groupOf.length);
+      this.#sequels = withRoom(this.#sequels, this.#groupOf.length);
     }
     this.#stride = stride;
     this.#coords = withRoom(this.#coords, this.count * stride);
@@ -55,13 +58,13 @@ export class BatchBuilder {
     this.#groupOf[box] = group;
     this.#layerOf[box] = layer;
     this.#labelOf[box] = label;
-    this.#isPart[box] = 0;
+    this.#sequels[box] = 0;
   }
 
-  /** Makes the last box a part of the record before it. */
-  markPart(): void {
-    this.#isPart[this.count - 1] = 1;
-    this.#hasParts = true;
+  /** Says what the last box is to the record before it. */
+  mark(sequel: number): void {
+    this.#sequels[this.count - 1] = sequel;
+    this.#hasSequels = true;
   }
 
   /** The boxes added since the last call. */
@@ -75,10 +78,10 @@ export class BatchBuilder {
       groupOf: isGrouped ? this.#groupOf : undefined,
       layerOf: isLayered ? this.#layerOf : undefined,
       labelOf: hasLabels ? this.#labelOf : undefined,
-      isPart: this.#hasParts ? this.#isPart : undefined,
+      sequels: this.#hasSequels ? this.#sequels : undefined,
     };
     this.count = 0;
-    this.#hasParts = false;
+    this.#hasSequels = false;
     return batch;
   }
 }
@@ -87,10 +90,12 @@ export class BatchBuilder {
  * Where the first `records` records from box `start` on end, and how many of them the batch has.
  */
 export function recordsFrom(batch: Batch, start: number, records: number): [number, number] {
-  const { count, isPart } = batch;
-  if (!isPart) return [Math.min(count, start + records), Math.min(count - start, records)];
+  const { count, sequels } = batch;
+  if (!sequels) return [Math.min(count, start + records), Math.min(count - start, records)];
   let found = 0;
   let end = start;
-  for (; end < count && (isPart[end] === 1 || found < records); end++) found += 1 - isPart[end];
+  for (; end < count && (sequels[end] !== Sequel.none || found < records); end++) {
+    if (sequels[end] === Sequel.none) found++;
+  }
   return [end, found];
 }

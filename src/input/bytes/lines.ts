@@ -32,12 +32,13 @@ export function countLineBreaks(bytes: Uint8Array, start: number, end: number): 
 }
 
 /**
- * Whole lines, which are valid until the next step. A missing last line break is added.
+ * Whole lines, which are valid until the next step. A last line that lacks its line break
+ * comes apart, with one added.
  * A line past the record limit ends the stream with "too long".
  */
 export async function* wholeLines(
   source: AsyncIterable<Uint8Array>,
-): AsyncGenerator<Uint8Array | "too long"> {
+): AsyncGenerator<Uint8Array | { unfinished: Uint8Array } | "too long"> {
   let carry = new Uint8Array(1 << 10);
   let carried = 0;
   for await (const bytes of source) {
@@ -62,5 +63,7 @@ export async function* wholeLines(
     }
   }
   carry[carried] = LINE_FEED;
-  if (carried > 0) yield carry.subarray(0, carried + 1);
+  if (carried === 0) return;
+  const last = carry.subarray(0, carried + 1);
+  yield carry[carried - 1] === RETURN ? last : { unfinished: last };
 }

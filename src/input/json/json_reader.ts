@@ -13,6 +13,7 @@ import {
   isOwnOutline,
   kindOf,
   labelAt,
+  labelOf,
   membersOf,
   outline,
   parse,
@@ -40,6 +41,7 @@ export class JsonReader {
       kindOf,
       outline,
       fieldsOf,
+      labelOf,
     };
     this.#input = input;
     this.#earlierRecords = input.records;
@@ -60,26 +62,28 @@ export class JsonReader {
     });
   }
 
-  *#unscanned({ chunk, start }: Span): Generator<Span | undefined> {
+  *#unscanned({ chunk, start }: Span): Generator<[index: number, record?: Span]> {
     const { bytes, kernel } = chunk;
     // A field that a record lacks may now stand around it.
     if (!this.#hasNested) this.scanner.forget();
     this.#hasNested = true;
+    let index = 0;
     for (let at = kernel.skipSpace(start + 1, true); bytes[at] !== CLOSE_ARRAY;) {
       const stop = chunk.following(this.scanner.program).scanValues(at);
       if (stop > at) {
         at = stop;
-        yield undefined;
+        index += chunk.count + chunk.filtered;
+        yield [index];
       } else {
         const record = spanAt(chunk, at);
         at = kernel.nextValue(record.end);
-        yield record;
+        yield [index++, record];
       }
     }
   }
 
   #parse(found: Found<Span>, isInside: boolean, lineAt: (position: number) => number): void {
-    const { around } = found;
+    const { around, index } = found;
     const span = found.node!;
     const input = this.#input;
     if (span.end - span.start > MAX_RECORD_BYTES) {
@@ -87,7 +91,8 @@ export class JsonReader {
     }
     const record = isOwnOutline(span) ? found.outline : parse(span);
     try {
-      this.values.records.read(record, { around, textAt: ({ path }: Ref) => textAt(span, path) });
+      const textOf = ({ path }: Ref): string => textAt(span, path);
+      this.values.records.read(record, { around, index, textAt: textOf });
     } catch (error) {
       // A document is often one line, so the record's number helps more.
       const prefix = isInside ? `record ${input.records - this.#earlierRecords + 1}: ` : "";

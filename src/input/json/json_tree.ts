@@ -87,15 +87,17 @@ export function outline(span: Span, levels: number = MAX_NESTING): unknown {
   return kind === "list" ? entries.map(([, value]) => value) : Object.fromEntries(entries);
 }
 
-/** An object's members other than its lists. */
+/** An object's members, with its lists empty. */
 export function fieldsOf(span: Span): unknown {
   const entries: [string | number, unknown][] = [];
   for (const [key, member] of membersOf(span)) {
-    const kind = kindOf(member);
-    if (kind === "object") entries.push([key, outline(member)]);
-    if (kind === "plain") entries.push([key, labelAt(span.chunk.bytes, member.start, member.end)]);
+    entries.push([key, kindOf(member) === "list" ? [] : labelOf(member)]);
   }
   return Object.fromEntries(entries);
+}
+
+export function labelOf(span: Span): unknown {
+  return kindOf(span) === "plain" ? labelAt(span.chunk.bytes, span.start, span.end) : outline(span);
 }
 
 /** The text at the end of `path`. Of two equal keys the last one counts, as for `JSON.parse`. */
@@ -119,7 +121,7 @@ export function syntaxError(
   if (tooDeep) return new LimitError("the JSON is nested deeper than the limit of 64 levels");
   if (at >= end) {
     return new InputError(
-      "the JSON ends too early; the file may be cut off, or need --format json",
+      "the JSON ends too early; the file may be cut off, or be a document, which --format states",
     );
   }
   const text = textOf(bytes, at, lineEnd(bytes, at, Math.min(end, at + 24)));

@@ -74,7 +74,7 @@ class NdjsonFormat implements LineFormat {
     const next = valueEnd < 0 ? valueEnd : kernel.skipSpace(valueEnd, false);
     if (next !== end) {
       const text = textOf(bytes, start, end);
-      if (isComment({ text })) input.comments++;
+      if (isComment({ text })) input.counts.addComment();
       else if (text.trim() !== "") input.reject(syntaxError(bytes, next, end), line);
       return end;
     }

@@ -1,4 +1,5 @@
-import { bytesWords, IGNORED, keyOf, type Shape } from "../scan/shape.ts";
+import { IGNORED, keyOf, NESTED, type Shape } from "../scan/shape.ts";
+import { bytesWords } from "../scan/steps.ts";
 import { kindOf, membersOf, type Span } from "./json_tree.ts";
 
 /** A longer one would crowd the others out of the scanner's memory. */
@@ -29,7 +30,8 @@ export function templateOf(record: Span, shape: Shape): number[] | undefined {
       keys.add(key);
       const path = [...parent, key];
       const name = keyOf({ path });
-      if (opened.has(name) && kindOf(member) !== "plain") {
+      const isNested = (shape.roles.get(name) ?? IGNORED) < -NESTED;
+      if (opened.has(name) && !isNested && kindOf(member) !== "plain") {
         if (!visit(member, path)) return false;
         continue;
       }

@@ -1,7 +1,8 @@
 // The conditions of `--where`.
 import { demand, InputError, quote } from "../../base/errors.ts";
-import { type Mark, numberIn } from "./numbers.ts";
-import { timeIn, type ValueKind } from "./times.ts";
+import { boundFault, boundIn } from "./corners.ts";
+import { type Notation, numberIn } from "./numbers.ts";
+import { kindOf, Spelling, timeFault, timeIn, type ValueKind } from "./times.ts";
 
 export type Condition = Equality | Comparison;
 
@@ -23,7 +24,7 @@ const ORDERS: Record<string, number> = { "<": 1, "<=": 3, ">": 4, ">=": 6 };
 /** One value as JSON, Python and R write it. */
 const SPELLINGS = [["true", "True", "TRUE"], ["false", "False", "FALSE"], ["null", ""]];
 
-export function conditionOf(text: string): Condition {
+export function conditionOf(text: string, dateOrder: number): Condition {
   const [, field, operator, value] = /^\s*(.+?)\s*(!=|[<>=]=?)\s*(.*?)\s*$/s.exec(text) ?? [];
   demand(
     field !== undefined && !/^[<>=]/.test(value),
@@ -35,13 +36,12 @@ export function conditionOf(text: string): Condition {
     const texts = given.flatMap((text) => SPELLINGS.find((set) => set.includes(text)) ?? text);
     return { field, texts: [...new Set(texts)], isNegated: operator === "!=" };
   }
-  const time = timeIn(value);
-  const bound = time?.seconds ?? (value.includes(",") ? NaN : numberIn(value, "."));
+  const { seconds: bound, kind } = boundIn(value, dateOrder);
   demand(
-    Number.isFinite(bound),
-    `--where ${operator} needs a number or a time, not ${quote(value)}`,
+    Number.isFinite(bound) && !(kind === "number" && value.includes(",")),
+    `--where ${operator} needs a number or a time, ${boundFault(value, dateOrder)}`,
   );
-  return { field, bound, kind: time?.kind ?? "number", orders };
+  return { field, bound, kind, orders };
 }
 
 /** The number that text spells as JSON would, or NaN. So "5.0" is 5, while "007" stays a label. */
@@ -57,7 +57,11 @@ export function isAmong(text: string, texts: string[]): boolean {
 }
 
 /** Whether a value, as text, meets the condition; undefined if it cannot be compared. */
-export function meets(condition: Condition, text: string, mark: Mark): boolean | undefined {
+export function meets(
+  condition: Condition,
+  text: string,
+  { mark, dateOrder }: Notation,
+): boolean | undefined {
   if ("texts" in condition) {
     const found = isAmong(text, condition.texts) ||
       (mark === "," && /^-?\d+,\d+$/.test(text) &&
@@ -65,13 +69,16 @@ export function meets(condition: Condition, text: string, mark: Mark): boolean |
     return found !== condition.isNegated;
   }
   const { field, bound, kind, orders } = condition;
-  const time = timeIn(text);
+  const time = timeIn(text, dateOrder);
+  if (time?.spelling === Spelling.unsettled) {
+    throw new InputError(`${quote(text)} ${timeFault(text, dateOrder)}`, { field });
+  }
   const value = time?.seconds ?? numberIn(text, mark);
   if (Number.isNaN(value)) return undefined;
-  if ((time?.kind ?? "number") !== kind) {
+  if ((time ? kindOf(time) : "number") !== kind) {
     throw new InputError(
       `${quote(text)} cannot be compared with the bound of --where; write both as numbers, ` +
-        "or as times that both have a zone or both have none",
+        "or as times of one kind: with a zone, without one, or as H:MM:SS",
       { field },
     );
   }

@@ -1,10 +1,12 @@
 import { quote } from "../../base/errors.ts";
 import { UnsettledError } from "./faults.ts";
+import type { Field } from "./form.ts";
+import { doubt, type Note } from "./note.ts";
 import type { Format, ReadSettings } from "./options.ts";
 import { doubtfulMark, evidentMark, looksNumeric, type Mark, numberIn } from "./numbers.ts";
 import type { Layout, Ref } from "./plan.ts";
-import { timeIn } from "./times.ts";
-import { valueAt } from "./values.ts";
+import { DateOrder, evidentOrder, isSpelled, Spelling, timeIn } from "./times.ts";
+import { isMissing, isOpenEnd, valueAt } from "./values.ts";
 
 /** What syntax knows about a file's records. */
 export interface Origin {
@@ -24,30 +26,65 @@ export function isGenomeFormat({ format, hasHeader }: Origin): boolean {
 
 /** What the earlier records of a file have settled. */
 export interface Precedent {
-  layout?: Layout;
+  layout?: Layout | "outline";
   mark?: Mark;
+  dateOrder?: number;
   dimensions?: number;
+}
+
+/** The objects around a record. */
+export interface Around {
+  /** The key under which the records are. */
+  listKey: string;
+  /** Their fields, the nearest first. */
+  readonly fields: Field[];
 }
 
 /** All that a record's meaning rests on, besides the record itself. */
 export interface Context extends Origin {
   settings: ReadSettings;
   precedent: Precedent;
-  /** Whether the record has objects around it. */
-  isNested: boolean;
+  record: unknown;
+  around?: Around;
   /**
    * The record and the file's first ones. A pipe must wait for them, so ask only if in doubt, or
    * only for those that are `atHand`.
    */
   firstRecords(atHand?: boolean): unknown[];
+  /** The same, with those that `where` leaves out. */
+  unfilteredRecords(): unknown[];
+}
+
+/** The record's value; if it has none, the first that the file's first records have there. */
+export function firstValue(ref: Ref, context: Context): unknown {
+  const isAbsent = (value: unknown): boolean =>
+    isMissing(value) || isOpenEnd(value) || (typeof value === "string" && /^[+-]?inf/i.test(value));
+  const own = ref.isOuter ? (ref as Field).value : valueAt(context.record, ref);
+  if (!isAbsent(own) || ref.isOuter) return own;
+  const values = context.firstRecords().map((record) => valueAt(record, ref));
+  return values.find((value) => !isAbsent(value)) ?? own;
+}
+
+/** The order of dates such as 03/04/2024, by the first that has a day above 12. */
+export function settleDateOrder(refs: Ref[], context: Context): number {
+  const known = context.settings.dateOrder || context.precedent.dateOrder;
+  if (known) return known;
+  const dates = refs.filter((ref) => isSpelled(firstValue(ref, context), Spelling.unsettled));
+  for (const record of dates.length > 0 ? context.unfilteredRecords() : []) {
+    const order = refs.map((ref) => evidentOrder(valueAt(record, ref))).find(Boolean);
+    if (order) return order;
+  }
+  return DateOrder.unknown;
 }
 
 /** Per first record, the numbers at `refs`; NaN where it has none. */
 export function firstNumbers(refs: Ref[], context: Context): number[][] {
   const records = context.firstRecords();
   const { mark } = settleMark(refs, records[0], context);
+  const dateOrder = settleDateOrder(refs, context);
   const numberOf = (value: unknown): number =>
-    timeIn(value)?.seconds ?? (typeof value === "number" ? value : numberIn(String(value), mark));
+    timeIn(value, dateOrder)?.seconds ??
+      (typeof value === "number" ? value : numberIn(String(value), mark));
   return records.map((record) => refs.map((ref) => numberOf(valueAt(record, ref))));
 }
 
@@ -57,7 +94,7 @@ export function settleMark(
   record: unknown,
   context: Context,
   areWhole: boolean = false,
-): { mark: Mark; note?: string } {
+): { mark: Mark; note?: Note } {
   const { settings: { decimal }, precedent, separator } = context;
   if (decimal) return { mark: decimal === "comma" ? "," : "." };
   if (isGenomeFormat(context)) return { mark: "." };
@@ -80,7 +117,12 @@ export function settleMark(
     separator === ";" ? doubtfulMark(text) : doubtfulMark(text) === ","
   );
   if (!doubtful) return { mark: undefined };
-  const doubt = `in ${quote(doubtful)} the mark may set decimals or thousands apart`;
-  if (!separator) return { mark: ".", note: `${doubt}; took thousands, else give --decimal comma` };
-  throw new UnsettledError(`${doubt}; give --decimal point or --decimal comma`);
+  const finding = `in ${quote(doubtful)} the mark may set decimals or thousands apart`;
+  const [point, comma] = [{ decimal: "point" }, { decimal: "comma" }] as const;
+  if (separator) {
+    const reason = `${finding}; give --decimal point or --decimal comma`;
+    throw new UnsettledError(reason, {}, [point, comma]);
+  }
+  const text = `${finding}; took thousands, else give --decimal comma`;
+  return { mark: ".", note: doubt("decimal", text, { answer: point, others: [comma] }) };
 }

@@ -31,6 +31,8 @@ const LISTED_FIELDS = 12;
  * holds for every record that `fits`.
  */
 export class Form {
+  /** The record itself. */
+  readonly whole: Field;
   readonly fields: Field[];
   readonly opened: Opened[] = [];
   readonly pinned: Pinned[] = [];
@@ -40,8 +42,8 @@ export class Form {
    * of a table's row is for its syntax to check.
    */
   constructor(record: unknown, names?: (string | number)[], isTableRow: boolean = false) {
-    const whole = { path: [], name: "", value: record, isNamed: false };
-    const members = isTableRow ? [] : this.open(whole);
+    this.whole = { path: [], name: "", value: record, isNamed: false };
+    const members = isTableRow ? [] : this.open(this.whole);
     this.fields = names?.map((name, column) => ({
       path: [column],
       name: String(name),
@@ -73,7 +75,10 @@ export class Form {
     return found;
   }
 
-  /** The field with this name or 1-based position. `a.b` names a key of a nested object. */
+  /**
+   * The field with this name or 1-based position. `a.b` names a key of a nested object, and `a.0`
+   * the first element of a list.
+   */
   find(wanted: string | number, fields: Field[] = this.fields): Field | undefined {
     const text = String(wanted);
     const named = fields.filter((field) => field.isNamed);
@@ -88,8 +93,19 @@ export class Form {
       if (matches.length === 1) return matches[0];
     }
     if (isPosition) return fields[+text - 1];
-    const parent = named.find(({ name }) => text.startsWith(`${name}.`));
-    return parent && this.find(text.slice(parent.name.length + 1), this.open(parent));
+    const way = text.replace(/\[(\d+)\]/g, ".$1");
+    const [position] = /^\d+(?=\.)/.exec(way) ?? [];
+    const byName = named.find(({ name }) => way.startsWith(`${name}.`));
+    const parent = byName ?? (position === undefined ? undefined : fields[+position - 1]);
+    return parent && this.#findInside(parent, way.slice((byName?.name ?? position!).length + 1));
+  }
+
+  #findInside(parent: Field, way: string): Field | undefined {
+    const members = this.open(parent);
+    if (!isList(parent)) return this.find(way, members);
+    const [, index, rest] = /^(\d+)(?:\.(.+))?$/s.exec(way) ?? [];
+    const element = members[+index];
+    return element && rest ? this.#findInside(element, rest) : element;
   }
 
   /** The first field whose plain name matches. */

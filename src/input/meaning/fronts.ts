@@ -1,11 +1,13 @@
 // Points that each span a box to a reference: the hypervolume of a Pareto front.
 import { counted, InputError, quote } from "../../base/errors.ts";
-import type { Context } from "./evidence.ts";
+import { type Context, firstValue } from "./evidence.ts";
 import { checkDimensions, type Field, type Form, isList } from "./form.ts";
+import { doubt, type Note } from "./note.ts";
 import { looksNumeric } from "./numbers.ts";
+import { flagsOf } from "./options.ts";
 import type { Axis, Finding } from "./plan.ts";
 import { timeIn } from "./times.ts";
-import { isMissing, isObject, valueAt } from "./values.ts";
+import { isObject } from "./values.ts";
 import { plainName } from "./words.ts";
 
 const COUNTER = /^(id|index|run|number|no|trial|seed|gen|generation|iter|iteration|step|set|rank)$/;
@@ -13,6 +15,15 @@ const COUNTER = /^(id|index|run|number|no|trial|seed|gen|generation|iter|iterati
 /** Comments that optimisers write into their files. */
 export function isPointComment(text: string): boolean {
   return /^\s*(\/\/|%)/.test(text);
+}
+
+/** An optimiser's table of trials has their parameters and times beside the objectives. */
+export function trialDoubts({ fields }: Form): Note[] {
+  const columns = fields.map(({ name }) => name).filter((name) => /^values?(_|$)/.test(name));
+  if (columns.length === 0 || !fields.some(({ name }) => name.startsWith("params_"))) return [];
+  const text = "these look like an optimiser's trials, whose parameters and times are no " +
+    `objectives; their hypervolume needs --reference and ${flagsOf({ columns })}`;
+  return [doubt("columns", text, { others: [{ columns }] })];
 }
 
 /** The objectives: those `chosen` by the options, or those among `fields`. */
@@ -24,7 +35,7 @@ export function pointAxes(
   const { reference, directions, maximize } = context.settings;
   const given = reference !== "auto" && reference!.length > 1 ? reference!.length : undefined;
   const dimensions = given ?? directions?.length;
-  const notes: string[] = [];
+  const notes: Note[] = [];
   const objectives = chosen ?? findObjectives(form, fields, dimensions, context, notes);
   checkDimensions(objectives.length);
   if (objectives.length === 0) throw new InputError(`no objectives found: ${form.listed}`);
@@ -49,7 +60,7 @@ function findObjectives(
   fields: Field[],
   dimensions: number | undefined,
   context: Context,
-  notes: string[],
+  notes: Note[],
 ): Field[] {
   const present = fields.filter(({ name }) => name !== "");
   const lists = present.filter(isList);
@@ -70,21 +81,17 @@ function findObjectives(
   const unasked = texts.filter((field) => !labels.includes(field));
   const remedy = "else pick them with --columns";
   if (unasked.length > 0) {
-    notes.push(
-      `the objectives are ${listed(objectives)}, and ${listed(unasked)} is text; ${remedy}`,
-    );
+    const text = `the objectives are ${listed(objectives)}, and ${listed(unasked)} is text`;
+    notes.push(doubt("columns", `${text}; ${remedy}`));
   } else if (objectives.some(({ name }) => COUNTER.test(plainName(name)))) {
-    notes.push(`the objectives are ${listed(objectives)}; ${remedy}`);
+    notes.push(doubt("columns", `the objectives are ${listed(objectives)}; ${remedy}`));
   }
   return objectives;
 }
 
 /** By the first value that is not missing. */
 function isText(field: Field, context: Context): boolean {
-  const values = isMissing(field.value)
-    ? context.firstRecords().map((record) => valueAt(record, field))
-    : [field.value];
-  const value = values.find((value) => !isMissing(value));
+  const value = firstValue(field, context);
   if (isObject(value) || typeof value === "boolean" || timeIn(value)) return true;
   return typeof value === "string" && /[^\s\d.,/+-]/.test(value) && !looksNumeric(value);
 }

@@ -1,18 +1,22 @@
 // Intervals on chromosomes: BED, GFF, and any table or JSON with such fields.
 import { InputError, quote } from "../../base/errors.ts";
 import type { Format } from "./options.ts";
+import { blockRules } from "./blocks.ts";
 import { type Context, firstNumbers, isGenomeFormat } from "./evidence.ts";
 import type { Field, Form } from "./form.ts";
 import { isPlanar, namingOf } from "./names.ts";
+import { doubt, type Note } from "./note.ts";
 import { looksNumeric } from "./numbers.ts";
-import type { Axis, Finding, Ref, Watch } from "./plan.ts";
-import { asText, isVector, valueAt } from "./values.ts";
+import { type Axis, type Finding, isSameField, type Ref } from "./plan.ts";
+import { asText, valueAt } from "./values.ts";
 import { plainName } from "./words.ts";
 
 export const BED_COLUMNS = [
   ...["chrom", "start", "end", "name", "score", "strand", "thickStart", "thickEnd", "itemRgb"],
   ...["blockCount", "blockSizes", "blockStarts"],
 ];
+/** Those of narrowPeak, and but for the last those of broadPeak. BED itself never has ten. */
+export const PEAK_COLUMNS = [...BED_COLUMNS.slice(0, 6), "signalValue", "pValue", "qValue", "peak"];
 /** The others are optional. */
 export const BED_FIELDS = 3;
 export const GFF_COLUMNS = [
@@ -43,14 +47,19 @@ export function isBedHeader(cells: string[]): boolean {
 /**
  * A label and numbers could as well be a box, so a row is BED only with a chromosome's usual name.
  */
-export function formatOfRow(row: ArrayLike<unknown>): Format | undefined {
+export function formatOfRow(
+  row: ArrayLike<unknown>,
+  hasColumns: boolean = false,
+): Format | undefined {
   const isPosition = (column: number): boolean => /^-?\d[\d.e+]*$/.test(asText(row[column]));
   const hasStrand = /^[-+.?]$/.test(asText(row[6])) && /^[012.]$/.test(asText(row[7]));
   if (row.length === 9 && !isPosition(2) && isPosition(3) && isPosition(4) && hasStrand) {
     return "gff";
   }
   const isBed = CHROMOSOME_VALUE.test(asText(row[0])) && isPosition(1) && isPosition(2);
-  return isBed ? "bed" : undefined;
+  // An aligner's row begins with a sequence, its length and a position.
+  const isOther = hasColumns && Number(row[1]) > Number(row[2]);
+  return isBed && !isOther ? "bed" : undefined;
 }
 
 export function chromosomeOf(form: Form, { format }: Context): Field | undefined {
@@ -64,7 +73,9 @@ export function genomeAxis(form: Form, context: Context): Finding | undefined {
   const { fields } = form;
   const interval = (low: Ref, high: Ref): Axis[] => [{ name: "start", kind: "ends", low, high }];
   const bed = context.format === "bed" ? { axes: interval(fields[1], fields[2]) } : undefined;
-  if (isGenomeFormat(context)) return bed ?? { axes: interval(fields[3], fields[4]) };
+  if (isGenomeFormat(context)) {
+    return { ...bed ?? { axes: interval(fields[3], fields[4]) }, statement: {} };
+  }
   if (!chromosomeOf(form, context)) return undefined;
   const { axes } = namingOf(fields.map(({ name }) => name));
   // Beside a box in the plane, "chr" is a character.
@@ -78,11 +89,11 @@ export function genomeAxis(form: Form, context: Context): Finding | undefined {
   }
   const own = OWN_INTERVALS.map((name) => pairs.find((pair) => pair.name === name)).find(Boolean);
   const { kind, low, high } = own ?? pairs[0];
-  const note = `took ${quote(fields[low].name)}/${quote(fields[high].name)} for the interval, ` +
+  const text = `took ${quote(fields[low].name)}/${quote(fields[high].name)} for the interval, ` +
     "of several pairs; else give --columns";
   return {
     axes: [{ name: "start", kind, low: fields[low], high: fields[high] }],
-    notes: own || pairs.length === 1 ? [] : [note],
+    notes: own || pairs.length === 1 ? [] : [doubt("columns", text)],
   };
 }
 
@@ -91,38 +102,45 @@ export function genomeAxis(form: Form, context: Context): Finding | undefined {
  */
 export function genomeRules(
   form: Form,
-  axes: Axis[],
+  { axes, chromosome: chosen }: Finding,
   groups: Ref[],
   context: Context,
 ): Partial<Finding> {
   const { settings: { oneBased, blocks, discrete, columns }, format } = context;
-  const chromosome = chromosomeOf(form, context);
-  const isGrouped = (field: Ref): boolean =>
-    groups.some(({ path }) => `${path}` === `${field.path}`);
+  const chromosome = chosen ?? ownChromosome(form, axes[0], context) ?? chromosomeOf(form, context);
+  const isGrouped = (field: Ref): boolean => groups.some((group) => isSameField(group, field));
   if (axes.length > 1 && (oneBased || blocks)) {
     throw new InputError(`--one-based and --blocks are for intervals, not ${axes.length} axes`);
   }
   if (!chromosome || axes.length > 1 || !(columns || axes[0].name === "start")) {
-    if (blocks) throw new InputError("--blocks needs BED12 records; drop it, or give --format bed");
+    if (blocks) {
+      throw new InputError("--blocks needs the blocks of BED12, which these records lack");
+    }
     const ignored = chromosome ?? likelyChromosome(form, axes);
-    const note = ignored && !isGrouped(ignored) &&
-      `${quote(ignored.name)} is ignored, so all intervals lie on one line; ` +
-        "--group-by keeps them apart";
-    return { isOneBased: oneBased, notes: note ? [note] : [] };
+    if (!ignored || isGrouped(ignored)) return { isOneBased: oneBased };
+    const text = `${quote(ignored.name)} is ignored, so all intervals lie on one line; ` +
+      "--group-by keeps them apart";
+    const note = doubt("pooled", text, { others: [{ groupBy: ignored.name }] });
+    return { isOneBased: oneBased, notes: [note] };
   }
 
   const isOneBased = oneBased || format === "gff";
-  const notes = isOneBased ? [] : oneBasedNotes(form, axes[0], context);
-  if (format === "bed" && !context.hasHeader && !columns) {
-    notes.push(...secondIntervalNotes(form));
-    if (!isOneBased) notes.push(...intervalListNotes(form, context));
-  }
-  if (discrete && !isOneBased && !isGenomeFormat(context)) {
-    notes.push("genome intervals stay half-open under --discrete; --one-based includes both ends");
+  const sign = isOneBased ? undefined : signOfOneBased(form, axes[0], context) ??
+    (discrete && !isGenomeFormat(context) ? "--discrete is given" : undefined);
+  const notes = format === "bed" && !context.hasHeader ? secondIntervalNotes(form) : [];
+  if (sign) {
+    const text = `${sign}, but the intervals are read as half-open; --one-based includes both ends`;
+    notes.push(doubt("one-based", text, { others: [{ oneBased: true }] }));
   }
   // A genetic map, in centimorgans, is measured chromosome by chromosome.
   const mayBeFractional = isGrouped(chromosome) && !isGenomeFormat(context);
   return { chromosome, isOneBased, mayBeFractional, notes, ...blockRules(form, blocks) };
+}
+
+/** In a row of BED that holds two intervals, each stands after its own chromosome. */
+function ownChromosome({ fields }: Form, { low }: Axis, context: Context): Field | undefined {
+  const before = context.format === "bed" ? fields[Number(low.path[0]) - 1] : undefined;
+  return before && CHROMOSOME_VALUE.test(asText(before.value)) ? before : undefined;
 }
 
 /** A field under an unknown name that holds what looks like a chromosome. */
@@ -136,21 +154,44 @@ function likelyChromosome({ fields }: Form, axes: Axis[]): Field | undefined {
   );
 }
 
-function oneBasedNotes(form: Form, { kind, low, high }: Axis, context: Context): string[] {
-  const length = form.called(LENGTH_FIELD);
-  if (!length || kind !== "ends") return [];
-  const rows = firstNumbers([low, high!, length], context).filter((row) =>
-    row.every(Number.isFinite)
-  );
-  if (rows.length === 0 || rows.some(([start, end, size]) => size !== end - start + 1)) return [];
-  return [
-    `${quote(length.name)} shows that intervals include both ends, but they are read as ` +
-    "half-open; give --one-based",
-  ];
+/** Plain names that together are the header of a one-based export: SAF, BioMart and GRanges. */
+const ONE_BASED_HEADERS = [
+  ["geneid", "chr", "start", "end", "strand"],
+  ["chromosome/scaffoldname"],
+  ["chromosomename"],
+  ["seqnames", "strand"],
+];
+
+/** What shows that the intervals include both ends, if anything does. */
+function signOfOneBased(
+  form: Form,
+  { kind, low, high }: Axis,
+  context: Context,
+): string | undefined {
+  const length = kind === "ends" ? form.called(LENGTH_FIELD) : undefined;
+  const rows = (length ? firstNumbers([low, high!, length], context) : [])
+    .filter((row) => row.every(Number.isFinite));
+  if (rows.length > 0 && rows.every(([start, end, size]) => size === end - start + 1)) {
+    return `${quote(length!.name)} counts both ends`;
+  }
+  const names = new Set(form.fields.map(({ name }) => plainName(name)));
+  if (ONE_BASED_HEADERS.some((header) => header.every((name) => names.has(name)))) {
+    return "the header is that of a one-based export";
+  }
+  // Picard's lists have a strand where BED has a name, and a name where BED has a score.
+  const isListed = (record: unknown): boolean => {
+    const [, start, , strand, name = ""] = form.fields.map((field) =>
+      asText(valueAt(record, field))
+    );
+    return +start > 0 && /^[+-]$/.test(strand) && name !== "" && !looksNumeric(name);
+  };
+  const isList = isGenomeFormat(context) && isListed(context.record) &&
+    context.firstRecords().every(isListed);
+  return isList ? "this looks like a Picard interval list" : undefined;
 }
 
 /** BEDPE, and what `bedtools intersect -wa -wb` writes, begin as BED does. */
-function secondIntervalNotes({ fields }: Form): string[] {
+function secondIntervalNotes({ fields }: Form): Note[] {
   const texts = fields.map(({ value }) => asText(value));
   const isPosition = (column: number): boolean => /^\d+$/.test(texts[column] ?? "");
   const at = texts.findIndex((text, column) =>
@@ -158,84 +199,7 @@ function secondIntervalNotes({ fields }: Form): string[] {
     isPosition(column + 1) && isPosition(column + 2)
   );
   if (at < 0) return [];
-  return [
-    `fields ${at + 1} to ${at + 3} hold a second interval, which is not measured; ` +
-    "give it a line of its own to count it",
-  ];
-}
-
-/** Picard's lists have a strand where BED has a name, and a name where BED has a score. */
-function intervalListNotes({ fields }: Form, context: Context): string[] {
-  const fits = (values: unknown[]): boolean => {
-    const [, start, , strand, name = ""] = values.map(asText);
-    return +start > 0 && /^[+-]$/.test(strand) && name !== "" && !looksNumeric(name);
-  };
-  const valuesOf = (record: unknown): unknown[] => fields.map((field) => valueAt(record, field));
-  if (!fits(fields.map(({ value }) => value))) return [];
-  if (!context.firstRecords().map(valuesOf).every(fits)) return [];
-  return [
-    "this looks like a Picard interval list, which includes both ends, but is read as " +
-    "half-open; give --one-based",
-  ];
-}
-
-/** Refuses a table whose header is the first line of a SAM header. */
-export function refuseSamHeader({ fields }: Form): void {
-  if (!/^@(HD|SQ)$/.test(fields[0].name)) return;
-  throw new InputError(
-    "a SAM header is not read; for a Picard interval list, drop the lines that begin with @ " +
-      "and give --format bed --one-based",
-  );
-}
-
-/** The numbers of a list such as "10,20,". */
-function numbersIn(value: unknown): number[] {
-  if (isVector(value)) return Array.from(value, Number);
-  const text = asText(value);
-  return /^\d+(,\d+)*,?$/.test(text) ? text.split(",").filter(Boolean).map(Number) : [];
-}
-
-function blockRules(form: Form, isWanted: boolean | undefined): Partial<Finding> {
-  const [count, sizes, starts] = [/^blockcount$/, /^blocksizes$/, /^(block|chrom)starts$/]
-    .map((name) => form.called(name));
-  const missing = "--blocks finds no blocks in some records, and measures their span";
-  if (!sizes || !starts) {
-    const ref = form.fields[0];
-    return isWanted ? { watches: [{ ref, note: missing, judge: () => "doubt" }] } : {};
-  }
-  const blocksOf = (record: unknown): [number, number][] | undefined => {
-    const lengths = numbersIn(valueAt(record, sizes));
-    const offsets = numbersIn(valueAt(record, starts));
-    const isValid = lengths.length > 0 && lengths.length === offsets.length &&
-      (!count || Number(valueAt(record, count)) === lengths.length);
-    return isValid ? offsets.map((offset, i) => [offset, offset + lengths[i]]) : undefined;
-  };
-  const watch = (note: string, judge: Watch["judge"]): Watch[] => [{ ref: starts, note, judge }];
-  const alsoReads = count ? [count, sizes] : [sizes];
-  if (!isWanted) {
-    const note = "BED12 records count with their whole span; --blocks measures only their blocks";
-    return {
-      alsoReads,
-      watches: watch(note, (value, _, record) => {
-        if (value === undefined) return "fine";
-        return blocksOf(record) ? "doubt" : "moot";
-      }),
-    };
-  }
-  return {
-    alsoReads,
-    watches: watch(missing, (value) => value === undefined ? "doubt" : "fine"),
-    split(record, [start, end]) {
-      if (valueAt(record, starts) === undefined) return [[start, end]];
-      const blocks = blocksOf(record)?.sort(([first], [second]) => first - second);
-      const isOrderly = blocks?.every(([from, to], i) =>
-        from >= (blocks[i - 1]?.[1] ?? 0) && from <= to && to <= end - start
-      );
-      if (blocks && isOrderly) return blocks.map(([from, to]) => [start + from, start + to]);
-      throw new InputError(
-        "the blocks do not match their count, overlap, or leave the record's span; correct them",
-        { field: starts.name },
-      );
-    },
-  };
+  const text = `fields ${at + 1} to ${at + 3} hold a second interval, which is not measured; ` +
+    "--columns picks either";
+  return [doubt("columns", text, { others: [{ columns: [at + 1, at + 2, at + 3] }] })];
 }

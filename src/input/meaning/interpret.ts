@@ -1,10 +1,11 @@
 // The one step that gives records their meaning, whatever format or route they came by.
 import { InputError, quote } from "../../base/errors.ts";
-import { DamagedRecordError } from "./faults.ts";
-import type { Format, ReadSettings } from "./options.ts";
-import { type Context, settleMark } from "./evidence.ts";
+import { chosenAxes, chosenFields, findColumn } from "./chosen.ts";
+import { DAY_NAME, isClock, keepsClocksApart, withDates } from "./clocks.ts";
+import { type Context, settleDateOrder, settleMark } from "./evidence.ts";
+import { DamagedRecordError, SEE_INSPECT } from "./faults.ts";
 import { type Field, Form, isList } from "./form.ts";
-import { pointAxes } from "./fronts.ts";
+import { pointAxes, trialDoubts } from "./fronts.ts";
 import {
   BED_COLUMNS,
   BED_FIELDS,
@@ -12,17 +13,31 @@ import {
   genomeAxis,
   genomeRules,
   GFF_COLUMNS,
-  refuseSamHeader,
+  PEAK_COLUMNS,
 } from "./genomes.ts";
 import { groupFields, requireLabel } from "./labels.ts";
-import { isGeoJson, mapAxes, withLongitude } from "./maps.ts";
-import { boxField, hasAxes, namedAxes, nestedBoxes } from "./named.ts";
-import { pictureWatches, YOLO_COLUMNS } from "./pictures.ts";
-import { type Finding, type Plan, type Ref, refsOf } from "./plan.ts";
-import { roundingNotes } from "./rounding.ts";
-import { timeNotes } from "./times.ts";
+import { heightDoubts, isGeoJson, mapAxes, withRole } from "./maps.ts";
+import { boxAxes, boxField, hasAxes, hasOwnBox, namedAxes, nestedBoxes } from "./named.ts";
+import { isPlanar } from "./names.ts";
+import { doubt, type Note } from "./note.ts";
+import type { Format, ReadSettings } from "./options.ts";
+import { geometryFields, geometryOutline, pointFields, statedOutline } from "./outlines.ts";
+import { rotationWatches, YOLO_COLUMNS } from "./pictures.ts";
+import {
+  coordinateRefs,
+  type Finding,
+  isSameField,
+  type Plan,
+  type Ref,
+  type Watch,
+} from "./plan.ts";
+import { isGeometry } from "./points.ts";
+import { namesSource, pooledWatch } from "./pooling.ts";
+import { statementOf, wayTo } from "./statement.ts";
+import { withTimeUnits } from "./time_axes.ts";
 import { arrange, unnamedAxes } from "./unnamed.ts";
-import { isObject, isVector, valueAt } from "./values.ts";
+import { isObject, isVector } from "./values.ts";
+import { plainName } from "./words.ts";
 
 /** Formats that are tables with fixed names. */
 const FIXED_NAMES: Partial<Record<Format, string[]>> = {
@@ -39,8 +54,10 @@ export function formOf(record: unknown, context: Context): [Form, Context] {
   const isTableRow = names !== undefined;
   if (!isVector(record)) return [new Form(record), { ...context, format: undefined }];
   const mayBeGenome = !isTableRow && !settings.reference && !FIXED_NAMES[context.format!];
-  const format = (mayBeGenome ? formatOfRow(record) : undefined) ?? context.format;
-  const fixed = FIXED_NAMES[format!];
+  const format = (mayBeGenome ? formatOfRow(record, settings.columns !== undefined) : undefined) ??
+    context.format;
+  const isPeak = format === "bed" && record.length === PEAK_COLUMNS.length;
+  const fixed = isPeak ? PEAK_COLUMNS : FIXED_NAMES[format!];
   if (!fixed) return [new Form(record, names, isTableRow), context];
   const own = hasHeader ? names! : fixed;
   const length = Math.max(own.length, record.length, BED_FIELDS);
@@ -59,65 +76,128 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
   const wanted = context.settings.label;
   const label = wanted === undefined ? undefined : requireLabel(form, "--label", wanted, context);
   const { siblings = [], ...found } = findAxes(form, label ? [...groups, label] : groups, context);
-  const axes = found.axes.map(withLongitude);
-  const { reference } = context.settings;
-  const genome = reference ? {} : genomeRules(form, axes, groups, context);
-  const areWhole = genome.chromosome !== undefined && !genome.mayBeFractional;
-  const { mark, note } = settleMark(found.locate ? [] : refsOf(axes), record, context, areWhole);
-  const notes = [...found.notes ?? [], ...note ? [note] : []];
-  const watches = found.watches ?? [];
-  if (reference) return { ...found, groups, label, mark, notes, watches };
+  const finding = context.settings.reference
+    ? found
+    : asBoxes(form, found, { groups, siblings }, context);
 
-  notes.push(...genome.notes ?? [], ...innerListNotes(form, context.settings));
-  watches.push(...genome.watches ?? []);
-  if (axes.length === 2 && !axes[0].longitude && !found.locate) {
-    watches.push(...pictureWatches(form, siblings, context));
+  const refs = finding.outline && finding.outline.kind !== "numbers" ? [] : coordinateRefs(finding);
+  const areWhole = finding.chromosome !== undefined && !finding.mayBeFractional;
+  const { mark, note } = settleMark(refs, record, context, areWhole);
+  const dateOrder = settleDateOrder(refs, context);
+  // Each of these doubts is about which fields are the coordinates, and `--columns` says that.
+  const statement = statementOf(form, finding);
+  const notes = [...trialDoubts(form), ...finding.notes ?? [], ...note ? [note] : []]
+    .filter(({ name }) => name !== "columns" || !context.settings.columns)
+    .map((note) => note.name === "columns" ? { ...note, answer: statement } : note);
+  return { statement, watches: [], ...finding, groups, label, mark, dateOrder, notes };
+}
+
+/** Adds what the other fields say about the coordinates that were found. */
+function asBoxes(
+  form: Form,
+  found: Finding,
+  { groups, siblings }: { groups: Ref[]; siblings: Field[] },
+  context: Context,
+): Finding {
+  const fields = [...new Set([...siblings, ...form.fields])];
+  const genome = genomeRules(form, found, groups, context);
+  const notes = [...found.notes ?? [], ...genome.notes ?? [], ...innerListNotes(form, context)];
+  let axes = found.axes.map((axis) => withRole(axis, form));
+  if (!genome.chromosome && !found.outline) {
+    const dated = withDates({ axes }, fields, context);
+    const dateOrder = settleDateOrder(coordinateRefs(dated), context);
+    const timed = dated.axes.map((axis) => withTimeUnits(axis, dateOrder, context));
+    axes = timed.map(({ axis }) => axis);
+    notes.push(...dated.notes ?? [], ...timed.flatMap(({ notes }) => notes));
+    notes.push(...heightDoubts(form, axes));
   }
-  for (const axis of genome.chromosome || found.locate ? [] : axes) {
-    const first = valueAt(record, axis.low);
-    const second = valueAt(record, axis.high!);
-    notes.push(...timeNotes(axis, first, second));
-    // Under `discrete`, such numbers are refused.
-    if (!context.settings.discrete) notes.push(...roundingNotes(axis, first, second));
-  }
-  return { ...found, ...genome, axes, groups, label, mark, notes, watches };
+  const finding = { ...found, ...genome, axes, notes };
+  // All boxes on a genome or on the Earth lie in one space, whatever file they are from.
+  const hasOwnSpace = genome.chromosome || axes.some(({ role }) => role === "longitude");
+  const watches = hasOwnSpace ? [] : ignoredFieldWatches(form, finding, fields, context);
+  return { ...finding, watches: [...genome.watches ?? [], ...watches] };
+}
+
+function ignoredFieldWatches(
+  form: Form,
+  finding: Finding,
+  all: Field[],
+  context: Context,
+): Watch[] {
+  const { axes, outline } = finding;
+  const used = coordinateRefs(finding);
+  const named = all.filter(({ isNamed }) => isNamed);
+  const rotations = axes.length === 2 && !outline ? rotationWatches(form, named) : [];
+  if (context.settings.groupBy.length > 0) return rotations;
+  // Such as a weekday, or a date in a spelling that is not read.
+  const isOtherDay = ({ name }: Field): boolean =>
+    DAY_NAME.test(plainName(name)) && !keepsClocksApart(context) &&
+    !finding.notes?.some((note) => note.name === "dates") &&
+    axes.some(({ low }) => !low.date && isClock(low, context));
+  const sources = named.filter((field) => namesSource(field) || isOtherDay(field))
+    .filter((field) => !used.some((ref) => isSameField(ref, field)));
+  return [...rotations, ...sources.map((field) => pooledWatch(field, axes.length))];
 }
 
 function findAxes(form: Form, labels: Ref[], context: Context): Finding & { siblings?: Field[] } {
   const { columns, reference, layout } = context.settings;
-  const chosen = columns?.flatMap((column) => {
-    const field = form.find(column);
-    if (!field) throw form.lacks("--columns", column);
-    return form.spread(field, 2);
-  });
+  const chosen = columns && chosenFields(form, columns);
   const fields = form.fields.filter(({ path }) => !labels.some((ref) => ref.path[0] === path[0]));
-  if (reference) return pointAxes(form, { chosen, fields }, context);
-  if (chosen) return { axes: arrange(chosen, layout ?? "corners") };
+  if (reference) {
+    const objectives = chosen?.flatMap((field) => form.spread(field, 2));
+    return pointAxes(form, { chosen: objectives, fields }, context);
+  }
+  if (chosen) return chosenAxes(form, chosen, context);
 
   // pandas numbers the columns of a frame without names, beside an index without a name.
   const data = fields.filter(({ name }) => name !== "");
+  if (layout === "outline") return mapAxes(form, context) ?? statedOutline(form, data, context);
   if (data.every(({ name, isNamed }) => !isNamed || /^\d+$/.test(name))) {
-    return unnamedAxes(form, data, context);
+    return geometryOutline(geometryFields(data, context), context) ?? listAxes(form, data, context);
   }
-  const found = mapAxes(form, context) ?? genomeAxis(form, context) ??
-    namedAxes(form, form.fields, context);
+  const found = mapAxes(form, context) ?? genomeAxis(form, context) ?? namedOrDrawn(form, context);
   if (found) return found;
-  refuseSamHeader(form);
   if (layout && context.names) return { axes: arrange(data, layout) };
   throw new InputError(
-    `no coordinates found: ${form.listed}; use names such as min and max or xmin, ymin, xmax ` +
-      "and ymax, or pick the fields with --columns (for points, give --reference)",
+    `no coordinates found: ${form.listed}; ${SEE_INSPECT}, --columns picks, and points need ` +
+      "--reference",
   );
 }
 
+/** A record of bare numbers may be one of several under the name `bbox`. */
+function listAxes(form: Form, data: Field[], context: Context): Finding {
+  const box = { ...form.whole, name: context.around?.listKey ?? "" };
+  const finding = boxField([{ ...box, isNamed: true }]) && data.length === form.fields.length
+    ? boxAxes(form, box, [], context)
+    : unnamedAxes(form, data, context);
+  if (finding.outline) return finding;
+  const layout = finding.axes[0].kind === "size" ? "xywh" : finding.guessedLayout;
+  return { ...finding, statement: { layout } };
+}
+
+/** A geometry counts where names give no box. */
+function namedOrDrawn(form: Form, context: Context): ReturnType<typeof findAxes> | undefined {
+  const geometries = geometryFields(form.fields, context);
+  if (geometries.length > 0 && !hasOwnBox(form.fields)) return geometryOutline(geometries, context);
+  const found = namedAxes(form, form.fields, context);
+  if (!found || geometries.length === 0 || found.axes.some(isPlanar)) return found;
+  const [{ name, path }] = geometries;
+  const text = `the geometry in ${quote(name)} is ignored; --columns picks it`;
+  const note = doubt("columns", text, { others: [{ columns: [wayTo(form, path)] }] });
+  return { ...found, notes: [...found.notes ?? [], note] };
+}
+
 /** A record with a box of its own may only be the frame around the boxes that are meant. */
-function innerListNotes({ fields }: Form, settings: ReadSettings): string[] {
+function innerListNotes({ fields }: Form, { settings }: Context): Note[] {
   if (settings.records !== undefined) return [];
   const list = fields.find(({ value }) =>
     Array.isArray(value) && isObject(value[0]) && evidenceOfBox(value[0], settings) === "own"
   );
   if (!list) return [];
-  return [`took each record's own box, not those in ${quote(list.name)}; --records picks those`];
+  const text = `took each record's own box, not those in ${
+    quote(list.name)
+  }; --records picks those`;
+  return [doubt("records", text, { others: [{ records: list.name }] })];
 }
 
 /**
@@ -128,10 +208,10 @@ export function evidenceOfBox(
   object: unknown,
   settings: ReadSettings,
 ): "own" | "inner" | undefined {
-  const { columns, reference } = settings;
+  const { columns, reference, layout } = settings;
   const form = new Form(object);
   const { fields } = form;
-  if (columns) return columns.every((column) => form.find(column)) ? "own" : undefined;
+  if (columns) return columns.every((column) => findColumn(form, column)) ? "own" : undefined;
   if (reference) {
     const holdsRecords = ({ value }: Field): boolean =>
       isVector(value) && typeof (value[0] ?? []) === "object";
@@ -139,5 +219,7 @@ export function evidenceOfBox(
     return hasNumbers && !fields.some(holdsRecords) ? "own" : undefined;
   }
   if (hasAxes(fields) || boxField(fields) || isGeoJson(form)) return "own";
-  return nestedBoxes(fields).length > 0 ? "inner" : undefined;
+  const isDrawn = fields.some(({ value }) => isGeometry(value)) ||
+    (layout === "outline" && pointFields(fields).length > 0);
+  return isDrawn || nestedBoxes(fields).length > 0 ? "inner" : undefined;
 }

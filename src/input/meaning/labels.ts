@@ -1,9 +1,17 @@
 // The fields that `--group-by` and `--where` name.
+import { attributesIn } from "./attributes.ts";
 import type { Context } from "./evidence.ts";
 import type { Field, Form } from "./form.ts";
-import { BED_COLUMNS, chromosomeOf, GFF_COLUMNS, isChromosomeField } from "./genomes.ts";
+import {
+  BED_COLUMNS,
+  chromosomeOf,
+  GFF_COLUMNS,
+  isChromosomeField,
+  PEAK_COLUMNS,
+} from "./genomes.ts";
 import { isGeoJson } from "./maps.ts";
 import type { Ref } from "./plan.ts";
+import { asText, valueAt } from "./values.ts";
 
 function findLabel(form: Form, wanted: string | number, context: Context): Ref | undefined {
   const name = String(wanted);
@@ -12,11 +20,22 @@ function findLabel(form: Form, wanted: string | number, context: Context): Ref |
     properties && typeof wanted === "string" ? form.find(wanted, form.open(properties)) : undefined;
   // A feature's own "type" is always the same; the one that people mean is a property.
   const preferred = properties && isGeoJson(form) ? amongProperties() : undefined;
-  const field = preferred ?? form.find(wanted) ?? amongProperties();
-  if (field) return field;
-  if (isChromosomeField(name)) return chromosomeOf(form, context);
-  if (context.format === "gff") return { path: [GFF_COLUMNS.length - 1], name, attribute: name };
-  return context.format === "bed" ? form.fields[BED_COLUMNS.indexOf(name)] : undefined;
+  const field = preferred ?? form.find(wanted) ?? amongProperties() ??
+    (isChromosomeField(name) ? chromosomeOf(form, context) : undefined);
+  if (context.format === "gff") return gffLabel(field, name, context);
+  if (field || context.format !== "bed") return field;
+  const column = Math.max(BED_COLUMNS.indexOf(name), PEAK_COLUMNS.indexOf(name));
+  return column < 0 ? undefined : { path: [column], name };
+}
+
+/** Attributes are case sensitive, so `Source` is a column only in a file that has no such key. */
+function gffLabel(column: Field | undefined, name: string, context: Context): Ref {
+  const attribute = { path: [GFF_COLUMNS.length - 1], name, attribute: name };
+  if (!column) return attribute;
+  if (column.name === name || /^\d+$/.test(name)) return column;
+  const hasKey = (record: unknown): boolean =>
+    attributesIn(asText(valueAt(record, attribute))).has(name);
+  return context.unfilteredRecords().some(hasKey) ? attribute : { ...column, attributeIfAny: name };
 }
 
 /** Per condition, its field. One that the record lacks may stand in an object around it. */
@@ -36,7 +55,7 @@ export function requireLabel(
   context: Context,
 ): Ref {
   const ref = findLabel(form, wanted, context);
-  if (!ref && !context.isNested) throw form.lacks(option, wanted);
+  if (!ref && !context.around) throw form.lacks(option, wanted);
   return ref ?? { path: [], name: String(wanted), isOuter: true };
 }
 

@@ -1,24 +1,26 @@
 // GeoJSON (RFC 7946), and longitudes in any format.
-import { InputError, quote } from "../../base/errors.ts";
+import { quote } from "../../base/errors.ts";
 import type { Context } from "./evidence.ts";
 import { type Field, type Form, isList } from "./form.ts";
 import { hasPlanarAxes } from "./named.ts";
-import type { Axis, Finding } from "./plan.ts";
+import { namingOf } from "./names.ts";
+import { doubt, information, type Note } from "./note.ts";
+import { flagsOf } from "./options.ts";
+import { outlineFinding } from "./outlines.ts";
+import { type Axis, type Finding, type Outline, refsOf } from "./plan.ts";
+import { AREA_TYPES, GEOMETRY_TYPES } from "./points.ts";
+import { columnsOf } from "./statement.ts";
 import { arrange } from "./unnamed.ts";
-import { isObject, isVector, valueAt } from "./values.ts";
+import { asText, isVector, valueAt } from "./values.ts";
 import { plainName } from "./words.ts";
 
-const TYPES = [
-  "Feature",
-  "Point",
-  "MultiPoint",
-  "LineString",
-  "MultiLineString",
-  "Polygon",
-  "MultiPolygon",
-  "GeometryCollection",
-];
+const TYPES = ["Feature", ...GEOMETRY_TYPES];
 const ANTIMERIDIAN = 180;
+const ROLES: [role: Axis["role"], axisName: RegExp, lowName: RegExp][] = [
+  ["longitude", /^(lon|lng|long|longitude)$/, /west$/],
+  ["latitude", /^(lat|latitude)$/, /south$/],
+  ["height", /^(z|alt|altitude|elev|elevation|height|depth)$/, /^$/],
+];
 
 export function isGeoJson(form: Form): boolean {
   const type = form.fields.find(({ name }) => name === "type");
@@ -28,32 +30,40 @@ export function isGeoJson(form: Form): boolean {
   return type !== undefined && mayBe && form.isAmong(type, TYPES);
 }
 
+function fieldIn(fields: Field[], wanted: string): Field | undefined {
+  return fields.find(({ name }) => name === wanted);
+}
+
 /** The box of a GeoJSON object; nothing if it is none, or has coordinates under other names. */
 export function mapAxes(form: Form, context: Context): Finding | undefined {
   if (!isGeoJson(form)) return undefined;
-  const field = (wanted: string): Field | undefined =>
-    form.fields.find(({ name }) => name === wanted);
-  const bbox = field("bbox");
+  const bbox = fieldIn(form.fields, "bbox");
   const parts = bbox ? form.open(bbox) : [];
   if (bbox && isList(bbox)) {
-    const axes = arrange(parts, context.settings.layout ?? "corners");
-    if (axes[0].kind === "ends") axes[0].longitude = {};
-    return { axes };
+    const { layout = "corners" } = context.settings;
+    return onEarth({ axes: arrange(parts, layout === "outline" ? "corners" : layout) });
   }
   if (parts.length > 0 || hasPlanarAxes(form.fields) || context.names) return undefined;
-  const geometry = field("geometry");
-  const source = geometry ?? field("coordinates") ?? field("geometries");
-  if (!source) return undefined;
+  const geometry = fieldIn(form.fields, "geometry");
+  const isBare = form.fields.some(({ name }) => name === "coordinates" || name === "geometries");
+  return geometry || isBare
+    ? onEarth(geometryAxes(form, geometry ?? form.whole, context))
+    : undefined;
+}
+
+function geometryAxes(form: Form, geometry: Field, context: Context): Finding {
+  const members = form.open(geometry);
   const dimensions = context.precedent.dimensions ?? dimensionsOfFirstBbox(context);
-  return {
-    axes: arrange(Array(2 * dimensions).fill(source), "corners"),
-    locate: (record) => boundsOf(geometry ? valueAt(record, geometry) : record, dimensions),
-    watches: [{
-      ref: source,
-      note: "without a bbox, a geometry counts as its whole bounding box, which may be far larger",
-      judge: (value) => value === null ? "fine" : "doubt",
-    }],
-  };
+  const [bbox, type, coordinates] = ["bbox", "type", "coordinates"]
+    .map((name) => fieldIn(members, name));
+  const parts = bbox ? form.open(bbox) : [];
+  if (bbox && isList(bbox)) return { axes: arrange(parts, "corners").slice(0, dimensions) };
+  const outline: Omit<Outline, "note"> = type && coordinates
+    ? { kind: "positions", sources: [coordinates], isOpen: !form.isAmong(type, AREA_TYPES) }
+    : { kind: "geometry", sources: [geometry] };
+  const subject = "without a bbox, a geometry";
+  const finding = outlineFinding(outline, context, { subject, dimensions });
+  return { ...finding, notes: members.length > 0 ? [information(finding.outline!.note.text)] : [] };
 }
 
 /** Altitudes count only if the file's own boxes have them. */
@@ -62,38 +72,46 @@ function dimensionsOfFirstBbox(context: Context): number {
   return boxes.find(isVector)?.length === 6 ? 3 : 2;
 }
 
-/** All mins, then all maxes; a flat box if the geometry has no position. */
-function boundsOf(geometry: unknown, dimensions: number): number[] {
-  const bounds = Array<number>(2 * dimensions).fill(Infinity).fill(-Infinity, dimensions);
-  const fault = (): InputError =>
-    new InputError(`expected positions of ${dimensions} numbers`, { field: "coordinates" });
-  function addPositions(list: unknown): void {
-    if (!Array.isArray(list)) throw fault();
-    if (list.length === 0 || Array.isArray(list[0])) return list.forEach(addPositions);
-    for (let axis = 0; axis < dimensions; axis++) {
-      if (typeof list[axis] !== "number") throw fault();
-      bounds[axis] = Math.min(bounds[axis], list[axis]);
-      bounds[dimensions + axis] = Math.max(bounds[dimensions + axis], list[axis]);
-    }
-  }
-  function add(part: unknown): void {
-    if (part === null) return;
-    if (!isObject(part)) throw fault();
-    if (Array.isArray(part.geometries)) part.geometries.forEach(add);
-    else addPositions(part.coordinates);
-  }
-  add(geometry);
-  return bounds[0] === Infinity ? bounds.fill(0) : bounds;
+/** For a format whose axes are longitude, latitude and height. It needs no option to say so. */
+export function onEarth(finding: Finding): Finding {
+  const axes = finding.axes.map((axis, i): Axis => {
+    const crossing = i === 0 && axis.kind === "ends" ? {} : undefined;
+    return { ...axis, role: ROLES[i]?.[0], crossing };
+  });
+  return { ...finding, axes, statement: {} };
 }
 
-/** Marks the axis as a longitude if its fields' names say so. */
-export function withLongitude(axis: Axis): Axis {
-  if (axis.kind !== "ends" || axis.longitude) return axis;
-  if (plainName(axis.low.name).endsWith("west")) return { ...axis, longitude: {} };
-  if (!/^(lon|lng|long|longitude)$/.test(axis.name)) return axis;
-  const note = `where ${quote(axis.low.name)} is above ${quote(axis.high!.name)}, ` +
-    "the box is taken to cross the antimeridian; if the two are swapped, correct them";
-  return { ...axis, longitude: { note } };
+/** Gives the axis its role, if its fields' names say it or they are part of GeoJSON's `bbox`. */
+export function withRole(axis: Axis, form: Form): Axis {
+  const { low, high, kind, role: known } = axis;
+  if (known || !high) return axis;
+  const isInBbox = low.path.at(-2) === "bbox" && isGeoJson(form);
+  const { name = "" } = low.path.length > 1 && !isNaN(Number(low.path.at(-1)))
+    ? {}
+    : namingOf([low.name, high.name]).axes[0] ?? {};
+  const isNamedSo = ([, axisName, lowName]: typeof ROLES[number]): boolean =>
+    axisName.test(name || axis.name) || lowName.test(plainName(low.name) || " ");
+  const [role] = (isInBbox ? ROLES[low.path.at(-1) as number] : ROLES.find(isNamedSo)) ?? [];
+  if (role !== "longitude" || kind !== "ends") return { ...axis, role };
+  if (isInBbox || plainName(low.name).endsWith("west")) return { ...axis, role, crossing: {} };
+  const text = `where ${quote(low.name)} is above ${quote(high.name)}, the box is taken to cross ` +
+    "the antimeridian; if the two are swapped, give --unordered";
+  const note = doubt("antimeridian", text, { others: [{ unordered: true }] });
+  return { ...axis, role, crossing: { note } };
+}
+
+/** Square degrees times metres mean nothing. Beside a further axis, a depth is meant to be one. */
+export function heightDoubts(form: Form, axes: Axis[]): Note[] {
+  const [longitude, latitude, height] = ROLES.map(([role]) =>
+    axes.find((axis) => axis.role === role)
+  );
+  if (!longitude || !latitude || !height || (axes.length > 3 && height.name === "depth")) return [];
+  const south = Number(asText(valueAt(form.whole.value, latitude.low)));
+  if (Math.abs(south) > ANTIMERIDIAN / 2) return [];
+  const columns = columnsOf(form, refsOf([longitude, latitude]));
+  const text = `the volume is in square degrees times the unit of ${quote(height.low.name)}; ` +
+    `${flagsOf({ columns })} gives the footprint`;
+  return [doubt("columns", text, { others: [{ columns }] })];
 }
 
 /** The two sides of a box that crosses the antimeridian; nothing if it does not. */

@@ -1,6 +1,10 @@
 // Coordinates that are found by their names: in the record itself, or in a box inside it.
 import { counted, InputError, quote, shortList } from "../../base/errors.ts";
+import { withoutDatesOfClocks } from "./clocks.ts";
 import { UnsettledError } from "./faults.ts";
+import { doubt, type Note } from "./note.ts";
+import { cornerShares, mayBeFourCorners, outlineIn, pointFields } from "./outlines.ts";
+import { timeIn } from "./times.ts";
 import { type Context, firstNumbers } from "./evidence.ts";
 import { checkDimensions, type Field, type Form, isList, membersOf } from "./form.ts";
 import { givenTwice, isFree, isPlanar, type NamedAxis, namingOf } from "./names.ts";
@@ -13,6 +17,8 @@ import { plainName } from "./words.ts";
 const BOX_NAME = /^(bbox|box|boundingbox|bounds|rect|rectangle|extent|envelope)$/;
 /** Enough for `Geometry.BoundingBox` inside one more object. */
 const DEEPEST_BOX = 3;
+/** Among many boxes of four dimensions, a few are four corners by chance. */
+const MOST_ARE_UPRIGHT = 0.5;
 /** So that a note stays a line or two. */
 const PAIRS_SHOWN = 6;
 
@@ -29,16 +35,34 @@ export function hasPlanarAxes(fields: Field[]): boolean {
   return namingIn(fields).axes.some(isPlanar);
 }
 
+/** Whether names give a box, or whole axes. */
+export function hasOwnBox(fields: Field[]): boolean {
+  const { axes, fault } = namingIn(fields);
+  const box = boxField(fields);
+  const hasPairs = axes.length > 0 && (!fault || axes.some(isPlanar));
+  return hasPairs || (box !== undefined && holdsBox(box));
+}
+
+export function isBoxName(name: string): boolean {
+  return BOX_NAME.test(plainName(name));
+}
+
 /** The field that holds the record's box by its name. */
 export function boxField(fields: Field[]): Field | undefined {
-  const boxes = fields.filter(({ name, isNamed }) => isNamed && BOX_NAME.test(plainName(name)));
+  const boxes = fields.filter(({ name, isNamed }) => isNamed && isBoxName(name));
   return boxes.find(({ name }) => plainName(name) === "bbox") ?? boxes.find(holdsBox);
 }
 
 function holdsBox(field: Field): boolean {
   const value = unfolded(field.value);
-  if (isVector(value)) return value.length > 0 && !isObject(value[0]);
-  return hasAxes(membersOf(field));
+  if (isVector(value) && !isObject(value[0])) return value.length > 0;
+  return hasAxes(membersOf(field)) || cornersIn(field) !== undefined;
+}
+
+/** The list that may be four corners: the field, or its one member as in `boundingBox.vertices`. */
+function cornersIn(box: Field): Field | undefined {
+  const lists = isList(box) ? pointFields([box]) : pointFields(membersOf(box));
+  return lists.length === 1 && mayBeFourCorners(lists[0]) ? lists[0] : undefined;
 }
 
 /** The ways to the objects inside `fields` that hold a box, each as the fields to go through. */
@@ -54,52 +78,89 @@ export function nestedBoxes(fields: Field[], levels: number = DEEPEST_BOX): Fiel
 /** The coordinates among `fields`, and the fields that they stand among; nothing if none. */
 export function namedAxes(
   form: Form,
-  fields: Field[],
+  siblings: Field[],
   context: Context,
 ): (Finding & { siblings: Field[] }) | undefined {
+  const fields = withOpenEnd(withoutDatesOfClocks(siblings, context), context);
   const naming = namingIn(fields);
   const box = boxField(fields);
   if (box) form.open(box);
   const pairs = naming.axes.filter(({ name }) => name !== "zoom");
   const isCanonical = ({ name, low }: NamedAxis): boolean => name === "" && isList(fields[low]);
-  const hasOwnBox = pairs.some((axis) => axis.name ? isPlanar(axis) : isCanonical(axis));
+  const hasPlanarPairs = pairs.some((axis) => axis.name ? isPlanar(axis) : isCanonical(axis));
   const isBbox = box !== undefined && plainName(box.name) === "bbox";
   const names = pairs.map(({ low, high }) => pairName(fields[low], fields[high])).join(", ");
 
-  if (box && holdsBox(box) && !hasOwnBox && (isBbox || pairs.length === 0)) {
+  if (box && holdsBox(box) && !hasPlanarPairs && (isBbox || pairs.length === 0)) {
     const finding = boxAxes(form, box, fields, context);
-    const note = `took ${quote(box.name)} for the box, and ${names} for no axis; ` +
+    const text = `took ${quote(box.name)} for the box, and ${names} for no axis; ` +
       "else give --columns";
-    return { ...finding, notes: [...finding.notes ?? [], ...names ? [note] : []] };
+    return {
+      ...finding,
+      notes: [...finding.notes ?? [], ...names ? [doubt("columns", text)] : []],
+    };
   }
   if (naming.fault) throw naming.fault;
   if (naming.axes.length > 0) {
     const finding = pairedAxes(form, fields, naming.axes, context);
-    if (box && holdsBox(box) && !hasOwnBox) {
-      finding.notes.push(`took ${names} for the box, not ${quote(box.name)}; else give --columns`);
+    if (box && holdsBox(box) && !hasPlanarPairs) {
+      const text = `took ${names} for the box, not ${quote(box.name)}; else give --columns`;
+      finding.notes.push(doubt("columns", text, { others: [{ columns: [box.path.join(".")] }] }));
     }
-    return { ...finding, siblings: fields };
+    return { ...finding, siblings };
   }
   if (box) throw new InputError("expected a list of numbers", { field: box.name });
   return innerAxes(form, fields, context);
 }
 
-function boxAxes(
+/** A writer of JSON may leave out the end of a time that is still open, where a table is empty. */
+function withOpenEnd(fields: Field[], context: Context): Field[] {
+  const { fault, axes } = namingIn(fields);
+  const isOpen = (fault || axes.length === 0) && !context.names &&
+    fields.every(({ path }) => path.length === 1) && fields.some(({ value }) => timeIn(value));
+  const names = new Set(fields.map(({ name }) => name));
+  for (const record of isOpen ? context.firstRecords().filter(isObject) : []) {
+    const keys = Object.keys(record);
+    const missing = namingOf(keys).axes
+      .filter(({ low, high }) => names.has(keys[low]) && !names.has(keys[high]))
+      .map(({ high }) => keys[high]);
+    if (missing.length !== 1) continue;
+    return [...fields, { path: missing, name: missing[0], value: undefined, isNamed: true }];
+  }
+  return fields;
+}
+
+/** The axes of a field that holds a whole box. */
+export function boxAxes(
   form: Form,
   box: Field,
-  fields: Field[],
+  siblings: Field[],
   context: Context,
 ): Finding & { siblings: Field[] } {
-  const parts = membersOf(box);
-  if (!isList(box)) return namedAxes(form, parts, context)!;
-  const layout = bboxLayout(form, box, fields, context);
-  const finding = layout ? { axes: arrange(parts, layout) } : unnamedAxes(form, parts, context);
-  return { ...finding, siblings: fields };
+  const parts = form.open(box);
+  const asOutline = (points: Field): ReturnType<typeof boxAxes> => {
+    return { ...outlineIn([points], context), guessedLayout: "outline", siblings };
+  };
+  if (hasAxes(parts)) return namedAxes(form, parts, context)!;
+  const corners = cornersIn(box);
+  if (context.precedent.layout === "outline") return asOutline(corners ?? box);
+  const areVertices = !isList(box) || isObject(parts[0]?.value);
+  if (corners && areVertices) return asOutline(corners);
+  const { upright = 0 } = corners && !context.settings.layout ? cornerShares([box], context) : {};
+  if (upright >= MOST_ARE_UPRIGHT) return asOutline(box);
+  try {
+    const layout = corners ? undefined : bboxLayout(form, box, siblings, context);
+    const finding = layout ? { axes: arrange(parts, layout) } : unnamedAxes(form, parts, context);
+    return { ...finding, siblings };
+  } catch (error) {
+    if (upright > 0 && error instanceof InputError) return asOutline(box);
+    throw error;
+  }
 }
 
 function innerAxes(form: Form, fields: Field[], context: Context): ReturnType<typeof namedAxes> {
   let ways = nestedBoxes(fields);
-  const isBox = (way: Field[]): boolean => BOX_NAME.test(plainName(way.at(-1)!.name));
+  const isBox = (way: Field[]): boolean => isBoxName(way.at(-1)!.name);
   if (ways.some(isBox)) ways = ways.filter(isBox);
   if (ways.length > 1) {
     const [first, second] = ways.map((way) => quote(way.map(({ name }) => name).join(".")));
@@ -122,8 +183,8 @@ function pairedAxes(
   fields: Field[],
   pairs: NamedAxis[],
   context: Context,
-): Finding & { notes: string[] } {
-  const notes: string[] = [];
+): Finding & { notes: Note[] } {
+  const notes: Note[] = [];
   const byName = new Map<string, Axis>();
   const free: string[] = [];
   for (const pair of pairs) {
@@ -133,10 +194,9 @@ function pairedAxes(
     const whole: Axis = { name: pair.name, kind: isCentre ? "centre" : pair.kind, low, high };
     const parts = partsOf(form, whole, low, high);
     if (parts.length > 1 && pair.name !== "") {
-      notes.push(
-        `took the lists ${pairName(low, high)} for the axes of one box; ` +
-          "if they are columns of many, write a record for each row",
-      );
+      const text = `took the lists ${pairName(low, high)} for the axes of one box; ` +
+        "if they are columns of many, write a record for each row";
+      notes.push(doubt("columns", text));
     } else if (isFree(pair)) {
       free.push(pairName(low, high));
     }
@@ -150,7 +210,8 @@ function pairedAxes(
   if (free.length > 0 && byName.size > 1) {
     const listed = shortList(free, PAIRS_SHOWN);
     const role = `${free.length > 1 ? "axes" : "an axis"} of ${byName.size}-dimensional boxes`;
-    notes.push(`took ${listed} for ${role}; else pick the coordinates with --columns`);
+    const text = `took ${listed} for ${role}; else pick the coordinates with --columns`;
+    notes.push(doubt("columns", text));
   }
   return { axes: [...byName.values()], notes };
 }

@@ -1,5 +1,6 @@
 // The one table of field names, for columns and keys alike.
 import { InputError, quote } from "../../base/errors.ts";
+import { isBareUnit, isDurationWithUnit } from "./durations.ts";
 import type { AxisKind } from "./plan.ts";
 import { plainName, wordsOf } from "./words.ts";
 
@@ -122,7 +123,8 @@ class NameTable {
     if (!axes.some(isPlanar)) axes.push(...this.#withSizes(axes, "centre"));
     axes.push(...this.#durations(axes));
     for (const [lows, highs, kind] of LAST_RESORTS) {
-      if (axes.length === 0) axes.push(...this.#pair("start", kind, lows, highs));
+      const ends = highs === DURATIONS ? this.#durationNames(DURATIONS) : highs;
+      if (axes.length === 0) axes.push(...this.#pair("start", kind, lows, ends));
     }
     this.#refuseLoneEnds(axes);
     return { axes: axes.sort((first, second) => rank(first) - rank(second)), fault: this.#fault };
@@ -203,7 +205,8 @@ class NameTable {
 
   /** A start without an end, beside a duration. */
   #durations(others: NamedAxis[]): NamedAxis[] {
-    if (!this.#plain.some((name) => name.includes("dur"))) return [];
+    const units = this.#plain.filter(isBareUnit);
+    if (units.length === 0 && !this.#plain.some((name) => name.includes("dur"))) return [];
     return this.#plain.flatMap((name, field) => {
       const [axis] = [...axesAround("start", name), ...axesAround("begin", name)];
       if (axis === undefined || others.some(({ low }) => low === field)) return [];
@@ -211,10 +214,15 @@ class NameTable {
         /^(start(ed)?|begin)$/.test(word)
       );
       if (!isOwnWord && !WELL_KNOWN.test(axis)) return [];
-      const sizes = DURATIONS.flatMap((word) => [word, ...around(word, axis)]);
-      const inSeconds = ["s", "sec", "secs", "seconds"].map((unit) => `duration${unit}`);
-      return this.#pair(axis || "start", "size", [name], [...sizes, ...inSeconds]);
+      const sizes = this.#durationNames(DURATIONS.flatMap((word) => [word, ...around(word, axis)]));
+      return this.#pair(axis || "start", "size", [name], sizes.length > 0 ? sizes : units);
     });
+  }
+
+  /** Those of the `usual` names that are there; or else one that has a unit, as `duration_ms` has. */
+  #durationNames(usual: string[]): string[] {
+    const present = usual.filter((name) => this.#has(name));
+    return present.length > 0 ? present : this.#plain.filter(isDurationWithUnit).slice(0, 1);
   }
 
   /** An axis with one end is an error, never a dimension that is dropped. */

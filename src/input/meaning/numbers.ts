@@ -3,6 +3,12 @@
 /** The decimal mark; undefined while nothing has shown it. */
 export type Mark = "." | "," | undefined;
 
+/** How a file writes its numbers and dates. The order is one of `DateOrder`. */
+export interface Notation {
+  mark: Mark;
+  dateOrder: number;
+}
+
 const WITH_POINT = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const WITH_COMMA = /^[+-]?(\d+(,\d*)?|,\d+)([eE][+-]?\d+)?$/;
 const INFINITY = /^[+-]?inf(inity)?$/i;

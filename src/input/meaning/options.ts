@@ -1,7 +1,8 @@
-import { demand, OptionError, quote } from "../../base/errors.ts";
+import { demand, forShell, OptionError, quote } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
 import { type Condition, conditionOf } from "./conditions.ts";
-import { type Corners, cornersOf } from "../state/window.ts";
+import { type Corners, cornersOf } from "./corners.ts";
+import { statedOrder } from "./times.ts";
 
 /** How to read boxes. */
 export interface InputOptions {
@@ -10,9 +11,15 @@ export interface InputOptions {
   /**
    * The order of unnamed numbers: all mins then all maxes; min and max per axis; all mins then all
    * sizes; all centres then all sizes. The last also makes fields named `x` and `y` the centre.
+   * An `"outline"` is points in the plane, and counts as their bounding box.
    */
-  layout?: "corners" | "intervals" | "xywh" | "cxcywh";
-  /** The coordinate fields, by name or 1-based position, in the layout's order. */
+  layout?: "corners" | "intervals" | "xywh" | "cxcywh" | "outline";
+  /** The two ends of a side may come in either order. */
+  unordered?: boolean;
+  /**
+   * The coordinate fields, by name or 1-based position, in the layout's order. `bbox.0` reaches into
+   * a list, `date+start` joins a date and a clock time, and `duration (min)` states a unit.
+   */
   columns?: (string | number)[];
   /** Gives one result for each value of a field (a name or a position), or of several together. */
   groupBy?: string | number | (string | number)[];
@@ -20,7 +27,7 @@ export interface InputOptions {
   perFile?: boolean;
   /** Keeps only the records that meet every condition, such as `type=exon` or `score>=0.5`. */
   where?: string | string[];
-  /** Where the records of a nested document are, such as `pages.words`. */
+  /** Where the records of a nested document are, such as `pages.words`. `*` is any key. */
   records?: string;
   /** Whether a table's first row is a header. By default the first rows tell. */
   header?: boolean | "yes" | "no";
@@ -43,6 +50,15 @@ export interface InputOptions {
   discrete?: boolean;
   /** The decimal mark of numbers that are given as text, where the first rows leave it in doubt. */
   decimal?: "point" | "comma";
+  /**
+   * Whether 03/04/2024 has the day or the month first, where the first rows leave it in doubt.
+   * `"ymd"` makes a date of 20240304.
+   */
+  dates?: "dmy" | "mdy" | "ymd";
+  /** Makes an error of each note that doubts the reading. */
+  strict?: boolean;
+  /** The doubts whose reading is the one that is meant. They get no note, and no error. */
+  accept?: DoubtName[];
   /** `"skip"` passes over bad records and counts them. The default is `"fail"`. */
   onError?: "fail" | "skip";
   /** The number of axes of boxes that are given as a flat typed array. */
@@ -51,6 +67,28 @@ export interface InputOptions {
   onNote?: (note: string) => void;
 }
 
+/** What a doubt is about. */
+export type DoubtName =
+  | "antimeridian"
+  | "blocks"
+  | "columns"
+  | "comments"
+  | "dates"
+  | "decimal"
+  | "direction"
+  | "flat"
+  | "header"
+  | "labels"
+  | "layout"
+  | "one-based"
+  | "outline"
+  | "pooled"
+  | "quotes"
+  | "records"
+  | "rotation"
+  | "rounding"
+  | "units";
+
 export type Format = NonNullable<InputOptions["format"]>;
 
 /** Options that are checked, each in one spelling. */
@@ -58,6 +96,8 @@ export interface ReadSettings extends Omit<InputOptions, "where"> {
   groupBy: (string | number)[];
   conditions: Condition[];
   corners?: Corners;
+  /** One of `DateOrder`, as far as the options tell. */
+  dateOrder: number;
   maxMemory?: number;
   /** For `contributions`: a field whose value goes with each record. */
   label?: string | number;
@@ -67,11 +107,28 @@ export interface ReadSettings extends Omit<InputOptions, "where"> {
 
 export const INPUT_CHOICES = {
   format: ["ndjson", "json", "csv", "bed", "sets", "gff", "yolo", "parquet"],
-  layout: ["corners", "intervals", "xywh", "cxcywh"],
+  layout: ["corners", "intervals", "xywh", "cxcywh", "outline"],
+  dates: ["dmy", "mdy", "ymd"],
   onError: ["fail", "skip"],
   decimal: ["point", "comma"],
   header: ["yes", "no"],
 } as const;
+
+const DOUBT_NAMES: DoubtName[] = [
+  ...["antimeridian", "blocks", "columns", "comments", "dates", "decimal", "direction"] as const,
+  ...["flat", "header", "labels", "layout", "one-based", "outline", "pooled", "quotes"] as const,
+  ...["records", "rotation", "rounding", "units"] as const,
+];
+
+/** Options as they are typed. */
+export function flagsOf(options: InputOptions): string {
+  return Object.entries(options).flatMap(([option, value]) => {
+    if (value === undefined || value === false) return [];
+    if (value === true) return flagOf(option);
+    const values = option === "where" ? [value].flat() : [value];
+    return values.map((value) => `${flagOf(option)} ${forShell(String(value))}`);
+  }).join(" ");
+}
 
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -95,11 +152,15 @@ export function readSettingsOf(options: InputOptions): ReadSettings {
     checkChoice(option, options[option as keyof InputOptions], choices);
   }
   checkCount("dimensions", options.dimensions);
+  for (const name of [options.accept ?? []].flat()) checkChoice("accept", name, DOUBT_NAMES);
+  const dateOrder = statedOrder(options.dates);
   const settings: ReadSettings = {
     ...options,
+    dateOrder,
+    accept: options.accept && [options.accept].flat(),
     groupBy: [options.groupBy ?? []].flat(),
-    conditions: [options.where ?? []].flat().map(conditionOf),
-    corners: options.within && cornersOf(options.within, options.discrete ?? false),
+    conditions: [options.where ?? []].flat().map((text) => conditionOf(text, dateOrder)),
+    corners: options.within && cornersOf(options.within, options.discrete ?? false, dateOrder),
     header: typeof header === "string" ? header === "yes" : header,
     reference: typeof reference === "number" ? [reference] : reference,
     // As jq writes a path: .pages[].words
@@ -125,7 +186,7 @@ function checkPoints(settings: ReadSettings): void {
     demand(format !== "sets", "--format sets holds points, and needs --reference");
     return;
   }
-  for (const option of ["layout", "oneBased", "blocks"] as const) {
+  for (const option of ["layout", "unordered", "oneBased", "blocks"] as const) {
     demand(
       !settings[option],
       `${flagOf(option)} is for boxes, and with --reference rows are points; drop one`,

@@ -1,38 +1,69 @@
-// Times count in seconds: since 1970 for dates and timestamps, since midnight for H:MM:SS.
-import { quote } from "../../base/errors.ts";
-import type { Axis } from "./plan.ts";
-import { unitOf, wordsOf } from "./words.ts";
+// Times count in seconds: since 1970 for dates and timestamps, since midnight for clock times.
+// Their spellings are those of `kernels/scan/time.ts`.
+import { desk } from "../scan/desk.ts";
 
-/** The values of one axis must all be of one kind. A "local" time is a date, or has no zone. */
-export const VALUE_KINDS = ["number", "clock", "local", "zoned"] as const;
-export type ValueKind = typeof VALUE_KINDS[number];
+/**
+ * The values of one axis must all be of one kind. A "local" time is a date, or has no zone. A "day"
+ * is a date that counts in whole days.
+ */
+export type ValueKind = "number" | "clock" | "local" | "zoned" | "day";
 
 export const KIND_NAMES: Record<ValueKind, string> = {
   number: "a plain number",
   clock: "a time without a date",
   local: "a time without a zone",
   zoned: "a time with a zone",
+  day: "a whole day",
 };
+
+/** Each way to write a time is a bit, so that a sum stands for several. */
+export const Spelling = {
+  number: 0,
+  /** 9:00:00, 9:00 AM, or a period such as PT9H. */
+  clock: 1,
+  /** 9:00, which may be hours or minutes. */
+  shortClock: 2,
+  zonedClock: 4,
+  date: 8,
+  /** 20240301, which may be a number. */
+  digitsDate: 16,
+  local: 32,
+  zoned: 64,
+  /** 03/04/2024, or a year of two digits. */
+  unsettled: 128,
+} as const;
+
+/** The spellings that need nothing beside them, by the kind of value that they give. */
+export const SPELLINGS_OF: Record<ValueKind, number> = {
+  number: Spelling.number,
+  clock: Spelling.clock,
+  local: Spelling.date + Spelling.local,
+  zoned: Spelling.zoned,
+  day: Spelling.date,
+};
+
+/** The order of 03/04/2024, as the flags of `kernels/scan/date.ts`. */
+export const DateOrder = { unknown: 0, dmy: 1, mdy: 2, stated: 4, ymd: 8 } as const;
+
+export const SECONDS_A_DAY = 86_400;
 
 /** `seconds` is NaN for a day or an hour that does not exist. */
 export interface Time {
   seconds: number;
-  kind: ValueKind;
+  spelling: number;
 }
 
 /** A time from a typed file. Unlike a `Date`, it may have no zone, and parts of a millisecond. */
 export class Timestamp extends Date implements Time {
   readonly seconds: number;
-  readonly kind: ValueKind;
+  readonly spelling: number;
   readonly #fraction: number;
-  readonly #isDate: boolean;
 
   constructor(whole: number, fraction: number, kind: "date" | "local" | "zoned") {
     super(1000 * whole);
     this.seconds = whole + fraction;
-    this.kind = kind === "date" ? "local" : kind;
+    this.spelling = Spelling[kind];
     this.#fraction = fraction;
-    this.#isDate = kind === "date";
   }
 
   /** Such as ".25"; nothing for 0. */
@@ -42,78 +73,94 @@ export class Timestamp extends Date implements Time {
 
   override toJSON(): string {
     const [day, clock = ""] = (super.toJSON() ?? "").split(/[T.]/);
-    if (this.#isDate || !day) return day;
-    const zone = this.kind === "zoned" ? "Z" : "";
+    if (this.spelling === Spelling.date || !day) return day;
+    const zone = this.spelling === Spelling.zoned ? "Z" : "";
     return `${day}T${clock}${Timestamp.decimalsOf(this.#fraction)}${zone}`;
   }
 }
 
-const CLOCK = /^(\d{1,9}):(\d\d):(\d\d)(?:[.,](\d+))?$/;
-const TIMESTAMP = new RegExp(
-  String.raw`^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?` +
-    String.raw`(?: ?(Z|UTC|GMT|([+-])(\d\d)(?::?(\d\d))?))?)?$`,
-  "i",
-);
+export function statedOrder(dates: "dmy" | "mdy" | "ymd" | undefined): number {
+  return dates ? DateOrder[dates] + DateOrder.stated : DateOrder.unknown;
+}
 
-/** The time that a value stands for, if it is written as one. */
-export function timeIn(value: unknown): Time | undefined {
+/** With a weekday and the name of its zone, a timestamp is still shorter. */
+const LONGEST_TIME = 120;
+const SPACE = 32;
+const DELETE = 127;
+
+/** The time that a value is written as, in any spelling. */
+export function spelledTime(value: unknown, order: number = DateOrder.unknown): Time | undefined {
   // Some writers mark "infinity" with a count that no calendar holds.
   if (value instanceof Timestamp && !Number.isNaN(value.getTime())) return value;
   if (value instanceof Date) {
     const whole = Math.floor(+value / 1000);
-    return { seconds: whole + (+value - 1000 * whole) / 1000, kind: "zoned" };
+    return { seconds: whole + (+value - 1000 * whole) / 1000, spelling: Spelling.zoned };
   }
-  if (typeof value !== "string" || !/^\s*\d+[-:]/.test(value)) return undefined;
-  const clock = CLOCK.exec(value.trim());
-  if (!clock) return timestampIn(value.trim());
-  const [, hours, minutes, seconds, fraction = "0"] = clock;
-  const whole = +minutes < 60 && +seconds < 60 ? 3600 * +hours + 60 * +minutes + +seconds : NaN;
-  return { seconds: whole + Number(`0.${fraction}`), kind: "clock" };
+  if (typeof value === "number" && order & DateOrder.ymd) value = String(value);
+  if (typeof value !== "string" || value.length > LONGEST_TIME) return undefined;
+  const text = value.trim();
+  const { chunk: { bytes, coords, kernel }, coordsAddress } = desk();
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    // Before AM and PM, newer runtimes write a narrow space.
+    bytes[i] = code > DELETE && /\s/.test(text[i]) ? SPACE : Math.min(code, DELETE);
+  }
+  const spelling = kernel.scanTime(0, text.length, order, coordsAddress);
+  return spelling === Spelling.number ? undefined : { seconds: coords[0], spelling };
 }
 
-function timestampIn(text: string): Time | undefined {
-  const parts = TIMESTAMP.exec(text);
-  if (!parts) return undefined;
-  const [year, month, day, hours, minutes, seconds] = parts.slice(1, 7).map((part) => +(part ?? 0));
-  const [fraction = "0", zone, sign, zoneHours = "0", zoneMinutes = "0"] = parts.slice(7);
-  const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  const sinceMidnight = 3600 * hours + 60 * minutes + seconds;
-  const offset = (sign === "-" ? -60 : 60) * (60 * +zoneHours + +zoneMinutes);
-  // 24:00:00 ends a day, and a leap second is the first of the next minute.
-  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day &&
-    minutes < 60 && seconds <= 60 && sinceMidnight <= 86400 && +zoneHours < 24 && +zoneMinutes < 60;
-  const whole = exists ? +date / 1000 + sinceMidnight - offset : NaN;
-  return { seconds: whole + Number(`0.${fraction}`), kind: zone ? "zoned" : "local" };
+/** As `spelledTime`, but a date that exists in only one order, or is the same in both, is read. */
+export function timeIn(value: unknown, order: number = DateOrder.unknown): Time | undefined {
+  const time = spelledTime(value, order);
+  if (time?.spelling === Spelling.digitsDate) return undefined;
+  if (time?.spelling !== Spelling.unsettled || order !== DateOrder.unknown) return time;
+  const [dayFirst, monthFirst] = bothOrders(value);
+  if (Number.isNaN(dayFirst.seconds)) return monthFirst;
+  const isClear = Number.isNaN(monthFirst.seconds) || dayFirst.seconds === monthFirst.seconds;
+  return isClear ? dayFirst : time;
 }
 
-/** Why text that looks like a time is not read as one. */
-export function timeAdvice(text: string): string | undefined {
-  if (/^\d\d?([/.-])\d\d?\1\d{2,4}\b/.test(text)) {
-    return "may have the day or the month first; write it as YYYY-MM-DD (ISO 8601)";
+function bothOrders(value: unknown): Time[] {
+  return [DateOrder.dmy, DateOrder.mdy].map((order) => spelledTime(value, order)!);
+}
+
+/** The only order in which this value is a date that exists. */
+export function evidentOrder(value: unknown): number {
+  if (!spelledTime(value)) return DateOrder.unknown;
+  const [dayFirst, monthFirst] = bothOrders(value).map(({ seconds }) => !Number.isNaN(seconds));
+  if (dayFirst === monthFirst) return DateOrder.unknown;
+  return dayFirst ? DateOrder.dmy : DateOrder.mdy;
+}
+
+/** The kind of a time that needs nothing beside it. */
+export function kindOf({ spelling }: Time): ValueKind | undefined {
+  if (spelling === Spelling.clock) return "clock";
+  if (spelling === Spelling.zoned) return "zoned";
+  return spelling & SPELLINGS_OF.local ? "local" : undefined;
+}
+
+/** Whether the value is written as a time in one of these spellings. */
+export function isSpelled(value: unknown, spellings: number): boolean {
+  return ((spelledTime(value)?.spelling ?? 0) & spellings) !== 0;
+}
+
+/** Why text that looks like a time is not read as one, and the remedy. */
+export function timeFault(text: string, order: number = DateOrder.unknown): string | undefined {
+  const time = timeIn(text, order);
+  if (time?.spelling === Spelling.unsettled) {
+    return "may have its day, month and year in more than one order; --dates states it";
   }
-  if (/^\d+:\d\d([.,]\d+)?$/.test(text)) return "may be hours or minutes; write it as H:MM:SS";
-  if (/^PT?\d/.test(text)) return "is a period, which is not read; write it as seconds or H:MM:SS";
+  if (time && Number.isNaN(time.seconds)) {
+    return /^\s*P/i.test(text)
+      ? "counts months or years, which have no fixed length; give the end instead"
+      : "cannot be: there is no such day or time; correct it";
+  }
+  if (time?.spelling === Spelling.shortClock) {
+    return "may be hours or minutes; write it as H:MM:SS, or put (h) or (min) after the field's " +
+      "name in --columns";
+  }
+  if (time?.spelling === Spelling.zonedClock) return "has a zone but no date; add the date";
   const isTime = /^\d{4}[-/]\d\d?([-/]|$)|\d:\d\d|^\d{8}T\d|\b(19|20)\d\d$/.test(text);
-  return isTime ? "is not written as ISO 8601 has it, such as 2024-03-01T10:00:00Z" : undefined;
-}
-
-const DATE_AS_NUMBER = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}|\d{6})?$/;
-
-/** The doubts about an axis whose two fields hold these values. */
-export function timeNotes({ kind, low, high }: Axis, first: unknown, second: unknown): string[] {
-  if (!high) return [];
-  const notes: string[] = [];
-  const isDateField = wordsOf(low.name).some((word) => /date|^(day|dt|ymd)$/.test(word));
-  if (DATE_AS_NUMBER.test(String(first)) && (isDateField || DATE_AS_NUMBER.test(String(second)))) {
-    notes.push(`${quote(low.name)} is read as a plain number; if it is a date, write YYYY-MM-DD`);
-  }
-  const unit = timeIn(first) ? "s" : unitOf(low.name);
-  const otherUnit = unitOf(high.name)?.replace(/^sec(ond)?s?$/, "s");
-  if (kind === "size" && timeIn(first) && !timeIn(second) && otherUnit !== "s") {
-    notes.push(`${quote(high.name)} is read as seconds; for another unit, give the end instead`);
-  } else if (unit && otherUnit && unit !== otherUnit && !timeIn(first)) {
-    notes.push(`${quote(low.name)} and ${quote(high.name)} are read as of one unit; convert one`);
-  }
-  return notes;
+  if (time || !isTime) return undefined;
+  return "is a time in a spelling that is not read; write it as 2024-03-01T10:00:00Z (ISO 8601)";
 }

@@ -1,13 +1,15 @@
 // Numbers that have no names to tell their order.
 import { InputError } from "../../base/errors.ts";
-import { UnsettledError } from "./faults.ts";
 import { type Context, firstNumbers } from "./evidence.ts";
+import { SEE_INSPECT, UnsettledError } from "./faults.ts";
 import { checkDimensions, type Field, type Form, isList } from "./form.ts";
+import { doubt, type Note } from "./note.ts";
 import { looksNumeric } from "./numbers.ts";
+import { cornerShares } from "./outlines.ts";
 import { looksLikeYolo } from "./pictures.ts";
-import type { Axis, AxisKind, Finding, Layout, Ref } from "./plan.ts";
-import { timeAdvice, timeIn } from "./times.ts";
-import { valueAt } from "./values.ts";
+import { type Axis, type AxisKind, type Finding, type Layout, type Ref, refsOf } from "./plan.ts";
+import { spelledTime, timeFault } from "./times.ts";
+import { isOpenEnd, valueAt } from "./values.ts";
 
 const KINDS: Record<Layout, AxisKind> = {
   corners: "ends",
@@ -15,7 +17,8 @@ const KINDS: Record<Layout, AxisKind> = {
   xywh: "size",
   cxcywh: "centre",
 };
-const YOLO_ADVICE = "--format yolo for lines of class cx cy w h";
+/** Of the first records, so many must be four corners before a message says that they may be. */
+const MOST_ARE = 0.9;
 
 export function arrange(refs: Ref[], layout: Layout): Axis[] {
   checkPairs(refs);
@@ -28,13 +31,12 @@ export function arrange(refs: Ref[], layout: Layout): Axis[] {
   }));
 }
 
-function checkPairs({ length }: Ref[], mayBeYolo: boolean = true): void {
+function checkPairs({ length }: Ref[], otherwise: () => string = () => ""): void {
   checkDimensions(length / 2);
   if (length > 0 && length % 2 === 0) return;
-  const likely = length === 5 && mayBeYolo ? YOLO_ADVICE : "--format bed for genome intervals";
   throw new InputError(
-    `a box needs two numbers for each dimension, not ${length} in all; give ${likely}, ` +
-      "--reference for points, or pick the fields with --columns",
+    `a box needs two numbers for each dimension, not ${length} in all${otherwise()}; ` +
+      `${SEE_INSPECT}, and --columns picks`,
   );
 }
 
@@ -42,19 +44,64 @@ function checkPairs({ length }: Ref[], mayBeYolo: boolean = true): void {
 export function unnamedAxes(form: Form, fields: Field[], context: Context): Finding {
   const parts = fields.map((field) => form.spread(field));
   const refs = parts.flat();
-  checkPairs(refs, refs.every(({ value }) => looksNumeric(String(value))));
+  const rows = (): number[][] =>
+    firstNumbers(refs, context).filter((row) => row.every(Number.isFinite));
+  const otherwise = (): string => otherReading(refs, rows(), context);
+  checkPairs(refs, otherwise);
   const layouts = fields.some(isList) ? nestedLayouts(parts) : ["corners", "intervals"] as const;
   if (context.names) refuseText(refs, context);
   const { layout = context.layout } = context.settings;
-  if (layout || refs.length === 2) return { axes: arrange(refs, layout ?? "corners") };
+  if ((layout && layout !== "outline") || refs.length === 2) {
+    const axes = arrange(refs, layout as Layout ?? "corners");
+    // A program that hands over flat arrays knows what they are.
+    return { axes, notes: context.layout ? [] : statedDoubts(axes, rows, context) };
+  }
 
   const earlier = layouts.find((layout) => layout === context.precedent.layout);
   if (earlier) return { axes: arrange(refs, earlier), guessedLayout: earlier };
-  const rows = firstNumbers(refs, context).filter((row) => row.every(Number.isFinite));
-  const otherwise = looksLikeYolo(rows) ? `; or give ${YOLO_ADVICE}` : "";
-  const guessedLayout = guessLayout(layouts, rows, otherwise);
-  const note = `the numbers have no names; read them as --layout ${guessedLayout}${otherwise}`;
-  return { axes: arrange(refs, guessedLayout), guessedLayout, notes: [note] };
+  const guessedLayout = guessLayout(layouts, rows(), otherwise());
+  const axes = arrange(refs, guessedLayout);
+  const text = `the numbers have no names; read them as --layout ${guessedLayout}${otherwise()}`;
+  const guess = doubt("layout", text, { answer: { layout: guessedLayout } });
+  return { axes, guessedLayout, notes: [guess, ...flagDoubts(axes, rows)] };
+}
+
+/** What else the first records bear out. */
+function otherReading(refs: Ref[], rows: number[][], context: Context): string {
+  if (looksLikeYolo(rows)) return "; lines of class cx cy w h need --format yolo";
+  const areCorners = refs.length === 8 && cornerShares(refs, context).any >= MOST_ARE;
+  return areCorners ? "; four corners in the plane need --layout outline" : "";
+}
+
+/** A layout that was stated may still be the wrong question. */
+function statedDoubts(axes: Axis[], rows: () => number[][], context: Context): Note[] {
+  if (axes.length !== 4) return flagDoubts(axes, rows);
+  const refs = refsOf(axes).sort((a, b) => `${a.path}`.localeCompare(`${b.path}`));
+  const { upright, any } = cornerShares(refs, context);
+  if ((axes[0].kind === "ends" ? upright : any) < MOST_ARE) return flagDoubts(axes, rows);
+  const text = "the numbers are read as a box of four dimensions, but they are four corners in " +
+    "the plane too; --layout outline measures their bounding box";
+  return [doubt("outline", text)];
+}
+
+/** Labels and flags are small whole numbers. */
+const LARGEST_FLAG = 1000;
+
+/** A few columns of whole numbers among fractions, such as a class and the flags of key points. */
+function flagDoubts(axes: Axis[], rowsOfRefs: () => number[][]): Note[] {
+  const rows = axes.length > 3 ? rowsOfRefs() : [];
+  if (rows.length === 0) return [];
+  const isFlag = (x: number): boolean => Number.isInteger(x) && Math.abs(x) <= LARGEST_FLAG;
+  const flags = rows[0].map((_, column) => rows.every((row) => isFlag(row[column])));
+  const hasFractions = rows[0].map((_, column) => rows.some((row) => row[column] % 1 !== 0));
+  const isInterleaved = axes[0].high!.path.at(-1) === Number(axes[0].low.path.at(-1)) + 1;
+  const partnerOf = (column: number): number =>
+    isInterleaved ? column ^ 1 : (column + axes.length) % flags.length;
+  const strays = flags.filter((isSet, column) => isSet && hasFractions[partnerOf(column)]).length;
+  if (strays < 2 || flags.filter(Boolean).length >= axes.length) return [];
+  const text = `the numbers are read as ${axes.length} axes, though ${strays} columns hold only ` +
+    "whole numbers, as labels and flags do; inspect shows them, and --columns picks the box";
+  return [doubt("columns", text)];
 }
 
 function nestedLayouts(parts: Field[][]): Layout[] {
@@ -63,17 +110,18 @@ function nestedLayouts(parts: Field[][]): Layout[] {
   if (parts.every(({ length }) => length === 2)) layouts.push("intervals");
   if (layouts.length > 0) return layouts;
   throw new InputError(
-    "expected two corners of the same dimension, or a pair of numbers for each axis",
+    `expected two corners of the same dimension, or a pair of numbers for each axis; ${SEE_INSPECT}`,
   );
 }
 
 function refuseText(refs: Ref[], context: Context): void {
   const isValue = (text: string): boolean =>
-    looksNumeric(text) || timeIn(text) !== undefined || timeAdvice(text) !== undefined;
+    looksNumeric(text) || spelledTime(text) !== undefined || timeFault(text) !== undefined ||
+    (context.settings.corners !== undefined && isOpenEnd(text));
   const records = context.firstRecords();
   const text = refs.find((ref) => !records.some((row) => isValue(String(valueAt(row, ref)))));
   if (!text) return;
-  throw new UnsettledError("this column holds no numbers; pick the coordinates with --columns", {
+  throw new UnsettledError(`this column holds no numbers; ${SEE_INSPECT}, and --columns picks`, {
     field: text.name,
   });
 }
@@ -88,9 +136,8 @@ const MOST_FLAT_SHARE = 1 / 10;
 function guessLayout(layouts: readonly Layout[], rows: number[][], otherwise: string): Layout {
   const refusal = (finding: string): InputError =>
     new UnsettledError(
-      `the numbers have no names and ${finding}; give --layout corners (all mins, all maxes), ` +
-        "intervals (min and max per axis), xywh (all mins, all sizes) or cxcywh (all centres, " +
-        `all sizes), or --reference if they are points${otherwise}`,
+      `the numbers have no names and ${finding}${otherwise}; inspect shows the readings that fit, ` +
+        "--layout states one, and points need --reference",
     );
   for (const mostFlat of [0, MOST_FLAT_SHARE * rows.length]) {
     const fitting = layouts.filter((layout) => {

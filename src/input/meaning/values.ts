@@ -12,16 +12,30 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 
 /** A list's elements are asked for one by one, so the last list is kept. */
 let lastText = "";
-let lastList: string[] = [];
+let lastList: unknown[] = [];
 
 /** Text such as "[0, 1.5]", which pandas writes for a list, as that list; else the value itself. */
 export function unfolded(value: unknown): unknown {
   if (typeof value !== "string" || (value[0] !== "[" && value[0] !== "(")) return value;
   if (value === lastText) return lastList;
-  if (!/^(\[.*\]|\([^,]*,.*\))$/s.test(value)) return value;
+  const isList = value[0] === "["
+    ? value.endsWith("]")
+    : value.endsWith(")") && value.includes(",");
+  if (!isList) return value;
+  const inside = value.slice(1, -1).trim();
   lastText = value;
-  lastList = value.slice(1, -1).trim().split(/\s*,\s*|\s+/);
+  lastList = (/^[[({]/.test(inside) ? nestedList(inside) : undefined) ??
+    inside.split(",").flatMap((part) => part.trim().split(/\s+/));
   return lastList;
+}
+
+/** Lists of lists, tuples or objects, as JSON or Python writes them. */
+function nestedList(inside: string): unknown[] | undefined {
+  try {
+    return JSON.parse(`[${inside.replaceAll("(", "[").replaceAll(")", "]").replaceAll("'", '"')}]`);
+  } catch {
+    return undefined;
+  }
 }
 
 export function valueAt(record: unknown, { path }: Pick<Ref, "path">): unknown {
@@ -45,4 +59,17 @@ export function isMissing(value: unknown): boolean {
   if (value === undefined || value === null || Number.isNaN(value)) return true;
   return typeof value === "string" &&
     /^(|[-.?]|n\/?a|[+-]?nan|nat|null|none|#n\/a|#[a-z/0]+[!?])$/i.test(value);
+}
+
+const OPEN_WORDS = [
+  ...["unknown", "(still )?(open|ongoing|running|active)", "in progress", "unresolved"],
+  ...["present", "current", "now", "never", "forever", "indefinite", "tbd"],
+  ...["", "-+", "[.?–—]", "n/?a", "<na>", "nan", "nat", "nil", "null", "none", "\\\\n"],
+];
+const OPEN_END = new RegExp(`^(${OPEN_WORDS.join("|")})$`, "i");
+
+/** Whether the value says that a span of time has not ended. */
+export function isOpenEnd(value: unknown): boolean {
+  if (typeof value === "string") return OPEN_END.test(value.trim());
+  return value === undefined || value === null || Number.isNaN(value);
 }

@@ -28,6 +28,8 @@ export function containedPath(value: unknown, settings: ReadSettings): string | 
   if (keys.length === 1) return keys[0];
   throw new UnsettledError(
     "the document has both annotations and features; pick one with --records",
+    {},
+    keys.map((records) => ({ records })),
   );
 }
 
@@ -72,6 +74,32 @@ export function listPaths(values: unknown[], settings: ReadSettings): string[] {
   return [...named.size > 0 ? named : unnamed];
 }
 
+/** The paths on which `*` stands for the keys of an object whose members are all alike. */
+export function starredPaths(values: unknown[], settings: ReadSettings): string[] {
+  const paths = new Set<string>();
+  function visit(value: unknown, path: string[]): void {
+    const [first] = Array.isArray(value) ? value.filter((element) => element !== null) : [value];
+    if (path.length > DEEPEST_LIST || typeof first !== "object" || first === null) return;
+    const isRecord = isObject(first) ? evidenceOfBox(first, settings) === "own" : true;
+    if (isRecord && path.includes("*")) paths.add(path.join("."));
+    if (!isObject(first) || isRecord) return;
+    const isKeyed = areAlike(Object.values(first));
+    for (const [key, member] of Object.entries(first).slice(0, MOST_PROBED)) {
+      visit(member, [...path, isKeyed ? "*" : key]);
+    }
+  }
+  for (const value of values) visit(value, []);
+  return [...paths];
+}
+
+/** Whether there are several, and all are lists, or all objects with the same first key. */
+function areAlike(members: unknown[]): boolean {
+  const kindOf = (member: unknown): string | boolean =>
+    isObject(member) ? `{${Object.keys(member)[0]}` : isVector(member);
+  return members.length > 1 && kindOf(members[0]) !== false &&
+    members.every((member) => kindOf(member) === kindOf(members[0]));
+}
+
 export function listed(paths: string[]): string {
   return shortList(paths.map(quote), PATHS_SHOWN);
 }
@@ -81,5 +109,6 @@ export function findPath(values: unknown[], settings: ReadSettings): string {
   if (values.some((value) => needsNoPath(value, settings))) return "";
   const paths = listPaths(values, settings);
   if (paths.length <= 1) return paths[0] ?? "";
-  throw new InputError(`several lists hold coordinates: ${listed(paths)}; pick one with --records`);
+  const all = listed([...starredPaths(values, settings), ...paths]);
+  throw new InputError(`several lists hold coordinates: ${all}; pick with --records`);
 }

@@ -2,6 +2,8 @@ import { InputError, quote } from "../../base/errors.ts";
 import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
 import type { InputState } from "../state/input_state.ts";
+import { doubt, information } from "../meaning/note.ts";
+import { namesSource, pooledDoubt } from "../meaning/pooling.ts";
 import type { FirstRecord } from "../records/plans.ts";
 import { RecordReader } from "../records/record_reader.ts";
 import type { Surroundings } from "../records/surroundings.ts";
@@ -21,6 +23,8 @@ export class ValueReader<Node> {
   #firstValues: unknown[] = [];
   /** The first object whose list gave a box. */
   #firstHolder?: Surroundings;
+  #lastHolder?: Surroundings;
+  #arePooled = false;
 
   constructor(input: InputState, tree: Tree<Node>, isDocument: boolean) {
     this.records = new RecordReader(input, { format: input.settings.format });
@@ -37,17 +41,21 @@ export class ValueReader<Node> {
     if (records === undefined && canWait && !values.some((value) => needsNoPath(value, settings))) {
       return false;
     }
+    const [value] = this.#isDocument ? values.flat() : values;
+    if (value !== undefined) this.records.plans.show({ record: value });
+    this.#input.witness?.seeValues(values);
     this.path = records ?? findPath(values, settings);
     if (this.path !== "") this.#firstValues = values;
     if (records === undefined && this.path !== "") {
-      this.#input.note(`took the records from ${quote(this.path)}; else give --records`);
+      const text = `took the records from ${quote(this.path)}; else give --records`;
+      this.#input.note(doubt("records", text, { answer: { records: this.path } }));
     }
     const first: FirstRecord[] = [];
     const walk = new Walk(VALUE_TREE, settings);
     for (const value of values) {
-      for (const { outline, around } of this.#foundIn(walk, value)) {
+      for (const { outline, around, index } of this.#foundIn(walk, value)) {
         if (first.length === SETTLING_ROWS) break;
-        first.push({ record: outline, around });
+        first.push({ record: outline, around, index });
       }
     }
     return this.records.plans.settleBy(first, canWait && first.length < SETTLING_ROWS);
@@ -63,24 +71,34 @@ export class ValueReader<Node> {
     const walk = this.#walk;
     walk.hasStrayed = false;
     for (const found of this.#foundIn(walk, node)) {
-      const before = input.boxes;
+      const before = input.counts.boxes;
       yield* read(found) ?? [];
-      if (found.around && input.boxes > before) this.#noteHolder(found.around);
+      if (found.around && input.counts.boxes > before) this.#noteHolder(found.around);
       if (this.records.mustFlush) yield* this.records.flush();
     }
     if (walk.hasStrayed) this.#noteStray(node);
   }
 
+  /** The boxes of several pages, images or recordings would be laid over each other. */
   #noteHolder(around: Surroundings): void {
     const input = this.#input;
-    this.#firstHolder ??= around;
-    const isPicture = input.axes.length === 2 && !input.settings.reference &&
-      around.listKey !== "features";
-    if (around === this.#firstHolder || !isPicture || input.settings.groupBy.length > 0) return;
-    input.note(
-      `several lists ${quote(around.listKey)}, such as of pages or images, lie on one plane; ` +
-        "--group-by a field beside them keeps them apart",
-    );
+    const first = this.#firstHolder ??= around;
+    if (this.#arePooled || around === first || around === this.#lastHolder) return;
+    this.#lastHolder = around;
+    const { axes, isLayered, settings: { reference, groupBy } } = input;
+    const hasOwnSpace = isLayered || axes.some(({ role }) => role === "longitude");
+    if (reference || groupBy.length > 0 || hasOwnSpace || around.listKey === "features") return;
+    const source = first.fields.filter(namesSource)
+      .find(({ name, value }) => around.valueOf(name) !== value);
+    const { distinction, listKey } = around;
+    // Lists of spans, such as the words of sentences, often lie on one line by right.
+    if (!source && axes.length !== 2 && distinction !== "*") return;
+    this.#arePooled = true;
+    if (source) return input.note(pooledDoubt(source.name, axes.length));
+    const text =
+      `several lists ${quote(listKey)}, such as of pages or images, are laid over each ` +
+      "other; --group-by a field beside them keeps them apart";
+    input.note(doubt("pooled", text, { others: distinction ? [{ groupBy: distinction }] : [] }));
   }
 
   /** An object without the path may be an empty page, or hold its boxes elsewhere. */
@@ -95,7 +113,7 @@ export class ValueReader<Node> {
         );
       }
     }
-    this.#input.note(`some objects have no ${quote(this.path)}, and add nothing`);
+    this.#input.note(information(`some objects have no ${quote(this.path)}, and add nothing`));
   }
 
   *finish(): Generator<Batch> {

@@ -1,6 +1,6 @@
 // The way from a document to its records, for JSON text and for a program's objects alike.
 import { isObject, isVector } from "../meaning/values.ts";
-import { Surroundings } from "../records/surroundings.ts";
+import { type Holder, Surroundings } from "../records/surroundings.ts";
 import { containedPath } from "./record_path.ts";
 import type { ReadSettings } from "../meaning/options.ts";
 
@@ -8,24 +8,29 @@ import type { ReadSettings } from "../meaning/options.ts";
 export interface Tree<Node> {
   /** The members of an object or a list. */
   members(node: Node): Iterable<[key: string | number, member: Node]>;
-  /** A list's records. Undefined stands for a run of them that the scanner has read. */
-  records(list: Node): Iterable<Node | undefined>;
+  /** A list's records with their places. No node stands for a run that the scanner has read. */
+  records(list: Node): Iterable<[index: number, record?: Node]>;
   kindOf(node: Node): "list" | "object" | "plain";
   /** The value; of a large one, only as much as shows its structure. */
   outline(node: Node): unknown;
-  /** An object's members other than its lists. */
+  /** An object's members. Its lists may stand there empty. */
   fieldsOf(node: Node): unknown;
+  /** A member of an object or a list, as a label. */
+  labelOf(node: Node): unknown;
 }
 
 export const VALUE_TREE: Tree<unknown> = {
   members: (node) => isVector(node) ? Array.prototype.entries.call(node) : Object.entries(node!),
-  records: (list) => Array.from(list as ArrayLike<unknown>, (record) => record ?? null),
+  *records(list) {
+    for (const [index, record] of Array.prototype.entries.call(list)) yield [index, record ?? null];
+  },
   kindOf(node) {
     if (isVector(node)) return "list";
     return isObject(node) ? "object" : "plain";
   },
   outline: (node) => node,
   fieldsOf: (node) => node,
+  labelOf: (node) => node,
 };
 
 /** A record with its outline, or a run of scanned records. */
@@ -33,6 +38,8 @@ export interface Found<Node> {
   node?: Node;
   outline?: unknown;
   around?: Surroundings;
+  /** Its place in its list. */
+  index?: number;
 }
 
 export class Walk<Node> {
@@ -47,31 +54,46 @@ export class Walk<Node> {
     this.#settings = settings;
   }
 
-  /** The records at the end of `path`. Lists on the way are walked through. */
+  /** The records at the end of `path`. Lists on the way are walked through, and `*` is any key. */
   *under(
     node: Node,
     path: string,
     around?: Surroundings,
-    position: number = 1,
+    index: number = 0,
   ): Generator<Found<Node>> {
     const tree = this.#tree;
     const kind = tree.kindOf(node);
     if (path === "") return yield* this.#arrive(node, around);
     if (kind === "list") {
-      for (const [index, member] of tree.members(node)) {
-        yield* this.under(member, path, around, +index + 1);
+      for (const [place, member] of tree.members(node)) {
+        yield* this.under(member, path, around, +place);
       }
       return;
     }
-    let isFound = false;
-    for (const [listKey, member] of kind === "object" ? tree.members(node) : []) {
-      if (path !== listKey && !path.startsWith(`${listKey}.`)) continue;
+    const isStar = path === "*" || path.startsWith("*.");
+    let isFound = isStar;
+    for (const [key, member] of kind === "object" ? tree.members(node) : []) {
+      if (!isStar && path !== key && !path.startsWith(`${key}.`)) continue;
       isFound = true;
-      const place = { outer: around, listKey: String(listKey), position };
-      const inner = new Surroundings(place, () => tree.fieldsOf(node));
-      yield* this.under(member, path.slice(place.listKey.length + 1), inner);
+      const listKey = isStar ? "*" : String(key);
+      const starredKey = isStar ? String(key) : undefined;
+      const position = { outer: around, listKey, starredKey, index };
+      const inner = new Surroundings(position, this.#holderOf(node, member));
+      yield* this.under(member, path.slice(listKey.length + 1), inner);
     }
     this.hasStrayed ||= !isFound && kind === "object";
+  }
+
+  #holderOf(node: Node, list: Node): Holder {
+    const tree = this.#tree;
+    return {
+      fields: () => tree.fieldsOf(node),
+      elements(wanted) {
+        const [, column] = [...tree.members(node)].findLast(([key]) => key === wanted)!;
+        return Array.from(tree.members(column), ([, element]) => tree.labelOf(element));
+      },
+      length: () => tree.kindOf(list) === "list" ? [...tree.members(list)].length : undefined,
+    };
   }
 
   *#arrive(node: Node, around?: Surroundings): Generator<Found<Node>> {
@@ -80,9 +102,9 @@ export class Walk<Node> {
     const kind = tree.kindOf(node);
     if (around && kind === "plain" && tree.outline(node) === null) return;
     if (kind !== "list" || !this.#holdsRecords(node)) return yield* this.record(node, around);
-    for (const member of tree.records(node)) {
+    for (const [index, member] of tree.records(node)) {
       if (member === undefined) yield { around };
-      else yield* this.record(member, around);
+      else yield* this.record(member, around, index);
     }
   }
 
@@ -97,10 +119,10 @@ export class Walk<Node> {
   }
 
   /** The value itself; or the records that it stands for, if it is a collection. */
-  *record(node: Node, around?: Surroundings): Generator<Found<Node>> {
+  *record(node: Node, around?: Surroundings, index?: number): Generator<Found<Node>> {
     const outline = this.#tree.outline(node);
     const path = containedPath(outline, this.#settings);
-    if (path === undefined) yield { node, outline, around };
-    else yield* this.under(node, path, around);
+    if (path === undefined) yield { node, outline, around, index };
+    else yield* this.under(node, path, around, index);
   }
 }

@@ -6,7 +6,7 @@ import { containedPath } from "../nested/record_path.ts";
 import { ValueReader } from "../nested/value_reader.ts";
 import { type Found, VALUE_TREE } from "../nested/walk.ts";
 import { ColumnBoxes } from "../records/column_boxes.ts";
-import type { Recipe } from "../records/coordinates.ts";
+import type { Recipe } from "../records/recipe.ts";
 import { RecordReader } from "../records/record_reader.ts";
 
 /** A typed array of numbers. */
@@ -66,7 +66,7 @@ export class ObjectReader {
       from += width;
       if (reader.mustFlush) yield* reader.flush();
       const recipe = reader.planned?.recipe;
-      if (!recipe) continue;
+      if (!recipe || recipe.plan.outline || this.#input.witness) continue;
       const batch = this.#validBoxes(numbers.subarray(from, numbers.length), width, recipe);
       from += width * batch.count;
       if (batch.count > 0) yield* reader.pass(batch, () => []);

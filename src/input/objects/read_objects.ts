@@ -1,6 +1,7 @@
 import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
 import type { InputState } from "../state/input_state.ts";
+import { copyOf } from "../sources/replay.ts";
 import { ObjectReader } from "./object_reader.ts";
 
 export async function* readObjects(
@@ -40,13 +41,4 @@ export async function* readObjects(
   if (waiting) reader.values.settleBy(waiting, false);
   yield* add(waiting ?? []);
   yield* reader.values.finish();
-}
-
-/** A generator may hand out the same object again. */
-function copyOf(item: unknown): unknown {
-  try {
-    return structuredClone(item);
-  } catch {
-    return item;
-  }
 }

@@ -3,7 +3,7 @@ import { InputError, quote } from "../../base/errors.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
 import type { InputState } from "../state/input_state.ts";
 import type { Form } from "../meaning/form.ts";
-import { refsOf } from "../meaning/plan.ts";
+import { coordinateRefs } from "../meaning/plan.ts";
 import { RecordReader } from "../records/record_reader.ts";
 import type { ParquetFile } from "./parquet_file.ts";
 
@@ -71,7 +71,7 @@ function understandBy(
     const { form, plan } = plans.of(model);
     const forms = selection ? [form, selection.form] : [form];
     const refs = [
-      ...refsOf(plan.axes),
+      ...coordinateRefs(plan),
       ...plan.groups,
       ...plan.watches.map(({ ref }) => ref),
       ...plan.alsoReads ?? [],

@@ -4,7 +4,7 @@ import type { Batch } from "../batches/batch.ts";
 import type { RandomAccess } from "../bytes/random_access.ts";
 import type { InputState } from "../state/input_state.ts";
 import { ColumnBoxes } from "../records/column_boxes.ts";
-import type { Recipe } from "../records/coordinates.ts";
+import type { Recipe } from "../records/recipe.ts";
 import { understand, type Understanding } from "./first_rows.ts";
 import { ParquetFile, type RowGroup } from "./parquet_file.ts";
 
@@ -106,10 +106,13 @@ class GroupReader {
   }
 
   /** Whether rows are nothing but numbers in columns of their own, and need no look one by one. */
-  #isPlain({ plan, slots, kinds }: Recipe): boolean {
-    const { planned, plans } = this.#understanding.reader;
+  #isPlain({ plan, slots, kinds, axes }: Recipe): boolean {
+    const { planned, plans, input } = this.#understanding.reader;
     const hasLabels = plan.groups.length > 0 || plan.label || plan.chromosome;
-    if (hasLabels || plans.filter || plan.split || plan.watches.length > 0) return false;
+    if (hasLabels || plan.outline || input.witness) return false;
+    if (
+      axes.some(({ sizeUnit }) => sizeUnit) || plans.filter || plan.split || plan.watches.length > 0
+    ) return false;
     return planned!.form.pinned.length === 0 &&
       slots.every((ref, slot) => !ref || (ref.path.length === 1 && kinds[slot] === "number"));
   }

@@ -1,63 +1,68 @@
-// From a record's values to a box, or to the reason why it has none.
-import { InputError, quote } from "../../base/errors.ts";
-import { DamagedRecordError } from "../meaning/faults.ts";
-import { looksNumeric, type Mark, numberIn } from "../meaning/numbers.ts";
-import { type Axis, type Plan, type Ref, slotsOf } from "../meaning/plan.ts";
-import { KIND_NAMES, timeAdvice, timeIn, type ValueKind } from "../meaning/times.ts";
-import { asText, isMissing, isObject, valueAt } from "../meaning/values.ts";
-import type { ReadSettings } from "../meaning/options.ts";
-import type { BoxRules, Fault } from "../scan/box_rules.ts";
+// From a record's values to the numbers of its box.
+import { InputError } from "../../base/errors.ts";
+import { CLOCK_SPELLINGS, DAY_SPELLINGS } from "../meaning/clocks.ts";
+import { type Mark, numberIn } from "../meaning/numbers.ts";
+import type { Ref } from "../meaning/plan.ts";
+import { boundsOf } from "../meaning/points.ts";
+import {
+  DateOrder,
+  KIND_NAMES,
+  kindOf,
+  SECONDS_A_DAY,
+  spelledTime,
+  Spelling,
+  type Time,
+  timeIn,
+  type ValueKind,
+} from "../meaning/times.ts";
+import { asText, isOpenEnd, valueAt } from "../meaning/values.ts";
+import { noCoordinate, noDay, noWindow } from "./explanations.ts";
+import { factorAt, isSizeSlot, type Recipe, unitOfShortClock } from "./recipe.ts";
+import { fieldAt, type Whereabouts } from "./record.ts";
 
-/** A plan whose axes are in the order of the job's first box. */
-export interface Recipe {
-  plan: Plan;
-  axes: Axis[];
-  /** Per axis, its place in the plan. */
-  order: number[];
-  slots: (Ref | undefined)[];
-  rules: BoxRules;
-  /** Per slot, the kind of value that the last record had there. */
-  kinds: ValueKind[];
-}
-
-export function recipeOf(plan: Plan, order: number[], settings: ReadSettings): Recipe {
-  const axes = order.map((place) => plan.axes[place]);
-  const { discrete = false, reference } = settings;
-  const { chromosome, isOneBased = false, mayBeFractional } = plan;
-  const arePositions = chromosome !== undefined && !mayBeFractional;
-  const rules: BoxRules = {
-    // A direction belongs to the job's axis, wherever a later record has its field.
-    kinds: (reference ? plan.axes : axes).map(({ kind }) => kind),
-    integers: discrete || arePositions || isOneBased,
-    closed: discrete && !chromosome && !isOneBased,
-    nonnegative: arePositions,
-    oneBased: isOneBased,
-    reference: !reference ? [] : axes.map((_, axis) => {
-      return reference === "auto" ? NaN : reference[axis] ?? reference[0];
-    }),
-  };
-  const slots = slotsOf(axes);
-  return { plan, axes, order, slots, rules, kinds: slots.map(() => "number") };
+/** Writes the numbers of an outline's box. Returns whether that is larger than the outline. */
+export function readOutline(
+  { plan, order }: Recipe,
+  record: unknown,
+  numbers: Float64Array,
+): boolean {
+  const dimensions = order.length;
+  const bounds = boundsOf(record, plan.outline!, { dimensions, mark: plan.mark });
+  const { box } = bounds;
+  for (const [axis, place] of order.entries()) {
+    numbers[axis] = box[place];
+    numbers[dimensions + axis] = box[dimensions + place];
+  }
+  return !bounds.isFlat && !bounds.isRectangle;
 }
 
 /** Writes the record's numbers, slot by slot. Returns whether any is a time. */
-export function readNumbers(recipe: Recipe, record: unknown, numbers: Float64Array): boolean {
-  const { slots, kinds, plan, order } = recipe;
-  if (plan.locate) {
-    const found = plan.locate(record);
-    numbers.set([0, order.length].flatMap((half) => order.map((place) => found[half + place])));
-    return false;
-  }
+export function readNumbers(
+  recipe: Recipe,
+  record: unknown,
+  numbers: Float64Array,
+  whereabouts?: Whereabouts,
+): boolean {
+  const { slots, kinds, spellings, plan, axes } = recipe;
   let hasTimes = false;
   for (let slot = 0; slot < slots.length; slot++) {
     const ref = slots[slot];
     const value = ref ? valueAt(record, ref) : 0;
-    const time = typeof value === "number" ? undefined : timeIn(value);
-    const number = time?.seconds ?? numberOf(value, plan.mark);
-    if (Number.isNaN(number)) throw noCoordinate(value, ref!.name, plan.mark);
+    let number = numberOf(value, plan.mark);
+    kinds[slot] = Math.abs(number) === Infinity ? undefined : "number";
+    spellings[slot] = Spelling.number;
+    const isDigitsDate = plan.dateOrder & DateOrder.ymd && timeIn(value, plan.dateOrder);
+    if (Number.isNaN(number) || (ref?.date && kinds[slot]) || isDigitsDate) {
+      const date = ref!.date && fieldAt(record, ref!.date, whereabouts);
+      number = readTime(recipe, slot, value, date);
+      hasTimes = true;
+    }
+    const { sizeUnit, isInDays } = axes[slot % axes.length];
+    if (sizeUnit || isInDays || spellings[slot] === Spelling.shortClock) {
+      const [times, over] = factorAt(recipe, slot);
+      number = number * times / over;
+    }
     numbers[slot] = number;
-    kinds[slot] = time?.kind ?? "number";
-    hasTimes ||= time !== undefined;
   }
   return hasTimes;
 }
@@ -69,97 +74,80 @@ function numberOf(value: unknown, mark: Mark): number {
   return typeof value === "bigint" ? Number(value) : NaN;
 }
 
-function noCoordinate(value: unknown, field: string, mark: Mark): InputError {
-  const text = asText(value);
-  const shown = typeof value === "string" ? quote(value) : String(value);
-  const refusal = (reason: string): InputError => new InputError(reason, { field });
-  if (isMissing(value)) {
-    const absence = value === undefined ? "the value is missing" : "the value is empty";
-    const finding = value === undefined || value === "" ? absence : `${shown} is not a number`;
-    return new DamagedRecordError(`${finding}; correct the record`, { field });
+/** In seconds, or infinite for an open end. */
+function readTime(recipe: Recipe, slot: number, value: unknown, date: unknown): number {
+  const { slots, kinds, spellings, plan, axes } = recipe;
+  const ref = slots[slot]!;
+  const time = timeIn(value, plan.dateOrder);
+  if (!time && isOpen(recipe, slot, value, date)) {
+    if (!recipe.rules.open) throw noWindow(value, ref.name);
+    kinds[slot] = undefined;
+    return Infinity;
   }
-  if (timeIn(value)) return refusal(`there is no such day or time as ${shown}; correct it`);
-  if (looksNumeric(text)) {
-    const finding = mark
-      ? `does not have the decimal mark of the first rows (${mark})`
-      : "has a comma that may set decimals or thousands apart";
-    return refusal(`${shown} ${finding}; correct it, or give --decimal point or --decimal comma`);
+  const kind = time && kindAt(recipe, slot, time);
+  if (!kind || Number.isNaN(time.seconds)) throw noCoordinate(value, ref, plan);
+  const isDay = axes[slot % axes.length].isInDays && time.spelling === Spelling.date;
+  kinds[slot] = isDay ? "day" : kind;
+  spellings[slot] = time.spelling;
+  return ref.date ? dayOf(date, ref.date, plan.dateOrder) + time.seconds : time.seconds;
+}
+
+/** Whether this is the end of a span of time, and says that there is none yet. */
+function isOpen(recipe: Recipe, slot: number, value: unknown, date: unknown): boolean {
+  const { axes, kinds } = recipe;
+  const axis = slot - axes.length;
+  if (axis < 0 || kinds[axis] === "number" || isSizeSlot(recipe, slot)) return false;
+  // An end with a date of its own is open only if that is.
+  return isOpenEnd(value) && (!hasOwnDate(recipe, slot) || isOpenEnd(date));
+}
+
+export function hasOwnDate({ slots, axes }: Recipe, slot: number): boolean {
+  const date = slots[slot]?.date;
+  return date !== undefined && date.name !== slots[slot % axes.length]!.date?.name;
+}
+
+function kindAt(recipe: Recipe, slot: number, time: Time): ValueKind | undefined {
+  if (recipe.slots[slot]!.date) {
+    if (!(time.spelling & CLOCK_SPELLINGS)) return undefined;
+    return time.spelling === Spelling.zonedClock ? "zoned" : "local";
   }
-  if (/^\s*-?\d+\s*\/\s*\d+\s*$/.test(text)) {
-    return refusal(`${shown} is a fraction; write it as a decimal number`);
-  }
-  const advice = timeAdvice(text);
-  if (advice) return refusal(`${shown} ${advice}`);
-  if (isObject(value) && "0" in value) {
-    return refusal(
-      'this looks like a whole column; write records, as pandas does with orient="records"',
-    );
-  }
-  const subject = typeof value === "object" ? "a list or object" : shown;
-  return refusal(`${subject} is not a number; correct it, or pick other fields with --columns`);
+  if (time.spelling !== Spelling.shortClock) return kindOf(time);
+  return unitOfShortClock(recipe, slot) && "clock";
+}
+
+/** The seconds up to the midnight that begins a day. */
+function dayOf(value: unknown, ref: Ref, order: number): number {
+  const day = timeIn(value, order) ?? spelledTime(asText(value), order);
+  if (day && day.spelling & DAY_SPELLINGS && day.seconds % SECONDS_A_DAY === 0) return day.seconds;
+  throw noDay(value, ref, order);
+}
+
+/** Per axis, the kind of its values in the last record; `otherwise` if both its ends are infinite. */
+export function kindsOfAxes(recipe: Recipe, otherwise: ValueKind[] = []): ValueKind[] {
+  const { axes, kinds } = recipe;
+  return axes.map((_, axis) => {
+    const end = axes.length + axis;
+    return kinds[axis] ?? (isSizeSlot(recipe, end) ? undefined : kinds[end]) ?? otherwise[axis] ??
+      "number";
+  });
 }
 
 /** Refuses times that are not of the kind that each axis began with. A size is a length of time. */
-export function checkKinds({ axes, slots, kinds }: Recipe, expected: ValueKind[]): void {
+export function checkKinds(recipe: Recipe, expected: ValueKind[]): void {
+  const { axes, slots, kinds } = recipe;
   for (const [slot, ref] of slots.entries()) {
-    const axis = slot % axes.length;
-    const isSize = slot > axis && (axes[axis].kind === "size" || axes[axis].kind === "centre");
-    const fits = isSize
-      ? kinds[slot] === "number" || kinds[slot] === "clock"
-      : kinds[slot] === expected[axis];
-    if (fits || !ref) continue;
-    const wanted = isSize ? "a duration" : KIND_NAMES[expected[axis]];
+    const kind = kinds[slot];
+    const isSize = isSizeSlot(recipe, slot);
+    const wanted = expected[slot % axes.length];
+    if (!ref || !kind || (isSize ? kind === "number" || kind === "clock" : kind === wanted)) {
+      continue;
+    }
     throw new InputError(
-      `this is ${KIND_NAMES[kinds[slot]]}, where the axis has ${wanted}; write all of them alike`,
+      `this is ${KIND_NAMES[kind]}, where the axis has ${
+        isSize ? "a duration" : KIND_NAMES[wanted]
+      }; ` +
+        "write all of them alike",
       { field: ref.name },
     );
   }
-}
-
-/** The error for `numbers` that make no box. */
-export function explain({ kind, slot }: Fault, recipe: Recipe, numbers: Float64Array): InputError {
-  const { axes, slots, rules, plan } = recipe;
-  const axis = slot % axes.length;
-  const value = numbers[slot];
-  const place = { field: (slots[slot] ?? axes[axis].low).name };
-  if (kind === "inverted") return inversion(recipe, axis, numbers);
-  if (kind === "infinite") {
-    const remedy = rules.reference.length > 0
-      ? "check the objective's direction"
-      : "give a finite end";
-    return new InputError(`the coordinate is not finite; ${remedy}`, place);
-  }
-  if (kind === "vanishing") {
-    const reason = `the size ${value} is lost when added to ${numbers[axis]}`;
-    return new InputError(`${reason}; move the origin nearer to the boxes`, place);
-  }
-  if (kind === "negative") {
-    const first = rules.oneBased ? "1 when one-based" : "0";
-    return new InputError(`${value} is no position: a chromosome begins at ${first}`, place);
-  }
-  const remedy = plan.chromosome || rules.oneBased
-    ? "a position must be; round it"
-    : "--discrete needs at both ends; round it, or drop --discrete";
-  return new InputError(`${value} is not an integer within ±(2^53 - 1), which ${remedy}`, place);
-}
-
-function inversion({ axes, kinds }: Recipe, axis: number, numbers: Float64Array): InputError {
-  const { low, high, kind, name, longitude } = axes[axis];
-  const place = { field: high!.name };
-  const second = numbers[axes.length + axis];
-  if (kind !== "ends") {
-    return new DamagedRecordError(`the size ${second} is negative; correct the record`, place);
-  }
-  const finding = kinds[axis] === "number"
-    ? `the min ${numbers[axis]} (${quote(low.name)}) is above the max ${second}`
-    : `the start (${quote(low.name)}) is after the end`;
-  const isUnnamed = /^\d+$/.test(name) && !/min|lo/i.test(low.name);
-  const causes: [isLikely: boolean, advice: string][] = [
-    [longitude !== undefined, "to cross the antimeridian, give longitudes from -180 to 180"],
-    [kinds[axis] === "clock", "if it runs past midnight, add the dates"],
-    [isUnnamed, "if these are points, give --reference, and if they hold sizes, --layout xywh"],
-  ];
-  const cause = causes.find(([isLikely]) => isLikely);
-  if (cause) return new InputError(`${finding}; ${cause[1]}`, place);
-  return new DamagedRecordError(`${finding}; the two may be swapped; correct the record`, place);
 }

@@ -1,7 +1,8 @@
 import { InputError, quote } from "../../base/errors.ts";
 import type { InputState } from "../state/input_state.ts";
 import { type Condition, meets } from "../meaning/conditions.ts";
-import type { Context } from "../meaning/evidence.ts";
+import { type Context, settleDateOrder } from "../meaning/evidence.ts";
+import { information } from "../meaning/note.ts";
 import type { Form } from "../meaning/form.ts";
 import { formOf } from "../meaning/interpret.ts";
 import { conditionFields } from "../meaning/labels.ts";
@@ -9,7 +10,7 @@ import type { Mark } from "../meaning/numbers.ts";
 import type { Ref } from "../meaning/plan.ts";
 import { asText } from "../meaning/values.ts";
 import { FormCache } from "./form_cache.ts";
-import { labelAt, type Whereabouts } from "./record.ts";
+import { labelsAt, type Whereabouts } from "./record.ts";
 
 /** A condition, and what a file's records have shown about its field so far. */
 export interface Test {
@@ -23,6 +24,7 @@ export interface Test {
 export interface Selection {
   form: Form;
   refs: Ref[];
+  dateOrder: number;
 }
 
 /** Carries out `--where` on the records of one file. */
@@ -44,26 +46,35 @@ export class Filter {
     if (known) return known;
     const [form, ownContext] = formOf(record, context());
     this.#firstForm ??= form;
-    return this.#selections.add({ form, refs: conditionFields(form, ownContext) });
+    const refs = conditionFields(form, ownContext);
+    const compared = refs.filter((ref, i) => "bound" in this.tests[i].condition && !ref.isOuter);
+    return this.#selections.add({ form, refs, dateOrder: settleDateOrder(compared, ownContext) });
   }
 
   /** With `isTrial`, nothing is said or remembered. */
   keeps(
     record: unknown,
-    { refs }: Selection,
+    { refs, dateOrder }: Selection,
     { whereabouts, mark, isTrial }: { whereabouts?: Whereabouts; mark: Mark; isTrial?: boolean },
   ): boolean {
-    const values = refs.map((ref) => labelAt(record, ref, whereabouts));
-    for (const [i, test] of this.tests.entries()) test.isSeen ||= values[i] !== undefined;
+    const values = refs.map((ref) => labelsAt(record, ref, whereabouts));
+    for (const [i, test] of this.tests.entries()) test.isSeen ||= values[i][0] !== undefined;
     return this.tests.every((test, i) => {
-      const { field } = test.condition;
-      if (typeof values[i] === "object" && values[i] !== null) {
+      const { condition } = test;
+      const { field } = condition;
+      if (typeof values[i][0] === "object" && values[i][0] !== null) {
         throw new InputError("--where compares plain values, not a list or object", { field });
       }
-      const outcome = meets(test.condition, asText(values[i]), mark);
-      if (outcome !== undefined || isTrial) return outcome;
+      const outcomes = values[i].map((value) =>
+        meets(condition, asText(value), { mark, dateOrder })
+      );
+      // Of several values, one may match, and none may be among those that are ruled out.
+      if ("texts" in condition && condition.isNegated) return !outcomes.includes(false);
+      if (outcomes.includes(true)) return true;
+      if (outcomes.includes(false) || isTrial) return false;
       test.isLenient = true;
-      this.#input.note(`--where drops the records in which ${quote(field)} is no number or time`);
+      const text = `--where drops the records in which ${quote(field)} is no number or time`;
+      this.#input.note(information(text));
       return false;
     });
   }

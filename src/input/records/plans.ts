@@ -5,7 +5,7 @@ import type { Form } from "../meaning/form.ts";
 import { formOf, interpret } from "../meaning/interpret.ts";
 import type { Mark } from "../meaning/numbers.ts";
 import type { Plan } from "../meaning/plan.ts";
-import type { Recipe } from "./coordinates.ts";
+import type { Recipe } from "./recipe.ts";
 import { Filter, type Selection } from "./filter.ts";
 import { FormCache } from "./form_cache.ts";
 import type { Whereabouts } from "./record.ts";
@@ -33,6 +33,7 @@ export class Plans {
   readonly #precedent: Precedent = {};
   readonly #known = new FormCache<Planned>();
   #firstRecords: unknown[] = [];
+  #unfilteredRecords: unknown[] = [];
   #canWait = false;
 
   constructor(input: InputState, origin: Origin) {
@@ -52,18 +53,27 @@ export class Plans {
    * can be had. Bad records are left for their own turn.
    */
   settleBy(records: FirstRecord[], canWait: boolean): boolean {
-    const kept = records.filter((first) => this.#isKept(first));
-    this.#firstRecords = kept.map(({ record }) => record);
-    if (!canWait || kept.length === 0) return !canWait;
-    this.#canWait = true;
+    this.#unfilteredRecords = records.map(({ record }) => record);
+    this.#firstRecords = this.#unfilteredRecords;
+    this.#canWait = canWait;
     try {
-      this.of(kept[0].record, kept[0]);
-      return true;
+      const kept = records.filter((first) => this.#isKept(first));
+      this.#firstRecords = kept.map(({ record }) => record);
+      this.show(kept[0] ?? records[0]);
+      if (canWait && kept.length > 0) this.of(kept[0].record, kept[0]);
+      return !canWait || kept.length > 0;
     } catch (error) {
+      if (!canWait) throw error;
       return error !== WANTS_MORE && this.#input.settings.onError !== "skip";
     } finally {
       this.#canWait = false;
     }
+  }
+
+  /** Shows a record's fields to the witness, if there is one. */
+  show(first: FirstRecord | undefined): void {
+    if (!first) return;
+    this.#input.witness?.seeFields(formOf(first.record, this.#context(first.record))[0].fields);
   }
 
   /** The first record that `where` keeps. */
@@ -82,6 +92,7 @@ export class Plans {
     const plan = interpret(record, form, context);
     this.#precedent.layout ??= plan.guessedLayout;
     this.#precedent.mark ??= plan.mark;
+    this.#precedent.dateOrder ||= plan.dateOrder;
     return this.#known.add({ form, plan });
   }
 
@@ -98,17 +109,19 @@ export class Plans {
 
   #context(record: unknown, whereabouts?: Whereabouts): Context {
     const { settings, axes } = this.#input;
+    const withRecord = (records: unknown[], atHand: boolean = false): unknown[] => {
+      if (this.#canWait && !atHand) throw WANTS_MORE;
+      // The record is most often the first of them.
+      return records.includes(record) ? records : [record, ...records];
+    };
     return {
       ...this.#origin,
       settings,
       precedent: { ...this.#precedent, dimensions: axes.length || undefined },
-      isNested: whereabouts?.around !== undefined,
-      firstRecords: (atHand) => {
-        if (this.#canWait && !atHand) throw WANTS_MORE;
-        // The record is most often the first of them.
-        const isAmongThem = this.#firstRecords.includes(record);
-        return isAmongThem ? this.#firstRecords : [record, ...this.#firstRecords];
-      },
+      record,
+      around: whereabouts?.around,
+      firstRecords: (atHand) => withRecord(this.#firstRecords, atHand),
+      unfilteredRecords: () => withRecord(this.#unfilteredRecords),
     };
   }
 }

@@ -1,18 +1,22 @@
-import { InputError, quote } from "../../base/errors.ts";
+import { InputError, LimitError, quote } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
-import { type Batch, BatchBuilder } from "../batches/batch.ts";
+import { type Batch, BatchBuilder, Sequel } from "../batches/batch.ts";
 import { DamagedRecordError } from "../meaning/faults.ts";
 import type { Label } from "../state/groups.ts";
 import type { InputState } from "../state/input_state.ts";
 import { isGenomeFormat, type Origin } from "../meaning/evidence.ts";
 import { sidesAcross } from "../meaning/maps.ts";
-import { type Plan, type Ref, refsOf } from "../meaning/plan.ts";
+import { coordinateRefs, isSameField, type Plan, type Ref } from "../meaning/plan.ts";
+import type { ValueKind } from "../meaning/times.ts";
 import { asText, valueAt } from "../meaning/values.ts";
 import { completeBox } from "../scan/box_rules.ts";
-import { checkKinds, explain, readNumbers, type Recipe, recipeOf } from "./coordinates.ts";
+import { ENOUGH } from "../state/witness.ts";
+import { checkKinds, kindsOfAxes, readNumbers, readOutline } from "./coordinates.ts";
+import { explain } from "./explanations.ts";
+import { type Recipe, recipeOf, unitOf } from "./recipe.ts";
 import type { Selection } from "./filter.ts";
 import { type Planned, Plans } from "./plans.ts";
-import { labelAt, type Whereabouts } from "./record.ts";
+import { labelsAt, type Whereabouts } from "./record.ts";
 import { TotalRowCheck } from "../batches/total_row.ts";
 
 /** Fewer scanned rows are gathered, because each batch costs as much as a hundred rows. */
@@ -21,6 +25,9 @@ const LEAST_OWN_BATCH = 128;
 /** One record at a time is read, so all readers share these. */
 const numbers = new Float64Array(2 * MAX_DIMENSIONS);
 const box = new Float64Array(2 * MAX_DIMENSIONS);
+const ONE_BOX = [box];
+/** Its copies wait in one batch, outside the memory budget. */
+const MOST_GROUPS_OF_RECORD = 1 << 16;
 
 /** Turns the parsed records of one file into batches. All formats and sources end here. */
 export class RecordReader {
@@ -30,7 +37,7 @@ export class RecordReader {
   selection?: Selection;
   planned?: Planned;
   /** The number of the point set being read, if the file has sets. */
-  set?: number;
+  #set?: number;
   readonly #origin: Origin;
   readonly #builder = new BatchBuilder();
   /** Per group field, the number of the record's label. */
@@ -48,59 +55,87 @@ export class RecordReader {
 
   /** Whether `flush` is due. */
   get mustFlush(): boolean {
-    return this.#builder.isFull || this.input.badRecords.hasSeenEnough;
+    return this.#builder.isFull || this.input.badRecords.hasSeenEnough || this.#isWitnessed;
+  }
+
+  get #isWitnessed(): boolean {
+    return this.input.witness?.isContentWith(this.input.records) ?? false;
+  }
+
+  /** The next record begins another point set. */
+  endSet(): void {
+    this.#set = undefined;
+  }
+
+  /** Whether `where` leaves the record out, which is then counted. */
+  filtersOut(record: unknown, whereabouts?: Whereabouts): boolean {
+    const { plans } = this;
+    this.planned = undefined;
+    this.selection = plans.selectionFor(record, whereabouts);
+    const { mark } = plans;
+    if (!this.selection || plans.filter!.keeps(record, this.selection, { whereabouts, mark })) {
+      return false;
+    }
+    this.input.counts.addFiltered(1);
+    return true;
   }
 
   /** Reads a record, or throws the reason why it is no box. */
   read(record: unknown, whereabouts?: Whereabouts): void {
-    const { input, plans } = this;
-    this.planned = undefined;
-    this.selection = plans.selectionFor(record, whereabouts);
-    const { mark } = plans;
-    if (this.selection && !plans.filter!.keeps(record, this.selection, { whereabouts, mark })) {
-      input.filtered++;
-      return;
-    }
-    const planned = plans.of(record, whereabouts);
+    if (this.filtersOut(record, whereabouts)) return;
+    const { input } = this;
+    const planned = this.plans.of(record, whereabouts);
     const { plan } = planned;
     const recipe = planned.recipe ?? this.recipeFor(plan);
-    const hasTimes = readNumbers(recipe, record, numbers);
-    if (hasTimes || this.#hasTimes || !planned.recipe) {
-      checkKinds(recipe, input.boxes > 0 ? input.valueKinds : recipe.kinds);
-    }
+    const isLarger = plan.outline !== undefined && readOutline(recipe, record, numbers);
+    const hasTimes = !plan.outline && readNumbers(recipe, record, numbers, whereabouts);
+    if (hasTimes || this.#hasTimes || !planned.recipe) checkKinds(recipe, this.#kindsFor(recipe));
     const parts = this.#complete(recipe, record);
-    const labels = plan.groups.map((ref) => groupLabel(record, ref, whereabouts));
-    const ownLabel = plan.label && groupLabel(record, plan.label, whereabouts);
+    const labels = plan.groups.map((ref) => groupLabels(record, ref, whereabouts));
+    const ownLabels = plan.label && groupLabels(record, plan.label, whereabouts);
     const chromosome = plan.chromosome && chromosomeName(record, plan.chromosome);
 
     if (!planned.recipe) this.#adopt(planned, recipe);
     this.planned = planned;
-    input.boxes++;
+    input.counts.addBoxes(1);
     if (input.badRecords.isFailing) return;
-    if (plan.watches.length > 0) this.#watch(plan, record);
-    const group = input.isGrouped ? this.groupOf(labels) : 0;
+    for (const watch of plan.watches) input.watches.look(watch, record);
+    if (isLarger) input.watches.raise(plan.outline!.note);
     const layer = input.isLayered ? input.chromosomes.numberOf(chromosome!) : 0;
-    const label = ownLabel === undefined ? 0 : input.labels.numberOf(ownLabel);
-    this.#builder.add(parts?.[0] ?? box, 0, recipe.slots.length, group, layer, label);
-    for (let i = 1; parts && i < parts.length; i++) {
-      this.#builder.add(parts[i], 0, recipe.slots.length, group, layer, label);
-      this.#builder.markPart();
+    const label = ownLabels ? input.labels.numberOf(oneLabel(ownLabels)) : 0;
+    const { length } = recipe.slots;
+    let sequel: number = Sequel.none;
+    for (const combination of combinationsOf(labels)) {
+      const group = input.isGrouped ? this.groupOf(combination) : 0;
+      for (const part of parts ?? ONE_BOX) {
+        this.#builder.add(part, 0, length, group, layer, label);
+        if (sequel !== Sequel.none) this.#builder.mark(sequel);
+        sequel = Sequel.part;
+      }
+      sequel = Sequel.copy;
     }
     this.#lastRecord = record;
+    const boxes = input.witness && (parts ?? [Array.from(box.subarray(0, length))]);
+    if (boxes) input.witness!.seeBox({ record, boxes }, plan, planned.form.fields);
+  }
+
+  #kindsFor(recipe: Recipe): ValueKind[] {
+    const { counts, space, window } = this.input;
+    return counts.boxes > 0 ? space.first.kinds : kindsOfAxes(recipe, window?.kinds);
   }
 
   /** Throws unless boxes of this plan form one union with those before them. */
   recipeFor(plan: Plan): Recipe {
     const { input } = this;
     const isAlike = isLayered(plan) === input.isLayered &&
-      this.#fieldsOf(plan) === input.groupFields;
-    if (input.boxes > 0 && !isAlike) {
+      this.#fieldsOf(plan) === input.space.first.groupFields;
+    if (input.counts.boxes > 0 && !isAlike) {
       throw new InputError(
         "genome intervals and point sets form no union with other formats or records; " +
           "measure them apart",
       );
     }
-    return recipeOf(plan, input.orderOf(plan.axes), input.settings);
+    return recipeOf(plan, input.space.orderOf(plan.axes), input.settings);
   }
 
   #fieldsOf({ groups }: Plan): number {
@@ -111,8 +146,8 @@ export class RecordReader {
   groupOf(labels: Label[]): number {
     const { groups } = this.input;
     if (this.#origin.format === "sets") {
-      this.set ??= ++this.input.sets;
-      labels = [this.set];
+      this.#set ??= this.input.counts.nextSet();
+      labels = [this.#set];
     }
     for (let field = 0; field < labels.length; field++) {
       this.#labelNumbers[field] ??= new Int32Array(1);
@@ -127,10 +162,10 @@ export class RecordReader {
     const fault = completeBox(rules, numbers, box);
     if (!fault) return plan.split?.(record, Array.from(box.subarray(0, length)));
     const axis = fault.slot % axes.length;
-    const { longitude } = axes[axis];
-    const sides = longitude && sidesAcross(numbers[axis], numbers[axes.length + axis]);
+    const { crossing } = axes[axis];
+    const sides = crossing && sidesAcross(numbers[axis], numbers[axes.length + axis]);
     if (!sides) throw explain(fault, recipe, numbers);
-    if (longitude.note) this.input.note(longitude.note);
+    if (crossing.note) this.input.note(crossing.note);
     return sides.map(([west, east]) => {
       numbers[axis] = west;
       numbers[axes.length + axis] = east;
@@ -146,45 +181,38 @@ export class RecordReader {
     const { plan, form } = planned;
     planned.recipe = recipe;
     for (const note of plan.notes) input.note(note);
-    if (input.boxes === 0) {
-      input.axes = recipe.axes;
-      input.valueKinds = recipe.kinds.slice(0, recipe.axes.length);
-      input.isLayered = isLayered(plan);
-      input.groupFields = this.#fieldsOf(plan);
-      input.isGrouped ||= input.groupFields > 0;
-      input.fitWindow(recipe.rules);
+    if (input.counts.boxes === 0) {
+      const { axes, rules } = recipe;
+      const kinds = this.#kindsFor(recipe);
+      input.settle({
+        axes,
+        kinds,
+        isLayered: isLayered(plan),
+        groupFields: this.#fieldsOf(plan),
+        unit: input.settings.reference ? undefined : unitOf(recipe, kinds, box),
+        taken: Number(rules.oneBased),
+        added: Number(rules.closed),
+        areWhole: rules.integers ?? false,
+      });
     }
     if (this.#hasBoxes) return;
     this.#hasBoxes = true;
-    this.#hasTimes = input.valueKinds.some((kind) => kind !== "number");
-    const report = input.reports.at(-1);
-    if (report) report.axes = recipe.axes;
-    const used = new Set(refsOf(plan.axes).map(({ path }) => path[0]));
-    if (form.fields.length > used.size && !isGenomeFormat(this.#origin)) {
+    this.#hasTimes = input.space.first.kinds.some((kind) => kind !== "number");
+    input.reports.add({ axes: recipe.axes });
+    const used = new Set(coordinateRefs(plan).map(({ path }) => path[0]));
+    if (form.fields.length > used.size && !isGenomeFormat(this.#origin) && !plan.outline) {
       this.#totalRow = new TotalRowCheck(recipe.axes.length, recipe.rules.closed);
-    }
-  }
-
-  #watch({ watches }: Plan, record: unknown): void {
-    const { firstValues, endedWatches } = this.input;
-    for (const { ref, note, judge } of watches) {
-      if (endedWatches.has(note)) continue;
-      const value = valueAt(record, ref);
-      if (!firstValues.has(note)) firstValues.set(note, value);
-      const verdict = judge(value, firstValues.get(note), record);
-      if (verdict !== "fine") endedWatches.add(note);
-      if (verdict === "doubt") this.input.note(note);
     }
   }
 
   /** Passes on boxes that were made elsewhere by the same plans, after those read before them. */
   *pass(batch: Batch, lastRecord: () => unknown): Generator<Batch> {
     const { coords, count, dimensions, groupOf, layerOf, labelOf } = batch;
-    this.input.boxes += count;
+    this.input.counts.addBoxes(count);
     if (this.input.badRecords.isFailing) return;
     if (count >= LEAST_OWN_BATCH) {
       yield* this.flush();
-      yield this.#inspected(batch, lastRecord);
+      yield this.#admitted(batch, lastRecord);
       return;
     }
     const stride = 2 * dimensions;
@@ -205,14 +233,15 @@ export class RecordReader {
   /** The boxes that wait. Then throws a bad record's error, if enough was seen after it. */
   *flush(): Generator<Batch> {
     if (this.#builder.count > 0) {
-      yield this.#inspected(this.#builder.take(this.input), () => this.#lastRecord);
+      yield this.#admitted(this.#builder.take(this.input), () => this.#lastRecord);
     }
-    if (this.input.badRecords.hasSeenEnough) this.input.check();
+    if (this.input.badRecords.hasSeenEnough || this.#isWitnessed) this.input.check();
+    if (this.#isWitnessed) throw ENOUGH;
   }
 
-  #inspected(batch: Batch, lastRecord: () => unknown): Batch {
+  #admitted(batch: Batch, lastRecord: () => unknown): Batch {
     this.#totalRow?.add(batch, lastRecord);
-    this.input.inspect(batch);
+    this.input.admit(batch);
     return batch;
   }
 
@@ -231,19 +260,34 @@ export class RecordReader {
 
 /** Chromosomes that are groups anyway need no axis of their own. */
 export function isLayered({ chromosome, groups }: Plan): boolean {
-  const isChromosome = ({ path, attribute }: Ref): boolean =>
-    attribute === undefined && String(path) === String(chromosome!.path);
-  return chromosome !== undefined && !groups.some(isChromosome);
+  return chromosome !== undefined && !groups.some((group) => isSameField(group, chromosome));
 }
 
-function groupLabel(record: unknown, ref: Ref, whereabouts?: Whereabouts): Label {
-  const value = labelAt(record, ref, whereabouts);
+/** Each way to take one of each field's labels. */
+function combinationsOf(labels: Label[][]): Label[][] {
+  if (labels.every(({ length }) => length === 1)) return [labels.map(([label]) => label)];
+  if (labels.reduce((count, { length }) => count * length, 1) > MOST_GROUPS_OF_RECORD) {
+    throw new LimitError("a record is in more than the limit of 65,536 groups");
+  }
+  return labels.reduce<Label[][]>(
+    (earlier, own) => earlier.flatMap((start) => own.map((label) => [...start, label])),
+    [[]],
+  );
+}
+
+function oneLabel(labels: Label[]): Label {
+  return labels.length > 1 ? labels.join() : labels[0];
+}
+
+function groupLabels(record: unknown, ref: Ref, whereabouts?: Whereabouts): Label[] {
+  const values = labelsAt(record, ref, whereabouts);
+  const [value] = values;
   if (value === undefined) {
     throw new InputError(
       `this record has no ${quote(ref.name)} to group or label it by; --where can leave it out`,
     );
   }
-  if (typeof value !== "object" || value === null) return value as Label;
+  if (typeof value !== "object" || value === null) return values as Label[];
   throw new InputError("a group must be a text, a number, true, false or null", {
     field: ref.name,
   });

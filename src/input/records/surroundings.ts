@@ -1,41 +1,96 @@
-import { Form } from "../meaning/form.ts";
+import { counted, InputError, quote } from "../../base/errors.ts";
+import type { Around } from "../meaning/evidence.ts";
+import { type Field, Form } from "../meaning/form.ts";
+import { isVector } from "../meaning/values.ts";
+
+/** What is read of an object around records, each only when it is asked for. */
+export interface Holder {
+  /** Its members. Lists may stand there empty. */
+  fields(): unknown;
+  /** The elements of the list with this key. */
+  elements(key: string): ArrayLike<unknown>;
+  /** How long the list is in which the records are; nothing if they are in an object. */
+  length(): number | undefined;
+}
+
+export interface Position {
+  outer?: Surroundings;
+  /** The key under which its records are, as the path has it, and the key that a `*` stands for. */
+  listKey: string;
+  starredKey?: string;
+  /** Its place in its own list, from 0. */
+  index: number;
+}
+
+/** A list that may run parallel to that of the records. */
+class Column {
+  constructor(readonly elements: ArrayLike<unknown>) {}
+}
 
 /** An object that holds records, and those around it. Its records see its fields. */
-export class Surroundings {
-  readonly outer?: Surroundings;
-  /** The key under which its records are. */
+export class Surroundings implements Around {
   readonly listKey: string;
-  /** Its place in its own list, from 1. */
-  readonly #position: number;
-  readonly #readFields: () => unknown;
+  readonly #position: Position;
+  readonly #holder: Holder;
   #form?: Form;
   readonly #values = new Map<string, unknown>();
 
-  constructor(
-    { outer, listKey, position }: { outer?: Surroundings; listKey: string; position: number },
-    readFields: () => unknown,
-  ) {
-    this.outer = outer;
-    this.listKey = listKey;
+  constructor(position: Position, holder: Holder) {
+    this.listKey = position.listKey;
     this.#position = position;
-    this.#readFields = readFields;
+    this.#holder = holder;
+  }
+
+  get fields(): Field[] {
+    const own = this.#ownForm.fields.map((field) => ({ ...field, isOuter: true }));
+    return [...own, ...this.#position.outer?.fields ?? []];
+  }
+
+  /** The name that `--group-by` needs to keep the records of different holders apart. */
+  get distinction(): string | undefined {
+    const { outer, starredKey } = this.#position;
+    if (starredKey !== undefined) return "*";
+    return outer?.listKey;
+  }
+
+  /** The keys that a `*` stands for are no fields, and there may be very many. */
+  get #ownForm(): Form {
+    this.#form ??= new Form(this.#position.starredKey === undefined ? this.#holder.fields() : {});
+    return this.#form;
   }
 
   /**
-   * The nearest field of this name. In a list "pages", `pages.id` is a page's, `pages` its number.
+   * The nearest field of this name, for the record at `index`. In a list "pages", `pages.id` is a
+   * page's and `pages` its number. `*` is the nearest key that a `*` in the path stands for.
    */
-  valueOf(name: string): unknown {
+  valueOf(name: string, index?: number): unknown {
     if (!this.#values.has(name)) this.#values.set(name, this.#lookUp(name));
-    return this.#values.get(name);
+    const value = this.#values.get(name);
+    if (!(value instanceof Column)) return value;
+    return index === undefined ? value.elements : value.elements[index];
   }
 
   #lookUp(name: string): unknown {
-    const ownKey = this.outer?.listKey;
-    if (name === ownKey) return this.#position;
-    this.#form ??= new Form(this.#readFields());
-    const field = this.#form.find(
-      name.startsWith(`${ownKey}.`) ? name.slice(ownKey!.length + 1) : name,
+    const { outer, index, starredKey } = this.#position;
+    const ownKey = outer?.listKey;
+    const ownName = name.startsWith(`${ownKey}.`) ? name.slice(ownKey!.length + 1) : name;
+    if (ownName === "*" && starredKey !== undefined) return starredKey;
+    if (name === ownKey && name !== "*") return index + 1;
+    const field = this.#ownForm.find(ownName);
+    if (!field) return outer?.valueOf(name, index);
+    return isVector(field.value) && field.path.length === 1
+      ? this.#column(field.name)
+      : field.value;
+  }
+
+  #column(key: string): unknown {
+    const elements = this.#holder.elements(key);
+    const length = this.#holder.length();
+    if (length === undefined) return elements;
+    if (elements.length === length) return new Column(elements);
+    throw new InputError(
+      `${quote(key)} has ${counted(elements.length, "element")} and ${quote(this.listKey)} ` +
+        `${length}, so it gives no value for each record`,
     );
-    return field ? field.value : this.outer?.valueOf(name);
   }
 }

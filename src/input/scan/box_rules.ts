@@ -1,6 +1,6 @@
 // The parsers make their boxes with the scanner's own code, `kernels/scan/box_rules.ts`.
 import { AXIS_KINDS, type AxisKind } from "../meaning/plan.ts";
-import { Chunk } from "./chunk.ts";
+import { desk } from "./desk.ts";
 
 /** How a record's numbers make a box. */
 export interface BoxRules {
@@ -12,6 +12,9 @@ export interface BoxRules {
   closed?: boolean;
   nonnegative?: boolean;
   oneBased?: boolean;
+  unordered?: boolean;
+  /** Ends may be infinite, because a window will clip them. */
+  open?: boolean;
   /** The corner that each point spans a box to; NaN while it is not known. */
   reference: number[];
 }
@@ -32,16 +35,16 @@ export function doubleWords(...doubles: number[]): number[] {
 }
 
 export function rulesWords(rules: BoxRules): number[] {
-  const { kinds, integers, closed, nonnegative, oneBased, reference } = rules;
-  const converts = integers || kinds.some((kind) => kind !== "ends");
-  const flags = [converts, integers, closed, nonnegative, oneBased]
+  const { kinds, integers, closed, nonnegative, oneBased, unordered, open, reference } = rules;
+  const converts = integers || unordered || open || kinds.some((kind) => kind !== "ends");
+  const flags = [converts, integers, closed, nonnegative, oneBased, unordered, open]
     .reduce((sum, isSet, bit) => isSet ? sum + (1 << bit) : sum, 0);
   const kindNumbers = kinds.map((kind) => AXIS_KINDS.indexOf(kind));
   return [kinds.length, flags, ...kindNumbers, ...doubleWords(...reference)];
 }
 
-/** A chunk without text, whose program is only the rules last used. */
-let desk: { chunk: Chunk; rulesAddress: number; boxAddress: number; rules?: BoxRules } | undefined;
+/** Those that the desk follows. */
+let rulesInUse: BoxRules | undefined;
 
 /** Writes the mins and maxes that `numbers` stand for to `box`, or says what is wrong. */
 export function completeBox(
@@ -49,21 +52,13 @@ export function completeBox(
   numbers: Float64Array,
   box: Float64Array,
 ): Fault | undefined {
-  if (!desk) {
-    const chunk = new Chunk();
-    desk = {
-      chunk,
-      rulesAddress: chunk.kernel.PROGRAM.value,
-      boxAddress: chunk.kernel.COORDS.value,
-    };
-  }
-  const { chunk } = desk;
-  if (desk.rules !== rules) chunk.following(Int32Array.from(rulesWords(rules)));
-  desk.rules = rules;
+  const { chunk, programAddress, coordsAddress } = desk();
+  if (rulesInUse !== rules) chunk.following(Int32Array.from(rulesWords(rules)));
+  rulesInUse = rules;
   const { coords } = chunk;
   const slots = 2 * rules.kinds.length;
   for (let slot = 0; slot < slots; slot++) coords[slot] = numbers[slot];
-  const fault = chunk.kernel.completeBox(desk.rulesAddress, desk.boxAddress);
+  const fault = chunk.kernel.completeBox(programAddress, coordsAddress);
   if (fault !== 0) return { kind: FAULTS[(fault & 7) - 1], slot: fault >> 3 };
   for (let slot = 0; slot < slots; slot++) box[slot] = coords[slot];
   return undefined;

@@ -25,6 +25,7 @@ export interface ScanKernel
   skipValue(at: number, levels: number, multiline: boolean): number;
   skipKey(at: number, multiline: boolean): number;
   completeBox(rules: number, box: number): number;
+  scanTime(start: number, end: number, order: number, address: number): number;
 }
 
 /** Where `skipValue` failed, and whether for depth. */

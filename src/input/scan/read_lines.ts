@@ -2,8 +2,18 @@ import { MAX_RECORD_BYTES } from "../../base/limits.ts";
 import type { Batch } from "../batches/batch.ts";
 import { afterLineBreak, countLineBreaks, recordTooLong, wholeLines } from "../bytes/lines.ts";
 import type { RecordReader } from "../records/record_reader.ts";
-import type { Chunk, Program } from "./chunk.ts";
+import { Chunk, type Program } from "./chunk.ts";
 import type { Scan, ScanPool } from "./pool.ts";
+
+export interface Where {
+  line: number;
+  /** No more text will come. */
+  isLast: boolean;
+  /** The input ends in this line, without a line break. */
+  isUnfinished: boolean;
+}
+
+const GOES_ON = { isLast: false, isUnfinished: false };
 
 /** A format of one record a line, with a file's dialect settled. */
 export interface LineFormat {
@@ -18,7 +28,7 @@ export interface LineFormat {
   parse(
     chunk: Chunk,
     at: number,
-    where: { line: number; isLast: boolean },
+    where: Where,
   ): Generator<Batch, number>;
 }
 
@@ -39,18 +49,18 @@ export async function* readLines(
   /** The beginning of a record whose quotes were still open at the end of a chunk. */
   let open: Uint8Array | undefined;
 
-  function* use({ chunk, scanning }: Scan, isLast: boolean): Generator<Batch> {
+  function* use(chunk: Chunk, stop: number, ending: Omit<Where, "line">): Generator<Batch> {
     const scanFrom = (at: number): number =>
       chunk.following(format.program).scanLines(at, chunk.end);
     if (open) chunk.fill([open, chunk.bytes.slice(0, chunk.end)]);
-    let at = open ? scanFrom(0) : scanning.stop!;
+    let at = open ? scanFrom(0) : stop;
     open = undefined;
     for (;; at = scanFrom(at)) {
       // Parsing a line may scan the lists in it, which counts anew.
       line += chunk.lines;
       if (chunk.count + chunk.filtered > 0) yield* format.takeRows(chunk);
       if (at >= chunk.end) break;
-      const end = yield* format.parse(chunk, at, { line, isLast });
+      const end = yield* format.parse(chunk, at, { line, ...ending });
       if ((end < 0 ? chunk.end : end) - at > MAX_RECORD_BYTES) throw tooLong();
       if (end < 0) {
         open = chunk.bytes.slice(at, chunk.end);
@@ -66,11 +76,13 @@ export async function* readLines(
   const lines = wholeLines(source);
   // A failure of the source waits its turn behind the records before it.
   let failure: (() => unknown) | undefined;
+  let unfinished: Uint8Array | undefined;
   async function pull(): Promise<Uint8Array | undefined> {
     try {
       const { value } = await lines.next();
-      if (value !== "too long") return value;
-      failure = tooLong;
+      if (value === "too long") failure = tooLong;
+      else if (value && "unfinished" in value) unfinished = value.unfinished;
+      else return value;
     } catch (error) {
       failure = () => error;
     }
@@ -85,7 +97,7 @@ export async function* readLines(
     while (hasMore || queue.length > 0) {
       pool.check();
       if (queue[0]?.scanning.stop !== undefined) {
-        for (const batch of use(queue[0], false)) yield batch;
+        for (const batch of use(queue[0].chunk, queue[0].scanning.stop, GOES_ON)) yield batch;
         pool.release(queue.shift()!);
       } else if (!hasMore || queue.length >= pool.depth) {
         await queue[0].scanning.wait();
@@ -104,5 +116,8 @@ export async function* readLines(
     lines.return(undefined).catch(() => {});
   }
   if (failure) throw failure();
-  if (open) yield* use(pool.scan(format.program, new Uint8Array(0)), true);
+  if (!open && !unfinished) return;
+  // A last line without a line break may be cut off, so the parser takes it.
+  const chunk = new Chunk(unfinished ?? new Uint8Array(0));
+  yield* use(chunk, 0, { isLast: true, isUnfinished: unfinished !== undefined });
 }

@@ -3,7 +3,9 @@ import type { Batch } from "../batches/batch.ts";
 import type { RecordReader } from "../records/record_reader.ts";
 import type { Chunk, Program } from "./chunk.ts";
 import { LabelCache, type LabelDecoder } from "./label_cache.ts";
-import { type Lesson, Shape } from "./shape.ts";
+import { rulesWords } from "./box_rules.ts";
+import { shapeOf } from "./lessons.ts";
+import type { Lesson, Shape } from "./shape.ts";
 
 /** The scanner tries each in turn, so more would cost more than the parser. */
 const MOST_SHAPES = 32;
@@ -41,13 +43,15 @@ export class Scanner {
 
   /** Learns from the record that the reader has just read. `patternOf` may find it too odd. */
   learn(lesson: Lesson, patternOf: (shape: Shape) => number[] | undefined): void {
+    if (this.#reader.input.witness) return;
     this.#forgetIfOutdated();
     this.#lessons++;
     if (this.#lessons > 2 * MOST_SHAPES && this.#lessons % RELEARNING_PERIOD !== 0) return;
-    const shape = new Shape(this.#reader, lesson);
+    const shape = shapeOf(this.#reader, lesson);
     const pattern = shape.isUsable ? patternOf(shape) : undefined;
     if (!pattern) return;
-    const parts = [pattern, shape.steps, shape.rules];
+    const rules = this.#reader.planned?.recipe?.rules;
+    const parts = [pattern, shape.steps, rules ? rulesWords(rules) : []];
     const key = parts.join(";");
     if (this.#shapes.some((known) => known.key === key)) return;
     let words = 0;
@@ -72,7 +76,7 @@ export class Scanner {
     const tests = plans.filter?.tests ?? [];
     const progress = tests.reduce(
       (sum, { isSeen, isLenient }) => sum + +isSeen + +isLenient,
-      input.endedWatches.size + +(input.boxes > 0) + +(plans.mark !== undefined),
+      input.watches.endedCount + +(input.counts.boxes > 0) + +(plans.mark !== undefined),
     );
     if (progress !== this.#progress) this.forget();
     this.#progress = progress;
@@ -80,7 +84,7 @@ export class Scanner {
 
   get #groupLabels(): number {
     const { input } = this.#reader;
-    return input.settings.groupBy.length > 0 ? input.groupFields : 0;
+    return input.settings.groupBy.length > 0 ? input.space.first.groupFields : 0;
   }
 
   get #labelsOfRow(): number {
@@ -112,7 +116,7 @@ export class Scanner {
     const reader = this.#reader;
     const { input } = reader;
     const { coords, count } = chunk;
-    input.filtered += chunk.filtered;
+    input.counts.addFiltered(chunk.filtered);
     if (count === 0) return;
     const length = this.#labelsOfRow;
     const columns = Array.from(

@@ -1,24 +1,19 @@
-// A plan as words for the scanner. The files of `kernels/scan` state the layout of each part.
-import { labelNumber } from "../meaning/conditions.ts";
+// Where the scanner finds the values of one form of record, and the steps that it takes on them.
 import type { Opened } from "../meaning/form.ts";
-import type { Mark } from "../meaning/numbers.ts";
-import type { Plan, Ref } from "../meaning/plan.ts";
-import { VALUE_KINDS, type ValueKind } from "../meaning/times.ts";
-import { asText, valueAt } from "../meaning/values.ts";
-import type { Test } from "../records/filter.ts";
-import type { Planned } from "../records/plans.ts";
-import { isLayered, type RecordReader } from "../records/record_reader.ts";
-import { doubleWords, rulesWords } from "./box_rules.ts";
+import type { Ref } from "../meaning/plan.ts";
+import { isVector, unfolded, valueAt } from "../meaning/values.ts";
+import { amongWords, EMPTY_SPAN, Outcome, type StepKind, stepWords, textWords } from "./steps.ts";
 
 /** The role of a value that the scanner steps over. */
 export const IGNORED = -1;
-
-const Step = { coordinate: 0, label: 1, among: 2, compare: 3, attribute: 4, giveUp: 5 } as const;
-const Outcome = { kept: 0, dropped: 1, unsure: 2 } as const;
-/** The span of a field that the record lacks. */
-const EMPTY_SPAN = 0;
+/** A span's role is less by this much if its value may be a list or an object. */
+export const NESTED = 1 << 16;
 /** In the place of a decimal mark: JSON's own numbers. */
 export const JSON_GRAMMAR = 0;
+/** As many as the kernel has room for. */
+const MOST_SPANS = 6000;
+/** A filter looks at so many values of one attribute; a record with more goes to the parser. */
+const MOST_VALUES = 32;
 
 /** What a syntax must tell about the record that a shape is learnt from. */
 export interface Lesson {
@@ -39,84 +34,44 @@ export class Shape {
   readonly absent: Ref[] = [];
   readonly opened: Opened[] = [];
   readonly steps: number[] = [];
-  rules: number[] = [];
+  readonly lesson: Lesson;
   readonly mark: string;
-  /** False if the scanner cannot tell anything about such a record. */
-  isUsable = true;
-  readonly #lesson: Lesson;
   #spans = EMPTY_SPAN;
+  /** By the key of a text that holds a list, the span of its first element. */
+  readonly #lists = new Map<string, number>();
+  #isUsable = true;
 
-  /** The shape of the record that `reader` has just read. */
-  constructor(reader: RecordReader, lesson: Lesson) {
-    const { selection, planned, plans } = reader;
-    this.#lesson = lesson;
-    const mark: Mark = planned?.plan.mark ?? plans.mark;
-    this.mark = mark ?? ".";
-    const { exception } = lesson;
-    if (exception) this.#pin(exception.ref, [exception.text], false);
-    for (const { form } of [selection, planned].filter((part) => part !== undefined)) {
-      this.opened.push(...form.opened);
-      for (const pin of form.pinned) this.#pin(pin, pin.texts, pin.isAmong);
-    }
-    if (selection) this.#addTests(plans.filter!.tests, selection.refs);
-    const canBeScanned = planned && !planned.plan.locate && !planned.plan.split &&
-      !labelsOf(planned.plan).some(({ isOuter }) => isOuter);
-    if (canBeScanned) this.#addBox(reader, planned);
-    else this.#addStep(Step.giveUp, EMPTY_SPAN);
-    this.isUsable &&= canBeScanned || selection !== undefined;
+  constructor(lesson: Lesson, mark: string) {
+    this.lesson = lesson;
+    this.mark = mark;
   }
 
-  #addTests(tests: Test[], refs: Ref[]): void {
-    // Only the parser can tell that a field has turned up at last.
-    for (const [i, { isSeen }] of tests.entries()) if (!isSeen) this.#pin(refs[i], [""], true);
-    for (const [i, { condition, isLenient }] of tests.entries()) {
-      if (refs[i].isOuter && this.#lesson.isNested) this.isUsable = false;
-      const span = this.#spanOf(refs[i]);
-      if ("texts" in condition) {
-        const outcomes = [Outcome.kept, Outcome.dropped];
-        this.#among(span, condition.texts, condition.isNegated ? outcomes.reverse() : outcomes);
-        continue;
-      }
-      const { kind, orders, bound } = condition;
-      const ifNoValue = isLenient ? Outcome.dropped : Outcome.unsure;
-      this.#addStep(Step.compare, span, [
-        ...this.#valueWords(kind),
-        orders,
-        ifNoValue,
-        ...doubleWords(bound),
-      ]);
-    }
+  /** False if the scanner cannot tell anything about such a record. */
+  get isUsable(): boolean {
+    return this.#isUsable && this.#spans < MOST_SPANS;
   }
 
-  #addBox({ input, selection }: RecordReader, { plan, recipe }: Planned): void {
-    const { record } = this.#lesson;
-    for (const { ref, note } of plan.watches) {
-      if (input.endedWatches.has(note)) continue;
-      const value = valueAt(record, ref);
-      this.#pin(ref, value === null ? ["null"] : [asText(value)], true);
-    }
-    for (const [place, ref] of labelsOf(plan).entries()) {
-      const needsText = ref.attribute !== undefined ||
-        String(ref.path) === String(plan.chromosome?.path);
-      this.#addStep(Step.label, this.#spanOf(ref), [place, +needsText]);
-    }
-    const { slots, kinds, rules } = recipe!;
-    const keys = slots.filter((ref) => ref !== undefined).map(keyOf);
-    const hasRepeats = new Set(keys).size < keys.length;
-    const isJson = this.#lesson.bareMark(this.mark) === JSON_GRAMMAR;
-    for (const [slot, ref] of slots.entries()) {
-      if (!ref) continue;
-      const isPlain = kinds[slot] === "number" &&
-        (!isJson || typeof valueAt(record, ref) === "number");
-      const isShared = this.roles.has(keyOf(ref)) || hasRepeats;
-      // Under a filter, numbers wait: those of a record that is left out need not be any.
-      if (isPlain && !isShared && !selection) this.roles.set(keyOf(ref), slot);
-      else {this.#addStep(Step.coordinate, this.#spanOf(ref), [
-          ...this.#valueWords(kinds[slot]),
-          slot,
-        ]);}
-    }
-    this.rules = rulesWords(rules);
+  get isJson(): boolean {
+    return this.lesson.bareMark(this.mark) === JSON_GRAMMAR;
+  }
+
+  giveUp(): void {
+    this.#isUsable = false;
+  }
+
+  addStep(kind: StepKind, span: number, words?: number[]): void {
+    for (const word of stepWords(kind, span, words)) this.steps.push(word);
+  }
+
+  /** The first arguments of a step that reads a number or a time. */
+  valueWords(spellings: number, dateOrder: number): number[] {
+    return [spellings, dateOrder, this.lesson.bareMark(this.mark), this.mark.charCodeAt(0)];
+  }
+
+  /** Whether the value stands inside a text, such as "[0, 1.5]". */
+  isInText({ path }: Pick<Ref, "path">): boolean {
+    const parent = valueAt(this.lesson.record, { path: path.slice(0, -1) });
+    return path.length > 1 && typeof parent === "string";
   }
 
   /** The role of a value that must not be a list or an object. */
@@ -126,58 +81,65 @@ export class Shape {
     return role;
   }
 
-  #spanOf(ref: Ref): number {
+  /** The span of a value that may be anything. */
+  nestedSpanOf(ref: Ref): number {
+    const span = this.spanOf(ref);
+    if (span !== EMPTY_SPAN && this.isJson && !this.isInText(ref)) {
+      this.roles.set(keyOf(ref), IGNORED - span - NESTED);
+    }
+    return span;
+  }
+
+  /** An attribute may have up to `mostValues`, whose spans follow the first. */
+  spanOf(ref: Ref, mostValues: number = 1): number {
     if (ref.isOuter) return EMPTY_SPAN;
-    if (valueAt(this.#lesson.record, ref) === undefined) {
+    if (this.isInText(ref)) return this.#elementSpan(ref);
+    if (valueAt(this.lesson.record, ref) === undefined) {
       this.absent.push(ref);
       return EMPTY_SPAN;
     }
-    const span = IGNORED - this.plainRole(ref);
+    const span = (IGNORED - this.plainRole(ref)) % NESTED;
     if (ref.attribute === undefined) return span;
-    this.#spans++;
-    this.#addStep(Step.attribute, span, [this.#spans, ...textWords(ref.attribute)]);
-    return this.#spans;
+    const first = this.#newSpans(mostValues);
+    this.addStep("attribute", span, [first, mostValues, ...textWords(ref.attribute)]);
+    return first;
+  }
+
+  #elementSpan({ path, name }: Ref): number {
+    const text = { path: path.slice(0, -1), name };
+    const list = unfolded(valueAt(this.lesson.record, text));
+    const isFlat = isVector(list) && Array.from(list).every((x) => typeof x === "string");
+    if (!isFlat || !(Number(path.at(-1)) < list.length)) {
+      this.giveUp();
+      return EMPTY_SPAN;
+    }
+    if (!this.#lists.has(keyOf(text))) {
+      const span = this.spanOf(text);
+      this.#lists.set(keyOf(text), this.#newSpans(list.length));
+      this.addStep("list", span, [this.#lists.get(keyOf(text))!, list.length]);
+    }
+    return this.#lists.get(keyOf(text))! + Number(path.at(-1));
+  }
+
+  #newSpans(count: number): number {
+    this.#spans += count;
+    return this.#spans - count + 1;
+  }
+
+  /** The outcomes for a value that is among `texts`, and for one that is not. */
+  among(ref: Ref, texts: string[], [ifMatched, ifUnmatched]: number[]): void {
+    const span = this.spanOf(ref, MOST_VALUES);
+    const kind = ref.attribute !== undefined && span !== EMPTY_SPAN ? "anyAmong" : "among";
+    this.addStep(kind, span, amongWords(texts, ifMatched, ifUnmatched));
   }
 
   /** Leaves a record to the parser unless its value is among `texts`, or is not. */
-  #pin(ref: Ref, texts: string[], isAmong: boolean): void {
+  pin(ref: Ref, texts: string[], isAmong: boolean): void {
     const outcomes = [Outcome.kept, Outcome.unsure];
-    this.#among(this.#spanOf(ref), texts, isAmong ? outcomes : outcomes.reverse());
+    this.among(ref, texts, isAmong ? outcomes : outcomes.reverse());
   }
-
-  #among(span: number, texts: string[], outcomes: number[]): void {
-    const areAscii = texts.every((text) => /^[ -~]*$/.test(text));
-    const values = texts.flatMap((text) => [...doubleWords(labelNumber(text)), ...textWords(text)]);
-    this.#addStep(Step.among, span, [...outcomes, +areAscii, ...values]);
-  }
-
-  #valueWords(kind: ValueKind): number[] {
-    return [VALUE_KINDS.indexOf(kind), this.#lesson.bareMark(this.mark), this.mark.charCodeAt(0)];
-  }
-
-  #addStep(kind: number, span: number, words: number[] = []): void {
-    this.steps.push(kind, 4 * (3 + words.length), span);
-    for (const word of words) this.steps.push(word);
-  }
-}
-
-/** In the order of a scanned row: the groups', the chromosome, and the record's own. */
-function labelsOf(plan: Plan): Ref[] {
-  const others = [isLayered(plan) ? plan.chromosome : undefined, plan.label];
-  return [...plan.groups, ...others.filter((ref) => ref !== undefined)];
 }
 
 export function keyOf({ path }: Pick<Ref, "path">): string {
   return JSON.stringify(path);
-}
-
-/** The length, and then the bytes in words of four. */
-export function bytesWords(bytes: Uint8Array): number[] {
-  const words = new Int32Array(Math.ceil(bytes.length / 4));
-  new Uint8Array(words.buffer).set(bytes);
-  return [bytes.length, ...words];
-}
-
-function textWords(text: string): number[] {
-  return bytesWords(new TextEncoder().encode(text));
 }

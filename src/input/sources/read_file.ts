@@ -6,7 +6,7 @@ import { firstLines, isComment } from "../bytes/first_lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
 import { accessToStream, type RandomAccess } from "../bytes/random_access.ts";
 import { encodingOf } from "../bytes/text.ts";
-import type { FileReport, InputState } from "../state/input_state.ts";
+import type { InputState } from "../state/input_state.ts";
 import { readDocument } from "../json/document.ts";
 import { jsonKind } from "../json/json_kind.ts";
 import { readNdjson } from "../json/ndjson.ts";
@@ -73,17 +73,16 @@ async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): Asy
   const { text, gzip, encoding } = await decode(file.bytes);
   try {
     const format = await formatOf(text, file.name, input.settings);
-    const report: FileReport = {
+    input.reports.begin({
       file: file.name,
       format: format ?? "empty",
       encoding: format === "parquet" ? "binary" : encoding ?? encodingSoFar(text),
       details: gzip ? ["gzip"] : [],
-    };
-    input.reports.push(report);
+    });
     if (format === "parquet") return yield* readHeld(text, gzip ? { bytes: text } : file, input);
     if (format === "ndjson") return yield* readNdjson(text, { input, pool });
     if (format === "json") return yield* readDocument(text, input);
-    const batches = await openTable(text, { named: format, report }, { input, pool });
+    const batches = await openTable(text, format, { input, pool });
     if (batches) yield* batches;
   } finally {
     text.close();
@@ -137,7 +136,7 @@ async function formatOf(
   if (named === "sets" && !settings.reference) {
     throw new OptionError(
       "a .dat file holds point sets, which need --reference; " +
-        "for a table of boxes give --format csv",
+        "for anything else, --format states what it is",
     );
   }
   return named;

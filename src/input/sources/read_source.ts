@@ -6,6 +6,7 @@ import { ObjectReader } from "../objects/object_reader.ts";
 import { readObjects } from "../objects/read_objects.ts";
 import { readRows } from "../objects/read_rows.ts";
 import { type ByteFile, readFiles } from "./read_file.ts";
+import { isIterable } from "./replay.ts";
 import type { Item, Source } from "./source.ts";
 
 /** Items that are at hand go on together, because an await for each would cost more than it. */
@@ -44,9 +45,7 @@ function* readFlat(numbers: Float64Array, input: InputState): Generator<Batch> {
 }
 
 async function* inRuns(source: Source): AsyncGenerator<Item[]> {
-  const isIterable = typeof source === "object" && !ArrayBuffer.isView(source) &&
-    (Symbol.iterator in source || Symbol.asyncIterator in source);
-  if (!isIterable) {
+  if (!isIterable(source)) {
     yield [source];
   } else if (Array.isArray(source)) {
     for (let at = 0; at < source.length; at += RUN_LENGTH) yield source.slice(at, at + RUN_LENGTH);

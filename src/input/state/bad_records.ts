@@ -1,6 +1,7 @@
 import { InputError, LimitError, type Place, placed } from "../../base/errors.ts";
 import { DamagedRecordError, UnsettledError } from "../meaning/faults.ts";
-import type { InputOptions } from "../meaning/options.ts";
+import { information } from "../meaning/note.ts";
+import type { Notes } from "./notes.ts";
 
 /** Enough to show what is wrong without flooding a log. */
 const SKIPS_SHOWN = 5;
@@ -12,8 +13,10 @@ const MOST_PROBED = 50;
 /** `error` with the file and line added to its place. */
 export function located(error: unknown, place: Place): unknown {
   if (error instanceof InputError) {
-    const known = Object.entries({ ...place, ...error.place });
-    return new InputError(error.reason, Object.fromEntries(known.filter(([, value]) => value)));
+    const known = Object.entries({ ...place, ...error.place }).filter(([, value]) => value);
+    return error instanceof UnsettledError
+      ? new UnsettledError(error.reason, Object.fromEntries(known), error.others)
+      : new InputError(error.reason, Object.fromEntries(known));
   }
   return error instanceof LimitError && place.line
     ? new LimitError(placed(error.message, place))
@@ -25,14 +28,20 @@ export function located(error: unknown, place: Place): unknown {
  * looked at. Those tell whether skipping would be sound advice.
  */
 export class BadRecords {
-  skipped = 0;
-  readonly #options: Pick<InputOptions, "onError" | "onNote">;
+  readonly #skips: boolean;
+  readonly #notes: Notes;
+  #skipped = 0;
   #first?: InputError;
   #count = 0;
   #areAllDamaged = true;
 
-  constructor(options: Pick<InputOptions, "onError" | "onNote">) {
-    this.#options = options;
+  constructor(skips: boolean, notes: Notes) {
+    this.#skips = skips;
+    this.#notes = notes;
+  }
+
+  get skipped(): number {
+    return this.#skipped;
   }
 
   /** The run will fail, so boxes and notes no longer count. */
@@ -52,10 +61,10 @@ export class BadRecords {
     }
     const named = (): InputError =>
       located(new InputError(prefix + error.reason, error.place), place) as InputError;
-    if (this.#options.onError === "skip") {
-      this.skipped++;
-      if (this.skipped > SKIPS_SHOWN) return;
-      this.#options.onNote?.(`skipped ${named().message.replace(/; correct the record$/, "")}`);
+    if (this.#skips) {
+      if (++this.#skipped > SKIPS_SHOWN) return;
+      const finding = named().message.replace(/; correct the record$/, "");
+      this.#notes.say(information(`skipped ${finding}`));
       return;
     }
     this.#first ??= named();

@@ -1,4 +1,5 @@
 import { LimitError, quote } from "../../base/errors.ts";
+import { doubt, type Note } from "../meaning/note.ts";
 import { PairNumbers } from "./pair_numbers.ts";
 
 /** The value of a group field, as it stands in the input. */
@@ -39,14 +40,14 @@ export class Labels {
   /** By the tidy form of a label, an untidy one that was seen. */
   readonly #untidy = new Map<string, string>();
   readonly #likeness: Likeness;
-  #note?: (note: string) => void;
+  #note?: (note: Note) => void;
 
   readonly #isByText: boolean;
 
   /**
    * `note` is told of the first two labels that look alike. `isByText` makes 1 and "1" one label.
    */
-  constructor(likeness: Likeness, note?: (note: string) => void, isByText: boolean = false) {
+  constructor(likeness: Likeness, note?: (note: Note) => void, isByText: boolean = false) {
     this.#isByText = isByText;
     this.#likeness = likeness;
     this.#note = note;
@@ -62,13 +63,13 @@ export class Labels {
     return this.values.length - 1;
   }
 
-  #lookForTwin(label: string, note: (note: string) => void): void {
+  #lookForTwin(label: string, note: (note: Note) => void): void {
     const tidy = this.#likeness.tidy(label);
     const tidyTwin = tidy !== label && this.#numbers.has(tidy) ? tidy : undefined;
     const twin = this.#untidy.get(tidy) ?? tidyTwin;
     if (tidy !== label) this.#untidy.set(tidy, label);
     if (twin === undefined) return;
-    note(`${quote(twin)} and ${quote(label)} ${this.#likeness.difference}`);
+    note(doubt("labels", `${quote(twin)} and ${quote(label)} ${this.#likeness.difference}`));
     this.#note = undefined;
   }
 }
@@ -79,22 +80,26 @@ export class Groups {
   readonly values: (Group | undefined)[] = [];
   /** Under `perFile`, the file of each. */
   readonly files: string[] = [];
-  /** For files of different formats, in which one value is a number or a text. */
-  isByText = false;
-  readonly #note: (note: string) => void;
+  #isByText = false;
+  readonly #note: (note: Note) => void;
   #fields: Labels[] = [];
   /** The k-th numbers the pairs of a combination of the first k + 1 fields, and the next label. */
   #pairs: PairNumbers[] = [];
   #file?: string;
   #firstOfFile = 0;
 
-  constructor(note: (note: string) => void) {
+  constructor(note: (note: Note) => void) {
     this.#note = note;
   }
 
   /** How many groups the current file has, or all files together. */
   get countInFile(): number {
     return this.values.length - this.#firstOfFile;
+  }
+
+  /** For files of different formats, in which one value is a number or a text. */
+  matchByText(): void {
+    this.#isByText = true;
   }
 
   /** Keeps the coming groups apart from all earlier ones. */
@@ -106,7 +111,7 @@ export class Groups {
   }
 
   labelsOf(field: number): Labels {
-    this.#fields[field] ??= new Labels(SPACING, this.#note, this.isByText);
+    this.#fields[field] ??= new Labels(SPACING, this.#note, this.#isByText);
     return this.#fields[field];
   }
 

@@ -10,6 +10,7 @@ import {
   isTrackLine,
 } from "../meaning/genomes.ts";
 import { isCoordinate, rateNames } from "../meaning/headers.ts";
+import { information, type Note } from "../meaning/note.ts";
 import { YOLO_COLUMNS } from "../meaning/pictures.ts";
 import type { Format, ReadSettings } from "../meaning/options.ts";
 import type { Splitting } from "./cells.ts";
@@ -20,8 +21,10 @@ import {
   type HeadLine,
   isCommentLine,
   isEmptyRow,
+  isRule,
   namesLabels,
   numericShare,
+  positionsIn,
   type TableHead,
   withoutMark,
 } from "./head.ts";
@@ -35,12 +38,16 @@ export interface Dialect extends Splitting {
   /** The fields that a record must have, and may have. */
   least: number;
   most: number;
+  /** Where rows may differ in width: the fewest fields that a first row has. */
+  fewest?: number;
+  /** Whether a rule of dashes stands above the first record. Then no such line is a record. */
+  hasRule?: boolean;
   /** Records begin after this line. */
   lastLine: number;
   /** The first records, and the line of the first. */
   rows: string[][];
   firstLine?: number;
-  notes: { text: string; line: number }[];
+  notes: { note: Note; line: number }[];
 }
 
 /** What is known without the content: a format by option or by file name, and a separator. */
@@ -54,6 +61,14 @@ const TABS: Splitting = { separator: "\t", style: "plain" };
 const TITLES_SHOWN = 3;
 
 export function dialectOf(lines: HeadLine[], settings: ReadSettings, hints: Hints): Dialect {
+  const others = lines.filter(({ text }) => !isRule(text));
+  const rule = lines.find(({ text }) => isRule(text));
+  const ruled = rule && plainDialectOf(others, settings, hints);
+  const isAboveRecords = ruled?.header && rule!.number < (ruled.firstLine ?? Infinity);
+  return isAboveRecords ? { ...ruled, hasRule: true } : plainDialectOf(lines, settings, hints);
+}
+
+function plainDialectOf(lines: HeadLine[], settings: ReadSettings, hints: Hints): Dialect {
   const format = settings.format ?? hints.named;
   const genome = genomeDialect(lines, settings, format);
   if (genome) return genome;
@@ -73,10 +88,8 @@ export function dialectOf(lines: HeadLine[], settings: ReadSettings, hints: Hint
     };
   }
   if (!settings.reference) {
-    return {
-      ...table,
-      format: (table.header ? undefined : formatOfRow(table.rows[0] ?? [])) ?? "csv",
-    };
+    const told = formatOfRow(table.rows[0] ?? [], settings.columns !== undefined);
+    return { ...table, format: (table.header ? undefined : told) ?? "csv" };
   }
   const looksLikeSets = !table.header && /[ \t]/.test(table.separator) && !settings.format;
   const isSets = (format === "sets" || looksLikeSets) && settings.groupBy.length === 0;
@@ -130,7 +143,7 @@ function genomeDialect(
     // name.
     if (header && format !== "bed" && rows.some(({ text }) => text.includes('"'))) return undefined;
     const isLikely = isBedHeader(header?.names ?? []) ||
-      formatOfRow(dialect.rows[0] ?? []) === "bed";
+      formatOfRow(dialect.rows[0] ?? [], settings.columns !== undefined) === "bed";
     if (!isLikely && (format !== "bed" || hasOtherHeader(lines, settings))) return undefined;
   }
   return { ...dialect, format: "bed", least: BED_FIELDS, most: Infinity };
@@ -176,13 +189,15 @@ function tableDialect(lines: HeadLine[], head: TableHead, settings: ReadSettings
   // R's write.table gives the quoted row names no column name.
   const areQuoted = header?.line.text[0] === '"' && firstRow?.text[0] === '"';
   if (names && areQuoted && rows[0]?.length === names.length + 1) names = ["", ...names];
-  const width = names?.length ?? commonest(rows.map(({ length }) => length));
+  const lengths = rows.map(({ length }) => length);
+  const ragged = names ? undefined : raggedWidths(lengths, settings);
+  const width = names?.length ?? Math.max(commonest(lengths), ragged?.least ?? 0);
   if (!names && !settings.columns) checkDimensions((width - settings.groupBy.length) / 2 - 1);
 
   const notes = titles.slice(0, TITLES_SHOWN).map(({ text, number }) => {
-    return { text: `took ${quote(text)} for a title`, line: number };
+    return { note: information(`took ${quote(text)} for a title`), line: number };
   });
-  if (head.note) notes.push({ text: head.note, line: (header?.line ?? firstRow!).number });
+  if (head.note) notes.push({ note: head.note, line: (header?.line ?? firstRow!).number });
   return {
     format: "csv",
     separator,
@@ -194,11 +209,30 @@ function tableDialect(lines: HeadLine[], head: TableHead, settings: ReadSettings
       Array.from({ length: width }, (_, column) => column + 1),
     least: width,
     most: width,
+    ...ragged,
     lastLine,
     rows: rows.map((cells) => cells.concat(Array(Math.max(0, width - cells.length)).fill(""))),
     firstLine,
     notes,
   };
+}
+
+/** Where the options pick all fields by position, rows may differ in those after the last. */
+function raggedWidths(
+  lengths: number[],
+  { columns, groupBy, conditions, label = "" }: ReadSettings,
+): Pick<Dialect, "least" | "most" | "fewest"> | undefined {
+  if (!columns) return undefined;
+  const used = positionsIn([
+    ...columns,
+    ...groupBy,
+    label,
+    ...conditions.map(({ field }) => field),
+  ]);
+  // A position that no first row has is for the meaning step to refuse.
+  const least = Math.min(Math.max(1, ...used), Math.max(...lengths, 1));
+  const whole = lengths.slice(0, -1).filter((length) => length >= least);
+  return { least, most: Infinity, fewest: whole.length > 0 ? Math.min(...whole) : 0 };
 }
 
 /**

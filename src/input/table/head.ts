@@ -2,7 +2,9 @@
 // one.
 import { InputError } from "../../base/errors.ts";
 import { isPointComment } from "../meaning/fronts.ts";
-import { isCoordinate, rateNames } from "../meaning/headers.ts";
+import { isCoordinate, isValue, rateNames } from "../meaning/headers.ts";
+import { doubt, type Note } from "../meaning/note.ts";
+import { isGeometry } from "../meaning/points.ts";
 import type { ReadSettings } from "../meaning/options.ts";
 import { type Splitting, unquoted } from "./cells.ts";
 
@@ -29,7 +31,7 @@ export interface TableHead {
   titles: HeadLine[];
   /** The number of the last line that is a title or the header, or declares the separator. */
   lastLine: number;
-  note?: string;
+  note?: Note;
 }
 
 const SEPARATORS = ["\t", ";", "|", ",", " "];
@@ -78,6 +80,11 @@ export function namesLabels({ columns, groupBy, label }: ReadSettings): boolean 
 /** Whether a line has nothing but separators and quotes. */
 export function isEmptyRow({ text }: HeadLine): boolean {
   return /^[\s,;|"]*$/.test(text);
+}
+
+/** Whether a line is a rule of dashes, as programs print one under a header. */
+export function isRule(text: string): boolean {
+  return /^[-=+|:,;\s]+$/.test(text) && /---|===|--[\s|+,;]+--/.test(text);
 }
 
 /** Whether a line may be a record whose label begins with #. */
@@ -196,22 +203,22 @@ class TableSearch {
       row.number > line.number && cellsIn(row, separator).some((cell) => /\d[.,]\d/.test(cell))
     );
     if (names.length > 2 && hasDecimals) {
-      return { ...asHeader, note: "took this line for pandas' header; else give --header no" };
+      const text = "took this line for pandas' header; else give --header no";
+      return { ...asHeader, note: headerDoubt(text, "yes", "no") };
     }
     if (names.length === 2 && !hasDecimals && !this.#settings.reference) return asRecord;
-    return {
-      ...asRecord,
-      note: "took this line for a record; if pandas wrote it as a header, give --header yes",
-    };
+    const text = "took this line for a record; if pandas wrote it as a header, give --header yes";
+    return { ...asRecord, note: headerDoubt(text, "no", "yes") };
   }
 
   /** A row with some bad values is still a row, so that it is refused and not taken for a title. */
   #isRow(cells: string[]): boolean {
     const { columns, reference } = this.#settings;
-    const positions = columns?.filter((column) => /^\d+$/.test(String(column)));
-    if (positions?.length) {
-      return positions.some((position) => isCoordinate(cells[+position - 1] ?? ""));
+    const positions = positionsIn(columns ?? []);
+    if (positions.length > 0) {
+      return positions.some((position) => isValue(cells[position - 1] ?? ""));
     }
+    if (cells.some(isGeometry)) return true;
     const mayBeOneNumber = reference === "auto" || reference?.length === 1;
     const isFailedRun = reference !== undefined &&
       cells.every((cell) => /^(-?nan|n\/?a)$/i.test(cell));
@@ -219,11 +226,36 @@ class TableSearch {
   }
 
   #bestSeparator(line: HeadLine): string {
-    return maxBy(this.#separators, (separator) => {
-      const cells = cellsIn(line, separator);
-      return cells.length > 1 ? numericShare(cells) : Number.MIN_VALUE;
-    });
+    return maxBy(this.#separators, (separator) => separatorScore(line, separator));
   }
+}
+
+/** A field in quotes that has a space in it, beside another separator. */
+const SPACE_IN_QUOTES = /[,;|]"[^" ]* [^"]*"|^"[^" ]* [^"]*"[,;|]/;
+
+/** Mostly the share of the cells that are numbers. */
+function separatorScore(line: HeadLine, separator: string): number {
+  const cells = cellsIn(line, separator);
+  // The numbers in a geometry's text, or in a quoted list, must not be taken for cells.
+  if (cells.some(isWholeGeometry)) return 2 - 1 / cells.length;
+  if (cells.length < 2) return Number.MIN_VALUE;
+  if (separator === " " && SPACE_IN_QUOTES.test(line.text.slice(0, JUDGED_CELLS))) return 0;
+  return numericShare(cells) || (cells.slice(0, JUDGED_CELLS).some(isValue) ? Number.EPSILON : 0);
+}
+
+function isWholeGeometry(cell: string): boolean {
+  return cell.endsWith(")") && isGeometry(cell) &&
+    cell.split("(").length === cell.split(")").length;
+}
+
+function headerDoubt(text: string, taken: "yes" | "no", other: "yes" | "no"): Note {
+  return doubt("header", text, { answer: { header: taken }, others: [{ header: other }] });
+}
+
+/** The 1-based positions among fields as options name them, such as `3`, `1+2` or `4.0`. */
+export function positionsIn(fields: (string | number)[]): number[] {
+  const parts = fields.flatMap((field) => String(field).split(/[+,]/));
+  return parts.filter((part) => /^\s*\d+($|[ .(])/.test(part)).map((part) => parseInt(part));
 }
 
 /** The first cells tell, and a line may have millions. */

@@ -3,12 +3,13 @@ import type { Batch } from "../batches/batch.ts";
 import { firstLines, type Line, SETTLING_ROWS } from "../bytes/first_lines.ts";
 import { countLineBreaks, recordTooLong } from "../bytes/lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
-import type { FileReport, InputState } from "../state/input_state.ts";
+import { doubt } from "../meaning/note.ts";
+import type { InputState } from "../state/input_state.ts";
 import type { Format } from "../meaning/options.ts";
 import type { ScanPool } from "../scan/pool.ts";
 import { readLines } from "../scan/read_lines.ts";
 import { plainCells, splitRecord, type Splitting } from "./cells.ts";
-import { type Dialect, dialectOf } from "./dialect.ts";
+import { dialectOf } from "./dialect.ts";
 import type { HeadLine } from "./head.ts";
 import { isSettledEarly, RowReader } from "./row_reader.ts";
 import { TableFormat } from "./table_format.ts";
@@ -18,7 +19,7 @@ const SEPARATOR_NAMES: Record<string, string> = { "\t": "tabs", " ": "spaces" };
 /** Settles a table's dialect and adds it to the report. Gives nothing if the table has no rows. */
 export async function openTable(
   text: Lookahead,
-  { named, report }: { named?: Format; report: FileReport },
+  named: Format | undefined,
   { input, pool }: { input: InputState; pool: ScanPool },
 ): Promise<AsyncGenerator<Batch> | undefined> {
   // The usual table is clear from two lines, and a slow pipe need not send a thousand first.
@@ -30,7 +31,13 @@ export async function openTable(
     lines = headLines(first.lines, text.head);
     dialect = dialectOf(lines, input.settings, { named });
   }
+  const { format, separator, header } = dialect;
+  if (dialect.rows.length > 0 || header) {
+    const apart = `apart by ${SEPARATOR_NAMES[separator] ?? JSON.stringify(separator)}`;
+    input.reports.add({ format, details: [apart] });
+  }
   const rows = new RowReader(input, dialect);
+  if (rows.records.plans.mark === ",") input.reports.add({ details: ["decimal commas"] });
   const start = first.lines.find(({ number }) => number > dialect.lastLine);
   if (dialect.rows.length === 0) {
     if (first.tooLong) throw recordTooLong({ file: input.file, line: first.tooLong });
@@ -39,15 +46,12 @@ export async function openTable(
         "the limit for titles, comments and empty rows above a table is passed; remove them",
       );
     }
-  } else {
-    describe(dialect, rows, report);
   }
   if (!start) return undefined;
-  if (
-    dialect.format === "yolo" && input.boxes > 0 && !input.isGrouped &&
-    input.recordsOfA === Infinity
-  ) {
-    input.note("the labels of several files lie on one plane; --per-file keeps them apart");
+  const { boxes, recordsOfA } = input.counts;
+  if (format === "yolo" && boxes > 0 && !input.isGrouped && recordsOfA === Infinity) {
+    const finding = "the labels of several files lie on one plane; --per-file keeps them apart";
+    input.note(doubt("pooled", finding, { others: [{ perFile: true }] }));
   }
   text.drop(start.start);
   return readTable(
@@ -59,12 +63,6 @@ export async function openTable(
 async function* readTable(batches: AsyncGenerator<Batch>, rows: RowReader): AsyncGenerator<Batch> {
   yield* batches;
   yield* rows.records.finish();
-}
-
-function describe({ format, separator }: Dialect, rows: RowReader, report: FileReport): void {
-  report.format = format;
-  report.details.push(`apart by ${SEPARATOR_NAMES[separator] ?? JSON.stringify(separator)}`);
-  if (rows.records.plans.mark === ",") report.details.push("decimal commas");
 }
 
 function headLines(lines: Line[], bytes: Uint8Array): HeadLine[] {

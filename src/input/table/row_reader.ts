@@ -2,15 +2,16 @@ import { counted, InputError } from "../../base/errors.ts";
 import { DamagedRecordError } from "../meaning/faults.ts";
 import type { InputState } from "../state/input_state.ts";
 import { isGenomeFormat, type Origin } from "../meaning/evidence.ts";
-import { isTrackLine } from "../meaning/genomes.ts";
-import { isCoordinate } from "../meaning/headers.ts";
-import { type Plan, refsOf } from "../meaning/plan.ts";
-import { asText, isMissing, valueAt } from "../meaning/values.ts";
+import { GFF_COLUMNS, isTrackLine } from "../meaning/genomes.ts";
+import { isValue } from "../meaning/headers.ts";
+import { doubt } from "../meaning/note.ts";
+import { coordinateRefs, type Plan } from "../meaning/plan.ts";
+import { asText, isMissing, isOpenEnd, valueAt } from "../meaning/values.ts";
 import { plainName } from "../meaning/words.ts";
 import { RecordReader } from "../records/record_reader.ts";
 import { Plans } from "../records/plans.ts";
 import { type Dialect, isPlain } from "./dialect.ts";
-import { type HeadLine, withoutMark } from "./head.ts";
+import { type HeadLine, isRule, withoutMark } from "./head.ts";
 
 function originOf({ format, names, separator, header }: Dialect): Origin {
   return { format, names, separator, hasHeader: header !== undefined };
@@ -45,17 +46,20 @@ export class RowReader {
       throw input.located(error, header?.line.number ?? dialect.firstLine);
     }
     if (rows.length === 0) return;
-    for (const { text, line } of dialect.notes) input.note(text, line);
+    for (const { note, line } of dialect.notes) input.note(note, line);
   }
 
   #settle(): Plan | undefined {
     const { header, rows, names } = this.#dialect;
     const { plans } = this.records;
     // Without a row, nothing shows how many numbers a column of lists holds.
-    const mayHoldLists = names.some((name) => /^(bbox|min)$/.test(plainName(String(name))));
+    const mayHoldLists = names.some((name) =>
+      /^(bbox|min|geometry|wkt)$/.test(plainName(String(name)))
+    );
     const blank = header && !mayHoldLists ? names.map(() => "") : undefined;
-    if (rows.length > 0 || blank) plans.selectionFor(rows[0] ?? blank);
+    if (rows.length > 0 || header) plans.show({ record: rows[0] ?? names.map(() => "") });
     plans.settleBy(rows.map((record) => ({ record })), false);
+    if (rows.length > 0 || blank) plans.selectionFor(rows[0] ?? blank);
     const first = plans.first ?? blank;
     if (!first) return undefined;
     const { plan } = plans.of(first);
@@ -73,18 +77,21 @@ export class RowReader {
     const { least, most } = this.#dialect;
     const plan = this.#plan;
     if (!plan || cells.length < least || filledCells(cells) > most) return false;
-    const refs = refsOf(plan.axes);
+    const refs = coordinateRefs(plan);
     const isFirst = (ref?: { path: unknown[] }): boolean => ref?.path[0] === 0;
     if (isGenomeFormat(this.#origin) || this.#origin.format === "yolo") return false;
     if (refs.some(isFirst) || isFirst(plan.chromosome)) return false;
     const values = refs.map((ref) => asText(valueAt(cells, ref)));
-    return values.some(isCoordinate) &&
-      values.every((text) => isCoordinate(text) || isMissing(text));
+    if (plan.outline && plan.outline.kind !== "numbers") {
+      return values.some((text) => /\d/.test(text));
+    }
+    return values.some(isValue) &&
+      values.every((text) => isValue(text) || isMissing(text) || isOpenEnd(text));
   }
 
   comment(text: string): void {
     if (text.startsWith("##FASTA")) this.#isInSequences = true;
-    this.records.input.comments++;
+    this.records.input.counts.addComment();
     this.#gap();
   }
 
@@ -94,7 +101,7 @@ export class RowReader {
       this.#gap();
       return false;
     }
-    if (this.#isNoRecord(cells)) return false;
+    if (this.#isNoRecord(cells) || this.#isShortAndLeftOut(cells)) return false;
     this.#checkWidth(cells);
     this.meetRecord();
     this.records.read(cells);
@@ -107,23 +114,26 @@ export class RowReader {
     if (
       this.#isAfterGap && this.#dialect.format !== "sets" && input.settings.groupBy.length === 0
     ) {
-      input.note(
-        "blank lines and comments end no point set here; if they should, give --format sets",
-      );
+      const text =
+        "blank lines and comments end no point set here; if they should, give --format sets";
+      input.note(doubt("pooled", text, { others: [{ format: "sets" }] }));
     }
     this.#hasRows = true;
     this.#isAfterGap = false;
   }
 
   #gap(): void {
-    this.records.set = undefined;
+    this.records.endSet();
     this.#isAfterGap = this.#hasRows && this.mindsGaps;
   }
 
   #isNoRecord(cells: unknown[]): boolean {
-    const { format, header } = this.#dialect;
+    const { format, header, hasRule } = this.#dialect;
     const first = asText(cells[0]);
-    if (format === "bed" && isTrackLine(`${first} ${asText(cells[1])}`)) return true;
+    if (hasRule && isRule(cells.join(" "))) return true;
+    const mayBeTrack = format === "bed" ||
+      (format === "gff" && cells.length < GFF_COLUMNS.length - 1);
+    if (mayBeTrack && isTrackLine(`${first} ${asText(cells[1])}`)) return true;
     if (format === "gff") {
       this.#isInSequences = (this.#isInSequences || first[0] === ">") && cells.length === 1;
       return this.#isInSequences;
@@ -134,11 +144,31 @@ export class RowReader {
     return names.every((name, column) => name === (header.names[column] ?? ""));
   }
 
+  /** Where rows may differ in width, `where` needs no more of one than its own fields. */
+  #isShortAndLeftOut(cells: unknown[]): boolean {
+    const { least, most } = this.#dialect;
+    if (cells.length >= least || most < Infinity) return false;
+    const refs = this.records.plans.selectionFor(cells)?.refs;
+    return refs !== undefined && refs.every(({ path }) => +path[0] < cells.length) &&
+      this.records.filtersOut(cells);
+  }
+
+  /** Where rows may differ in width, only a missing line break shows that a short one is cut off. */
+  checkUnfinished(cells: unknown[]): void {
+    const { fewest = 0 } = this.#dialect;
+    const filled = filledCells(cells);
+    if (filled === 0 || filled >= fewest) return;
+    throw new InputError(
+      `the last row has ${counted(filled, "field")}, where others have ${fewest} or more, and no ` +
+        "line break: it may be cut off; correct the record",
+    );
+  }
+
   #checkWidth(cells: unknown[]): void {
     const { least, most, separator, format } = this.#dialect;
     const filled = filledCells(cells);
     if (cells.length < least) {
-      const refs = this.#plan ? refsOf(this.#plan.axes) : [];
+      const refs = this.#plan ? coordinateRefs(this.#plan) : [];
       const missing = refs.find(({ path }) => +path[0] >= cells.length);
       throw new InputError(
         `the record has ${counted(cells.length, "field")}, not ${least}: it may be cut off, ` +

@@ -3,9 +3,10 @@ import type { Batch } from "../batches/batch.ts";
 import { lineEnd } from "../bytes/lines.ts";
 import { textOf } from "../bytes/text.ts";
 import { isCoordinate } from "../meaning/headers.ts";
+import { doubt } from "../meaning/note.ts";
 import type { RecordReader } from "../records/record_reader.ts";
 import type { Chunk, Program } from "../scan/chunk.ts";
-import type { LineFormat } from "../scan/read_lines.ts";
+import type { LineFormat, Where } from "../scan/read_lines.ts";
 import { Scanner } from "../scan/scanner.ts";
 import { IGNORED, type Lesson, type Shape } from "../scan/shape.ts";
 import { cellAt, splitRecord } from "./cells.ts";
@@ -61,7 +62,7 @@ export class TableFormat implements LineFormat {
   *parse(
     chunk: Chunk,
     at: number,
-    where: { line: number; isLast: boolean },
+    where: Where,
   ): Generator<Batch, number> {
     const { bytes, end } = chunk;
     const { input } = this.reader;
@@ -73,11 +74,11 @@ export class TableFormat implements LineFormat {
       if (!split) throw new UnsettledError("a quote is never closed; the file may be cut off");
       if (split.fault) throw split.fault;
       if (split.holdsRecords) {
-        input.note(
-          "a quoted field holds lines that read as records; if they are, mend the quotes",
-          where.line,
-        );
+        const text =
+          "a quoted field holds lines that read as records; if they are, mend the quotes";
+        input.note(doubt("quotes", text), where.line);
       }
+      if (where.isUnfinished) this.#rows.checkUnfinished(split.cells);
       if (this.#rows.read(split.cells)) this.#teach(split.cells, bytes.subarray(at, firstEnd));
     } catch (error) {
       input.reject(error, where.line);
@@ -93,10 +94,8 @@ export class TableFormat implements LineFormat {
     if (this.#rows.isRecord(cells)) {
       // A mark and a space are how a record is commented out.
       if (!/^\s*# /.test(text)) return false;
-      input.note(
-        'took "# ..." for a comment, though it reads as a record; else quote its first field',
-        line,
-      );
+      const finding = 'took "# ..." for a comment, though it reads as a record';
+      input.note(doubt("comments", `${finding}; else quote its first field`), line);
     }
     this.#rows.comment(text);
     return true;
@@ -110,7 +109,7 @@ export class TableFormat implements LineFormat {
     const lesson = { record: cells, bareMark, exception: this.#exception };
     this.#scanner.learn(lesson, (shape) => {
       const paths = [...shape.roles.keys()].map((key): number[] => JSON.parse(key));
-      // Lists inside a cell are left to the parser.
+      // Lists of lists inside a cell are left to the parser.
       if (paths.some(({ length }) => length > 1)) return undefined;
       const head = [separator.charCodeAt(0), shape.mark.charCodeAt(0), FLAGS[style]];
       return head.concat(this.#fieldWords(shape, paths.flat()));

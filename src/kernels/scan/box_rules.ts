@@ -1,5 +1,6 @@
 // From the numbers of a record to a half-open box. The scanner and the parsers both end here.
 // Rules are words: the dimensions, the flags, each axis's kind, and then the reference's doubles.
+import { SECONDS_A_DAY } from "./time.ts";
 
 /** Flags. Without the first, all axes are plain ends. */
 const CONVERTS: i32 = 1;
@@ -7,13 +8,17 @@ const INTEGERS: i32 = 2;
 const CLOSED: i32 = 4;
 const NONNEGATIVE: i32 = 8;
 const ONE_BASED: i32 = 16;
+const UNORDERED: i32 = 32;
+/** Ends may be infinite, because a window will clip them. */
+const OPEN: i32 = 64;
 
 /** Kinds of axis, in the order of `AXIS_KINDS`. */
 const SIZE: i32 = 1;
 const CENTRE: i32 = 2;
 const EITHER: i32 = 3;
-const MINIMISED: i32 = 4;
-const MAXIMISED: i32 = 5;
+const OVERNIGHT: i32 = 4;
+const MINIMISED: i32 = 5;
+const MAXIMISED: i32 = 6;
 
 /** A fault is one of these, plus eight times the slot of the number at fault. */
 const INFINITE: i32 = 1;
@@ -39,29 +44,37 @@ export function completeBox(rules: i32, box: i32): i32 {
 }
 
 function convert(rules: i32, dimensions: i32, flags: i32, box: i32): i32 {
+  const origin: f64 = (flags & ONE_BASED) !== 0 ? 1 : 0;
   for (let axis = 0; axis < dimensions; axis++) {
     const kind = load<i32>(rules + 4 * axis, 8);
     const upper = dimensions + axis;
     const first = load<f64>(box + 8 * axis);
     const second = load<f64>(box + 8 * upper);
-    let low = (flags & ONE_BASED) !== 0 ? first - 1 : first;
+    let low = first;
     let high = second;
     if (kind === SIZE) {
+      low = first - origin;
       high = low + second;
     } else if (kind === CENTRE) {
       low = first - second / 2;
       high = first + second / 2;
-    } else if (kind === EITHER && low > high) {
-      low = second;
-      high = first;
+    } else if (kind === OVERNIGHT && high < low) {
+      high += SECONDS_A_DAY;
     }
-    if ((flags & NONNEGATIVE) !== 0 && low < 0) return NEGATIVE + 8 * axis;
-    if (!isSide(low, high)) return faultOf(low, high, axis, dimensions);
+    if (low > high && (kind === EITHER || (flags & UNORDERED) !== 0)) {
+      const lesser = high;
+      high = low;
+      low = lesser;
+    }
     const isSized = kind === SIZE || kind === CENTRE;
+    if (!isSized) low -= origin;
+    if ((flags & NONNEGATIVE) !== 0 && low < 0 && low > -Infinity) return NEGATIVE + 8 * axis;
+    const isOpen = (flags & OPEN) !== 0 && low < high;
+    if (!isSide(low, high) && !isOpen) return faultOf(low, high, axis, dimensions);
     if (isSized && low === high && second !== 0) return VANISHING + 8 * upper;
     if ((flags & INTEGERS) !== 0) {
-      if (!isSafeInteger(kind === CENTRE ? low : first)) return INEXACT + 8 * axis;
-      if (!isSafeInteger(second) || !isSafeInteger(high)) return INEXACT + 8 * upper;
+      if (!isCountable(kind === CENTRE ? low : first)) return INEXACT + 8 * axis;
+      if (!isCountable(second) || !isCountable(high)) return INEXACT + 8 * upper;
     }
     store<f64>(box + 8 * axis, low);
     store<f64>(box + 8 * upper, (flags & CLOSED) !== 0 ? high + 1 : high);
@@ -99,6 +112,11 @@ function isSide(low: f64, high: f64): bool {
 
 function isSafeInteger(x: f64): bool {
   return trunc<f64>(x) === x && abs<f64>(x) <= 9007199254740991;
+}
+
+/** An infinite end has passed as an open one by now. */
+function isCountable(x: f64): bool {
+  return isSafeInteger(x) || abs<f64>(x) === Infinity;
 }
 
 function faultOf(low: f64, high: f64, axis: i32, dimensions: i32): i32 {

@@ -2,7 +2,7 @@
 // Per value it holds the length of the text before it, that text in words of four bytes, and the
 // value's role. The last piece of text has no value after it.
 import { skipValue } from "./json_tokens.ts";
-import { IGNORED, markSpan, TEXT } from "./layout.ts";
+import { IGNORED, markSpan, NESTED, TEXT } from "./layout.ts";
 import { JSON_GRAMMAR, scanNumber } from "./number.ts";
 
 /** Deeper values go to the parser, which knows how deep the record itself lies. */
@@ -22,8 +22,8 @@ export function matchTemplate(word: i32, end: i32, at: i32, multiline: bool, box
     const start = at;
     word += 8;
     if (role >= 0) at = scanNumber(at, JSON_GRAMMAR, box + 8 * role);
-    else at = skipValue(at, role === IGNORED ? SKIPPED_LEVELS : 0, multiline);
+    else at = skipValue(at, role === IGNORED || role < -NESTED ? SKIPPED_LEVELS : 0, multiline);
     if (at < 0) return -1;
-    if (role < IGNORED) markSpan(IGNORED - role, start, at);
+    if (role < IGNORED) markSpan((IGNORED - role) & (NESTED - 1), start, at);
   }
 }

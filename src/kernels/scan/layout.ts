@@ -8,6 +8,8 @@ export const FILTERED: i32 = 1032;
 export const LAST_RECORD: i32 = 1036;
 /** A double that is no part of a box. */
 export const SCRATCH: i32 = 1040;
+/** The first points of an outline, each as two doubles. */
+export const POINTS: i32 = 1056;
 /** Powers of ten, each as the sum of two doubles. */
 export const POWERS: i32 = 2048;
 /** Per span of the record being read, where it starts and ends. Span 0 is always empty. */
@@ -26,6 +28,8 @@ export const TEXT: i32 = 7 << 19;
  * below this one only marks the value, for the steps, as the span `IGNORED - role`.
  */
 export const IGNORED: i32 = -1;
+/** A role that is less by this much marks a value that may be a list or an object. */
+export const NESTED: i32 = 1 << 16;
 
 export const TAB: i32 = 9;
 export const LINE_FEED: i32 = 10;
@@ -34,18 +38,23 @@ export const SPACE: i32 = 32;
 export const QUOTE: i32 = 34;
 export const HASH: i32 = 35;
 export const PERCENT: i32 = 37;
+export const OPEN_BRACKET: i32 = 40;
+export const CLOSE_BRACKET: i32 = 41;
 export const PLUS: i32 = 43;
 export const COMMA: i32 = 44;
 export const MINUS: i32 = 45;
 export const POINT: i32 = 46;
+export const SLASH: i32 = 47;
 export const ZERO: i32 = 48;
 export const COLON: i32 = 58;
 export const SEMICOLON: i32 = 59;
 export const EQUALS_SIGN: i32 = 61;
 export const OPEN_ARRAY: i32 = 91;
 export const BACKSLASH: i32 = 92;
+export const CLOSE_ARRAY: i32 = 93;
 export const LOWER_E: i32 = 101;
 export const OPEN_OBJECT: i32 = 123;
+export const CLOSE_OBJECT: i32 = 125;
 export const TILDE: i32 = 126;
 
 export function byteAt(at: i32): i32 {

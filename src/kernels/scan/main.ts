@@ -25,13 +25,15 @@ import {
   RETURN,
   TEXT,
 } from "./layout.ts";
-import { DROPPED, KEPT, runSteps, UNSURE } from "./steps.ts";
+import { DROPPED, KEPT, UNSURE } from "./spans.ts";
+import { runSteps } from "./steps.ts";
 import { matchFields } from "./table_pattern.ts";
 
 export { completeBox } from "./box_rules.ts";
 export { skipKey, skipSpace, skipValue } from "./json_tokens.ts";
 export { COORDS, COUNT, LABELS, PROGRAM, TEXT } from "./layout.ts";
 export { fillPowers } from "./number.ts";
+export { scanTime } from "./time.ts";
 
 /** Offsets in a program. The last three are those of its first shape. */
 const DIMENSIONS: i32 = 4;

@@ -1,106 +1,238 @@
-// ISO 8601 dates and timestamps, and H:MM:SS, in seconds. The rarer spellings are left to
-// `input/meaning/times.ts`, which gives the same bits.
-import { byteAt, COLON, isDigit, MINUS, PLUS, POINT, SPACE, ZERO } from "./layout.ts";
+// Dates, timestamps, clock times and periods, in seconds. The scanner and the parsers both end here.
+import {
+  at,
+  beginText,
+  digits,
+  isAtEnd,
+  isLetter,
+  moveTo,
+  peek,
+  take,
+  takeDecimals,
+  takeLetter,
+  takeLetters,
+  takeNumber,
+  takePair,
+  takeSpaces,
+  threeLetters,
+} from "./cursor.ts";
+import { COMPACT_DATE, days, NO_DATE, takeDate, UNSETTLED_DATE } from "./date.ts";
+import {
+  CLOSE_ARRAY,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  isDigit,
+  MINUS,
+  OPEN_ARRAY,
+  OPEN_BRACKET,
+  PLUS,
+  POINT,
+} from "./layout.ts";
 
-/** The kinds of value, in the order of `VALUE_KINDS`. */
-export const NUMBER: i32 = 0;
+/** The spellings, as `input/meaning/times.ts` describes them. */
+const NO_TIME: i32 = 0;
 const CLOCK: i32 = 1;
-const ZONED: i32 = 3;
+const SHORT_CLOCK: i32 = 2;
+const ZONED_CLOCK: i32 = 4;
+const DATE: i32 = 8;
+const DIGITS_DATE: i32 = 16;
+const LOCAL: i32 = 32;
+const ZONED: i32 = 64;
+const UNSETTLED: i32 = 128;
 
-const UPPER_T: i32 = 84;
-const UPPER_Z: i32 = 90;
-/** Up to here, a fraction's digits and their power of ten are exact doubles. */
-const MOST_DECIMALS: i32 = 15;
-/** From 1 March of the year 0 to 1 January 1970. */
-const DAYS_TO_EPOCH: i32 = 719468;
+const LOWER_A: i32 = 97;
+const LOWER_D: i32 = 100;
+const LOWER_H: i32 = 104;
+const LOWER_M: i32 = 109;
+const LOWER_P: i32 = 112;
+const LOWER_S: i32 = 115;
+const LOWER_T: i32 = 116;
+const LOWER_W: i32 = 119;
+const LOWER_Y: i32 = 121;
+const LOWER_Z: i32 = 122;
+/** Words as `threeLetters` gives them. */
+const DAY_WORD: i32 = 0x646179;
+const GMT_WORD: i32 = 0x676d74;
+const UTC_WORD: i32 = 0x757463;
 
-/** Stores the time that fills the text from `at` up to `end`, if it is one of this kind. */
-export function scanTime(at: i32, end: i32, kind: i32, address: i32): bool {
-  let seconds: f64 = 0;
-  let hours = 0;
-  if (kind === CLOCK) {
-    const first = at;
-    for (; isDigit(byteAt(at)) && at < first + 5; at++) hours = 10 * hours + byteAt(at) - ZERO;
-    if (at === first) return false;
-  } else {
-    if (end - at < 10 || !isDate(at)) return false;
-    seconds = 86400 * f64(daysOf(at));
-    if (at + 10 === end) {
-      store<f64>(address, seconds);
-      return kind !== ZONED;
-    }
-    if (end - at < 16 || (byteAt(at + 10) !== UPPER_T && byteAt(at + 10) !== SPACE)) return false;
-    hours = pairBelow(at + 11, 24);
-    at += 13;
+export const SECONDS_A_DAY: f64 = 86400;
+
+/** What is read so far: whole seconds, which are exact, and what is less than one. */
+let whole: f64 = 0;
+let fraction: f64 = 0;
+
+/**
+ * Stores the time that fills the text from `start` up to `end`, and returns its spelling. A day or
+ * an hour that does not exist is NaN.
+ */
+export function scanTime(start: i32, end: i32, order: i32, address: i32): i32 {
+  beginText(start, end);
+  whole = 0;
+  fraction = 0;
+  const spelling = takeTime(order);
+  store<f64>(address, whole + fraction);
+  return isAtEnd() ? spelling : NO_TIME;
+}
+
+function takeTime(order: i32): i32 {
+  const start = at;
+  if (takeLetter(LOWER_P)) return takeIsoPeriod();
+  const date = takeDate(order);
+  if (date !== NO_DATE) return takeAfterDate(date);
+  moveTo(start);
+  const first = takeNumber();
+  if (digits === 0) return NO_TIME;
+  if (peek(0) !== COLON) return takeAfterDays(first);
+  const clock = takeAfterHours(first, false);
+  if (clock === NO_TIME || isAtEnd()) return clock;
+  return takeZone() ? ZONED_CLOCK : NO_TIME;
+}
+
+function takeAfterDate(date: i32): i32 {
+  let spelling = date === COMPACT_DATE ? DIGITS_DATE : DATE;
+  if (!isAtEnd()) {
+    if (!(date === COMPACT_DATE ? takeCompactClock() : takeClockOfDate())) return NO_TIME;
+    // 24:00:00 ends a day.
+    if (whole > SECONDS_A_DAY) whole = NaN;
+    spelling = isAtEnd() ? LOCAL : ZONED;
+    if (spelling === ZONED && !takeZone()) return NO_TIME;
   }
-  const minutes = byteAt(at) === COLON ? pairBelow(at + 1, 60) : -1;
+  whole += SECONDS_A_DAY * days;
+  return date === UNSETTLED_DATE ? UNSETTLED : spelling;
+}
+
+function takeClockOfDate(): bool {
+  if (!takeLetter(LOWER_T) && !take(COLON)) {
+    take(COMMA);
+    if (!takeSpaces()) return false;
+  }
+  const hours = takeNumber();
+  return (digits === 1 || digits === 2) && takeAfterHours(hours, true) !== NO_TIME;
+}
+
+/** As in 20240301T100000. */
+function takeCompactClock(): bool {
+  if (!takeLetter(LOWER_T)) return false;
+  const hours = takePair();
+  const minutes = takePair();
   if (hours < 0 || minutes < 0) return false;
-  seconds += f64(3600 * hours + 60 * minutes);
-  at += 3;
+  const seconds = takePair();
+  if (seconds >= 0) fraction = takeFraction();
+  addClock(hours, minutes, max<i32>(seconds, 0), true);
+  return true;
+}
 
-  let digits: f64 = 0;
-  let scale: f64 = 1;
-  if (byteAt(at) === COLON) {
-    const whole = pairBelow(at + 1, 60);
-    if (whole < 0) return false;
-    seconds += f64(whole);
-    at += 3;
-    if (byteAt(at) === POINT && isDigit(byteAt(at + 1))) {
-      const last = at + MOST_DECIMALS;
-      for (at++; isDigit(byteAt(at)) && at <= last; at++) {
-        digits = 10 * digits + f64(byteAt(at) - ZERO);
-        scale *= 10;
-      }
-    }
-  } else if (kind === CLOCK) {
-    return false;
+/** From the colon on. Returns `CLOCK`, or `SHORT_CLOCK` if nothing shows that those were hours. */
+function takeAfterHours(hours: i32, hasDate: bool): i32 {
+  const minutes = take(COLON) ? takePair() : -1;
+  if (minutes < 0) return NO_TIME;
+  const hasSeconds = take(COLON);
+  const seconds = hasSeconds ? takePair() : 0;
+  if (seconds < 0) return NO_TIME;
+  if (hasSeconds) fraction = takeFraction();
+  const halves = takeHalfOfDay();
+  if (halves >= 0 && (hours < 1 || hours > 12)) whole = NaN;
+  addClock(halves < 0 ? hours : hours % 12 + 12 * halves, minutes, seconds, hasDate);
+  return hasSeconds || halves >= 0 ? CLOCK : SHORT_CLOCK;
+}
+
+/** A leap second is the first of the next minute, and only a timestamp has one. */
+function addClock(hours: i32, minutes: i32, seconds: i32, hasDate: bool): void {
+  const exists = minutes < 60 && seconds < 60 + i32(hasDate);
+  whole += exists ? 3600 * f64(hours) + f64(60 * minutes + seconds) : NaN;
+}
+
+function takeFraction(): f64 {
+  return isDigit(peek(1)) && (take(POINT) || take(COMMA)) ? takeDecimals() : 0;
+}
+
+/** 0 for AM, 1 for PM, or -1. */
+function takeHalfOfDay(): i32 {
+  const start = at;
+  takeSpaces();
+  const isLate = takeLetter(LOWER_P);
+  if ((isLate || takeLetter(LOWER_A)) && takeLetter(LOWER_M)) return i32(isLate);
+  moveTo(start);
+  return -1;
+}
+
+/** Z, UTC, GMT or an offset. A zone's name alone does not tell its offset. */
+function takeZone(): bool {
+  takeSpaces();
+  const name = threeLetters();
+  if (name === UTC_WORD || name === GMT_WORD) {
+    moveTo(at + 3);
+    if (isAtEnd()) return true;
+  } else if (takeLetter(LOWER_Z)) {
+    return skipZoneName();
   }
-  if (kind === ZONED) seconds -= offsetOf(at, end);
-  else if (at !== end) return false;
-  store<f64>(address, seconds + digits / scale);
-  return abs<f64>(seconds) < Infinity;
+  const isWest = take(MINUS);
+  if (!isWest && !take(PLUS)) return false;
+  const hours = takePair();
+  const minutes = take(COLON) || isDigit(peek(0)) ? takePair() : 0;
+  if (hours < 0 || minutes < 0) return false;
+  const offset = hours < 24 && minutes < 60 ? f64(3600 * hours + 60 * minutes) : NaN;
+  whole += isWest ? offset : -offset;
+  return skipZoneName();
 }
 
-/** The seconds of Z, +HH, +HHMM or +HH:MM; else NaN. */
-function offsetOf(at: i32, end: i32): f64 {
-  const sign = byteAt(at);
-  const length = end - at;
-  if (sign === UPPER_Z && length === 1) return 0;
-  if (sign !== PLUS && sign !== MINUS) return NaN;
-  const hasMinutes = length === 5 || (length === 6 && byteAt(at + 3) === COLON);
-  if (!hasMinutes && length !== 3) return NaN;
-  const hours = pairBelow(at + 1, 24);
-  const minutes = hasMinutes ? pairBelow(end - 2, 60) : 0;
-  if (hours < 0 || minutes < 0) return NaN;
-  return f64((sign === MINUS ? -60 : 60) * (60 * hours + minutes));
+/** After an offset, Go writes " CET" or " +03", Java "[Europe/Paris]", and JavaScript " (...)". */
+function skipZoneName(): bool {
+  if (isAtEnd()) return true;
+  const isApart = takeSpaces();
+  if (take(OPEN_ARRAY)) return skipPast(CLOSE_ARRAY);
+  if (take(OPEN_BRACKET)) return skipPast(CLOSE_BRACKET);
+  if (!isApart) return false;
+  if (isLetter(peek(0))) return takeLetters() > 2;
+  if (!take(PLUS) && !take(MINUS)) return false;
+  takeNumber();
+  return digits === 2 || digits === 4;
 }
 
-/** The number of two digits, or -1 if they are none or it is too large. */
-function pairBelow(at: i32, limit: i32): i32 {
-  const value = 10 * (byteAt(at) - ZERO) + byteAt(at + 1) - ZERO;
-  return isDigit(byteAt(at)) && isDigit(byteAt(at + 1)) && value < limit ? value : -1;
+function skipPast(byte: i32): bool {
+  while (!isAtEnd() && peek(0) !== byte) moveTo(at + 1);
+  return take(byte);
 }
 
-function yearOf(at: i32): i32 {
-  return 100 * pairBelow(at, 100) + pairBelow(at + 2, 100);
+/** "2 days", "2 days 01:00:00", "1 day, 1:00:00" and "2-01:00:00". */
+function takeAfterDays(count: i32): i32 {
+  whole = SECONDS_A_DAY * f64(count);
+  if (!take(MINUS)) {
+    if (!takeSpaces() || threeLetters() !== DAY_WORD) return NO_TIME;
+    moveTo(at + 3);
+    takeLetter(LOWER_S);
+    if (isAtEnd()) return CLOCK;
+    take(COMMA);
+    if (!takeSpaces()) return NO_TIME;
+  }
+  const hours = takeNumber();
+  return digits > 0 && takeAfterHours(hours, false) === CLOCK ? CLOCK : NO_TIME;
 }
 
-function isDate(at: i32): bool {
-  if (byteAt(at + 4) !== MINUS || byteAt(at + 7) !== MINUS) return false;
-  if (pairBelow(at, 100) < 1 || pairBelow(at + 2, 100) < 0) return false;
-  const month = pairBelow(at + 5, 13);
-  const day = pairBelow(at + 8, 32);
-  if (month < 1 || day < 1) return false;
-  // The long months are the odd ones up to July, and the even ones after it.
-  if (month !== 2) return day <= 30 + ((month + (month >> 3)) & 1);
-  const year = yearOf(at);
-  return day <= 28 + i32(year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0));
+/** After the P of "P1DT2H30M". Years and months have no fixed length, so any of those is NaN. */
+function takeIsoPeriod(): i32 {
+  let isInClock = false;
+  let longest: f64 = Infinity;
+  do {
+    if (!isInClock) isInClock = takeLetter(LOWER_T);
+    const count = f64(takeNumber());
+    if (digits === 0) return NO_TIME;
+    const part = takeFraction();
+    const unit = takeUnit(isInClock);
+    if (unit === 0 || unit >= longest) return NO_TIME;
+    longest = unit;
+    whole += unit > 7 * SECONDS_A_DAY && count + part > 0 ? NaN : count * unit;
+    fraction += part * unit;
+  } while (!isAtEnd());
+  return CLOCK;
 }
 
-/** Since 1970. Years are counted from March, so that a leap day is a year's last. */
-function daysOf(at: i32): i32 {
-  const month = pairBelow(at + 5, 13);
-  const year = yearOf(at) - i32(month < 3);
-  const dayOfYear = (153 * ((month + 9) % 12) + 2) / 5 + pairBelow(at + 8, 32) - 1;
-  return 365 * year + year / 4 - year / 100 + year / 400 + dayOfYear - DAYS_TO_EPOCH;
+/** In seconds; 0 if there is none. */
+function takeUnit(isInClock: bool): f64 {
+  if (takeLetter(LOWER_M)) return isInClock ? 60 : 31 * SECONDS_A_DAY;
+  if (isInClock) return takeLetter(LOWER_H) ? 3600 : f64(i32(takeLetter(LOWER_S)));
+  if (takeLetter(LOWER_Y)) return 365 * SECONDS_A_DAY;
+  if (takeLetter(LOWER_W)) return 7 * SECONDS_A_DAY;
+  return takeLetter(LOWER_D) ? SECONDS_A_DAY : 0;
 }

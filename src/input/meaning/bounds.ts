@@ -1,0 +1,69 @@
+// From points to their bounding box. Lists, GeoJSON, WKT and WKB only supply the points.
+
+/** A ring repeats its first corner. */
+const RING_POINTS = 5;
+
+export class Bounds {
+  /** All mins, then all maxes. */
+  readonly #box: number[];
+  readonly dimensions: number;
+  /** Cleared by points that enclose nothing, such as those of a line. */
+  isArea = true;
+  #count = 0;
+  /** Of the first points: x and y by turns. */
+  readonly #first: number[] = [];
+
+  constructor(dimensions: number = 2) {
+    this.dimensions = dimensions;
+    this.#box = Array<number>(2 * dimensions).fill(Infinity).fill(-Infinity, dimensions);
+  }
+
+  /** `z` counts only in three dimensions. */
+  add(x: number, y: number, z: number = NaN): void {
+    const box = this.#box;
+    const { dimensions } = this;
+    if (this.#count++ < RING_POINTS) this.#first.push(x, y);
+    box[0] = Math.min(box[0], x);
+    box[1] = Math.min(box[1], y);
+    box[dimensions] = Math.max(box[dimensions], x);
+    box[dimensions + 1] = Math.max(box[dimensions + 1], y);
+    if (dimensions === 2) return;
+    box[2] = Math.min(box[2], z);
+    box[5] = Math.max(box[5], z);
+  }
+
+  /** A flat one if there is no point. */
+  get box(): number[] {
+    return this.#count > 0 ? this.#box : this.#box.map(() => 0);
+  }
+
+  get isFlat(): boolean {
+    const { box, dimensions } = this;
+    return box[0] === box[dimensions] || box[1] === box[dimensions + 1];
+  }
+
+  /** Whether the points are the four corners of their box and no others. */
+  get isRectangle(): boolean {
+    if (this.#count > RING_POINTS || this.dimensions > 2 || !this.isArea) return false;
+    const [minX, minY, maxX, maxY] = this.#box;
+    let corners = 0;
+    for (let at = 0; at < this.#first.length; at += 2) {
+      const x = this.#first[at];
+      const y = this.#first[at + 1];
+      if ((x !== minX && x !== maxX) || (y !== minY && y !== maxY)) return false;
+      corners |= 1 << (2 * +(x === maxX) + +(y === maxY));
+    }
+    return corners === 0b1111;
+  }
+
+  /** Whether there are four points, and the way round them turns to one side only. */
+  get isQuadrangle(): boolean {
+    if (this.#count !== 4) return false;
+    const at = (i: number): number => this.#first[i % 8];
+    const turns = [0, 2, 4, 6].map((i) =>
+      (at(i + 2) - at(i)) * (at(i + 5) - at(i + 3)) -
+      (at(i + 3) - at(i + 1)) * (at(i + 4) - at(i + 2))
+    );
+    return turns.every((turn) => turn > 0) || turns.every((turn) => turn < 0);
+  }
+}

@@ -1,0 +1,48 @@
+import { type Place, placed } from "../../base/errors.ts";
+import { UnsettledError } from "../meaning/faults.ts";
+import type { Note } from "../meaning/note.ts";
+import { flagsOf, type InputOptions } from "../meaning/options.ts";
+
+/** Longer options would bury the message, and accepting the doubt says the same. */
+const LONGEST_ANSWER = 200;
+
+/** Says each thing once, however many files or records give cause. */
+export class Notes {
+  readonly #options: Pick<InputOptions, "onNote" | "strict" | "accept">;
+  readonly #byText = new Map<string, Note>();
+  #refusal?: UnsettledError;
+
+  constructor(options: Pick<InputOptions, "onNote" | "strict" | "accept">) {
+    this.#options = options;
+  }
+
+  get all(): Note[] {
+    return [...this.#byText.values()];
+  }
+
+  /** Under `strict`, a doubt is thrown. */
+  say(note: Note, place: Place = {}): void {
+    const { onNote, strict, accept } = this.#options;
+    if (note.name && accept?.includes(note.name)) return;
+    if (note.kind === "doubt" && strict) this.#refuse(note, place);
+    const isNew = !this.#byText.has(note.text);
+    // What began as information may turn into a doubt.
+    if (isNew || note.kind === "doubt") this.#byText.set(note.text, note);
+    if (isNew) onNote?.(placed(note.text, place));
+  }
+
+  /** Throws again for a caller that went on after a doubt was refused. */
+  check(): void {
+    if (this.#refusal) throw this.#refusal;
+  }
+
+  #refuse({ text, name, answer = {} }: Note, place: Place): never {
+    const stated = flagsOf(answer);
+    const remedy = stated && stated.length <= LONGEST_ANSWER ? stated : `--accept ${name}`;
+    this.#refusal = new UnsettledError(
+      `${text}; --strict takes this reading only with ${remedy}`,
+      place,
+    );
+    throw this.#refusal;
+  }
+}

@@ -1,0 +1,110 @@
+import { InputError, quote } from "../../base/errors.ts";
+import type { Batch } from "../batches/batch.ts";
+import { inOwnTerms } from "../meaning/time_text.ts";
+import type { Axis, Unit } from "../meaning/plan.ts";
+import type { ValueKind } from "../meaning/times.ts";
+
+/** What the first box settles. All others must match. */
+export interface FirstBox {
+  axes: Axis[];
+  kinds: ValueKind[];
+  /** Whether chromosomes are a further axis. */
+  isLayered: boolean;
+  groupFields: number;
+  unit?: Unit;
+  /** What was taken from each min and added to each max, to make the boxes half-open. */
+  taken: number;
+  added: number;
+  areWhole: boolean;
+}
+
+/** Corners as the input would write them. */
+export interface OwnCorners {
+  min: (number | string)[];
+  max: (number | string)[];
+}
+
+const NONE: FirstBox = {
+  axes: [],
+  kinds: [],
+  isLayered: false,
+  groupFields: 0,
+  taken: 0,
+  added: 0,
+  areWhole: false,
+};
+const MOST_DEGREES = { longitude: 360, latitude: 90 };
+
+/** The axes that all boxes of a job share. */
+export class Space {
+  #first = NONE;
+  #isInDegrees = true;
+  #reference?: number[];
+
+  get first(): Readonly<FirstBox> {
+    return this.#first;
+  }
+
+  get unit(): Unit | undefined {
+    return this.#isInDegrees ? this.#first.unit : undefined;
+  }
+
+  /** The reference that `"auto"` found. */
+  get reference(): number[] | undefined {
+    return this.#reference;
+  }
+
+  settle(first: FirstBox): void {
+    this.#first = first;
+  }
+
+  settleReference(reference: number[]): void {
+    this.#reference = reference;
+  }
+
+  /** Per axis of the first box, its place among `axes`. They are matched by name, if names tell. */
+  orderOf(axes: Axis[]): number[] {
+    const own = this.#first.axes;
+    const inPlace = axes.map((_, place) => place);
+    if (own.length === 0) return inPlace;
+    if (axes.length !== own.length) {
+      throw new InputError(
+        `the dimension changes from ${own.length} to ${axes.length}; measure these boxes apart`,
+      );
+    }
+    const places = new Map(axes.map(({ name }, place) => [name, place]));
+    const order = own.map(({ name }) => places.get(name) ?? -1);
+    if (!order.includes(-1)) return order;
+    if (String(axisKeys(axes)) === String(axisKeys(own))) return inPlace;
+    const [before, now] = [own, axes].map((all) => quote(all.map(({ name }) => name).join()));
+    throw new InputError(`the axes change from ${before} to ${now}; give them the same names`);
+  }
+
+  /** Projected maps have the same names and formats, and only their numbers tell. */
+  checkDegrees({ coords, count }: Batch): void {
+    if (this.unit !== "deg2") return;
+    const [even, odd] = this.#first.axes.map(({ role }) => MOST_DEGREES[role as "latitude"]);
+    for (let at = 0; at < 4 * count; at += 2) {
+      if (Math.abs(coords[at]) > even || Math.abs(coords[at + 1]) > odd) this.#isInDegrees = false;
+    }
+  }
+
+  /** Of the half-open box at `coords[at]`, whose maxes stand `stride` places after its mins. */
+  ownCorners(coords: ArrayLike<number>, at: number, stride: number): OwnCorners {
+    const { kinds, taken, added } = this.#first;
+    return {
+      min: kinds.map((kind, axis) => inOwnTerms(coords[at + axis] + taken, kind)),
+      max: kinds.map((kind, axis) => inOwnTerms(coords[at + stride + axis] - added, kind)),
+    };
+  }
+}
+
+/**
+ * The axes' names. One that only tells a position (x, y, z, a number, a bare start) becomes that.
+ */
+export function axisKeys(axes: Axis[]): string[] {
+  return axes.map(({ name }, i) => {
+    const isPositional = ["xyz"[i], String(i), String(i + 1), "", "start"].includes(name);
+    return isPositional ? String(i) : name;
+  });
+}

@@ -1,0 +1,62 @@
+// `inspect`: how the first records are read, and how else they could be. It reads nothing itself.
+import { InputError } from "../../base/errors.ts";
+import type { Note } from "../../input/meaning/note.ts";
+import type { InputOptions } from "../../input/meaning/options.ts";
+import type { Read } from "../job.ts";
+import type { Options } from "../options.ts";
+import { otherReadings, statingOptions } from "./readings.ts";
+import { inspectionText } from "./text.ts";
+import { type Trial, tryReading } from "./trial.ts";
+
+/** How a source's first records are read. */
+export interface Inspection {
+  /** All of it, for a person. */
+  text: string;
+  /** The options that state this reading, so that `strict` takes it. Left out if it is refused. */
+  options?: InputOptions;
+  /** Why the first records are refused, if they are. */
+  refusal?: string;
+  /** What a run would say about them. */
+  notes: Note[];
+  /** Where they are refused or in doubt: the options of other readings that fit. */
+  others: InputOptions[];
+}
+
+/** The options that bear on what the boxes are, in the order in which they are printed. */
+const READING_OPTIONS = [
+  ...["format", "header", "decimal", "dates", "records", "columns", "layout", "unordered"] as const,
+  ...[
+    "oneBased",
+    "blocks",
+    "discrete",
+    "dimensions",
+    "reference",
+    "maximize",
+    "directions",
+  ] as const,
+  ...["where", "groupBy", "perFile", "within", "onError", "accept"] as const,
+];
+
+function readingOptionsOf(options: InputOptions): InputOptions {
+  const given = READING_OPTIONS.filter((option) => options[option] !== undefined);
+  return Object.fromEntries(given.map((option) => [option, options[option]]));
+}
+
+/** `read` must begin anew each time. Throws if there are not even fields to show. */
+export async function inspectSource(read: Read, options: Options): Promise<Inspection> {
+  const attempt = (own: InputOptions): Promise<Trial> =>
+    tryReading(read, readingOptionsOf(own), options);
+  const trial = await attempt(options);
+  const { witness, error, doubts, input } = trial;
+  if (witness.fields.length === 0) {
+    throw error ?? new InputError("the input holds no record to show");
+  }
+  const stating = error ? undefined : readingOptionsOf(await statingOptions(trial, attempt));
+  const others = error || doubts.length > 0 ? await otherReadings(trial, attempt) : [];
+  return {
+    text: inspectionText(trial, stating, others),
+    ...error ? { refusal: error.message } : { options: stating },
+    notes: input.notes.all,
+    others: others.map(({ options }) => options),
+  };
+}

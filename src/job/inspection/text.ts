@@ -1,0 +1,170 @@
+// What `inspect` prints.
+import { counted, printable, quote, shortened } from "../../base/errors.ts";
+import { type Field, membersOf } from "../../input/meaning/form.ts";
+import type { Note } from "../../input/meaning/note.ts";
+import { flagsOf, type InputOptions } from "../../input/meaning/options.ts";
+import { coordinateRefs, isSized, type Plan, type Ref } from "../../input/meaning/plan.ts";
+import { asText, isObject, isVector } from "../../input/meaning/values.ts";
+import { axisText, reportText } from "../../input/state/reports.ts";
+import type { Example } from "../../input/state/witness.ts";
+import type { Trial } from "./trial.ts";
+
+/** These keep it to about one screen. */
+const COLUMNS = 100;
+const MOST_AXES = 8;
+const MOST_FIELDS = 40;
+const DEEPEST_FIELD = 3;
+const LONGEST_VALUE = 32;
+const LONGEST_RECORD = 44;
+const LONGEST_BOX = 100;
+
+const KIND_UNITS = { clock: "s", local: "s", zoned: "s", day: "day", number: undefined };
+
+export function inspectionText(
+  trial: Trial,
+  stating: InputOptions | undefined,
+  others: Trial[],
+): string {
+  const { input, witness, error } = trial;
+  const [report] = input.reports.all;
+  const ignored = ignoredFields(trial);
+  const sections: [title: string, lines: string[]][] = [
+    ["Format", [report ? reportText(report) : "a program's records"]],
+    ["Axes", witness.plan ? axisLines(trial, witness.plan) : []],
+    [witness.plan ? "Ignored" : "Fields", wrapped(ignored.map(fieldText))],
+    ["Records", exampleLines(trial)],
+    ["Notes", input.notes.all.map(noteText)],
+    ["Refused", error ? [error.message] : []],
+    ["Options that state this reading", stating ? [flagsOf(stating) || "none are needed"] : []],
+    [error ? "Readings that fit" : "Other readings that fit", aligned(others.map(readingCells))],
+  ];
+  return sections.filter(([, lines]) => lines.length > 0)
+    .map(([title, lines]) => {
+      const isShort = lines.length === 1 && title.length + lines[0].length < COLUMNS;
+      return isShort
+        ? `${title}: ${lines[0]}\n`
+        : `${title}:\n${lines.map((line) => `  ${line}\n`).join("")}`;
+    }).join("");
+}
+
+function axisLines({ input }: Trial, plan: Plan): string[] {
+  const { first: { axes, kinds, taken, added }, unit } = input.space;
+  const unitOf = (axis: number): string | undefined => {
+    if (axes.length === 1 && unit) return unit;
+    return /itude$/.test(axes[axis].role ?? "") && unit ? "degrees" : KIND_UNITS[kinds[axis]];
+  };
+  const sources = plan.outline?.sources.map(({ name }) => name ? quote(name) : "the record");
+  const lines = axes.slice(0, MOST_AXES).map((axis, i) => {
+    const fields = sources
+      ? `the ${"xyz"[i]} of the points in ${shortened(sources.join(", "), COLUMNS)}`
+      : axisText(axis);
+    const { sizeUnit: [times, over] = [1, 1] } = axis;
+    const factor = isSized(axis) && times !== over ? ` × ${times / over}` : "";
+    return `${i + 1}: ${fields}${factor}${unitOf(i) ? `, in ${unitOf(i)}` : ""}`;
+  });
+  const groups = plan.groups.map(({ name }) => quote(name)).join(", ");
+  return lines.concat([
+    axes.length > MOST_AXES && `and ${axes.length - MOST_AXES} more`,
+    plan.chromosome && `on the chromosomes in ${quote(plan.chromosome.name)}`,
+    taken + added > 0 && "both ends count",
+    groups && `a result for each ${groups}`,
+  ].filter((line) => typeof line === "string" && line !== "") as string[]);
+}
+
+/** An object of which a part is used is listed by its other members. */
+function ignoredFields({ witness: { fields, plan } }: Trial): Field[] {
+  const used: Ref[] = plan
+    ? [...coordinateRefs(plan), ...plan.groups, ...plan.chromosome ? [plan.chromosome] : []]
+    : [];
+  const paths = used.filter((ref) => !ref.isOuter && ref.attribute === undefined).map(({ path }) =>
+    path
+  );
+  const begins = (path: Ref["path"], start: Ref["path"]): boolean =>
+    start.every((step, i) => step === path[i]);
+  const ignoredIn = (field: Field): Field[] => {
+    if (paths.some((path) => begins(field.path, path))) return [];
+    return paths.some((path) => begins(path, field.path))
+      ? membersOf(field).flatMap(ignoredIn)
+      : [field];
+  };
+  const present = fields.filter(({ value }) => value !== undefined);
+  return plan ? present.flatMap(ignoredIn) : present.flatMap((field) => innerFields(field));
+}
+
+/** Where no records were found, those of the first object in a list show what there is. */
+function innerFields(field: Field, levels: number = DEEPEST_FIELD): Field[] {
+  const value = Array.isArray(field.value) ? field.value[0] : field.value;
+  const members = isObject(value) && levels > 0 ? membersOf({ ...field, value }) : [];
+  return members.length > 0
+    ? members.flatMap((member) => innerFields(member, levels - 1))
+    : [field];
+}
+
+function fieldText({ name, path, value, isNamed }: Field): string {
+  const way = path.length > 1 && typeof path[0] === "string" ? path.join(".") : name;
+  const title = isNamed || path.length > 1
+    ? printable(shortened(way, LONGEST_VALUE)) || '""'
+    : name;
+  return `${title}=${valueText(value, LONGEST_VALUE) || '""'}`;
+}
+
+/** As JSON, but for a text at the top. Only as much is made as is shown. */
+function valueText(value: unknown, longest: number): string {
+  let left = longest;
+  function textOf(part: unknown): string {
+    if (!isVector(part) && !isObject(part)) {
+      const text = shortened(part === null ? "null" : asText(part), longest);
+      left -= text.length + 1;
+      return text;
+    }
+    const members: string[] = [];
+    for (const key in part) {
+      if (left-- < 0) break;
+      members.push(
+        (isVector(part) ? "" : `${key}:`) + textOf((part as Record<string, unknown>)[key]),
+      );
+    }
+    return isVector(part) ? `[${members}]` : `{${members}}`;
+  }
+  return printable(shortened(textOf(value), longest));
+}
+
+function wrapped(all: string[]): string[] {
+  const more = all.length > MOST_FIELDS ? [`and ${all.length - MOST_FIELDS} more`] : [];
+  const lines: string[] = [];
+  for (const item of [...all.slice(0, MOST_FIELDS), ...more]) {
+    const fits = lines.length > 0 && lines.at(-1)!.length + item.length < COLUMNS - 4;
+    lines.push(fits ? `${lines.pop()}  ${item}` : item);
+  }
+  return lines;
+}
+
+function exampleLines(trial: Trial): string[] {
+  return aligned(trial.witness.examples.map((example) => {
+    return [valueText(example.record, LONGEST_RECORD), `-> ${boxText(trial, example)}`];
+  }));
+}
+
+function boxText({ input }: Trial, { boxes }: Example): string {
+  const { min, max } = input.space.ownCorners(boxes[0], 0, input.axes.length);
+  const corner = (values: unknown[]): string =>
+    values.length > 1 ? `(${values.join(", ")})` : `${values}`;
+  const far = input.settings.reference === "auto" ? "the reference" : corner(max);
+  const more = boxes.length > 1 ? `, and ${counted(boxes.length - 1, "part")} more` : "";
+  return shortened(`${corner(min)} to ${far}`, LONGEST_BOX) + more;
+}
+
+function readingCells(trial: Trial): string[] {
+  const { length } = trial.input.groups.values;
+  const groups = length > 1 ? `, in ${length} groups` : "";
+  return [flagsOf(trial.options), `-> ${boxText(trial, trial.witness.examples[0])}${groups}`];
+}
+
+function noteText({ kind, name, text }: Note): string {
+  return `${kind === "doubt" ? `doubt (${name})` : "information"}: ${text}`;
+}
+
+function aligned(rows: string[][]): string[] {
+  const width = Math.min(COLUMNS / 2, Math.max(0, ...rows.map(([first]) => first.length)));
+  return rows.map(([first, second]) => `${first.padEnd(width)}  ${second}`);
+}

@@ -1,0 +1,81 @@
+// A reading of the input's first records, by the same code as a whole run.
+import { BoxvolError } from "../../base/errors.ts";
+import type { Batch } from "../../input/batches/batch.ts";
+import type { Note } from "../../input/meaning/note.ts";
+import type { InputOptions } from "../../input/meaning/options.ts";
+import type { InputState } from "../../input/state/input_state.ts";
+import { ENOUGH, Witness } from "../../input/state/witness.ts";
+import { measureJob } from "../volumes.ts";
+import { type Job, jobOf, type Read } from "../job.ts";
+import type { Options } from "../options.ts";
+
+export interface Trial {
+  options: InputOptions;
+  input: InputState;
+  witness: Witness;
+  /** Why a run would stop within these records. */
+  error?: BoxvolError;
+  doubts: Note[];
+  /** The same for trials that give the same boxes in the same unions. */
+  outcome: string;
+}
+
+/** Only whether rounding matters depends on the volume, and a rough one tells that. */
+const ROUGH: Options = { epsilon: 0.1, seed: "inspect" };
+
+/** `read` must begin anew each time. Options that contradict each other are thrown. */
+export async function tryReading(
+  read: Read,
+  options: InputOptions,
+  limits: Options,
+): Promise<Trial> {
+  const jobOptions = { ...options, ...ROUGH, signal: limits.signal, maxMemory: limits.maxMemory };
+  const newJob = (): Job => jobOf(jobOptions, firstRecordsOf(read), undefined, new Witness());
+  const trial = await tryJob(newJob(), readAll);
+  const needsVolume = !trial.error && trial.input.rounding.hasCoarseBoxes;
+  return { ...needsVolume ? await tryJob(newJob(), measureAll) : trial, options };
+}
+
+function firstRecordsOf(read: Read): Read {
+  return async function* (input) {
+    try {
+      yield* read(input);
+    } catch (thrown) {
+      if (thrown !== ENOUGH) throw thrown;
+    }
+  };
+}
+
+async function tryJob(job: Job, run: (job: Job) => Promise<void>): Promise<Omit<Trial, "options">> {
+  const { input } = job;
+  const witness = input.witness!;
+  let error: BoxvolError | undefined;
+  try {
+    await run(job);
+  } catch (thrown) {
+    if (!(thrown instanceof BoxvolError)) throw thrown;
+    error = thrown;
+  }
+  const doubts = input.notes.all.filter(({ kind }) => kind === "doubt");
+  const unions = [input.groups.values.length, input.chromosomes.values.length];
+  return { input, witness, error, doubts, outcome: `${unions}: ${witness.boxes.join(" ")}` };
+}
+
+async function readAll({ input, batches }: Job): Promise<void> {
+  let flat = 0;
+  for await (const batch of batches) flat += flatBoxesIn(batch);
+  input.finish(flat);
+}
+
+async function measureAll(job: Job): Promise<void> {
+  for await (const _ of measureJob(job));
+}
+
+function flatBoxesIn({ coords, count, dimensions }: Batch): number {
+  let flat = 0;
+  for (let at = 0; at < 2 * dimensions * count; at += 2 * dimensions) {
+    const mins = coords.subarray(at, at + dimensions);
+    if (mins.some((min, axis) => min === coords[at + dimensions + axis])) flat++;
+  }
+  return flat;
+}

@@ -1,0 +1,33 @@
+import type { Control } from "../base/work.ts";
+import type { InputOptions } from "../input/meaning/options.ts";
+import { readSource } from "../input/sources/read_source.ts";
+import { replayOfSource } from "../input/sources/replay.ts";
+import type { Source } from "../input/sources/source.ts";
+import { type Inspection, inspectSource } from "../job/inspection/inspect.ts";
+
+/**
+ * How the first records of `source` are read: the axes, the notes, the options that state this
+ * reading, and other readings that fit.
+ *
+ * @example
+ * ```ts
+ * import { inspect, unionVolume } from "boxvol";
+ * import assert from "node:assert/strict";
+ *
+ * const rows = [[0, 0, 2, 1]];
+ * const { options, notes } = await inspect(rows);
+ * assert.deepEqual([options, notes[0].kind], [{ layout: "corners" }, "doubt"]);
+ * assert.equal((await unionVolume(rows, { ...options, strict: true })).volume, 2);
+ * ```
+ */
+export async function inspect(
+  source: Source,
+  options: InputOptions & Control = {},
+): Promise<Inspection> {
+  const replay = replayOfSource(source);
+  try {
+    return await inspectSource((input) => readSource(replay ?? source, input), options);
+  } finally {
+    replay?.close();
+  }
+}
