@@ -99,6 +99,34 @@ export async function startSection({ inputs, runs }: Setup): Promise<Findings> {
   return { table: [["Three boxes", "A one-line Deno program", "Difference"], row] };
 }
 
+/** `inspect` on a thousand boxes, and on a gigabyte of them. */
+export async function inspectSection({ inputs, count, runs }: Setup): Promise<Findings> {
+  const table = [["Format", "1,000 boxes", "Larger file", "Its size", "Ratio"]];
+  for (const [format, millions] of [["ndjson", 11], ["csv", 14]] as const) {
+    const files = [
+      await inputs.generated("uniform", 3, 1000, format),
+      await inputs.generated("uniform", 3, millions * count, format),
+    ];
+    const check = (output: string): void => {
+      if (!output.includes("Options that state")) throw new Error(`inspect printed ${output}`);
+    };
+    const [small, large] = await race(
+      files.map((input) => ({ command: boxvol("inspect"), input, check })),
+      runs,
+    );
+    const size = megabytes(Deno.statSync(files[1]).size / 1e6);
+    table.push([
+      format,
+      seconds(small.seconds),
+      seconds(large.seconds),
+      size,
+      times(large.seconds / small.seconds),
+    ]);
+    inputs.clear();
+  }
+  return { table };
+}
+
 /**
  * Copies of one block side by side, so that the true volume is known and making them costs next to
  * nothing.

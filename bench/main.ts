@@ -6,6 +6,7 @@ import { dialectSection, yardstickSection } from "./against_parsing.ts";
 import { peerSection } from "./against_peers.ts";
 import {
   documentSection,
+  inspectSection,
   regimeSection,
   startSection,
   streamSection,
@@ -39,6 +40,7 @@ const SECTIONS: Record<string, Section> = {
   tenfold: tenfoldSection,
   dialects: dialectSection,
   documents: documentSection,
+  inspect: inspectSection,
   parquet: parquetSection,
   start: startSection,
   stream: streamSection,

@@ -93,7 +93,7 @@ Deno.test("it reads only the first records, whatever becomes of them", async () 
   for (const [head, line, options] of endless) {
     const piece = bytesOf(line.repeat(5000));
     let isClosed = false;
-    function* source() {
+    const source = function* () {
       try {
         yield bytesOf(head + line);
         for (let i = 0; i < 5; i++) yield piece;
@@ -101,7 +101,7 @@ Deno.test("it reads only the first records, whatever becomes of them", async () 
       } finally {
         isClosed = true;
       }
-    }
+    };
     assert.ok((await inspect(source(), options)).text.split("\n").length < 25);
     await new Promise((resolve) => setTimeout(resolve));
     assert.ok(isClosed);

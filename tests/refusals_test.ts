@@ -206,6 +206,15 @@ const REFUSALS = {
     layout: "outline",
   }],
   "cut-off WKT": ['wkt\n"POLYGON ((0 0, 1 1)"', /line 2, field "wkt": the WKT is cut off/],
+  "a bad first geometry": [
+    'name,geometry\na,oops\nb,"POINT (1 2)"\n',
+    /line 2, field "geometry": this is no geometry/,
+  ],
+  "a bad first record that passes for a header": [
+    "a,b\nNA,NA\n0,1\n",
+    /for a title.*--accept header/,
+    { layout: "corners", strict: true },
+  ],
   "a curve": ['wkt\n"CIRCULARSTRING (0 0, 1 1, 2 0)"', /a curve/],
   "five unnamed numbers": ["0 .5 .5 .2 .2\n", /--format yolo/],
   "an infinity on the good side": ["1 2\n-inf 1\n", /line 2.*not finite/, { reference: [3, 3] }],

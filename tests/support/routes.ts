@@ -78,7 +78,7 @@ export const KINDS = {
     }),
   },
   "four corners": {
-    fields: (a, b, c, d) => ({ bbox: `[${[a, b, c, b, c, d, a, b === 7 ? b : d].join(", ")}]` }),
+    fields: (a, b, c, d) => ({ bbox: `[${[a, b, c, b, c, d, a, d].join(", ")}]` }),
   },
   points: {
     fields: (a, b) => ({ f1: a, f2: b + 0.5 }),

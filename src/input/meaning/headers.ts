@@ -5,6 +5,7 @@ import { Form } from "./form.ts";
 import { isChromosomeField } from "./genomes.ts";
 import { namingOf } from "./names.ts";
 import { looksNumeric } from "./numbers.ts";
+import { isGeometryName } from "./outlines.ts";
 import { isGeometry } from "./points.ts";
 import { Spelling, timeIn } from "./times.ts";
 import { asText, unfolded } from "./values.ts";
@@ -25,6 +26,7 @@ export function rateNames(names: string[], settings: ReadSettings): "whole" | "f
       return "faulty";
     }
   }
+  if (!reference && !columns && names.some(isGeometryName)) return "whole";
   if (reference || names.length < 2 || names.length > MOST_NAMES) return undefined;
   const { axes, fault } = namingOf(names);
   const isGenome = axes.length > 0 && names.some(isChromosomeField);

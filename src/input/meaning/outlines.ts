@@ -8,12 +8,12 @@ import { doubt, information } from "./note.ts";
 import { looksNumeric } from "./numbers.ts";
 import type { Axis, Finding, Outline, Ref } from "./plan.ts";
 import { boundsOf, isGeometry } from "./points.ts";
-import { asText, isMissing, isObject, isVector, unfolded } from "./values.ts";
+import { asText, isMissing, isObject, isVector, unfolded, valueAt } from "./values.ts";
 import { plainName } from "./words.ts";
 
 export const LARGER =
   "counts as its bounding box, which is larger unless it is an upright rectangle";
-const GEOMETRY_NAME = /^(geometry|geom|thegeom|wkt|wkb|wkbgeometry|shape|footprint)$/;
+const GEOMETRY_NAME = /^(geometry|geom|thegeom|wkt|wkb|wkbgeometry)$/;
 const OUTLINE_NAME = /poly|box|points|vertices|outline|quad|corners|segmentation|coord/;
 /** Enough for `boundingPoly.vertices` inside one more object. */
 const DEEPEST_POINTS = 3;
@@ -51,11 +51,18 @@ export function outlineIn(fields: Field[], context: Context): Finding {
   return outlineFinding({ kind: "points", sources }, context);
 }
 
+export function isGeometryName(name: string): boolean {
+  return GEOMETRY_NAME.test(plainName(name));
+}
+
 /** The fields with a geometry, or those of them that are named for one. */
 export function geometryFields(fields: Field[], context: Context): Field[] {
-  const isNamed = ({ name }: Field): boolean => GEOMETRY_NAME.test(plainName(name));
+  const isNamed = ({ name }: Field): boolean => isGeometryName(name);
+  const isLaterOne = (field: Field): boolean =>
+    (typeof field.value === "string" || isMissing(field.value)) &&
+    context.firstRecords().some((record) => isGeometry(valueAt(record, field)));
   const all = fields.filter((field) =>
-    isGeometry(isNamed(field) ? firstValue(field, context) : field.value)
+    isGeometry(field.value) || (isNamed(field) && isLaterOne(field))
   );
   return all.some(isNamed) ? all.filter(isNamed) : all;
 }

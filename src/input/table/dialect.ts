@@ -10,7 +10,7 @@ import {
   isTrackLine,
 } from "../meaning/genomes.ts";
 import { isCoordinate, rateNames } from "../meaning/headers.ts";
-import { information, type Note } from "../meaning/note.ts";
+import { doubt, information, type Note } from "../meaning/note.ts";
 import { YOLO_COLUMNS } from "../meaning/pictures.ts";
 import type { Format, ReadSettings } from "../meaning/options.ts";
 import type { Splitting } from "./cells.ts";
@@ -194,8 +194,12 @@ function tableDialect(lines: HeadLine[], head: TableHead, settings: ReadSettings
   const width = names?.length ?? Math.max(commonest(lengths), ragged?.least ?? 0);
   if (!names && !settings.columns) checkDimensions((width - settings.groupBy.length) / 2 - 1);
 
-  const notes = titles.slice(0, TITLES_SHOWN).map(({ text, number }) => {
-    return { note: information(`took ${quote(text)} for a title`), line: number };
+  const notes = titles.slice(0, TITLES_SHOWN).map((line) => {
+    const text = `took ${quote(line.text)} for a title`;
+    // It may be the header, and the line that was taken for that a bad first record.
+    const mayBeHeader = width > 1 && cellsIn(line, separator).length === width &&
+      !rateNames(names ?? [], settings);
+    return { note: mayBeHeader ? doubt("header", text) : information(text), line: line.number };
   });
   if (head.note) notes.push({ note: head.note, line: (header?.line ?? firstRow!).number });
   return {

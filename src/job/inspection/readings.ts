@@ -106,7 +106,10 @@ function changesFor(trial: Trial, first: Trial): InputOptions[] {
 function pathChanges({ witness: { values }, input: { settings } }: Trial): InputOptions[] {
   const pathsUnder = (layout: InputOptions["layout"]): string[] => {
     const own = { ...settings, layout };
-    return [...starredPaths(values, own), ...listPaths(values, own)].slice(0, MOST_PATHS);
+    const [starred, whole] = [starredPaths(values, own), listPaths(values, own)];
+    // Of very many keys, nobody means just one.
+    const isMany = starred.length > 0 && whole.length > MOST_PATHS;
+    return [...starred, ...isMany ? [] : whole].slice(0, MOST_PATHS);
   };
   const plain = pathsUnder(settings.layout);
   const drawn = pathsUnder("outline").filter((path) => !plain.includes(path));
