@@ -6,7 +6,7 @@ const ROOT = new URL("..", import.meta.url);
 const HEADING = "// Written by `deno task build` from the source beside it. Do not edit.\n";
 
 /** They stay out of the bundle, so that only a Parquet file loads them. */
-const PARQUET_PACKAGES = ["hyparquet", "hyparquet-compressors"];
+const PARQUET_PACKAGES = ["hyparquet/*", "hyparquet-compressors"];
 
 async function deno(...args: string[]): Promise<string> {
   const command = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stderr: "inherit" });

@@ -15,7 +15,8 @@ const args = [
   "--code-splitting",
   "--outdir",
   "dist",
-  ...Object.keys(manifest.dependencies).map((name) => `--external=${name}`),
+  ...Object.keys(manifest.dependencies).flatMap((name) => [name, `${name}/*`])
+    .map((name) => `--external=${name}`),
   ...LIBRARIES,
   `src/${COMMAND}.ts`,
 ];

@@ -143,7 +143,7 @@ Deno.test("WKT, WKB and GeoJSON give the bounds of their positions", () => {
         bytes.toHex(),
       ]
     ) {
-      assert.deepEqual(boundsOfGeometry(value).box, positions.length > 0 ? box : [0, 0, 0, 0]);
+      assert.deepEqual([...boundsOfGeometry(value).box], positions.length > 0 ? box : [0, 0, 0, 0]);
     }
   });
 });
@@ -197,7 +197,7 @@ Deno.test("very long attributes, geometries and cells are read or refused", asyn
   }
   assert.equal(attributesIn(`Note "${"a".repeat(size)}"`).get("Note")[0].length, size);
   assert.deepEqual(
-    boundsOfGeometry(`LINESTRING (${"1 2, ".repeat(size / 20)}3${" ".repeat(size / 4)}4)`).box,
+    [...boundsOfGeometry(`LINESTRING (${"1 2, ".repeat(size / 20)}3${" ".repeat(size / 4)}4)`).box],
     [1, 2, 3, 4],
   );
   for (const filler of ["(", "1", " ", "GEOMETRYCOLLECTION("]) {

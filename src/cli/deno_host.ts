@@ -15,6 +15,10 @@ export const denoHost: Host = {
     }
   },
   mayRead: (path) => Deno.permissions.querySync({ name: "read", path }).state === "granted",
+  namesIn: (path) =>
+    Deno.statSync(path).isDirectory
+      ? Array.from(Deno.readDirSync(path), ({ name }) => name)
+      : undefined,
   async open(path) {
     const file = path === undefined ? Deno.stdin : await Deno.open(path);
     return {

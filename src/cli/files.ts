@@ -4,11 +4,12 @@ import { PIECE_BYTES } from "../input/bytes/lines.ts";
 import type { RandomAccess } from "../input/bytes/random_access.ts";
 import type { ByteFile } from "../input/sources/read_file.ts";
 import { COMMANDS, suggestion } from "./arguments.ts";
+import { parquetFilesBelow } from "./folders.ts";
 import type { Host } from "./host.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file; check its name",
-  EISDIR: "this is a folder; name the files in it",
+  EISDIR: "this is a folder with no Parquet file below it; name the files in it",
   EACCES: "the file may not be read; check its permissions",
 };
 
@@ -24,7 +25,10 @@ export function filesOf(paths: string[], host: Host, plenty: number = Infinity):
     throw mistypedCommand(paths[0]) ??
       new InputError(`reading a named file needs permission (-R): ${command}`, { file: forbidden });
   }
-  return (paths.length > 0 ? paths : ["-"]).map((path) => {
+  const files = paths.flatMap((path) =>
+    path === "-" ? path : parquetFilesBelow(path, host) ?? path
+  );
+  return (files.length > 0 ? files : ["-"]).map((path) => {
     const name = path === "-" ? undefined : path;
     return { name, bytes: bytesOf(name, host, plenty), randomAccess: () => accessTo(name) };
   });
@@ -74,16 +78,14 @@ async function accessTo(path: string | undefined): Promise<RandomAccess | undefi
   const status = path === undefined ? fs.fstatSync(0) : fs.statSync(path);
   if (!status.isFile()) return undefined;
   const descriptor = path === undefined ? 0 : fs.openSync(path, "r");
-  function slice(start: number, end: number): Promise<ArrayBuffer> {
-    const bytes = new Uint8Array(end - start);
-    for (let filled = 0; filled < bytes.length;) {
-      const count = fs.readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
+  function read(into: Uint8Array, start: number): void {
+    for (let filled = 0; filled < into.length;) {
+      const count = fs.readSync(descriptor, into, filled, into.length - filled, start + filled);
       if (count === 0) throw new InputError("the file shrank while it was read; run again");
       filled += count;
     }
-    return Promise.resolve(bytes.buffer);
   }
-  return { byteLength: status.size, slice, close: () => descriptor && fs.closeSync(descriptor) };
+  return { byteLength: status.size, read, close: () => descriptor && fs.closeSync(descriptor) };
 }
 
 function mistypedCommand(word: string): OptionError | undefined {

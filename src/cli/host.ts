@@ -9,6 +9,8 @@ export interface Host {
   errorColumns(): number | undefined;
   /** False if the runtime's permissions forbid it. Never prompts. */
   mayRead(path: string): boolean;
+  /** Those of a folder's entries; nothing for a file. */
+  namesIn(path: string): string[] | undefined;
   /** A file, or standard input if `path` is left out. */
   open(path?: string): Promise<Input>;
   /** Writes all of the bytes to standard output. */

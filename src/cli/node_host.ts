@@ -1,4 +1,4 @@
-import { closeSync, openSync, read, readSync, writeSync } from "node:fs";
+import { closeSync, openSync, read, readdirSync, readSync, statSync, writeSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
@@ -26,6 +26,7 @@ export function nodeHost(): Host {
     inputIsTerminal: () => isatty(0),
     errorColumns: () => isatty(2) ? process.stderr.columns || USUAL_COLUMNS : undefined,
     mayRead: () => true,
+    namesIn: (path) => statSync(path).isDirectory() ? readdirSync(path) : undefined,
     open(path) {
       const descriptor = path === undefined ? 0 : openSync(path, "r");
       return Promise.resolve({

@@ -7,6 +7,7 @@ import { MAX_RECORD_BYTES } from "../base/limits.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import { LINE_FEED } from "../input/bytes/lines.ts";
 import { Lookahead } from "../input/bytes/lookahead.ts";
+import { hexOf } from "../input/meaning/values.ts";
 import type { Unit } from "../input/meaning/plan.ts";
 import type { ByteFile } from "../input/sources/read_file.ts";
 
@@ -81,7 +82,7 @@ export async function digestOf(bytes: Uint8Array): Promise<string> {
   const digest = new Uint8Array(
     await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>),
   );
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return hexOf(digest);
 }
 
 export async function writePiece(

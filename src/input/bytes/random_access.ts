@@ -4,39 +4,53 @@ import { sizeText } from "../../base/limits.ts";
 /** Bytes that can be read in any order. */
 export interface RandomAccess {
   byteLength: number;
-  slice(start: number, end: number): Promise<ArrayBuffer>;
+  /** Fills all of `into` with those from `start` on. */
+  read(into: Uint8Array, start: number): void | Promise<void>;
   close?(): void;
 }
 
 export function accessToBlob(blob: Blob): RandomAccess {
-  return { byteLength: blob.size, slice: (start, end) => blob.slice(start, end).arrayBuffer() };
+  return {
+    byteLength: blob.size,
+    async read(into, start) {
+      into.set(new Uint8Array(await blob.slice(start, start + into.length).arrayBuffer()));
+    },
+  };
 }
+
+/** A stream is held in pieces of this size, so that none is ever moved. */
+const PIECE_BYTES = 1 << 20;
 
 /** Holds a stream in memory, up to `budget` bytes. */
 export async function accessToStream(
-  bytes: AsyncIterable<Uint8Array>,
+  stream: AsyncIterable<Uint8Array>,
   budget: number,
 ): Promise<RandomAccess> {
-  const pieces: { start: number; bytes: Uint8Array }[] = [];
+  const pieces: Uint8Array[] = [];
+  const restAt = (position: number): Uint8Array =>
+    (pieces[Math.floor(position / PIECE_BYTES)] ??= new Uint8Array(PIECE_BYTES))
+      .subarray(position % PIECE_BYTES);
   let byteLength = 0;
-  for await (const piece of bytes) {
-    if (byteLength + piece.length > budget) {
+  for await (const bytes of stream) {
+    if (byteLength + bytes.length > budget) {
       throw new LimitError(
         "Parquet from a pipe or under gzip must be held whole, and this is past --max-memory " +
           `(${sizeText(budget)}); give the plain file's name, or raise that`,
       );
     }
-    pieces.push({ start: byteLength, bytes: new Uint8Array(piece) });
-    byteLength += piece.length;
-  }
-  function slice(start: number, end: number): Promise<ArrayBuffer> {
-    const joined = new Uint8Array(end - start);
-    for (const piece of pieces) {
-      if (piece.start >= end || piece.start + piece.bytes.length <= start) continue;
-      const skipped = Math.max(0, start - piece.start);
-      joined.set(piece.bytes.subarray(skipped, end - piece.start), piece.start + skipped - start);
+    for (let done = 0; done < bytes.length;) {
+      const rest = restAt(byteLength + done);
+      rest.set(bytes.subarray(done, done + rest.length));
+      done += rest.length;
     }
-    return Promise.resolve(joined.buffer);
+    byteLength += bytes.length;
   }
-  return { byteLength, slice };
+  function read(into: Uint8Array, start: number): void {
+    for (let done = 0; done < into.length;) {
+      const rest = restAt(start + done);
+      into.set(rest.subarray(0, into.length - done), done);
+      done += rest.length;
+    }
+  }
+  return { byteLength, read };
 }

@@ -5,24 +5,36 @@ const RING_POINTS = 5;
 
 export class Bounds {
   /** All mins, then all maxes. */
-  readonly #box: number[];
+  readonly #box: Float64Array;
   readonly dimensions: number;
   /** Cleared by points that enclose nothing, such as those of a line. */
   isArea = true;
   #count = 0;
   /** Of the first points: x and y by turns. */
-  readonly #first: number[] = [];
+  readonly #first = new Float64Array(2 * RING_POINTS);
 
   constructor(dimensions: number = 2) {
     this.dimensions = dimensions;
-    this.#box = Array<number>(2 * dimensions).fill(Infinity).fill(-Infinity, dimensions);
+    this.#box = new Float64Array(2 * dimensions);
+    this.clear();
+  }
+
+  clear(): void {
+    const { dimensions } = this;
+    for (let k = 0; k < 2 * dimensions; k++) this.#box[k] = k < dimensions ? Infinity : -Infinity;
+    this.#count = 0;
+    this.isArea = true;
   }
 
   /** `z` counts only in three dimensions. */
   add(x: number, y: number, z: number = NaN): void {
     const box = this.#box;
     const { dimensions } = this;
-    if (this.#count++ < RING_POINTS) this.#first.push(x, y);
+    if (this.#count < RING_POINTS) {
+      this.#first[2 * this.#count] = x;
+      this.#first[2 * this.#count + 1] = y;
+    }
+    this.#count++;
     box[0] = Math.min(box[0], x);
     box[1] = Math.min(box[1], y);
     box[dimensions] = Math.max(box[dimensions], x);
@@ -33,7 +45,7 @@ export class Bounds {
   }
 
   /** A flat one if there is no point. */
-  get box(): number[] {
+  get box(): Float64Array {
     return this.#count > 0 ? this.#box : this.#box.map(() => 0);
   }
 
@@ -45,13 +57,13 @@ export class Bounds {
   /** Whether the points are the four corners of their box and no others. */
   get isRectangle(): boolean {
     if (this.#count > RING_POINTS || this.dimensions > 2 || !this.isArea) return false;
-    const [minX, minY, maxX, maxY] = this.#box;
+    const box = this.#box;
     let corners = 0;
-    for (let at = 0; at < this.#first.length; at += 2) {
+    for (let at = 0; at < 2 * this.#count; at += 2) {
       const x = this.#first[at];
       const y = this.#first[at + 1];
-      if ((x !== minX && x !== maxX) || (y !== minY && y !== maxY)) return false;
-      corners |= 1 << (2 * +(x === maxX) + +(y === maxY));
+      if ((x !== box[0] && x !== box[2]) || (y !== box[1] && y !== box[3])) return false;
+      corners |= 1 << (2 * +(x === box[2]) + +(y === box[3]));
     }
     return corners === 0b1111;
   }

@@ -44,6 +44,16 @@ export function conditionOf(text: string, dateOrder: number): Condition {
   return { field, bound, kind, orders };
 }
 
+/** The same for a field of single precision, in which 0.9 is a little less than as a double. */
+export function forSingles(condition: Condition): Condition {
+  if ("bound" in condition) return { ...condition, bound: Math.fround(condition.bound) };
+  const numbers = condition.texts.map((text) => Math.fround(labelNumber(text)));
+  return {
+    ...condition,
+    texts: [...condition.texts, ...numbers.filter(Number.isFinite).map(String)],
+  };
+}
+
 /** The number that text spells as JSON would, or NaN. So "5.0" is 5, while "007" stays a label. */
 export function labelNumber(text: string): number {
   const number = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(text) ? Number(text) : NaN;

@@ -17,6 +17,20 @@ export interface Origin {
   hasHeader?: boolean;
   /** The order of unnamed numbers, unless the options say otherwise. */
   layout?: Layout;
+  /** For a typed file: the plain names of the fields that have single precision. */
+  singles?: Set<string>;
+  geometry?: Geometry;
+}
+
+/** The field that a file declares to be its records' geometry. */
+export interface Geometry {
+  name: string;
+  /** It is lists of points, not WKB; and those enclose nothing. */
+  hasPoints: boolean;
+  isOpen: boolean;
+  /** The paths to its bounding box: all mins, then all maxes. */
+  covering?: string[][];
+  isInDegrees: boolean;
 }
 
 /** Whether the records are those of BED or GFF as the formats define them. */

@@ -8,7 +8,7 @@ import { flagsOf } from "./options.ts";
 import type { Axis, Finding } from "./plan.ts";
 import { timeIn } from "./times.ts";
 import { isObject } from "./values.ts";
-import { plainName } from "./words.ts";
+import { isIndexName, plainName } from "./words.ts";
 
 const COUNTER = /^(id|index|run|number|no|trial|seed|gen|generation|iter|iteration|step|set|rank)$/;
 
@@ -62,7 +62,7 @@ function findObjectives(
   context: Context,
   notes: Note[],
 ): Field[] {
-  const present = fields.filter(({ name }) => name !== "");
+  const present = fields.filter(({ name }) => !isIndexName(name));
   const lists = present.filter(isList);
   if (lists.length === 1) return form.spread(lists[0]);
   const listed = (fields: Field[]): string =>

@@ -16,7 +16,7 @@ import {
   PEAK_COLUMNS,
 } from "./genomes.ts";
 import { groupFields, requireLabel } from "./labels.ts";
-import { heightDoubts, isGeoJson, mapAxes, withRole } from "./maps.ts";
+import { declaredAxes, heightDoubts, isGeoJson, mapAxes, withRole } from "./maps.ts";
 import { boxAxes, boxField, hasAxes, hasOwnBox, namedAxes, nestedBoxes } from "./named.ts";
 import { isPlanar } from "./names.ts";
 import { doubt, type Note } from "./note.ts";
@@ -37,7 +37,7 @@ import { statementOf, wayTo } from "./statement.ts";
 import { withTimeUnits } from "./time_axes.ts";
 import { arrange, unnamedAxes } from "./unnamed.ts";
 import { isObject, isVector } from "./values.ts";
-import { plainName } from "./words.ts";
+import { isIndexName, plainName } from "./words.ts";
 
 /** Formats that are tables with fixed names. */
 const FIXED_NAMES: Partial<Record<Format, string[]>> = {
@@ -150,14 +150,17 @@ function findAxes(form: Form, labels: Ref[], context: Context): Finding & { sibl
   if (chosen) return chosenAxes(form, chosen, context);
 
   // pandas numbers the columns of a frame without names, beside an index without a name.
-  const data = fields.filter(({ name }) => name !== "");
+  const data = fields.filter(({ name }) => !isIndexName(name));
+  const declared = declaredAxes(form, context);
+  if (declared) return declared;
   if (layout === "outline") return mapAxes(form, context) ?? statedOutline(form, data, context);
   if (data.every(({ name, isNamed }) => !isNamed || /^\d+$/.test(name))) {
     return geometryOutline(geometryFields(data, context), context) ?? listAxes(form, data, context);
   }
   const found = mapAxes(form, context) ?? genomeAxis(form, context) ?? namedOrDrawn(form, context);
   if (found) return found;
-  if (layout && context.names) return { axes: arrange(data, layout) };
+  const isRow = context.names || data.every(({ value }) => !isObject(value) && !isVector(value));
+  if (layout && isRow) return { axes: arrange(data, layout) };
   throw new InputError(
     `no coordinates found: ${form.listed}; ${SEE_INSPECT}, --columns picks, and points need ` +
       "--reference",

@@ -2,7 +2,7 @@
 import { quote } from "../../base/errors.ts";
 import type { Context } from "./evidence.ts";
 import { type Field, type Form, isList } from "./form.ts";
-import { hasPlanarAxes } from "./named.ts";
+import { boxField, hasPlanarAxes, namedAxes } from "./named.ts";
 import { namingOf } from "./names.ts";
 import { doubt, information, type Note } from "./note.ts";
 import { flagsOf } from "./options.ts";
@@ -64,6 +64,40 @@ function geometryAxes(form: Form, geometry: Field, context: Context): Finding {
   const subject = "without a bbox, a geometry";
   const finding = outlineFinding(outline, context, { subject, dimensions });
   return { ...finding, notes: members.length > 0 ? [information(finding.outline!.note.text)] : [] };
+}
+
+/** Empty geometries have no numbers for their box, or infinite ones. */
+const NO_BOUND = ["", "NaN", "Infinity", "-Infinity"];
+
+/** The box of a record whose file declares its geometry. A box of its own wins over the outline. */
+export function declaredAxes(form: Form, context: Context): Finding | undefined {
+  const { geometry, settings: { layout }, around } = context;
+  const source = geometry && !around ? fieldIn(form.fields, geometry.name) : undefined;
+  if (!source) return undefined;
+  const { covering, hasPoints, isOpen, isInDegrees } = geometry!;
+  const placed = (finding: Finding): Finding =>
+    isInDegrees ? onEarth(finding) : { ...finding, statement: {} };
+  const corners = (layout === "outline" ? undefined : covering)?.map(([key, ...keys]) =>
+    keys.reduce((field, key) => field && fieldIn(form.open(field), key), fieldIn(form.fields, key))
+  );
+  if (corners?.every((field) => field && !form.isAmong(field, NO_BOUND))) {
+    return placed({ axes: arrange(corners as Field[], "corners").map(byPosition) });
+  }
+  const box = covering || layout === "outline" ? undefined : boxField(form.fields);
+  if (box && form.open(box).length > 0) return placed(namedAxes(form, [box], context)!);
+  if (!covering && layout !== "outline" && hasPlanarAxes(form.fields)) return undefined;
+  const kind = hasPoints ? "points" : "geometry";
+  const dimensions = context.precedent.dimensions ?? (covering?.length ?? 4) / 2;
+  return placed(
+    outlineFinding({ kind, sources: [source], isOpen }, context, {
+      subject: "a geometry",
+      dimensions,
+    }),
+  );
+}
+
+function byPosition(axis: Axis, position: number): Axis {
+  return { ...axis, name: "xyz"[position] };
 }
 
 /** Altitudes count only if the file's own boxes have them. */

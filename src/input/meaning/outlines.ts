@@ -114,7 +114,8 @@ export function statedOutline(form: Form, data: Field[], context: Context): Find
   if (lists.length === 0 && numbered.length > 0) {
     return outlineIn(numbered.sort((a, b) => byPoint(a) < byPoint(b) ? -1 : 1), context);
   }
-  if (lists.length === 0 && context.names) return outlineIn(data, context);
+  const isRow = context.names || data.every(({ value }) => typeof value === "number");
+  if (lists.length === 0 && isRow) return outlineIn(data, context);
   const finding = lists.length > 1 ? "several fields hold" : "no field holds";
   throw new InputError(`${finding} the points of an outline; ${SEE_INSPECT}, and --columns picks`);
 }

@@ -54,7 +54,7 @@ function geoJsonIn(value: unknown): Record<string, unknown> | undefined {
   return Array.isArray(value.coordinates ?? value.geometries) ? value : undefined;
 }
 
-function addGeometry(bounds: Bounds, value: unknown, levels: number = MAX_NESTING): void {
+export function addGeometry(bounds: Bounds, value: unknown, levels: number = MAX_NESTING): void {
   if (isMissing(value)) return;
   if (typeof value === "string" && wktKeyword(value)) return addWkt(bounds, value);
   const bytes = wkbIn(value);
@@ -82,6 +82,7 @@ function addPositions(bounds: Bounds, list: unknown, levels: number = MAX_NESTIN
 
 function addPoints(bounds: Bounds, written: unknown, levels: number = MAX_NESTING): void {
   const value = unfolded(written);
+  if (levels === MAX_NESTING && isMissing(value)) return;
   if (typeof value === "string" && value.trim() !== "") {
     // As SVG has them: "0,0 4,0 4,2".
     return addPairs(bounds, value.trim().split(/[\s,;]+/), ".");
@@ -100,7 +101,8 @@ function addVertex(bounds: Bounds, vertex: Record<string, unknown>): void {
   if (x === undefined && y === undefined && !isOrigin) {
     throw new InputError("expected points with x and y");
   }
-  addPairs(bounds, [x ?? 0, y ?? 0], ".");
+  // An empty point is written as NaN.
+  if (!Number.isNaN(x) || !Number.isNaN(y)) addPairs(bounds, [x ?? 0, y ?? 0], ".");
 }
 
 function addPairs(bounds: Bounds, values: ArrayLike<unknown>, mark: Mark): void {

@@ -73,3 +73,9 @@ export function isOpenEnd(value: unknown): boolean {
   if (typeof value === "string") return OPEN_END.test(value.trim());
   return value === undefined || value === null || Number.isNaN(value);
 }
+
+export function hexOf(bytes: Uint8Array): string {
+  let hex = "";
+  for (const byte of bytes) hex += (256 + byte).toString(16).slice(1);
+  return hex;
+}

@@ -17,6 +17,11 @@ export function plainName(name: string): string {
   return wordsOf(name).join("");
 }
 
+/** Whether it is what pandas calls an index without a name, in a table or in Parquet. */
+export function isIndexName(name: string): boolean {
+  return name === "" || /^__index_level_\d+__$/.test(name);
+}
+
 export function unitOf(name: string): string | undefined {
   return UNIT.exec(name.slice(0, LONGEST_NAME))?.[1].trim().toLowerCase();
 }

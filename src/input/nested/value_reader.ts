@@ -2,6 +2,8 @@ import { InputError, quote } from "../../base/errors.ts";
 import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
 import type { InputState } from "../state/input_state.ts";
+import type { Origin } from "../meaning/evidence.ts";
+import type { Field } from "../meaning/form.ts";
 import { doubt, information } from "../meaning/note.ts";
 import { namesSource, pooledDoubt } from "../meaning/pooling.ts";
 import type { FirstRecord } from "../records/plans.ts";
@@ -25,9 +27,15 @@ export class ValueReader<Node> {
   #firstHolder?: Surroundings;
   #lastHolder?: Surroundings;
   #arePooled = false;
+  #sources?: Field[];
 
-  constructor(input: InputState, tree: Tree<Node>, isDocument: boolean) {
-    this.records = new RecordReader(input, { format: input.settings.format });
+  constructor(
+    input: InputState,
+    tree: Tree<Node>,
+    isDocument: boolean,
+    origin: Origin = { format: input.settings.format },
+  ) {
+    this.records = new RecordReader(input, origin);
     this.#input = input;
     this.#tree = tree;
     this.#walk = new Walk(tree, input.settings);
@@ -79,22 +87,32 @@ export class ValueReader<Node> {
     if (walk.hasStrayed) this.#noteStray(node);
   }
 
+  /** Whether a further object with records may still show that several are laid over each other. */
+  get mayPool(): boolean {
+    const first = this.#firstHolder;
+    const { axes, isLayered, settings: { reference, groupBy } } = this.#input;
+    const hasOwnSpace = isLayered || axes.some(({ role }) => role === "longitude");
+    if (!first || this.#arePooled || reference || groupBy.length > 0 || hasOwnSpace) return false;
+    this.#sources ??= first.fields.filter(namesSource);
+    return first.listKey !== "features" && (this.#sources.length > 0 || this.#arePictures(first));
+  }
+
+  /** Lists of spans, such as the words of sentences, often lie on one line by right. */
+  #arePictures({ distinction }: Surroundings): boolean {
+    return this.#input.axes.length === 2 || distinction === "*";
+  }
+
   /** The boxes of several pages, images or recordings would be laid over each other. */
   #noteHolder(around: Surroundings): void {
     const input = this.#input;
-    const first = this.#firstHolder ??= around;
-    if (this.#arePooled || around === first || around === this.#lastHolder) return;
+    this.#firstHolder ??= around;
+    if (around === this.#firstHolder || around === this.#lastHolder || !this.mayPool) return;
     this.#lastHolder = around;
-    const { axes, isLayered, settings: { reference, groupBy } } = input;
-    const hasOwnSpace = isLayered || axes.some(({ role }) => role === "longitude");
-    if (reference || groupBy.length > 0 || hasOwnSpace || around.listKey === "features") return;
-    const source = first.fields.filter(namesSource)
-      .find(({ name, value }) => around.valueOf(name) !== value);
+    const source = this.#sources!.find(({ name, value }) => around.valueOf(name) !== value);
+    if (!source && !this.#arePictures(around)) return;
     const { distinction, listKey } = around;
-    // Lists of spans, such as the words of sentences, often lie on one line by right.
-    if (!source && axes.length !== 2 && distinction !== "*") return;
     this.#arePooled = true;
-    if (source) return input.note(pooledDoubt(source.name, axes.length));
+    if (source) return input.note(pooledDoubt(source.name, input.axes.length));
     const text =
       `several lists ${quote(listKey)}, such as of pages or images, are laid over each ` +
       "other; --group-by a field beside them keeps them apart";

@@ -21,6 +21,8 @@ export class ObjectReader {
   /** Flat arrays have their own reader, because their order is known. */
   #flat?: RecordReader;
   #flatBoxes?: ColumnBoxes;
+  /** The rows to try at once. Those after a bad one were copied in vain. */
+  #run = Infinity;
 
   constructor(input: InputState) {
     this.#input = input;
@@ -94,14 +96,21 @@ export class ObjectReader {
 
   #validBoxes(numbers: FlatArray, width: number, { slots, rules }: Recipe): Batch {
     this.#flatBoxes ??= new ColumnBoxes();
-    const columns = slots.map((ref) =>
-      ref && numbers.subarray(Number(ref.path[0]), numbers.length)
-    );
-    const batch = this.#flatBoxes.take(
-      columns,
-      { from: 0, to: numbers.length, step: width },
-      rules,
-    );
+    const { coords } = this.#flatBoxes;
+    const stride = slots.length;
+    const rows = Math.min(numbers.length / width, ColumnBoxes.capacity(stride), this.#run);
+    for (const [slot, ref] of slots.entries()) {
+      const column = Number(ref?.path[0] ?? 0);
+      for (let row = 0; row < rows; row++) {
+        coords[row * stride + slot] = Number(numbers[row * width + column]);
+      }
+    }
+    const batch: Batch = {
+      coords,
+      count: this.#flatBoxes.complete(rows, rules),
+      dimensions: stride / 2,
+    };
+    this.#run = 2 * batch.count + 1;
     if (this.#input.isGrouped) batch.groupOf = new Int32Array(batch.count);
     return batch;
   }

@@ -1,14 +1,25 @@
-// Parquet's rows enter after the syntax, as the rows of a table with a header.
-import { withRoom } from "../../base/arrays.ts";
+// A row is a record, as the same value is in NDJSON. The parser reads some, and the scanner their like.
+import { InputError } from "../../base/errors.ts";
 import type { Batch } from "../batches/batch.ts";
+import { SETTLING_ROWS } from "../bytes/first_lines.ts";
 import type { RandomAccess } from "../bytes/random_access.ts";
+import { coordinateRefs } from "../meaning/plan.ts";
+import { ValueReader } from "../nested/value_reader.ts";
+import { type Found, VALUE_TREE } from "../nested/walk.ts";
 import type { InputState } from "../state/input_state.ts";
-import { ColumnBoxes } from "../records/column_boxes.ts";
-import type { Recipe } from "../records/recipe.ts";
-import { understand, type Understanding } from "./first_rows.ts";
-import { ParquetFile, type RowGroup } from "./parquet_file.ts";
+import { askedLeaves } from "./asked_leaves.ts";
+import { ParquetFile, type RowGroup } from "./footer.ts";
+import { originOf, partitionsIn } from "./origin.ts";
+import { type Row, Rows } from "./rows.ts";
+import { RowScanner } from "./scan/row_scanner.ts";
+import type { Leaf } from "./schema.ts";
 
-type Values = ArrayLike<unknown>;
+/** Long rows settle a file's meaning with no more entries than this. */
+const SETTLING_ENTRIES = 1 << 18;
+/** Columns that only the parser needs are loaded for this many rows. */
+const PARSED_ROWS = 1024;
+/** From so many rows on, a worker that takes the page faults repays its start. */
+const MANY_ROWS = 1 << 18;
 
 export async function* readParquet(
   bytes: RandomAccess,
@@ -16,128 +27,133 @@ export async function* readParquet(
   budget: number,
 ): AsyncGenerator<Batch> {
   const file = await ParquetFile.open(bytes, budget);
-  if (file.rows === 0) return;
-  const understanding = await understand(file, input);
-  const reader = new GroupReader(file, understanding);
-  for (const group of file.groups) yield* reader.read(group);
-  yield* understanding.reader.finish();
+  yield* new ParquetReader(file, input).read();
 }
 
-class GroupReader {
+class ParquetReader {
   readonly #file: ParquetFile;
-  readonly #understanding: Understanding;
-  readonly #boxes = new ColumnBoxes();
-  /** The row in hand. */
-  readonly #row: unknown[];
-  /** The columns of the group in hand that are loaded, and by column their values. */
-  #loaded: number[] = [];
-  #values: Values[] = [];
-  readonly #numbers: Float64Array[] = [];
+  readonly #input: InputState;
+  readonly #rows: Rows;
+  readonly #values: ValueReader<unknown>;
+  readonly #scanner: RowScanner;
+  /** The columns that the plans so far read, and a whole row that stands in for the others. */
+  readonly #needed = new Set<string | number>();
+  #model?: Row;
 
-  constructor(file: ParquetFile, understanding: Understanding) {
+  constructor(file: ParquetFile, input: InputState) {
+    const origin = originOf(file);
+    const asked = askedLeaves(file.root, input.settings, origin);
     this.#file = file;
-    this.#understanding = understanding;
-    this.#row = [...understanding.model];
+    this.#input = input;
+    this.#rows = new Rows(file, partitionsIn(input.file ?? "", file.root), asked);
+    this.#values = new ValueReader(input, VALUE_TREE, false, origin);
+    this.#scanner = new RowScanner(this.#values.records, this.#rows);
   }
 
-  async *read(group: RowGroup): AsyncGenerator<Batch> {
-    const { reader, needed } = this.#understanding;
-    this.#loaded = [];
-    this.#values = [];
-    await this.#load(needed, group);
-    // The last row may be a total, which its label tells.
-    const isLast = group === this.#file.groups.at(-1);
-    const end = isLast ? group.rows - 1 : group.rows;
-    for (let row = 0; row < end;) {
-      row = yield* this.#readWhileAlike(group, row, end);
-      if (row === end) break;
-      // Another form of row may have another plan, which may need any column.
-      await this.#load(this.#lightColumns(group), group);
-      this.#readRow(group, row++);
+  async *read(): AsyncGenerator<Batch> {
+    const { groups } = this.#file;
+    if (!this.#values.settleBy(await this.#firstRows(1), true)) {
+      this.#values.settleBy(await this.#firstRows(SETTLING_ROWS), false);
     }
-    if (isLast) await this.#readLastRow(group);
-    yield* reader.pause();
+    if (groups.reduce((sum, { rows }) => sum + rows, 0) >= MANY_ROWS) this.#input.workers?.start();
+    for (const group of groups) yield* this.#readGroup(group);
+    yield* this.#values.finish();
+    this.#scanner.close();
   }
 
-  #lightColumns(group: RowGroup): number[] {
-    return [...this.#file.columns.keys()].filter((column) => this.#file.isLight(column, group));
-  }
-
-  async #load(columns: number[], group: RowGroup): Promise<void> {
-    const missing = columns.filter((column) => !this.#values[column]);
-    this.#loaded.push(...missing);
-    this.#file.checkRoom(this.#loaded, group);
-    for (const column of missing) {
-      this.#values[column] = this.#compacted(column, await this.#file.read(column, group));
-    }
-  }
-
-  /** Numbers move to an array that is used again. Lists that outlive a collection pile up. */
-  #compacted(column: number, values: Values): Values {
-    if (!Array.isArray(values) || typeof values[0] !== "number") return values;
-    const numbers = withRoom(this.#numbers[column] ?? new Float64Array(0), values.length);
-    this.#numbers[column] = numbers;
-    for (let row = 0; row < values.length; row++) {
-      if (typeof values[row] !== "number") return values;
-      numbers[row] = values[row];
-    }
-    return numbers.subarray(0, values.length);
-  }
-
-  /** Returns the first row that needs more columns, or `end`. */
-  *#readWhileAlike(group: RowGroup, row: number, end: number): Generator<Batch, number> {
-    const { reader, forms } = this.#understanding;
-    const hasAll = this.#lightColumns(group).every((column) => this.#values[column]);
-    while (row < end) {
-      if (!hasAll && !forms.every((form) => form.fits(this.#rowAt(row)))) return row;
-      this.#readRow(group, row++);
-      if (reader.mustFlush) yield* reader.flush();
-      const recipe = reader.planned?.recipe;
-      if (!recipe || !this.#isPlain(recipe)) continue;
-      const sources = recipe.slots.map((ref) => ref && this.#values[ref.path[0] as number]);
-      const batch = this.#boxes.take(sources, { from: row, to: end, step: 1 }, recipe.rules);
-      if (reader.input.isGrouped) {
-        batch.groupOf = new Int32Array(batch.count).fill(reader.groupOf([]));
+  async #firstRows(count: number): Promise<Row[]> {
+    const rows = this.#rows;
+    const first: Row[] = [];
+    let entries = 0;
+    for (const group of this.#file.groups) {
+      const leaves = rows.readable(rows.root.leaves, group);
+      for (let row = 0; row < group.rows; row++) {
+        if (first.length === count || entries > SETTLING_ENTRIES) return first;
+        if (rows.reach(leaves, group, row) === row) {
+          await rows.load(leaves, group, row, PARSED_ROWS);
+        }
+        first.push(rows.rowAt(leaves, row));
+        for (const leaf of leaves) {
+          const column = rows.columnOf(leaf);
+          entries += column.startOf(row + 1) - column.startOf(row);
+        }
       }
-      row += batch.count;
-      if (batch.count > 0) yield* reader.pass(batch, () => []);
     }
-    return end;
+    return first;
   }
 
-  /** Whether rows are nothing but numbers in columns of their own, and need no look one by one. */
-  #isPlain({ plan, slots, kinds, axes }: Recipe): boolean {
-    const { planned, plans, input } = this.#understanding.reader;
-    const hasLabels = plan.groups.length > 0 || plan.label || plan.chromosome;
-    if (hasLabels || plan.outline || input.witness) return false;
-    if (
-      axes.some(({ sizeUnit }) => sizeUnit) || plans.filter || plan.split || plan.watches.length > 0
-    ) return false;
-    return planned!.form.pinned.length === 0 &&
-      slots.every((ref, slot) => !ref || (ref.path.length === 1 && kinds[slot] === "number"));
+  async *#readGroup(group: RowGroup): AsyncGenerator<Batch> {
+    const rows = this.#rows;
+    const scanner = this.#scanner;
+    const all = rows.readable(rows.root.leaves, group);
+    // The last row may be a total, which its label tells.
+    const last = group === this.#file.groups.at(-1) ? group.rows - 1 : group.rows;
+    let needed = this.#neededLeaves(group);
+    for (let row = 0; row < group.rows;) {
+      const { leaves } = scanner;
+      if (leaves.length > 0 && row < last && !this.#values.mayPool) {
+        if (rows.reach(leaves, group, row) === row) await rows.load(leaves, group, row);
+        const end = Math.min(last, rows.reach(leaves, group, row));
+        const scan = scanner.scan(row, end);
+        let step = scan.next();
+        for (; !step.done; step = scan.next()) yield step.value;
+        row = step.value;
+        if (row === end) continue;
+      }
+      const own = row === last ? this.#neededLeaves(group, true) : needed;
+      if (rows.reach(own, group, row) === row) await rows.load(own, group, row, PARSED_ROWS);
+      let record = this.#model && rows.rowAt(own, row, this.#model);
+      const isWhole = !record || !this.#values.records.plans.knows(record);
+      if (isWhole) {
+        if (rows.reach(all, group, row) === row) await rows.load(all, group, row, PARSED_ROWS);
+        record = rows.rowAt(all, row);
+      }
+      const known = this.#needed.size;
+      for (const batch of this.#parse(record!, group.firstRow + ++row, isWhole)) yield batch;
+      if (this.#needed.size > known) needed = this.#neededLeaves(group);
+      if (isWhole) rows.keepPagesOf([...needed, ...scanner.leaves]);
+    }
+    yield* this.#values.records.pause();
   }
 
-  #rowAt(row: number): unknown[] {
-    for (const column of this.#loaded) this.#row[column] = this.#values[column][row] ?? null;
-    return this.#row;
+  #neededLeaves(group: RowGroup, withTexts: boolean = false): Leaf[] {
+    const columns = this.#rows.root.members.filter((node) =>
+      this.#needed.has(node.name) || (withTexts && node.kind === "leaf" && node.width === 0)
+    );
+    return this.#rows.readable(columns.flatMap(({ leaves }) => leaves), group);
   }
 
-  #readRow(group: RowGroup, row: number): void {
-    const { reader } = this.#understanding;
+  *#parse(row: Row, line: number, isWhole: boolean): Generator<Batch> {
+    const { records } = this.#values;
+    const read = (found: Found<unknown>): void => {
+      try {
+        records.read(found.outline, found);
+      } catch (error) {
+        return this.#input.reject(error, line);
+      }
+      this.#scanner.learn(found);
+      if (found.around) this.#needed.add(found.around.keys[0]);
+      else if (isWhole && records.planned) this.#noteNeeds(row);
+    };
     try {
-      reader.read(this.#rowAt(row));
+      yield* this.#values.read(row, read);
     } catch (error) {
-      reader.input.reject(error, group.firstRow + row + 1);
+      throw error instanceof InputError ? this.#input.located(error, line) : error;
     }
   }
 
-  async #readLastRow(group: RowGroup): Promise<void> {
-    const last = group.rows - 1;
-    const isAlike = this.#understanding.forms.every((form) => form.fits(this.#rowAt(last)));
-    for (const column of this.#lightColumns(group)) {
-      if (this.#values[column] || (isAlike && !this.#file.columns[column].isText)) continue;
-      this.#row[column] = (await this.#file.read(column, group, [last, last + 1]))[0] ?? null;
-    }
-    this.#readRow(group, last);
+  /** A row of the same form can be read from these columns alone. */
+  #noteNeeds(row: Row): void {
+    const { planned, selection } = this.#values.records;
+    const { plan, form } = planned!;
+    const refs = [
+      ...[form, selection?.form].flatMap((form) => form ? [...form.opened, ...form.pinned] : []),
+      ...[coordinateRefs(plan), plan.groups, plan.alsoReads ?? [], selection?.refs ?? []].flat(),
+      ...plan.watches.map(({ ref }) => ref),
+      plan.label,
+      plan.chromosome,
+    ];
+    for (const ref of refs) if (ref?.path.length) this.#needed.add(ref.path[0]);
+    this.#model ??= row;
   }
 }

@@ -68,7 +68,7 @@ export function readNumbers(
 }
 
 /** Nothing that is not a number is ever read as 0. */
-function numberOf(value: unknown, mark: Mark): number {
+export function numberOf(value: unknown, mark: Mark): number {
   if (typeof value === "number") return value;
   if (typeof value === "string") return numberIn(value, mark);
   return typeof value === "bigint" ? Number(value) : NaN;

@@ -1,6 +1,6 @@
 import { InputError, quote } from "../../base/errors.ts";
 import type { InputState } from "../state/input_state.ts";
-import { type Condition, meets } from "../meaning/conditions.ts";
+import { type Condition, forSingles, meets } from "../meaning/conditions.ts";
 import { type Context, settleDateOrder } from "../meaning/evidence.ts";
 import { information } from "../meaning/note.ts";
 import type { Form } from "../meaning/form.ts";
@@ -9,6 +9,7 @@ import { conditionFields } from "../meaning/labels.ts";
 import type { Mark } from "../meaning/numbers.ts";
 import type { Ref } from "../meaning/plan.ts";
 import { asText } from "../meaning/values.ts";
+import { plainName } from "../meaning/words.ts";
 import { FormCache } from "./form_cache.ts";
 import { labelsAt, type Whereabouts } from "./record.ts";
 
@@ -24,6 +25,7 @@ export interface Test {
 export interface Selection {
   form: Form;
   refs: Ref[];
+  conditions: Condition[];
   dateOrder: number;
 }
 
@@ -41,6 +43,10 @@ export class Filter {
     });
   }
 
+  knows(record: unknown): boolean {
+    return this.#selections.find(record) !== undefined;
+  }
+
   selectionFor(record: unknown, context: () => Context): Selection {
     const known = this.#selections.find(record);
     if (known) return known;
@@ -48,19 +54,28 @@ export class Filter {
     this.#firstForm ??= form;
     const refs = conditionFields(form, ownContext);
     const compared = refs.filter((ref, i) => "bound" in this.tests[i].condition && !ref.isOuter);
-    return this.#selections.add({ form, refs, dateOrder: settleDateOrder(compared, ownContext) });
+    const conditions = this.tests.map(({ condition }, i) => {
+      const isSingle = ownContext.singles?.has(plainName(refs[i].name.replace(/^.*\.|\[.*$/g, "")));
+      return isSingle ? forSingles(condition) : condition;
+    });
+    return this.#selections.add({
+      form,
+      refs,
+      conditions,
+      dateOrder: settleDateOrder(compared, ownContext),
+    });
   }
 
   /** With `isTrial`, nothing is said or remembered. */
   keeps(
     record: unknown,
-    { refs, dateOrder }: Selection,
+    { refs, conditions, dateOrder }: Selection,
     { whereabouts, mark, isTrial }: { whereabouts?: Whereabouts; mark: Mark; isTrial?: boolean },
   ): boolean {
     const values = refs.map((ref) => labelsAt(record, ref, whereabouts));
     for (const [i, test] of this.tests.entries()) test.isSeen ||= values[i][0] !== undefined;
     return this.tests.every((test, i) => {
-      const { condition } = test;
+      const condition = conditions[i];
       const { field } = condition;
       if (typeof values[i][0] === "object" && values[i][0] !== null) {
         throw new InputError("--where compares plain values, not a list or object", { field });

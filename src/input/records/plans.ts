@@ -85,6 +85,11 @@ export class Plans {
     return this.filter?.selectionFor(record, () => this.#context(record, whereabouts));
   }
 
+  /** Whether the record is of a form that has been met. */
+  knows(record: unknown): boolean {
+    return this.#known.find(record) !== undefined && (this.filter?.knows(record) ?? true);
+  }
+
   of(record: unknown, whereabouts?: Whereabouts): Planned {
     const known = this.#known.find(record);
     if (known) return known;

@@ -1,3 +1,4 @@
+import { CLOCK_SPELLINGS } from "../meaning/clocks.ts";
 import { isSeconds, statedUnit, timeUnit } from "../meaning/durations.ts";
 import type { ReadSettings } from "../meaning/options.ts";
 import {
@@ -9,7 +10,7 @@ import {
   slotsOf,
   type Unit,
 } from "../meaning/plan.ts";
-import { SECONDS_A_DAY, Spelling, type ValueKind } from "../meaning/times.ts";
+import { SECONDS_A_DAY, Spelling, SPELLINGS_OF, type ValueKind } from "../meaning/times.ts";
 import type { BoxRules } from "../scan/box_rules.ts";
 
 /** A plan whose axes are in the order of the job's first box. */
@@ -60,6 +61,15 @@ export function factorAt(recipe: Recipe, slot: number): Ratio {
     [1, 1];
   if (spelling === Spelling.shortClock && unitOfShortClock(recipe, slot) === "minutes") over = 60;
   return [times, isInDays ? over * SECONDS_A_DAY : over];
+}
+
+/** The spellings that the parser would read as it has read the last record's value. */
+export function spellingsAt(recipe: Recipe, slot: number, kind: ValueKind): number {
+  const own = recipe.spellings[slot];
+  if (recipe.slots[slot]!.date) {
+    return kind === "zoned" ? Spelling.zonedClock : CLOCK_SPELLINGS - Spelling.zonedClock;
+  }
+  return isSizeSlot(recipe, slot) || own === Spelling.shortClock ? own : SPELLINGS_OF[kind];
 }
 
 /** What the 9 in 9:30 counts, if a date or a unit tells. */

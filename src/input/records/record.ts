@@ -1,7 +1,7 @@
 import { attributesIn } from "../meaning/attributes.ts";
 import { GFF_COLUMNS } from "../meaning/genomes.ts";
 import type { Ref } from "../meaning/plan.ts";
-import { asText, valueAt } from "../meaning/values.ts";
+import { asText, hexOf, valueAt } from "../meaning/values.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 /** What syntax knows about a record besides its values. */
@@ -33,11 +33,12 @@ export function labelsAt(record: unknown, ref: Ref, whereabouts?: Whereabouts): 
 }
 
 /** An integer that no double holds stays text. */
-function labelOf(value: unknown, ref: Ref, whereabouts?: Whereabouts): unknown {
+export function labelOf(value: unknown, ref: Ref, whereabouts?: Whereabouts): unknown {
   if (typeof value === "bigint") {
     return Number.isSafeInteger(Number(value)) ? Number(value) : `${value}`;
   }
   if (value instanceof Date) return asText(value);
+  if (value instanceof Uint8Array) return `\\x${hexOf(value)}`;
   const isRounded = typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
   return isRounded && !ref.isOuter ? whereabouts?.textAt?.(ref) ?? value : value;
 }

@@ -62,6 +62,15 @@ export class RecordReader {
     return this.input.witness?.isContentWith(this.input.records) ?? false;
   }
 
+  /** It changes when shapes from before would stop at records that need not stop them any more. */
+  get progress(): number {
+    const { input, plans } = this;
+    return (plans.filter?.tests ?? []).reduce(
+      (sum, { isSeen, isLenient }) => sum + +isSeen + +isLenient,
+      input.watches.endedCount + +(input.counts.boxes > 0) + +(plans.mark !== undefined),
+    );
+  }
+
   /** The next record begins another point set. */
   endSet(): void {
     this.#set = undefined;

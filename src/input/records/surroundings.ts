@@ -53,6 +53,24 @@ export class Surroundings implements Around {
     return outer?.listKey;
   }
 
+  /** The keys from the top down to its records. */
+  get keys(): string[] {
+    return [...this.#position.outer?.keys ?? [], this.listKey];
+  }
+
+  /** The keys from the top down to the field that `valueOf` finds; nothing if that is no field. */
+  wayTo(name: string): (string | number)[] | undefined {
+    const { outer } = this.#position;
+    if (name === outer?.listKey || name.endsWith("*")) return undefined;
+    const field = this.#ownForm.find(this.#ownName(name));
+    return field ? [...outer?.keys ?? [], ...field.path] : outer?.wayTo(name);
+  }
+
+  #ownName(name: string): string {
+    const prefix = `${this.#position.outer?.listKey}.`;
+    return name.startsWith(prefix) ? name.slice(prefix.length) : name;
+  }
+
   /** The keys that a `*` stands for are no fields, and there may be very many. */
   get #ownForm(): Form {
     this.#form ??= new Form(this.#position.starredKey === undefined ? this.#holder.fields() : {});
@@ -72,10 +90,9 @@ export class Surroundings implements Around {
 
   #lookUp(name: string): unknown {
     const { outer, index, starredKey } = this.#position;
-    const ownKey = outer?.listKey;
-    const ownName = name.startsWith(`${ownKey}.`) ? name.slice(ownKey!.length + 1) : name;
+    const ownName = this.#ownName(name);
     if (ownName === "*" && starredKey !== undefined) return starredKey;
-    if (name === ownKey && name !== "*") return index + 1;
+    if (name === outer?.listKey && name !== "*") return index + 1;
     const field = this.#ownForm.find(ownName);
     if (!field) return outer?.valueOf(name, index);
     return isVector(field.value) && field.path.length === 1

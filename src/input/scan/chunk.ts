@@ -25,6 +25,8 @@ export interface ScanKernel
   skipValue(at: number, levels: number, multiline: boolean): number;
   skipKey(at: number, multiline: boolean): number;
   completeBox(rules: number, box: number): number;
+  /** For a program that is only rules. */
+  completeBoxes(count: number): number;
   scanTime(start: number, end: number, order: number, address: number): number;
 }
 

@@ -1,12 +1,12 @@
 // From a record that the parser has just read to the shape with which the scanner reads its like.
-import { CLOCK_SPELLINGS, DAY_SPELLINGS } from "../meaning/clocks.ts";
+import { DAY_SPELLINGS } from "../meaning/clocks.ts";
 import { coordinateRefs, isSameField, type Outline, type Plan, type Ref } from "../meaning/plan.ts";
 import { DateOrder, Spelling, SPELLINGS_OF, type ValueKind } from "../meaning/times.ts";
 import { asText, valueAt } from "../meaning/values.ts";
 import { isAreaKeyword, wktKeyword } from "../meaning/wkt.ts";
 import { hasOwnDate } from "../records/coordinates.ts";
 import type { Selection, Test } from "../records/filter.ts";
-import { factorAt, isSizeSlot, type Recipe } from "../records/recipe.ts";
+import { factorAt, type Recipe, spellingsAt } from "../records/recipe.ts";
 import { ATTRIBUTES_PATH } from "../records/record.ts";
 import { isLayered, type RecordReader } from "../records/record_reader.ts";
 import { doubleWords } from "./box_rules.ts";
@@ -126,15 +126,6 @@ function addCoordinate(shape: Shape, recipe: Recipe, slot: number, kind: ValueKi
     slot,
     ...isOpen && hasOwnDate(recipe, slot) ? textWords(textAt(shape, ref.date)) : [],
   ]);
-}
-
-/** The spellings that the parser would read as it has read this record's value. */
-function spellingsAt(recipe: Recipe, slot: number, kind: ValueKind): number {
-  const own = recipe.spellings[slot];
-  if (recipe.slots[slot]!.date) {
-    return kind === "zoned" ? Spelling.zonedClock : CLOCK_SPELLINGS - Spelling.zonedClock;
-  }
-  return isSizeSlot(recipe, slot) || own === Spelling.shortClock ? own : SPELLINGS_OF[kind];
 }
 
 function addOutline(shape: Shape, outline: Outline, { order }: Recipe, isNoted: boolean): void {

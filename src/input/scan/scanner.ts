@@ -68,16 +68,8 @@ export class Scanner {
     this.program = this.#assemble();
   }
 
-  /**
-   * Shapes from before a note or a first value stop at records that need not stop them any more.
-   */
   #forgetIfOutdated(): void {
-    const { input, plans } = this.#reader;
-    const tests = plans.filter?.tests ?? [];
-    const progress = tests.reduce(
-      (sum, { isSeen, isLenient }) => sum + +isSeen + +isLenient,
-      input.watches.endedCount + +(input.counts.boxes > 0) + +(plans.mark !== undefined),
-    );
+    const { progress } = this.#reader;
     if (progress !== this.#progress) this.forget();
     this.#progress = progress;
   }

@@ -119,7 +119,7 @@ async function formatOf(
   const named = FORMAT_OF_EXTENSION.get(extension ?? "");
   // Text may begin with the signature too, but not with the byte that follows it in Parquet.
   const signature = String.fromCharCode(...text.head.subarray(0, 4));
-  const isParquet = signature === "PAR1" &&
+  const isParquet = /^PAR[1E]$/.test(signature) &&
     !TEXT_BYTE.test(String.fromCharCode((await text.fill(5))[4]));
   if (isParquet || (settings.format ?? named) === "parquet") return "parquet";
   const first = (await firstLines(text, 1)).lines.find((line) => !isComment(line));

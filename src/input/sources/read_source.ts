@@ -78,7 +78,9 @@ async function* asFiles(runs: AsyncIterable<Item[]>): AsyncGenerator<ByteFile> {
   for await (const files of runs as AsyncIterable<File[]>) {
     for (const file of files) {
       const randomAccess = (): Promise<RandomAccess> => Promise.resolve(accessToBlob(file));
-      yield { name: file.name, bytes: file.stream(), randomAccess };
+      // A browser gives the files of a folder with their paths, which may hold partitions.
+      const name = (file as { webkitRelativePath?: string }).webkitRelativePath || file.name;
+      yield { name, bytes: file.stream(), randomAccess };
     }
   }
 }

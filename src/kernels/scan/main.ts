@@ -82,6 +82,15 @@ export function scanValues(at: i32): i32 {
   return at;
 }
 
+/** Completes the first `count` rows, up to one that is no box. Returns how many are. */
+export function completeBoxes(count: i32): i32 {
+  const stride = 16 * load<i32>(PROGRAM);
+  for (let row = 0; row < count; row++) {
+    if (completeBox(PROGRAM, COORDS + stride * row) !== 0) return row;
+  }
+  return count;
+}
+
 /** Steps over the white space and the comma after a value that ends at `at`. */
 export function nextValue(at: i32): i32 {
   at = skipSpace(at, true);

@@ -1,0 +1,24 @@
+import type { Origin } from "../meaning/evidence.ts";
+import type { ReadSettings } from "../meaning/options.ts";
+import { isGeometryName } from "../meaning/outlines.ts";
+import { plainName } from "../meaning/words.ts";
+import type { Leaf, Node, Struct } from "./schema.ts";
+
+/** The leaves that are read however long their values are: geometries, and those that options name. */
+export function askedLeaves(root: Struct, settings: ReadSettings, { geometry }: Origin): Set<Leaf> {
+  const { columns = [], groupBy, conditions, label = [], records = [] } = settings;
+  const named = [columns, groupBy, conditions.map(({ field }) => field), label].flat().map(String);
+  const words = new Set(named.flatMap((name) => [name, ...name.split(/[.,+]/)]).map(plainName));
+  const asked = new Set<Leaf>();
+  function visit(node: Node, position?: number): void {
+    const { name } = node;
+    const isAsked = words.has(plainName(name)) || words.has(`${position}`) ||
+      isGeometryName(name) ||
+      name === geometry?.name || (node.kind === "leaf" && `.${records}.`.includes(`.${name}.`));
+    if (isAsked) node.leaves.forEach((leaf) => asked.add(leaf));
+    else if ("members" in node) node.members.forEach((member) => visit(member));
+    else if (node.kind !== "leaf") visit(node.element);
+  }
+  root.members.forEach((member, i) => visit(member, i + 1));
+  return asked;
+}

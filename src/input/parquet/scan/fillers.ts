@@ -1,0 +1,120 @@
+// What writes the numbers of a piece's records, as the parser would read them.
+import { InputError } from "../../../base/errors.ts";
+import { Bounds } from "../../meaning/bounds.ts";
+import { DAY_SPELLINGS } from "../../meaning/clocks.ts";
+import { DateOrder, SECONDS_A_DAY, Spelling, timeIn, type ValueKind } from "../../meaning/times.ts";
+import { addGeometry } from "../../meaning/points.ts";
+import { isOpenEnd } from "../../meaning/values.ts";
+import { addWkb } from "../../meaning/wkb.ts";
+import { hasOwnDate, numberOf } from "../../records/coordinates.ts";
+import { factorAt, isSizeSlot, type Recipe, spellingsAt } from "../../records/recipe.ts";
+import { NO_VALUE } from "../column.ts";
+import { Memo } from "./memo.ts";
+import type { Piece } from "./piece.ts";
+import { type Source, type Sources, TOO_ODD } from "./sources.ts";
+
+/** NaN in a slot leaves the record to the parser. */
+export type Filler = (piece: Piece, coords: Float64Array) => void;
+
+/** Writes one number of each kept record, `stride` apart from `start` on. */
+type Reader = (piece: Piece, to: Float64Array, start: number, stride: number) => void;
+
+/** `read` is for the values that are no number or time in one of these spellings by their type. */
+function readerOf(source: Source, spellings: number, read: (value: unknown) => number): Reader {
+  const { track, offset } = source;
+  const { numberOf, spelling = 0 } = track?.column.type ?? {};
+  if (
+    !track || !numberOf ||
+    (spelling === Spelling.number ? spellings !== 0 : !(spelling & spellings))
+  ) {
+    const memo = new Memo(source, read);
+    return ({ kept, keptCount }, to, start, stride) => {
+      memo.begin();
+      for (let place = 0; place < keptCount; place++) {
+        to[start + place * stride] = memo.of(kept[place]);
+      }
+    };
+  }
+  const ifNull = read(null);
+  return ({ kept, keptCount }, to, start, stride) => {
+    const { entries, column: { codes, numbers } } = track;
+    for (let place = 0, at = start; place < keptCount; place++, at += stride) {
+      const code = codes[entries[kept[place]] + offset];
+      to[at] = code === NO_VALUE ? ifNull : numbers[code];
+    }
+  };
+}
+
+export function coordinateFiller(
+  sources: Sources,
+  recipe: Recipe,
+  slot: number,
+  kind: ValueKind,
+): Filler {
+  const { slots, axes, rules, plan: { mark, dateOrder } } = recipe;
+  const ref = slots[slot]!;
+  const stride = slots.length;
+  const spellings = spellingsAt(recipe, slot, kind);
+  // There, a plain number may be a date.
+  if (dateOrder & DateOrder.ymd && spellings === Spelling.number) throw TOO_ODD;
+  const mayBeOpen = rules.open && slot >= axes.length && kind !== "number" &&
+    !isSizeSlot(recipe, slot) && !hasOwnDate(recipe, slot);
+  const secondsOf = (value: unknown, spellings: number): number => {
+    const time = timeIn(value, dateOrder);
+    return time && time.spelling & spellings ? time.seconds : NaN;
+  };
+  const read = readerOf(sources.of(ref), spellings, (value) => {
+    if (mayBeOpen && isOpenEnd(value)) return Infinity;
+    return spellings === Spelling.number ? numberOf(value, mark) : secondsOf(value, spellings);
+  });
+  const readDays = ref.date &&
+    readerOf(sources.of(ref.date), DAY_SPELLINGS, (value) => secondsOf(value, DAY_SPELLINGS));
+  const [times, over] = factorAt(recipe, slot);
+  let days = new Float64Array(0);
+  return (piece, coords) => {
+    read(piece, coords, slot, stride);
+    const end = piece.keptCount * stride;
+    for (let at = slot; times !== over && at < end; at += stride) {
+      coords[at] = coords[at] * times / over;
+    }
+    if (!readDays) return;
+    if (days.length < piece.keptCount) days = new Float64Array(2 * piece.keptCount);
+    readDays(piece, days, 0, 1);
+    for (let place = 0, at = slot; at < end; place++, at += stride) {
+      coords[at] = days[place] % SECONDS_A_DAY === 0 ? days[place] + coords[at] : NaN;
+    }
+  };
+}
+
+/** Until the note on outlines `isSaid`, one that is no upright rectangle is for the parser. */
+export function geometryFiller(sources: Sources, { plan, order }: Recipe, isSaid: boolean): Filler {
+  const { kind, sources: refs } = plan.outline!;
+  const { track, offset } = sources.of(refs[0]);
+  if (kind !== "geometry" || order.length !== 2 || !track) throw TOO_ODD;
+  const { column } = track;
+  const bounds = new Bounds();
+  function add(code: number): void {
+    const { values } = column;
+    const isWkb = code !== NO_VALUE && values.bytes[values.startOf(code)] <= 1;
+    if (isWkb) addWkb(bounds, values.view, values.startOf(code), values.startOf(code + 1));
+    else addGeometry(bounds, column.valueOf(code));
+  }
+  return (piece, coords) => {
+    const { kept, keptCount } = piece;
+    let place = 0;
+    try {
+      for (; place < keptCount; place++) {
+        bounds.clear();
+        add(column.codes[track.entries[kept[place]] + offset]);
+        if (!isSaid && !bounds.isFlat && !bounds.isRectangle) break;
+        const { box } = bounds;
+        for (let slot = 0; slot < 4; slot++) {
+          coords[4 * place + slot] = box[order[slot & 1] + (slot & 2)];
+        }
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    if (place < keptCount) piece.cutAt(place);
+  };
+}
