@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { contributions, unionVolume, unionVolumes } from "../src/mod.ts";
+import { list } from "./support/boxes.ts";
+import { measured, testCases } from "./support/cases.ts";
 import { assertRefusal, boxvol, inFolder } from "./support/command.ts";
+import { wkbOf } from "./support/geometries.ts";
 import { parquetOf } from "./support/parquet.ts";
 import { inPieces } from "./support/reading.ts";
 import { shardedVolume } from "./support/shards.ts";
@@ -103,12 +107,11 @@ Deno.test("only the columns of the plan are read, and a file larger than memory 
 });
 
 Deno.test("what cannot be read is refused with its cause", async () => {
-  const [plain, hole, shapes, large, wait, total] = await parquetOf([
+  const [plain, hole, large, wait, total] = await parquetOf([
     [steps(5000), SMALL_GROUPS],
     [`SELECT lo, nullif(hi, 3000.5) hi FROM (${steps(5000)})`, SMALL_GROUPS],
-    "SELECT 1 id, 'POINT(1 1)'::GEOMETRY shape",
-    [steps(600_000), "ROW_GROUP_SIZE 1000000"],
-    `SELECT TIMESTAMP '2024-03-01' "start", INTERVAL 1 DAY duration`,
+    [steps(3_000_000), "ROW_GROUP_SIZE 3000000"],
+    `SELECT TIMESTAMP '2024-03-01' "start", INTERVAL 1 MONTH duration`,
     "FROM (VALUES ('a', 1, 2), ('b', 2, 4), ('c', 3, 5), ('Total', 6, 11)) t(name, lo, hi)",
   ]);
   // In the footer, each column's name is followed by its codec: 2 is Snappy, and 6 is LZO.
@@ -121,13 +124,94 @@ Deno.test("what cannot be read is refused with its cause", async () => {
     [plain.slice().fill(255, 4, 60), /cut off or damaged/],
     [lzo, /field "hi": it is compressed with LZO/],
     [hole, /line 3001, field "hi": null is not a number/],
-    [shapes, /"shape" holds geometries.*bbox/],
-    [new Blob([large]), /row group of 600000 rows needs \d+M.*smaller row groups/],
-    [wait, /field "duration": this Parquet type is not read/],
+    [new Blob([large]), /a page or a row of Parquet needs \d+M.*smaller pages/],
+    [wait, /field "duration".*month/],
     [total, /is the total of those above it/],
   ];
   for (const [source, message] of refusals) {
-    await assert.rejects(unionVolume(source, { maxMemory: 1 << 20 }), { message });
+    await assert.rejects(unionVolume(source, { maxMemory: 1 << 20 }), { message }, `${message}`);
   }
   assert.equal((await unionVolume("PAR1_min,PAR1_max\n0,2\n")).volume, 2);
 });
+
+const ring = (a, b, c, d) => [[a, b], [c, b], [c, d], [a, d], [a, b]];
+const polygon = (...corners) => wkbOf({ type: "Polygon", coordinates: [ring(...corners)] });
+const geo = (column) => [{
+  key: "geo",
+  value: JSON.stringify({
+    primary_column: "shape",
+    columns: { shape: { encoding: "WKB", ...column } },
+  }),
+}];
+const geoParquet = (shapes, column = {}) =>
+  parquetWriteBuffer({
+    columnData: [
+      { name: "start_date", data: shapes.map(() => new Date(0)) },
+      { name: "end_date", data: shapes.map(() => new Date(864e5)) },
+      { name: "shape", data: shapes, type: "BYTE_ARRAY" },
+    ],
+    kvMetadata: geo(column),
+  });
+const COVERING = Object.fromEntries(
+  ["xmin", "ymin", "xmax", "ymax"].map((name) => [name, ["extent", name]]),
+);
+const [twoBoxes, words, covered, floats, decimals, blobs, indexed, essays] = await parquetOf([
+  "SELECT [[0, 0, 2, 2], [1, 1, 3, 3]] boxes",
+  `SELECT 'p' || i % 2 page, [{x0: i, y0: 0, x1: i + 1, y1: 1}] words,
+   [{x0: 0, y0: 0, x1: 9, y1: 9}] lines FROM range(3000) t(i)`,
+  [
+    `SELECT 0 lo, 50 hi, 'x'::BLOB shape, {xmin: a, ymin: b, xmax: c, ymax: d} extent ${SQUARES}`,
+    `KV_METADATA {geo: '${geo({ covering: { bbox: COVERING } })[0].value}'}`,
+  ],
+  "SELECT i lo, i + 1 hi, ((i % 10) / 10)::FLOAT score FROM range(3000) t(i)",
+  `SELECT 0.1::DECIMAL(30,20) lo, 0.3::DECIMAL(30,20) hi,
+   (123456789012345678901 + i)::DECIMAL(30,0) id FROM range(2) t(i)`,
+  "SELECT 0 lo, 1 hi, unhex(id) id FROM (VALUES ('ff'), ('fe'), ('5c786666')) t(id)",
+  "SELECT 1 f1, 2 f2, 7 __index_level_0__",
+  `SELECT i lo, i + 1 hi, repeat('x', 5000) || i % 2 || repeat(md5(i::TEXT), 0) || i essay
+   FROM range(1000) t(i)`,
+]);
+
+testCases("Parquet:", {
+  "a row with two boxes is two boxes": [twoBoxes, 7, { layout: "corners" }, /took the records/],
+  "--records picks a list, and groups go by its row": [words, [1500, 1500], {
+    records: "words",
+    groupBy: "page",
+  }],
+  "the covering wins over stray fields": [covered, 7],
+  "so does the geometry, and a null one adds nothing": [
+    geoParquet([...list(3000, () => polygon(0, 0, 3, 2)), null, polygon(5, 5, 6, 6)]),
+    7,
+  ],
+  "a FLOAT is compared as a float": [floats, 900, { where: "score>=0.7" }],
+  "also for equality": [floats, 300, { where: "score=0.1" }],
+  "a DECIMAL keeps every digit as a label": [decimals, [0.3 - 0.1, 0.3 - 0.1], { groupBy: "id" }],
+  "binary labels stay distinct": [blobs, [1, 1, 1], { groupBy: "id" }],
+  "pandas' index is no objective": [indexed, 2, { reference: [3, 3] }],
+  "a long text is read where it is named": [essays, list(1000, () => 1), { groupBy: "essay" }],
+});
+
+Deno.test("a late triangle among rectangles of WKB is noticed", async () => {
+  const triangle = wkbOf({ type: "Polygon", coordinates: [[[5, 5], [7, 5], [5, 7], [5, 5]]] }, 1);
+  const found = await measured(geoParquet([...list(3000, () => polygon(0, 0, 3, 2)), triangle]));
+  assert.deepEqual(found.volumes, [10]);
+  assert.match(found.notes.join(), /^[^;]*counts as its bounding box/);
+});
+
+Deno.test("a folder stands for its files, whose paths give fields", () =>
+  inFolder(async (folder) => {
+    const [part] = await parquetOf([
+      `SELECT 10 * i "start", 10 * i + 5 "end" FROM range(2000) t(i)`,
+    ]);
+    for (const place of ["chrom=chr2/year=2024", "chrom=chr1/year=2024", "chrom=chr1/year=2025"]) {
+      await Deno.mkdir(`${folder}/${place}`, { recursive: true });
+      await Deno.writeFile(`${folder}/${place}/part-0.parquet`, part);
+      await Deno.writeTextFile(`${folder}/${place}/_SUCCESS`, "");
+    }
+    const volumesOf = async (...args) =>
+      (await boxvol([folder, ...args], "", { permissions: ["-R"] })).records
+        .map(({ group, volume }) => [group, volume]);
+    assert.deepEqual(await volumesOf(), [[undefined, 20_000]]);
+    assert.deepEqual(await volumesOf("--group-by", "year"), [[2024, 20_000], [2025, 10_000]]);
+    assert.deepEqual(await volumesOf("--where", "year>2024"), [[undefined, 10_000]]);
+  }));

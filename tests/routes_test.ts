@@ -68,6 +68,60 @@ Deno.test("records give one answer and the same notes by every route", async () 
   }
 });
 
+/** Each puts some flat records into one row, and gives the options that read them. */
+const NESTINGS = [
+  [(words, page) => ({ sheet: page % 3, words })],
+  [(words, page) => ({ sheet: page % 3, words }), { records: "words", groupBy: ["sheet"] }],
+  [(words, page) => ({ sheet: page, words: page % 7 === 5 ? null : words }), { where: "sheet>1" }],
+  [(words) => ({ found: { words } }), { records: "found.words", groupBy: ["label"] }],
+  [(words) => ({ lines: [{ words: words.slice(0, 1) }, { words: words.slice(1) }] })],
+  [(words, page) => ({ sheet: page, word: words[0] ?? null }), { onError: "skip" }],
+];
+/** The same for lists of corners. */
+const LISTINGS = [
+  [(boxes) => ({ boxes }), { layout: "corners" }],
+  [(boxes) => ({ boxes, scores: boxes.map(([a]) => a / 8) }), {
+    layout: "corners",
+    where: "scores>0.3",
+  }],
+  [(boxes) => ({ objects: { bbox: boxes, kind: boxes.map(([, b]) => b % 3) } }), {
+    layout: "xywh",
+    groupBy: ["kind"],
+  }],
+  [(boxes) => ({ objects: boxes.map(([a, b, c, d]) => ({ min: [a, b], max: [c, d] })) })],
+  [(boxes) => ({ objects: boxes.map(([a, b, c, d]) => ({ points: [[a, b], [c, b], [a, d]] })) })],
+];
+
+Deno.test("nested records give one answer and the same notes as JSON and as Parquet", async () => {
+  const random = randomOf("nested");
+  const forms = [...NESTINGS, ...LISTINGS];
+  const samples = (await samplesOf(6 * forms.length, [9, 4000])).map((sample, i) => {
+    const [rowOf, options] = forms[i % forms.length];
+    const isFlat = i % forms.length < NESTINGS.length;
+    const left = [...isFlat ? sample.records : sample.corners];
+    const rows = [];
+    while (left.length > 0) {
+      rows.push(rowOf(left.splice(0, rows.length ? Math.floor(4 * random()) : 3), rows.length));
+    }
+    return { text: ndjson(rows), options: { ...isFlat && sample.kind.options, ...options } };
+  });
+  const parquets = await parquetOf(
+    samples.map((_, i) => [
+      `FROM read_json('$FOLDER/${i}.ndjson', timestampformat = 'none', dateformat = 'none')`,
+      `COMPRESSION ${CODECS[i % 4]}, ROW_GROUP_SIZE 2048`,
+    ]),
+    Object.fromEntries(samples.map(({ text }, i) => [`${i}.ndjson`, text])),
+  );
+  let answers = 0;
+  for (const [i, { text, options }] of samples.entries()) {
+    const of = (source) => outcome(source, options).catch(({ message }) => ({ message }));
+    const expected = await of(text);
+    answers += +(expected.results?.[0].volume > 0);
+    assert.deepEqual({ i, ...await of(parquets[i]) }, { i, ...expected });
+  }
+  assert.ok(answers > 0.8 * samples.length, `${answers} answers`);
+});
+
 Deno.test("unnamed numbers give one answer as tables, lists and typed arrays", async () => {
   for (const layout of ["corners", "intervals", "xywh", "cxcywh"]) {
     const random = randomOf(layout);

@@ -1,5 +1,6 @@
 import { type Host, SIGNAL_STATUSES, USUAL_COLUMNS } from "./host.ts";
 import { writeOutput } from "./deno_output.ts";
+import { accessBy, accessByNode } from "./file_access.ts";
 import { whenReady, writeMessage } from "./waiting.ts";
 
 export const denoHost: Host = {
@@ -26,6 +27,18 @@ export const denoHost: Host = {
       readNow: async (buffer) => await whenReady(() => file.readSync(buffer)) ?? 0,
       close: () => file === Deno.stdin || file.close(),
     };
+  },
+  async accessTo(path) {
+    // Node's modules take long to load, but nothing else can seek in standard input.
+    if (path === undefined) return await accessByNode();
+    const { isFile, size } = Deno.statSync(path);
+    if (!isFile) return undefined;
+    const file = Deno.openSync(path);
+    function readAt(into: Uint8Array, start: number): number {
+      file.seekSync(start, Deno.SeekMode.Start);
+      return file.readSync(into) ?? 0;
+    }
+    return accessBy(size, readAt, () => file.close());
   },
   write: writeOutput,
   writeError: (text) => writeMessage(text, (bytes) => Deno.stderr.writeSync(bytes)),

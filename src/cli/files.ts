@@ -1,7 +1,5 @@
 import { forShell, InputError, OptionError, printable, quote } from "../base/errors.ts";
-import { nodeModule } from "../base/node_module.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
-import type { RandomAccess } from "../input/bytes/random_access.ts";
 import type { ByteFile } from "../input/sources/read_file.ts";
 import { COMMANDS, suggestion } from "./arguments.ts";
 import { parquetFilesBelow } from "./folders.ts";
@@ -30,7 +28,7 @@ export function filesOf(paths: string[], host: Host, plenty: number = Infinity):
   );
   return (files.length > 0 ? files : ["-"]).map((path) => {
     const name = path === "-" ? undefined : path;
-    return { name, bytes: bytesOf(name, host, plenty), randomAccess: () => accessTo(name) };
+    return { name, bytes: bytesOf(name, host, plenty), randomAccess: () => host.accessTo(name) };
   });
 }
 
@@ -70,22 +68,6 @@ async function* bytesOf(
     const reason = REASONS[code] ?? `cannot read: ${printable(message)}`;
     throw mistyped ?? new InputError(reason, { file: path ?? "standard input" });
   }
-}
-
-/** For a file, also on standard input; nothing for a pipe. */
-async function accessTo(path: string | undefined): Promise<RandomAccess | undefined> {
-  const fs = (await nodeModule<typeof import("node:fs")>("fs"))!;
-  const status = path === undefined ? fs.fstatSync(0) : fs.statSync(path);
-  if (!status.isFile()) return undefined;
-  const descriptor = path === undefined ? 0 : fs.openSync(path, "r");
-  function read(into: Uint8Array, start: number): void {
-    for (let filled = 0; filled < into.length;) {
-      const count = fs.readSync(descriptor, into, filled, into.length - filled, start + filled);
-      if (count === 0) throw new InputError("the file shrank while it was read; run again");
-      filled += count;
-    }
-  }
-  return { byteLength: status.size, read, close: () => descriptor && fs.closeSync(descriptor) };
 }
 
 function mistypedCommand(word: string): OptionError | undefined {

@@ -1,3 +1,5 @@
+import type { RandomAccess } from "../input/bytes/random_access.ts";
+
 /** All that the command line needs from the runtime. */
 export interface Host {
   args: string[];
@@ -13,6 +15,8 @@ export interface Host {
   namesIn(path: string): string[] | undefined;
   /** A file, or standard input if `path` is left out. */
   open(path?: string): Promise<Input>;
+  /** The same in any order; nothing for a pipe. */
+  accessTo(path?: string): Promise<RandomAccess | undefined>;
   /** Writes all of the bytes to standard output. */
   write(bytes: Uint8Array): Promise<void>;
   writeError(text: string): void;

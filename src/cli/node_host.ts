@@ -2,6 +2,7 @@ import { closeSync, openSync, read, readdirSync, readSync, statSync, writeSync }
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
+import { accessByNode } from "./file_access.ts";
 import { type Host, SIGNAL_STATUSES, USUAL_COLUMNS } from "./host.ts";
 import { whenReady, writeMessage } from "./waiting.ts";
 
@@ -42,6 +43,7 @@ export function nodeHost(): Host {
         close: () => descriptor && closeSync(descriptor),
       });
     },
+    accessTo: accessByNode,
     write: (bytes) =>
       new Promise((resolve, reject) =>
         process.stdout.write(bytes, (error) => error ? reject(error) : resolve())

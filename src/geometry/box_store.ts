@@ -65,7 +65,7 @@ export class BoxStore {
    * boxes unasked.
    */
   add(
-    source: Boxes & { groupOf?: Int32Array; layerOf?: Int32Array },
+    source: Boxes & { groupOf?: Int32Array; layerOf?: Int32Array; coming?: number },
     start: number,
     end: number,
     most: number,
@@ -73,10 +73,16 @@ export class BoxStore {
     const stride = 2 * this.dimensions;
     const first = this.count;
     const needed = first + end - start;
+    const likely = needed + (source.coming ?? 0);
     const grown = <T extends Flat>(array: T, perBox: number): T =>
       withSharedRoom(
         array,
-        { start: first * perBox, end: needed * perBox, most: most * perBox },
+        {
+          start: first * perBox,
+          end: needed * perBox,
+          likely: likely * perBox,
+          most: most * perBox,
+        },
         this.#workers,
       );
     const coords = grown(this.#coords, stride);

@@ -9,6 +9,8 @@ export class PlainSurvey {
   readonly unit = 0;
   largest = 0;
   sum = 0;
+  /** Of all sides. */
+  shortest = Infinity;
   readonly bounds: Float64Array;
 
   constructor(dimensions: number) {
@@ -23,6 +25,7 @@ export class PlainSurvey {
     }
     this.largest = 0;
     this.sum = 0;
+    this.shortest = Infinity;
     return this;
   }
 
@@ -34,7 +37,8 @@ export class PlainSurvey {
     const dimensions = bounds.length >> 1;
     state[0] = this.largest;
     state[1] = this.sum;
-    for (let k = 0; k < bounds.length; k++) state[2 + k] = bounds[k];
+    state[2] = this.shortest;
+    for (let k = 0; k < bounds.length; k++) state[3 + k] = bounds[k];
     while (start < end) {
       const count = kernel.load(coords, dimensions, start, end);
       kernel.exports.survey(count, dimensions, TINY, HUGE);
@@ -42,7 +46,8 @@ export class PlainSurvey {
     }
     this.largest = state[0];
     this.sum = state[1];
-    for (let k = 0; k < bounds.length; k++) bounds[k] = state[2 + k];
+    this.shortest = state[2];
+    for (let k = 0; k < bounds.length; k++) bounds[k] = state[3 + k];
     return this;
   }
 }

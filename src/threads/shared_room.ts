@@ -10,13 +10,15 @@ const LEAST_SHARED_BYTES = 1 << 18;
  */
 const ADDITIONS_AHEAD = 16;
 const MOST_BYTES_AHEAD = 1 << 22;
+/** Or this many bytes, where they are likely to be needed. */
+const MOST_LIKELY_BYTES = 1 << 26;
 
 /** Per shared array, the bytes whose pages a worker was asked for. */
 const touched = new WeakMap<Flat, number>();
 
 /**
  * As `withRoom`, for an array that is about to be filled from `start` up to `end`, and on from
- * there up to `most`.
+ * there, perhaps as far as `likely`, and at most up to `most`.
  *
  * With workers, a large array moves to shared memory, and a worker takes the page faults ahead: in
  * a virtual machine they cost more than scanning. It moves once, to its full size, because shared
@@ -24,7 +26,7 @@ const touched = new WeakMap<Flat, number>();
  */
 export function withSharedRoom<T extends Flat>(
   array: T,
-  { start, end, most }: { start: number; end: number; most: number },
+  { start, end, likely, most }: Record<"start" | "end" | "likely" | "most", number>,
   workers?: WorkerPool,
 ): T {
   const width = array.BYTES_PER_ELEMENT;
@@ -38,7 +40,10 @@ export function withSharedRoom<T extends Flat>(
   }
   array = withRoom(array, end, most);
   if (!workers?.size || !isShared(array)) return array;
-  const ahead = Math.min(ADDITIONS_AHEAD * (end - start) * width, MOST_BYTES_AHEAD);
+  const ahead = Math.max(
+    Math.min(ADDITIONS_AHEAD * (end - start) * width, MOST_BYTES_AHEAD),
+    Math.min((likely - end) * width, MOST_LIKELY_BYTES),
+  );
   const from = Math.max(touched.get(array) ?? 0, end * width);
   const to = Math.min(end * width + ahead, most * width, array.byteLength);
   if (to - from > Math.max(ahead / 4, PAGE_BYTES)) {

@@ -37,7 +37,8 @@ export function serve(post: (reply: Reply) => void): (request: Request) => void 
       return;
     }
     if (request.kind === "touch") {
-      for (let at = 0; at < request.bytes.length; at += PAGE_BYTES) {
+      // From the far end, so that the two threads never wait for the same page.
+      for (let at = request.bytes.length - 1; at >= 0; at -= PAGE_BYTES) {
         Atomics.or(request.bytes, at, 0);
       }
       Atomics.sub(request.left, 0, 1);

@@ -12,6 +12,8 @@ export interface Batch extends Boxes {
   labelOf?: Int32Array;
   /** Per box, what it is to the record before it, as a `Sequel`; left out if none is anything. */
   sequels?: Uint8Array;
+  /** About how many boxes are still to come, where the file tells. */
+  coming?: number;
 }
 
 /** A box is a record of its own, a further part of one, or the same record in a further group. */

@@ -1,4 +1,6 @@
 import { withRoom } from "../../base/arrays.ts";
+import type { PlainSurvey } from "../../geometry/plain_survey.ts";
+import { volumeIn } from "../../geometry/volumes.ts";
 import type { Batch } from "./batch.ts";
 
 /** Among fewer boxes, one holds the others by chance. */
@@ -39,10 +41,23 @@ export class Enclosures {
     this.#holders.fill(0);
   }
 
-  add({ coords, count, dimensions, groupOf, layerOf }: Batch): void {
+  add(batch: Batch, survey: PlainSurvey): void {
+    const { count, dimensions, groupOf, layerOf } = batch;
     const keyOf = groupOf ?? layerOf;
     if (keyOf && dimensions > MOST_GROUPED_DIMENSIONS) return;
     this.#isOneUnion = !groupOf;
+    const { sum, largest, bounds } = survey;
+    const mayHold = !(sum > 0 && largest < volumeIn(0, bounds, 0, dimensions));
+    if (keyOf || mayHold) return this.#addEach(batch, keyOf);
+    // None is even their own bounding box, so that box stands for all and holds nothing.
+    this.#makeRoom(1, 2 * dimensions);
+    const holders = this.#holders[0];
+    const grows = this.#addAtEdge(bounds, 0, dimensions, 0);
+    this.#boxes[0] += count - 1;
+    this.#holders[0] = grows ? 0 : holders;
+  }
+
+  #addEach({ coords, count, dimensions }: Batch, keyOf: Int32Array | undefined): void {
     const stride = 2 * dimensions;
     for (let box = 0, at = 0; box < count; box++, at += stride) {
       const key = keyOf ? keyOf[box] : 0;
@@ -66,8 +81,11 @@ export class Enclosures {
     this.#holders = withRoom(this.#holders, count);
   }
 
-  #addAtEdge(coords: Float64Array, at: number, dimensions: number, key: number): void {
-    for (let k = at; k < at + dimensions; k++) if (coords[k] === coords[k + dimensions]) return;
+  /** Returns whether the bounding box has grown. */
+  #addAtEdge(coords: Float64Array, at: number, dimensions: number, key: number): boolean {
+    for (let k = at; k < at + dimensions; k++) {
+      if (coords[k] === coords[k + dimensions]) return false;
+    }
     const hulls = this.#hulls;
     const isFirst = this.#boxes[key]++ === 0;
     let grows = false;
@@ -81,5 +99,6 @@ export class Enclosures {
       holds &&= value === hulls[hull];
     }
     this.#holders[key] = (grows ? 0 : this.#holders[key]) + +holds;
+    return grows;
   }
 }

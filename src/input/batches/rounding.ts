@@ -1,4 +1,5 @@
 import { withRoom } from "../../base/arrays.ts";
+import type { PlainSurvey } from "../../geometry/plain_survey.ts";
 import { doubt, type Note } from "../meaning/note.ts";
 import type { Batch } from "./batch.ts";
 
@@ -31,7 +32,13 @@ export class Rounding {
   }
 
   /** In boxes that `areClipped`, a flat side is the window's doing. */
-  add({ coords, count, dimensions, groupOf }: Batch, areClipped: boolean): void {
+  add(batch: Batch, { sum, shortest, bounds }: PlainSurvey, areClipped: boolean): void {
+    const isFine = sum > 0 && bounds.every((end) => shortest >= COARSE * Math.abs(end));
+    if (isFine) this.#sumOfVolumes += sum;
+    else this.#addEach(batch, areClipped);
+  }
+
+  #addEach({ coords, count, dimensions, groupOf }: Batch, areClipped: boolean): void {
     let sum = 0;
     for (let box = 0, at = 0; box < count; box++, at += 2 * dimensions) {
       let volume = 1;

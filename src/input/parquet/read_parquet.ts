@@ -52,10 +52,10 @@ class ParquetReader {
 
   async *read(): AsyncGenerator<Batch> {
     const { groups } = this.#file;
+    if (this.#rows.count >= MANY_ROWS) this.#input.workers?.start();
     if (!this.#values.settleBy(await this.#firstRows(1), true)) {
       this.#values.settleBy(await this.#firstRows(SETTLING_ROWS), false);
     }
-    if (groups.reduce((sum, { rows }) => sum + rows, 0) >= MANY_ROWS) this.#input.workers?.start();
     for (const group of groups) yield* this.#readGroup(group);
     yield* this.#values.finish();
     this.#scanner.close();

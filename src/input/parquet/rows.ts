@@ -12,9 +12,12 @@ const MOST_ENTRIES = 1 << 17;
 const MOST_BYTES = 1 << 21;
 /** A text or blob that is longer on average, such as a picture, is read only if it is asked for. */
 const HEAVY_BYTES = 1 << 10;
+/** Stands for its values. Null would be an open end, or an empty outline. */
+const NOT_READ = "(long; name it in --columns)";
 
 export class Rows {
   readonly root: Struct;
+  readonly count: number;
   /** The fields that the file's path gives to each row. */
   readonly constants: Row;
   readonly #file: ParquetFile;
@@ -26,6 +29,7 @@ export class Rows {
   constructor(file: ParquetFile, constants: Row, asked: Set<Leaf>) {
     this.#file = file;
     this.root = file.root;
+    this.count = file.groups.reduce((sum, { rows }) => sum + rows, 0);
     this.constants = constants;
     this.#asked = asked;
     this.#cursors = new Int32Array(file.root.leaves.length).fill(-1);
@@ -35,15 +39,13 @@ export class Rows {
     return this.#columns[leaf.index] ??= new Column(this.#file, leaf);
   }
 
-  /** Those of the leaves that a row has values for. The others stand there as null. */
+  /** Those of the leaves that a row has values for. */
   readable(leaves: Leaf[], { chunks }: RowGroup): Leaf[] {
     return leaves.filter((leaf) => {
-      const chunk = chunks[leaf.index];
-      const isLight = chunk !== undefined && chunk.codec !== "LZO" &&
-        (leaf.width > 0 ||
-          Number(chunk.total_uncompressed_size) <=
-            HEAVY_BYTES * Number(chunk.num_values) + MOST_BYTES);
-      return isLight || this.#asked.has(leaf);
+      const { total_uncompressed_size: bytes = 0, num_values: count = 0 } = chunks[leaf.index] ??
+        {};
+      const isHeavy = leaf.width === 0 && Number(bytes) > HEAVY_BYTES * Number(count) + MOST_BYTES;
+      return !isHeavy || this.#asked.has(leaf);
     });
   }
 
@@ -115,7 +117,7 @@ export class Rows {
     return struct;
   }
 
-  #valueOf(node: Node, otherwise: unknown = null): unknown {
+  #valueOf(node: Node, otherwise: unknown = NOT_READ): unknown {
     const cursors = this.#cursors;
     const leaf = node.kind === "leaf" ? node : node.leaves.find(({ index }) => cursors[index] >= 0);
     if (!leaf || cursors[leaf.index] < 0) return otherwise;

@@ -1,5 +1,6 @@
 import type { Place } from "../../base/errors.ts";
 import type { Scaled } from "../../geometry/volumes.ts";
+import { PlainSurvey } from "../../geometry/plain_survey.ts";
 import type { WorkerPool } from "../../threads/worker_pool.ts";
 import type { Batch } from "../batches/batch.ts";
 import { Enclosures } from "../batches/enclosures.ts";
@@ -37,6 +38,8 @@ export class InputState {
   readonly reports: Reports = new Reports();
   readonly rounding: Rounding = new Rounding((note) => this.notes.say(note));
   readonly #flatAxes = new FlatAxes();
+  /** Of the last batch. It spares most batches a look at each box. */
+  #survey?: PlainSurvey;
   readonly #enclosures = new Enclosures();
   #file?: string;
 
@@ -144,10 +147,12 @@ export class InputState {
     const { reference } = this.settings;
     if (!reference) this.#flatAxes.add(batch);
     if (reference !== "auto") this.window?.clip(batch);
-    if (reference) return;
-    this.space.checkDegrees(batch);
-    this.#enclosures.add(batch);
-    if (!this.space.first.areWhole) this.rounding.add(batch, this.window !== undefined);
+    if (reference || batch.count === 0) return;
+    this.#survey ??= new PlainSurvey(batch.dimensions);
+    const survey = this.#survey.clear().add(batch.coords, 0, batch.count);
+    this.space.checkDegrees(survey.bounds);
+    this.#enclosures.add(batch, survey);
+    if (!this.space.first.areWhole) this.rounding.add(batch, survey, this.window !== undefined);
   }
 
   /** Says what someone should know who sees only the result. `flat` boxes add nothing. */

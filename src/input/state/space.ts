@@ -1,5 +1,4 @@
 import { InputError, quote } from "../../base/errors.ts";
-import type { Batch } from "../batches/batch.ts";
 import { inOwnTerms } from "../meaning/time_text.ts";
 import type { Axis, Unit } from "../meaning/plan.ts";
 import type { ValueKind } from "../meaning/times.ts";
@@ -81,12 +80,10 @@ export class Space {
   }
 
   /** Projected maps have the same names and formats, and only their numbers tell. */
-  checkDegrees({ coords, count }: Batch): void {
+  checkDegrees(bounds: Float64Array): void {
     if (this.unit !== "deg2") return;
-    const [even, odd] = this.#first.axes.map(({ role }) => MOST_DEGREES[role as "latitude"]);
-    for (let at = 0; at < 4 * count; at += 2) {
-      if (Math.abs(coords[at]) > even || Math.abs(coords[at + 1]) > odd) this.#isInDegrees = false;
-    }
+    const most = this.#first.axes.map(({ role }) => MOST_DEGREES[role as "latitude"]);
+    if (bounds.some((end, slot) => Math.abs(end) > most[slot % 2])) this.#isInDegrees = false;
   }
 
   /** Of the half-open box at `coords[at]`, whose maxes stand `stride` places after its mins. */

@@ -5,7 +5,7 @@ export const BLOCK: i32 = 1 << 16;
 export const BLOCK_COORDINATES: i32 = 1 << 14;
 /** Per box of the block, its class. */
 export const CLASS_OF: i32 = 3 << 16;
-/** A survey: the largest volume, the sum of all, and the bounding box. */
+/** A survey: the largest volume, the sum of all, the shortest side, and the bounding box. */
 export const SURVEY: i32 = 1024;
 /**
  * The types met since `forget`, in 16 bits an axis; the caller's class number for each; and their

@@ -16,7 +16,7 @@ import {
 export { BLOCK, BLOCK_COORDINATES, CLASS_OF, NUMBERS, SURVEY, TYPES } from "./layout.ts";
 
 const TWO_TO_64: f64 = 18446744073709551616.0;
-const BOUNDS: i32 = SURVEY + 16;
+const BOUNDS: i32 = SURVEY + 24;
 
 /** The number of types at `TYPES`. */
 let known: i32 = 0;
@@ -105,12 +105,14 @@ export function survey(count: i32, dimensions: i32, tiny: f64, huge: f64): void 
   const toMax = 8 * dimensions;
   let largest = load<f64>(SURVEY);
   let sum = load<f64>(SURVEY, 8);
+  let shortest = load<f64>(SURVEY, 16);
   for (let box = BLOCK; box < BLOCK + 2 * toMax * count; box += 2 * toMax) {
     let volume: f64 = 1;
     for (let axis = 0; axis < toMax; axis += 8) {
       const low = load<f64>(box + axis);
       const high = load<f64>(box + toMax + axis);
       volume *= high - low;
+      if (high - low < shortest) shortest = high - low;
       if (volume <= tiny || volume >= huge) sum = NaN;
       if (low < load<f64>(axis, BOUNDS)) store<f64>(axis, low, BOUNDS);
       if (high > load<f64>(toMax + axis, BOUNDS)) store<f64>(toMax + axis, high, BOUNDS);
@@ -120,4 +122,5 @@ export function survey(count: i32, dimensions: i32, tiny: f64, huge: f64): void 
   }
   store<f64>(SURVEY, largest);
   store<f64>(SURVEY, sum, 8);
+  store<f64>(SURVEY, shortest, 16);
 }

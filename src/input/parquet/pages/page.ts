@@ -95,6 +95,7 @@ export class Page {
     levels.each = this.#room.grown(levels.each, this.entries, this.#tenant);
     const each = levels.each.subarray(0, this.entries);
     readRuns(bytes, 32 - Math.clz32(most), each);
+    if ((most & most + 1) === 0) return;
     let highest = 0;
     for (let i = 0; i < each.length; i++) highest = Math.max(highest, each[i]);
     expect(highest <= most, "a level is too high");

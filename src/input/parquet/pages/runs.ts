@@ -5,6 +5,8 @@ import { expect } from "./faults.ts";
 
 /** Filling by a call pays from here on. */
 const LONG_RUN = 16;
+/** A number of this many bits fits into a word with the rest of its last byte. */
+const MOST_HELD_BITS = 24;
 
 /** Fills all of `to` with numbers of `width` bits. */
 export function readRuns(bytes: Uint8Array, width: number, to: Uint8Array | Int32Array): void {
@@ -26,6 +28,7 @@ export function readRuns(bytes: Uint8Array, width: number, to: Uint8Array | Int3
       reader.at += length * width / 8;
     } else {
       const value = reader.unsigned(width + 7 >> 3);
+      if (width < 32 && value >>> width > 0) throw new RangeError();
       if (length > LONG_RUN) to.fill(value, filled, end);
       else for (let i = filled; i < end; i++) to[i] = value;
     }
@@ -48,11 +51,17 @@ function unpack(
   start: number,
   end: number,
 ): void {
-  for (let i = start, bit = 0; i < end; i++) {
-    to[i] = bitsAt(bytes, at, bit, width);
-    bit += width;
-    at += bit >> 3;
-    bit &= 7;
+  const mask = ~(-1 << width);
+  let held = 0;
+  let bits = 0;
+  for (let i = start; i < end && width <= MOST_HELD_BITS; i++) {
+    for (; held < width; held += 8) bits |= bytes[at++] << held;
+    to[i] = bits & mask;
+    bits >>>= width;
+    held -= width;
+  }
+  for (let i = start, bit = 0; i < end && width > MOST_HELD_BITS; i++, bit += width) {
+    to[i] = bitsAt(bytes, at + Math.floor(bit / 8), bit % 8, width);
   }
 }
 

@@ -37,10 +37,14 @@ function readerOf(source: Source, spellings: number, read: (value: unknown) => n
   }
   const ifNull = read(null);
   return ({ kept, keptCount }, to, start, stride) => {
-    const { entries, column: { codes, numbers } } = track;
-    for (let place = 0, at = start; place < keptCount; place++, at += stride) {
-      const code = codes[entries[kept[place]] + offset];
-      to[at] = code === NO_VALUE ? ifNull : numbers[code];
+    const { entries, column: { codes, numbers, isDense } } = track;
+    const end = start + keptCount * stride;
+    for (let place = 0, at = start; at < end; place++, at += stride) {
+      to[at] = numbers[Math.max(0, codes[entries[kept[place]] + offset])];
+    }
+    // Apart, because a choice between the two would put each number on the heap.
+    for (let place = 0, at = start; !isDense && at < end; place++, at += stride) {
+      if (codes[entries[kept[place]] + offset] === NO_VALUE) to[at] = ifNull;
     }
   };
 }

@@ -27,6 +27,7 @@ export class Piece {
     for (const [i, track] of tracks.entries()) {
       track.entries = withRoom(track.entries, isOneARow ? rows : most);
       if (track.column.leaf.repetition === 0) this.#followRows(track, isOneARow);
+      else if (isOneARow && track.column.leaf.repetition === 1) this.#followVectors(track);
       else this.#followLists(track, repetition, i === 0 && !isOneARow ? most : undefined);
     }
     const count = this.keptCount = this.records;
@@ -49,6 +50,21 @@ export class Piece {
     }
     for (let row = 0, record = 0; row < rows; row++) {
       for (; record < firstRecords[row + 1]; record++) entries[record] = first + row;
+    }
+  }
+
+  /** For a leaf in one list, which is a field of the row. */
+  #followVectors({ column, entries, pattern }: Track): void {
+    const { definitions, isDense, leaf: { nullDefinition } } = column;
+    const length = pattern.length + 1;
+    let entry = column.startOf(this.from);
+    for (let row = this.from; row < this.to; row++, entry += length) {
+      entries[row - this.from] = entry;
+      let fits = column.startOf(row + 1) === entry + length;
+      for (let k = entry; !isDense && k < entry + length && fits; k++) {
+        fits = definitions[k] >= nullDefinition;
+      }
+      if (!fits) this.to = row;
     }
   }
 

@@ -24,6 +24,8 @@ export class RowScanner {
   #shape?: RowShape;
   #progress = 0;
   #isStuck = true;
+  #rowsRead = 0;
+  #boxesRead = 0;
   /** The rows to try at once. Those after one for the parser were looked at in vain. */
   #run = Infinity;
   /** Per label of a record, and last for the group that they make. */
@@ -65,6 +67,8 @@ export class RowScanner {
       const whole = piece.to;
       this.#fill(shape);
       this.#reader.input.counts.addFiltered(piece.records - piece.keptCount);
+      this.#rowsRead += piece.to - row;
+      this.#boxesRead += piece.keptCount;
       if (piece.keptCount > 0) yield* this.#reader.pass(this.#batchOf(shape), () => []);
       this.#run = 2 * (piece.to - row) + 1;
       const isStopped = piece.to < whole || piece.to === row;
@@ -74,6 +78,11 @@ export class RowScanner {
     }
     this.#isStuck = row === from;
     return row;
+  }
+
+  /** If the other rows are like those so far. */
+  get #boxesToCome(): number {
+    return (this.#rows.count - this.#rowsRead) * this.#boxesRead / this.#rowsRead;
   }
 
   #fill({ checks, fillers, recipe }: RowShape): void {
@@ -89,6 +98,7 @@ export class RowScanner {
     const count = this.#piece.keptCount;
     const batch: Batch = { coords: this.#boxes.coords, count, dimensions: recipe!.axes.length };
     const columns = groups.map((memo, field) => this.#numbersBy(memo, field));
+    batch.coming = Math.floor(this.#boxesToCome);
     batch.layerOf = layer && this.#numbersBy(layer, groups.length);
     batch.labelOf = label && this.#numbersBy(label, groups.length + 1);
     if (!input.isGrouped) return batch;
