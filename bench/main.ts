@@ -14,7 +14,7 @@ import {
 } from "./growth.ts";
 import { hardSection, hypervolumeSection } from "./many_dimensions.ts";
 import { Inputs } from "./inputs.ts";
-import { parquetSection } from "./parquet.ts";
+import { parquetMemorySection, parquetSection } from "./parquet.ts";
 import { ROOT, succeeds } from "./processes.ts";
 import { questionSection } from "./questions.ts";
 import type { Findings, Section } from "./section.ts";
@@ -42,6 +42,7 @@ const SECTIONS: Record<string, Section> = {
   documents: documentSection,
   inspect: inspectSection,
   parquet: parquetSection,
+  pages: parquetMemorySection,
   start: startSection,
   stream: streamSection,
 };

@@ -107,10 +107,11 @@ Deno.test("only the columns of the plan are read, and a file larger than memory 
 });
 
 Deno.test("what cannot be read is refused with its cause", async () => {
-  const [plain, hole, large, wait, total] = await parquetOf([
+  const [plain, hole, large, repeated, wait, total] = await parquetOf([
     [steps(5000), SMALL_GROUPS],
     [`SELECT lo, nullif(hi, 3000.5) hi FROM (${steps(5000)})`, SMALL_GROUPS],
     [steps(3_000_000), "ROW_GROUP_SIZE 3000000"],
+    "SELECT 0 lo, 1 hi, list_transform(range(9000), k -> repeat('x', 9000)) words",
     `SELECT TIMESTAMP '2024-03-01' "start", INTERVAL 1 MONTH duration`,
     "FROM (VALUES ('a', 1, 2), ('b', 2, 4), ('c', 3, 5), ('Total', 6, 11)) t(name, lo, hi)",
   ]);
@@ -125,6 +126,7 @@ Deno.test("what cannot be read is refused with its cause", async () => {
     [lzo, /field "hi": it is compressed with LZO/],
     [hole, /line 3001, field "hi": null is not a number/],
     [new Blob([large]), /a page or a row of Parquet needs \d+M.*smaller pages/],
+    [repeated, /a row of Parquet needs at least \d+M/],
     [wait, /field "duration".*month/],
     [total, /is the total of those above it/],
   ];

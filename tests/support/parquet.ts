@@ -15,7 +15,7 @@ export const parquetOf = (queries, inputs = {}) =>
     });
     const { status, err } = await boxvol([], statements.join("\n").replaceAll("$FOLDER", folder), {
       permissions: ["-A", "--config", join(ROOT, "scripts/tools.json")],
-      script: "scripts/parquet_writer.ts",
+      script: "scripts/run_sql.ts",
     });
     assert.equal(status, 0, err);
     return paths.map((path) => Deno.readFileSync(path));

@@ -75,7 +75,11 @@ export function isOpenEnd(value: unknown): boolean {
 }
 
 export function hexOf(bytes: Uint8Array): string {
-  let hex = "";
-  for (const byte of bytes) hex += (256 + byte).toString(16).slice(1);
-  return hex;
+  const codeOf = (digit: number): number => "0123456789abcdef".charCodeAt(digit);
+  const codes = new Uint8Array(2 * bytes.length);
+  bytes.forEach((byte, i) => {
+    codes[2 * i] = codeOf(byte >> 4);
+    codes[2 * i + 1] = codeOf(byte & 15);
+  });
+  return new TextDecoder().decode(codes);
 }

@@ -14,8 +14,8 @@ import { type Row, Rows } from "./rows.ts";
 import { RowScanner } from "./scan/row_scanner.ts";
 import type { Leaf } from "./schema.ts";
 
-/** Long rows settle a file's meaning with no more entries than this. */
-const SETTLING_ENTRIES = 1 << 18;
+/** Long rows settle a file's meaning once they take this many bytes as objects. */
+const SETTLING_BYTES = 1 << 24;
 /** Columns that only the parser needs are loaded for this many rows. */
 const PARSED_ROWS = 1024;
 /** From so many rows on, a worker that takes the page faults repays its start. */
@@ -64,19 +64,16 @@ class ParquetReader {
   async #firstRows(count: number): Promise<Row[]> {
     const rows = this.#rows;
     const first: Row[] = [];
-    let entries = 0;
+    let bytes = 0;
     for (const group of this.#file.groups) {
       const leaves = rows.readable(rows.root.leaves, group);
       for (let row = 0; row < group.rows; row++) {
-        if (first.length === count || entries > SETTLING_ENTRIES) return first;
+        if (first.length === count || bytes > SETTLING_BYTES) return first;
         if (rows.reach(leaves, group, row) === row) {
           await rows.load(leaves, group, row, PARSED_ROWS);
         }
         first.push(rows.rowAt(leaves, row));
-        for (const leaf of leaves) {
-          const column = rows.columnOf(leaf);
-          entries += column.startOf(row + 1) - column.startOf(row);
-        }
+        bytes += rows.rowBytes;
       }
     }
     return first;

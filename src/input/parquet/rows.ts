@@ -1,7 +1,7 @@
 // Rows as the records that NDJSON would hold.
-import { Column } from "./column.ts";
+import { Column, NO_VALUE } from "./column.ts";
 import type { ParquetFile, RowGroup } from "./footer.ts";
-import { asDamage, expect } from "./pages/faults.ts";
+import { asDamage, expect, pastBudget } from "./pages/faults.ts";
 import type { Leaf, List, Node, Struct } from "./schema.ts";
 
 export type Row = Record<string, unknown>;
@@ -12,6 +12,8 @@ const MOST_ENTRIES = 1 << 17;
 const MOST_BYTES = 1 << 21;
 /** A text or blob that is longer on average, such as a picture, is read only if it is asked for. */
 const HEAVY_BYTES = 1 << 10;
+/** What a value of a row takes besides its own bytes. */
+const OBJECT_BYTES = 48;
 /** Stands for its values. Null would be an open end, or an empty outline. */
 const NOT_READ = "(long; name it in --columns)";
 
@@ -20,6 +22,8 @@ export class Rows {
   readonly count: number;
   /** The fields that the file's path gives to each row. */
   readonly constants: Row;
+  /** About what the last row takes as objects. */
+  rowBytes = 0;
   readonly #file: ParquetFile;
   readonly #asked: Set<Leaf>;
   readonly #columns: Column[] = [];
@@ -92,6 +96,7 @@ export class Rows {
   /** The row of these leaves, which are at hand. Columns without any keep the values of `model`. */
   rowAt(leaves: Leaf[], row: number, model?: Row): Row {
     const cursors = this.#cursors;
+    this.rowBytes = 0;
     for (const { index } of leaves) cursors[index] = this.#columns[index].startOf(row);
     try {
       const record = this.#structOf(this.root, model);
@@ -123,7 +128,12 @@ export class Rows {
     if (!leaf || cursors[leaf.index] < 0) return otherwise;
     const column = this.#columns[leaf.index];
     expect(cursors[leaf.index] < column.entries, "the columns of a list disagree");
-    if (node.kind === "leaf") return column.valueOf(column.codes[cursors[leaf.index]++]);
+    if (node.kind === "leaf") {
+      const code = column.codes[cursors[leaf.index]++];
+      this.#spend(code === NO_VALUE ? 0 : column.values.lengthOf(code));
+      return column.valueOf(code);
+    }
+    this.#spend(0);
     const definition = column.definitions[cursors[leaf.index]];
     const isList = "element" in node;
     if (definition < node.definition + +isList) {
@@ -136,6 +146,13 @@ export class Rows {
     return node.kind === "variant"
       ? this.#file.library.decodeVariantColumn(struct) ?? null
       : struct;
+  }
+
+  /** A few bytes of a page may stand for any number of values. */
+  #spend(valueBytes: number): void {
+    this.rowBytes += OBJECT_BYTES + valueBytes;
+    if (this.rowBytes <= this.#file.room.budget) return;
+    throw pastBudget("a row of Parquet needs at least", this.rowBytes);
   }
 
   #listOf(node: List, { leaf, repetitions, entries }: Column): unknown {

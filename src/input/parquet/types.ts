@@ -1,4 +1,6 @@
 // What the bytes of Parquet's types stand for: as a record's value, and as a coordinate.
+import { LimitError } from "../../base/errors.ts";
+import { MAX_RECORD_BYTES, sizeText } from "../../base/limits.ts";
 import { inOwnTerms } from "../meaning/time_text.ts";
 import { SECONDS_A_DAY, Spelling, Timestamp } from "../meaning/times.ts";
 import { hexOf } from "../meaning/values.ts";
@@ -204,6 +206,9 @@ const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Bytes that are no text are spelled out as PostgreSQL does, so that labels stay distinct. */
 function textOf(bytes: Uint8Array, isText: boolean): string {
+  if (bytes.length > MAX_RECORD_BYTES) {
+    throw new LimitError(`a text is longer than the limit of ${sizeText(MAX_RECORD_BYTES)}`);
+  }
   try {
     const text = utf8.decode(bytes);
     if (isText || !text.startsWith("\\x")) return text;

@@ -112,6 +112,7 @@ function fieldText({ name, path, value, isNamed }: Field): string {
 function valueText(value: unknown, longest: number): string {
   let left = longest;
   function textOf(part: unknown): string {
+    if (part instanceof Uint8Array) return textOf(`(${counted(part.length, "byte")})`);
     if (!isVector(part) && !isObject(part)) {
       const text = shortened(part === null ? "null" : asText(part), longest);
       left -= text.length + 1;

@@ -1,5 +1,4 @@
-// Snappy's raw format. The packages for it make a fresh array for each page, and its page faults
-// cost several times what the decoding does.
+// Snappy's raw format.
 import { ByteReader } from "./byte_reader.ts";
 import { expect } from "./faults.ts";
 

@@ -22,6 +22,10 @@ export class Values {
     return this.width > 0 ? index * this.width : this.offsets[index];
   }
 
+  lengthOf(index: number): number {
+    return this.startOf(index + 1) - this.startOf(index);
+  }
+
   bytesOf(index: number): Uint8Array {
     return this.bytes.subarray(this.startOf(index), this.startOf(index + 1));
   }
@@ -90,8 +94,8 @@ export class Values {
     const { bytes } = this;
     const start = this.startOf(first);
     const other = this.startOf(second);
-    const length = this.startOf(first + 1) - start;
-    if (length !== this.startOf(second + 1) - other) return false;
+    const length = this.lengthOf(first);
+    if (length !== this.lengthOf(second)) return false;
     for (let i = 0; i < length; i++) if (bytes[start + i] !== bytes[other + i]) return false;
     return true;
   }
