@@ -111,7 +111,7 @@ Deno.test("what cannot be read is refused with its cause", async () => {
     [steps(5000), SMALL_GROUPS],
     [`SELECT lo, nullif(hi, 3000.5) hi FROM (${steps(5000)})`, SMALL_GROUPS],
     [steps(3_000_000), "ROW_GROUP_SIZE 3000000"],
-    "SELECT 0 lo, 1 hi, list_transform(range(9000), k -> repeat('x', 9000)) words",
+    "SELECT 0 lo, 1 hi, list_transform(range(400000), k -> 0) words",
     `SELECT TIMESTAMP '2024-03-01' "start", INTERVAL 1 MONTH duration`,
     "FROM (VALUES ('a', 1, 2), ('b', 2, 4), ('c', 3, 5), ('Total', 6, 11)) t(name, lo, hi)",
   ]);

@@ -1,4 +1,4 @@
-import { BoxvolError, InputError, LimitError, printable } from "../../../base/errors.ts";
+import { BoxvolError, type InputError, LimitError, printable } from "../../../base/errors.ts";
 import { sizeText } from "../../../base/limits.ts";
 import { UnsettledError } from "../../meaning/faults.ts";
 
