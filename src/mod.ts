@@ -25,13 +25,15 @@ export type {
   Contribution,
   Depth,
   MeasuredAnswer,
+  Piece,
   SamplePoint,
 } from "./job/answers.ts";
 export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
 export type { Inspection } from "./job/inspection/inspect.ts";
 export { inspect } from "./library/inspect.ts";
+export { gaps, merge } from "./library/pieces.ts";
 export { BoxUnion } from "./library/box_union.ts";
 export { samplePoints, unionVolume, unionVolumes } from "./library/volumes.ts";
-export type { Options, SampleOptions } from "./job/options.ts";
+export type { Options, PieceOptions, SampleOptions } from "./job/options.ts";
 export type { ClassResult, Result } from "./job/result.ts";
 export { SampleStream, VolumeStream } from "./library/streams.ts";

@@ -14,6 +14,8 @@ export interface Flags extends Omit<Options, "signal" | "onProgress" | "onNote" 
   samples?: string[];
   maxDepth?: number;
   label?: string;
+  output?: "ndjson" | "bed";
+  gaps?: boolean;
   stats?: boolean;
   quiet?: boolean;
   help?: boolean;
@@ -66,6 +68,10 @@ const READERS: Record<keyof Flags, Reader> = {
   blocks: "switch",
   directions: asList,
   within: asList,
+  frame: asList,
+  globe: "switch",
+  output: asText,
+  gaps: "switch",
   maxDepth: asNumber,
   label: asText,
   reference: asReference,
@@ -107,22 +113,25 @@ const READING = [
   "strict",
   "accept",
 ] as const;
-const SPACE = ["discrete", "reference", "maximize", "directions", "within"] as const;
+const SPACE = ["discrete", "reference", "maximize", "directions", "within", "globe"] as const;
+const GROUPS = ["groupBy", "frame", "perFile"] as const;
 /** These add up when they are repeated. */
 const REPEATABLE: string[] = ["samples", "groupBy", "where", "accept"];
 const ACCURACY = ["epsilon", "delta", "seed"] as const;
 
 /** The flags that each command takes besides `ALWAYS`. */
 export const COMMANDS = {
-  "": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy", "perClass", "every", "perFile"],
-  "sample": [...READING, ...SPACE, "seed", "groupBy", "count", "density", "perFile"],
-  "inspect": [...READING, ...SPACE, "groupBy", "perFile"],
+  "": [...READING, ...SPACE, ...GROUPS, ...ACCURACY, "method", "perClass", "every"],
+  "sample": [...READING, ...SPACE, ...GROUPS, "seed", "count", "density"],
+  "inspect": [...READING, ...SPACE, ...GROUPS],
   "generate": ["seed", "format"],
-  "plot": [...READING, ...SPACE, ...ACCURACY, "axes"],
-  "plot compare": [...READING, ...SPACE, ...ACCURACY, "axes"],
-  "compare": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy"],
-  "depth": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy", "perFile", "maxDepth"],
-  "contributions": [...READING, ...SPACE, "seed", "groupBy", "perFile", "label"],
+  "plot": [...READING, ...SPACE, ...ACCURACY, "frame", "axes", "gaps"],
+  "plot compare": [...READING, ...SPACE, ...ACCURACY, "frame", "axes", "gaps"],
+  "compare": [...READING, ...SPACE, ...ACCURACY, "method", "groupBy", "frame"],
+  "depth": [...READING, ...SPACE, ...GROUPS, ...ACCURACY, "method", "maxDepth"],
+  "contributions": [...READING, ...SPACE, ...GROUPS, "seed", "label"],
+  "merge": [...READING, ...SPACE, ...GROUPS, "seed", "output"],
+  "gaps": [...READING, ...SPACE, ...GROUPS, "seed", "output"],
   "shard": [],
   "shard sample": [...READING, ...SPACE, ...ACCURACY, "run", "shard", "of"],
   "shard strike": [...READING, "shard", "samples"],

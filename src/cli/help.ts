@@ -5,20 +5,21 @@ import type { Command } from "./arguments.ts";
 const HELP = {
   "": `The volume of a union of boxes, from JSON, CSV, BED, GFF, YOLO or point sets.
 Usage: $ [COMMAND] [OPTIONS] [FILE...]
-Commands: inspect, compare, depth, contributions, sample, generate, plot, shard
+Commands: inspect, compare, depth, contributions, merge, gaps, sample,
+          generate, plot, shard
   --epsilon E, --delta D  relative error, and the chance of missing it (0.01)
   --seed S                the same seed gives the same bytes (fresh)
   --method M              auto, exact, classes, stream, paper, karp-luby (auto)
   --discrete              count integer points, both ends included
-  --group-by A,B          one result for each value of a field, or of several
-  --per-file              one result for each file
+  --group-by A,B          one result for each value of fields; or --per-file
   --where F=V             keep only such records; also != < <= > >=
   --within MINS,MAXES     clip to a window, and give the fraction covered
+  --frame W,H             the same for each group, with a window from its fields
+  --globe                 longitude and latitude: areas in km² on the Earth
   --reference R1,R2,...   hypervolume of points; --maximize if more is better
   --strict                a doubt about the reading is an error
   --max-memory SIZE       past it, auto goes on as stream (2G)
-  --every N               a running result after each N boxes
-  --per-class  --threads N  --stats  --quiet  --version
+  --every N  --per-class  --threads N  --stats  --quiet  --version
   --help input            the options for reading: formats, columns, errors
 Examples (each command has its own --help):
   echo '{"min":[0,0],"max":[2,1]}' | $
@@ -81,6 +82,24 @@ command.
 Example:
   $ contributions --reference 10,10 --label name < front.csv
 `,
+  merge: `Disjoint boxes with the same union, each a line {"min":[...],"max":[...]}.
+Usage: $ merge [OPTIONS] [FILE...]
+  --output F   ndjson, or bed for genome intervals (ndjson)
+--discrete, --within, --frame, --globe, groups and the options for reading are
+those of the main command.
+Examples:
+  $ merge --group-by host < outages.csv
+  $ merge --output bed < reads.bed
+`,
+  gaps: `Disjoint boxes of what is not covered: of the window or frame, or else of the
+bounding box of each union or chromosome.
+Usage: $ gaps [OPTIONS] [FILE...]
+  --output F   ndjson, or bed for genome intervals (ndjson)
+--discrete, --within, --frame, --globe, groups and the options for reading are
+those of the main command.
+Example:
+  $ gaps --within 2024-03-01,2024-04-01 < shifts.csv
+`,
   sample: `Independent uniform points of the union, each a line {"point":[...]}.
 Usage: $ sample --count N|--density P [OPTIONS] [FILE...]
   --count N      exactly N points (of each group, with --group-by)
@@ -109,6 +128,7 @@ Usage: $ plot [--axes A,B] [OPTIONS] [FILE...]
        $ plot compare [--axes A,B] [OPTIONS] A B
   --axes A,B   the two axes to project onto, by name or position (1,2)
   --within W   draws the window too, and what lies in it
+  --gaps       shows what is not covered
 --epsilon, --delta, --seed and the options for reading input are those of the
 main command. Of many boxes, 10,000 are drawn and all are measured.
 Examples:

@@ -6,10 +6,10 @@ export async function plot(
   command: "plot" | "plot compare",
   context: CommandContext,
 ): Promise<void> {
-  const { axes } = context.flags;
+  const { flags } = context;
   const scene = command === "plot"
-    ? await unionScene(context.job({ method: "classes" }), axes)
-    : await pairScene(context.jobOf(context.readerOfPair()), axes);
+    ? await unionScene(context.job({ method: "classes" }), flags)
+    : await pairScene(context.jobOf(context.readerOfPair()), flags);
   const picture = draw(scene);
   context.beginFinalOutput();
   await context.write(picture);

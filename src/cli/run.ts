@@ -3,6 +3,11 @@ import { BoxvolError, OptionError, printable } from "../base/errors.ts";
 import { readFiles } from "../input/sources/read_file.ts";
 import { Replay } from "../input/sources/replay.ts";
 import { inspectSource } from "../job/inspection/inspect.ts";
+import { checkChoice } from "../input/meaning/options.ts";
+import { CHOICES } from "../job/options.ts";
+import { BedLines, recordsOf } from "../job/piece_records.ts";
+import { piecesJob } from "../job/pieces.ts";
+import type { PieceKind } from "../methods/pieces.ts";
 import { amountOf, sampleJob } from "../job/points.ts";
 import { measureJob } from "../job/volumes.ts";
 import { compareJob, contributionsJob, depthJob } from "../job/questions.ts";
@@ -64,7 +69,18 @@ function execute(command: Command, context: CommandContext): Promise<void> {
   }
   if (command === "depth") return answer(depthJob(context.job(), context.flags.maxDepth), context);
   if (command === "contributions") return answer(contributionsJob(context.job()), context);
+  if (command === "merge" || command === "gaps") return pieces(command, context);
   return shard(command, context);
+}
+
+async function pieces(kind: PieceKind, context: CommandContext): Promise<void> {
+  const { output } = context.flags;
+  checkChoice("output", output, CHOICES.output);
+  const job = context.job();
+  const bed = output === "bed" ? new BedLines(job.input) : undefined;
+  for await (const batch of piecesJob(job, kind)) {
+    await (bed ? context.write(bed.of(batch)) : context.writeLines(recordsOf(batch, job.input)));
+  }
 }
 
 async function measure(context: CommandContext): Promise<void> {

@@ -50,12 +50,13 @@ async function strike(context: CommandContext): Promise<Uint8Array> {
     readPieces(filesOf(flags.samples, host)),
     settingsOf(flags).maxMemory,
   );
-  const { discrete, reference, maximize, directions, within } = samples[0].header.run;
+  const { discrete, reference, maximize, directions, within, globe } = samples[0].header.run;
   const job = context.job({
     discrete,
     maximize,
     directions,
     within,
+    globe,
     reference: reference.length > 0 ? reference : undefined,
   });
   return await strikeShard(job, samples, flags.shard);

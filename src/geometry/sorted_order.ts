@@ -25,7 +25,7 @@ function scratchFor(count: number): Scratch {
 }
 
 /**
- * Sorts finite `values` in place and returns where each came from, in `order` if that is given. It
+ * Sorts the first `count` of finite `values` in place and returns where each came from, in `order` if that is given. It
  * is stable.
  *
  * Values are dealt into equal-width buckets between the least and the greatest, and each bucket
@@ -35,16 +35,17 @@ function scratchFor(count: number): Scratch {
 export function sortWithOrder(
   values: Float64Array,
   order: Int32Array = new Int32Array(values.length),
+  count: number = values.length,
 ): Int32Array {
-  for (let i = 0; i < values.length; i++) order[i] = i;
-  if (values.length <= FEW) {
-    insertionSort(values, order, 0, values.length);
+  for (let i = 0; i < count; i++) order[i] = i;
+  if (count <= FEW) {
+    insertionSort(values, order, 0, count);
     return order;
   }
   kept ??= scratchFor(KEPT_SPARE);
-  const scratch = values.length > KEPT_SPARE ? scratchFor(values.length) : kept;
+  const scratch = count > KEPT_SPARE ? scratchFor(count) : kept;
   const { ends } = scratch;
-  const pending = [0, values.length];
+  const pending = [0, count];
   while (pending.length > 0) {
     const end = pending.pop()!;
     const start = pending.pop()!;

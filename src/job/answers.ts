@@ -1,4 +1,4 @@
-// The records of `compare`, `depth`, `contributions` and `sample`.
+// The records of `compare`, `depth`, `contributions`, `sample`, `merge` and `gaps`.
 
 /** What the answer to any question may carry. */
 export interface Answer {
@@ -87,4 +87,20 @@ export interface SamplePoint {
   group?: string | number | boolean | null | (string | number | boolean | null)[];
   /** Its chromosome, if it has a group too. */
   chrom?: string;
+}
+
+/** A box of `merge` or `gaps`, as the input would write it: times are ISO 8601. */
+export interface Piece {
+  /** With `perFile`: its file. */
+  file?: string;
+  /** Its group. */
+  group?: string | number | boolean | null | (string | number | boolean | null)[];
+  /** Its chromosome. */
+  chrom?: string;
+  /** Its lower corner. */
+  min: (number | string)[];
+  /** Its upper corner. */
+  max: (number | string)[];
+  /** Both ends count because the format says so, as in GFF. boxvol reads this back. */
+  oneBased?: true;
 }

@@ -50,6 +50,12 @@ export interface SampleOptions
   density?: number;
 }
 
+/** How to read boxes, and how to write the pieces of `merge` or `gaps`. */
+export interface PieceOptions extends Omit<SampleOptions, "count" | "density"> {
+  /** With `"bed"`, genome intervals come as lines of BED. The default is `"ndjson"`: records. */
+  output?: "ndjson" | "bed";
+}
+
 /** Options that are checked, with their defaults filled in. */
 export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "maxMemory">> & {
   seed: string;
@@ -57,7 +63,7 @@ export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "m
 };
 
 const METHODS = ["auto", "classes", "exact", "karp-luby", "paper", "stream"] as const;
-export const CHOICES = { method: METHODS, ...INPUT_CHOICES } as const;
+export const CHOICES = { method: METHODS, output: ["ndjson", "bed"], ...INPUT_CHOICES } as const;
 const DEFAULT_MEMORY = 2 ** 31;
 
 export function settingsOf(options: Options): Settings {

@@ -72,8 +72,9 @@ function pointAt(
   input: InputState,
 ): SamplePoint {
   const result: SamplePoint = { point: [] };
-  for (let k = at; k < at + input.axes.length; k++) {
-    result.point.push(input.settings.discrete ? Math.floor(points[k]) : points[k]);
+  for (let axis = 0; axis < input.axes.length; axis++) {
+    const value = input.globe?.inDegrees(axis, points[at + axis]) ?? points[at + axis];
+    result.point.push(input.settings.discrete ? Math.floor(value) : value);
   }
   if (file !== undefined) result.file = file;
   if (group !== undefined) result.group = group;

@@ -89,9 +89,9 @@ class Inquiry {
   }
 
   /** The fields after them. */
-  tail(volume: number): Answer {
+  tail(union: number, volume: number): Answer {
     const { input, settings } = this.#job;
-    const tail: Answer = windowFields({ value: volume, exponent: 0 }, input.windowVolume);
+    const tail: Answer = windowFields({ value: volume, exponent: 0 }, input.windowVolumeOf(union));
     if (input.space.reference) tail.reference = input.space.reference;
     if (settings.onError === "skip") tail.skipped = input.skipped;
     if (input.space.unit) tail.unit = input.space.unit;
@@ -169,7 +169,7 @@ export async function comparePair(job: Job, pair: HeldPair): Promise<Comparison[
       exact,
       bounds,
       ...accuracy,
-      ...inquiry.tail(overlap.union),
+      ...inquiry.tail(union.number, overlap.union),
     };
   });
 }
@@ -224,7 +224,7 @@ export async function depthJob(job: Job, maxDepth: number = DEFAULT_MAX_DEPTH): 
         volume,
         atLeast,
         ...inquiry.accuracy(samples),
-        ...inquiry.tail(volume),
+        ...inquiry.tail(union.number, volume),
       });
     }
     job.input.rounding.check(union.number, atLeast);
@@ -284,7 +284,7 @@ export async function contributionsJob(job: Job): Promise<Iterable<Contribution>
   await perform(work, settings);
 
   const { values, files } = input.groups;
-  const hasTail = Object.keys(inquiry.tail(0)).length > 0;
+  const hasTail = Object.keys(inquiry.tail(0, 0)).length > 0 || input.windows;
   return (function* (): Generator<Contribution> {
     for (let record = 0; record < table.count; record++) {
       const number = table.groupOf[record];
@@ -294,7 +294,7 @@ export async function contributionsJob(job: Job): Promise<Iterable<Contribution>
       answer.index = table.indexOf[record];
       if (input.hasLabels) answer.label = input.labels.values[table.labelOf[record]];
       answer.volume = volumes[record];
-      yield hasTail ? Object.assign(answer, inquiry.tail(answer.volume)) : answer;
+      yield hasTail ? Object.assign(answer, inquiry.tail(number ?? 0, answer.volume)) : answer;
     }
   })();
 }

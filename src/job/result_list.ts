@@ -5,10 +5,9 @@ import { type ClassResult, type Facts, type Result, resultOf } from "./result.ts
 /** A result's numbers: its volume's value and exponent, its samples, its boxes and its classes. */
 const NUMBERS = 5;
 
-type CommonFacts = Pick<
-  Facts,
-  "partial" | "dimensions" | "skipped" | "reference" | "window" | "unit"
->;
+type CommonFacts = Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "unit"> & {
+  windowOf(union: number): Facts["window"];
+};
 type OwnFacts = Pick<Facts, "file" | "group" | "boxes" | "perClass"> & { classes: number };
 
 /**
@@ -60,7 +59,7 @@ export class ResultList implements Iterable<Result> {
 
   *[Symbol.iterator](): Generator<Result> {
     const numbers = this.#numbers;
-    const { partial, dimensions, skipped, reference, window, unit } = this.#common;
+    const { partial, dimensions, skipped, reference, windowOf, unit } = this.#common;
     for (let index = 0, at = 0; index < this.#methods.length; index++, at += NUMBERS) {
       const method = this.#methods[index];
       const volume = { value: numbers[at], exponent: numbers[at + 1] };
@@ -72,7 +71,7 @@ export class ResultList implements Iterable<Result> {
           file: this.#files.at(index),
           group: this.#groups[index],
           reference,
-          window,
+          window: windowOf(index),
           unit,
           boxes: numbers[at + 3],
           dimensions,

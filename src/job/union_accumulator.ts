@@ -145,7 +145,7 @@ export class UnionAccumulator {
 
   /** One result for each union, of the boxes so far. */
   *results(partial: boolean): Work<ResultList> {
-    if (!partial && this.#settings.perFile && this.#input.groups.values.length > 0) {
+    if (!partial && this.#input.isGrouped && this.#input.groups.values.length > 0) {
       this.held ??= new HeldBoxes(this.#input, this.#settings.maxMemory);
       this.held.addEmptyGroups();
     }
@@ -158,7 +158,7 @@ export class UnionAccumulator {
       dimensions,
       skipped,
       reference: this.#input.space.reference,
-      window: this.#input.windowVolume,
+      windowOf: (union) => this.#input.windowVolumeOf(union),
       unit: this.#input.space.unit,
     });
     if (!held) {

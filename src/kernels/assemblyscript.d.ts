@@ -60,6 +60,7 @@ declare const f64x2: {
   mul(first: v128, second: v128): v128;
   gt(first: v128, second: v128): v128;
   lt(first: v128, second: v128): v128;
+  neg(value: v128): v128;
   pmin(first: v128, second: v128): v128;
   pmax(first: v128, second: v128): v128;
 };

@@ -1,6 +1,7 @@
 // The words above and below a picture.
 import type { Comparison } from "../job/answers.ts";
 import type { Result } from "../job/result.ts";
+import type { Gaps } from "./gaps.ts";
 
 /** Of an exact number in a caption. */
 const EXACT_DIGITS = 6;
@@ -29,6 +30,10 @@ function rounded(value: number, digits: number): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+function unitText({ unit }: Result | Comparison): string {
+  return unit ? ` ${unit.replace("2", "²")}` : "";
+}
+
 function shareOfWindow(fraction: number | undefined, digits: number): string {
   return fraction === undefined ? "" : `, ${rounded(100 * fraction, digits)}% of the window`;
 }
@@ -45,7 +50,8 @@ export function unionHeading(result: Result): Heading {
     if (value !== null) return rounded(value, digits);
     return `10^${(log10Volume! - Math.log10(divisor)).toFixed(digits)}`;
   };
-  const volume = shown(result.volume, 1) + shareOfWindow(result.fraction, digits);
+  const volume = shown(result.volume, 1) + unitText(result) +
+    shareOfWindow(result.fraction, digits);
   const interval = `${shown(result.lower, 1 + epsilon)} and ${shown(result.upper, 1 - epsilon)}`;
   return {
     title: `${measureIn(result.dimensions)} of the union ≈ ${volume}`,
@@ -60,7 +66,9 @@ export function pairHeading(comparison: Comparison, dimensions: number): Heading
   const volumes = `A ${shown(a)}, B ${shown(b)}, union ${shown(union)}`;
   const accuracy = exact ? "" : `; within their bounds, ${chance(comparison)}`;
   return {
-    title: `${measureIn(dimensions)} in both ${shown(intersection)}, Jaccard ${shown(jaccard!)}`,
+    title: `${measureIn(dimensions)} in both ${shown(intersection)}${
+      unitText(comparison)
+    }, Jaccard ${shown(jaccard!)}`,
     subtitle: volumes + shareOfWindow(fraction, digits) + accuracy,
   };
 }
@@ -72,11 +80,12 @@ interface Counts {
   flat: number;
   skipped: number;
   isClipped: boolean;
+  gaps?: Gaps;
 }
 
 /** All that the picture leaves out. */
 export function omissions(
-  { dimensions, drawn, solid, flat, skipped, isClipped }: Counts,
+  { dimensions, drawn, solid, flat, skipped, isClipped, gaps }: Counts,
 ): string[] {
   const notes: string[] = [];
   if (dimensions > 2) {
@@ -92,6 +101,13 @@ export function omissions(
       `${whole(drawn)} of ${whole(solid)} boxes are drawn, half of them the largest; ` +
         "the rest are left out. The numbers are of all.",
     );
+  }
+  if (gaps) {
+    const share = gaps.drawn.length < gaps.count
+      ? `the largest ${whole(gaps.drawn.length)} of `
+      : "";
+    const whose = dimensions > 2 ? " of the projection" : "";
+    notes.push(`Gaps${whose} are yellow: ${share}${whole(gaps.count)}.`);
   }
   const unseen = isClipped ? "Boxes that are flat or outside the window" : "Flat boxes left out";
   if (flat > 0) notes.push(`${unseen}: ${whole(flat)}.`);

@@ -13,9 +13,11 @@ import {
   WIDTH,
 } from "./layout.ts";
 import type { Scene } from "./scene.ts";
-import { element, picture, text } from "./svg.ts";
+import { type Attributes, element, picture, text } from "./svg.ts";
+import type { Rectangle } from "./view.ts";
 
 const KEPT = "#111";
+const GAP = "#ffe14d";
 const DISCARDED = "#c1121f";
 /** In pixels. A thinner box would vanish. */
 const THINNEST = 0.4;
@@ -37,8 +39,9 @@ export function draw(scene: Scene): string {
   return picture(title, { width: WIDTH, height: Math.ceil(noteAt(scene.notes.length)) }, [
     text(title, { x: LEFT, y: 32, "font-size": 20, "font-weight": 600 }),
     text(subtitle, { x: LEFT, y: 56, "font-size": 13, fill: GREY }),
+    ...gaps(scene, layout),
     boxes(scene, layout),
-    ...windowOutline(scene, layout),
+    ...windowOutlines(scene, layout),
     ...points(scene, layout),
     frame(scene, layout),
     ...legend(scene),
@@ -66,13 +69,28 @@ function boxes(scene: Scene, { x, y, bottom, lanes }: Layout): string {
   return element("g", style, shapes.join("\n"));
 }
 
-function windowOutline({ window }: Scene, { x, y, bottom, lanes }: Layout): string[] {
-  if (!window) return [];
-  const [left, right] = [window.min[0], window.max[0]].map((end) => x.pixel(end));
-  const [low, high] = lanes ? [bottom, TOP] : [y.pixel(window.min[1]), y.pixel(window.max[1])];
-  const place = { x: left, y: high, width: right - left, height: low - high };
+/** On a line, a rectangle takes the frame's whole height. */
+function placeOf({ min, max }: Rectangle, { x, y, bottom, lanes }: Layout): Attributes {
+  const [left, right] = [min[0], max[0]].map((end) => x.pixel(end));
+  const [low, high] = lanes ? [bottom, TOP] : [y.pixel(min[1]), y.pixel(max[1])];
+  return {
+    x: left,
+    y: high,
+    width: Math.max(THINNEST, right - left),
+    height: Math.max(THINNEST, low - high),
+  };
+}
+
+function windowOutlines({ windows }: Scene, layout: Layout): string[] {
   const style = { fill: "none", stroke: KEPT, "stroke-width": 1.5, "stroke-dasharray": "6 4" };
-  return [element("rect", { ...place, ...style })];
+  return windows.map((window) => element("rect", { ...placeOf(window, layout), ...style }));
+}
+
+/** Crisp edges leave no hairline between two pieces. */
+function gaps(scene: Scene, layout: Layout): string[] {
+  if (!scene.gaps) return [];
+  const shapes = scene.gaps.drawn.map((gap) => element("rect", placeOf(gap, layout)));
+  return [element("g", { fill: GAP, "shape-rendering": "crispEdges" }, shapes.join("\n"))];
 }
 
 function points(scene: Scene, { x, y, bottom, lanes }: Layout): string[] {

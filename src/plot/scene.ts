@@ -8,6 +8,7 @@ import { measureByClasses } from "../methods/classes.ts";
 import { Random } from "../sampling/random.ts";
 import { UnionSampler } from "../sampling/union_sampler.ts";
 import { type Heading, omissions, pairHeading, unionHeading, whole } from "./captions.ts";
+import { type Gaps, gapsOf } from "./gaps.ts";
 import { PALETTE } from "./svg.ts";
 import { type Rectangle, type ShownAxis, View } from "./view.ts";
 
@@ -29,16 +30,22 @@ export interface Scene {
   axes: ShownAxis[];
   /** For BED, the chromosome of each unit of the vertical axis. */
   layers?: string[];
-  window?: Rectangle;
+  windows: Rectangle[];
+  gaps?: Gaps;
   boxes: (Rectangle & { colour: string })[];
   points: { at: number[]; isKept: boolean }[];
   legend: Legend;
   notes: string[];
 }
 
+export interface Wishes {
+  axes?: string[];
+  gaps?: boolean;
+}
+
 /** Reads the job's boxes and measures them by `classes`. */
-export async function unionScene(job: Job, wantedAxes?: string[]): Promise<Scene> {
-  const view = new View(await holdAll(job, "plot"), job.input, wantedAxes);
+export async function unionScene(job: Job, wishes: Wishes): Promise<Scene> {
+  const view = new View(await holdAll(job, "plot"), job.input, wishes.axes);
   job.input.finish(view.held.flat);
   const result = await estimate(job, view);
   const { boxes } = view.held.store;
@@ -49,7 +56,7 @@ export async function unionScene(job: Job, wantedAxes?: string[]): Promise<Scene
     at: view.pointAt(draw.points, i * boxes.dimensions),
     isKept: isKept === 1,
   }));
-  const scene = sceneOf(job, view, (box) => colours[boxes.classOf[box]]);
+  const scene = await sceneOf(job, view, wishes, (box) => colours[boxes.classOf[box]]);
   scene.notes.push(
     `${whole(points.length)} sampled points are shown; ` +
       `the estimate rests on ${whole(result.samples)}.`,
@@ -58,9 +65,9 @@ export async function unionScene(job: Job, wantedAxes?: string[]): Promise<Scene
 }
 
 /** Reads two sets and compares them. */
-export async function pairScene(job: Job, wantedAxes?: string[]): Promise<Scene> {
+export async function pairScene(job: Job, wishes: Wishes): Promise<Scene> {
   const pair = await holdPair(job);
-  const view = new View(pair.held, job.input, wantedAxes);
+  const view = new View(pair.held, job.input, wishes.axes);
   const [comparison] = await comparePair(job, pair);
   const [first, second] = PALETTE;
   const entries = [
@@ -68,24 +75,28 @@ export async function pairScene(job: Job, wantedAxes?: string[]): Promise<Scene>
     { colour: second, label: "B, the second", boxes: view.held.store.count - pair.firstOfB },
   ];
   return {
-    ...sceneOf(job, view, (box) => box < pair.firstOfB ? first : second),
+    ...await sceneOf(job, view, wishes, (box) => box < pair.firstOfB ? first : second),
     heading: pairHeading(comparison, job.input.axes.length),
     legend: { title: "Sets", subtitle: "the colours mix where they overlap", entries },
     points: [],
   };
 }
 
-function sceneOf(
-  { input }: Job,
+async function sceneOf(
+  job: Job,
   view: View,
+  wishes: Wishes,
   colourOf: (box: number) => string,
-): Omit<Scene, "heading" | "legend" | "points"> {
+): Promise<Omit<Scene, "heading" | "legend" | "points">> {
+  const { input } = job;
+  const gaps = wishes.gaps ? await gapsOf(job, view) : undefined;
   const boxes = view.drawnBoxes.map((box) => ({ ...view.rectangleOf(box), colour: colourOf(box) }));
   const { store, flat } = view.held;
   return {
     axes: view.axes,
     layers: input.isLayered ? input.chromosomes.values.map(String) : undefined,
-    window: view.window,
+    windows: view.windows,
+    gaps,
     boxes,
     notes: omissions({
       dimensions: input.axes.length,
@@ -93,7 +104,8 @@ function sceneOf(
       solid: store.count,
       flat,
       skipped: input.skipped,
-      isClipped: view.window !== undefined,
+      isClipped: view.windows.length > 0,
+      gaps,
     }),
   };
 }
@@ -107,7 +119,8 @@ async function estimate({ settings, input }: Job, { held }: View): Promise<Resul
     boxes: held.read,
     dimensions: input.axes.length,
     classes: held.store.classes,
-    window: input.windowVolume,
+    window: input.windowVolumeOf(0),
+    unit: input.space.unit,
   });
 }
 

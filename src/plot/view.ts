@@ -1,14 +1,17 @@
 // The two axes that a picture shows, and the boxes that it has room for.
 import { demand, InputError, quote } from "../base/errors.ts";
+import type { Boxes } from "../geometry/boxes.ts";
+import { latitudeOf } from "../geometry/equal_area.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
+import { type Globe, LATITUDE, WEST_EDGE } from "../input/state/globe.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import type { Axis } from "../input/meaning/plan.ts";
 import { plainName } from "../input/meaning/words.ts";
 import type { HeldBoxes } from "../job/held_boxes.ts";
 
 /** Keeps a picture near 1 MB, which browsers open at once. */
-const MOST_BOXES = 10_000;
+export const MOST_BOXES = 10_000;
 /** In characters. Two such names fit under the frame. */
 const LONGEST_NAME = 30;
 
@@ -27,33 +30,62 @@ export class View {
   readonly held: HeldBoxes;
   /** The horizontal axis, and the vertical one unless the boxes are intervals. */
   readonly axes: ShownAxis[];
-  readonly window?: Rectangle;
+  /** The window's outline; across the antimeridian, that of each part. */
+  readonly windows: Rectangle[];
   /** Of each box, in one unit. */
   readonly volumes: Float64Array;
+  /** The boxes on the axes shown, and on the globe in degrees. */
+  readonly shadows: Boxes;
   readonly #positions: number[];
+  readonly #globe?: Globe;
 
   /** `wanted` holds the names or 1-based positions of two axes. */
   constructor(held: HeldBoxes | undefined, input: InputState, wanted?: string[]) {
     if (!held?.store.count) throw new InputError("there is no solid box to draw");
     demand(held.unions === 1, "plot draws one union; give it one point set");
     const { boxes } = held.store;
-    const sizes = survey(boxes);
-    // A copy: the estimate uses the same survey.
-    const bounds = sizes.bounds.slice();
     this.held = held;
-    this.volumes = volumesIn(sizes.unit, boxes);
+    this.#globe = input.globe;
+    this.volumes = volumesIn(survey(boxes).unit, boxes);
     this.#positions = input.isLayered ? [0, 1] : pickAxes(input.axes, wanted);
-    // The boxes are clipped to a window, so it is their frame. It holds on every chromosome.
-    for (let axis = 0; input.window && axis < input.axes.length; axis++) {
-      bounds[axis] = input.window.box[axis];
-      bounds[boxes.dimensions + axis] = input.window.box[input.axes.length + axis];
-    }
-    const frame = this.#rectangleAt(bounds, 0);
-    this.window = input.window && frame;
+    this.shadows = this.#shadowsOf(boxes);
+    const bounds = rectangleAt(survey(this.shadows).bounds, 0, this.#positions.length);
+    const window = input.windows?.boxOf(0);
+    const parts = window ? input.globe?.partsOf(window, WEST_EDGE) ?? [window] : [];
+    // A window holds on every chromosome.
+    this.windows = parts.map((part) => ({
+      min: this.#positions.map((at, shown) =>
+        at < input.axes.length ? part[at] : bounds.min[shown]
+      ),
+      max: this.#positions.map((at, shown) => part[input.axes.length + at] ?? bounds.max[shown]),
+    }));
+    const all = [bounds, ...this.windows];
     this.axes = this.#positions.map((position, shown) => ({
       name: titleOf(input.axes[position], position),
-      range: [frame.min[shown], frame.max[shown]],
+      range: [
+        Math.min(...all.map(({ min }) => min[shown])),
+        Math.max(...all.map(({ max }) => max[shown])),
+      ],
     }));
+  }
+
+  #shadowsOf({ coords, count, dimensions }: Boxes): Boxes {
+    const shown = this.#positions.length;
+    const shadows = new Float64Array(2 * shown * count);
+    for (let corner = 0; corner < 2 * count; corner++) {
+      for (let k = 0; k < shown; k++) {
+        shadows[shown * corner + k] = this.#valueAt(
+          coords,
+          dimensions * corner,
+          this.#positions[k],
+        );
+      }
+    }
+    return { coords: shadows, count, dimensions: shown };
+  }
+
+  #valueAt(values: Float64Array, at: number, axis: number): number {
+    return this.#globe && axis === LATITUDE ? latitudeOf(values[at + axis]) : values[at + axis];
   }
 
   /**
@@ -69,18 +101,18 @@ export class View {
   }
 
   rectangleOf(box: number): Rectangle {
-    const { coords, dimensions } = this.held.store.boxes;
-    return this.#rectangleAt(coords, 2 * dimensions * box);
+    const { coords, dimensions } = this.shadows;
+    return rectangleAt(coords, box, dimensions);
   }
 
   pointAt(values: Float64Array, at: number): number[] {
-    return this.#positions.map((position) => values[at + position]);
+    return this.#positions.map((position) => this.#valueAt(values, at, position));
   }
+}
 
-  #rectangleAt(values: Float64Array, at: number): Rectangle {
-    const { dimensions } = this.held.store.boxes;
-    return { min: this.pointAt(values, at), max: this.pointAt(values, at + dimensions) };
-  }
+export function rectangleAt(coords: Float64Array, box: number, dimensions: number): Rectangle {
+  const ends = Array.from(coords.subarray(2 * dimensions * box, 2 * dimensions * (box + 1)));
+  return { min: ends.slice(0, dimensions), max: ends.slice(dimensions) };
 }
 
 function pickAxes(axes: Axis[], wanted?: string[]): number[] {

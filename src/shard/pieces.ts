@@ -27,6 +27,7 @@ export interface Run {
   maximize: boolean;
   directions?: ("min" | "max")[];
   within?: (number | string | Date)[];
+  globe?: true;
 }
 
 interface Common {

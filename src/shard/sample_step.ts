@@ -48,6 +48,7 @@ export async function sampleShard(
     maximize,
     directions,
     within,
+    globe: input.globe && true,
   };
   const checksum = new Checksum();
   // Shards must draw independently, even where they hold the same boxes.
@@ -76,8 +77,8 @@ export async function sampleShard(
     logDensity: sketch?.drawn ? sketch.logDensity : null,
     axes: input.counts.boxes > 0 ? axisKeys(input.axes) : [],
     layers: input.isLayered ? input.chromosomes.values.map(String) : null,
-    window: input.window &&
-      { ...input.window.volume, layers: input.chromosomes.values.map(String) },
+    window: input.windows &&
+      { ...input.windows.volumeOf(0)!, layers: input.chromosomes.values.map(String) },
     unit: input.space.unit,
     checksum: String(checksum),
   }, sketch ? [bytesOf(sketch.logMarks, points), bytesOf(sketch.points, points * dimensions)] : []);

@@ -12,8 +12,8 @@ interface Exports extends Record<"boxes" | "totals" | "steps" | "predicted" | "d
   leavesEnd: Global;
   arrange(dimensions: number, count: number, states: number, budget: number): number;
   window(): number;
-  begin(dimensions: number): number;
-  ask(question: number, states: number, boxesOfA: number): void;
+  begin(dimensions: number, mayMirror: boolean): number;
+  ask(question: number, states: number, boxesOfA: number, leastReliable: number): void;
   seed(one: number, two: number, three: number): void;
   start(branches: number, walks: number): void;
   advance(limit: number): number;
@@ -25,15 +25,24 @@ interface Exports extends Record<"boxes" | "totals" | "steps" | "predicted" | "d
 }
 
 /** Why `advance` returns. */
-export const Status = { done: 0, paused: 1, atBranch: 2, leftBranch: 3, noRoom: 4 } as const;
+export const Status = {
+  done: 0,
+  paused: 1,
+  atBranch: 2,
+  leftBranch: 3,
+  noRoom: 4,
+  atPiece: 5,
+} as const;
 
 /** In the order of `kernels/cells/questions.ts`. */
-const QUESTIONS = ["union", "depth", "comparison", "contributions"] as const;
+const QUESTIONS = ["union", "depth", "comparison", "contributions", "merge", "gaps"] as const;
 
 export interface Question {
   kind: typeof QUESTIONS[number];
   /** For a depth, the greatest that is told apart; for a comparison, the first box of B. */
   bound?: number;
+  /** A product of sides that is at most this is worked out again, with its exponent apart. */
+  leastReliable?: number;
 }
 
 /** Boxes, laid out as `Boxes`, in tiles that are measured each on its own. */
@@ -52,7 +61,7 @@ const MOST_BYTES = 2 ** 31 - 2 ** 20;
 
 /** The totals that a question has, for a tile of this many boxes. */
 export function totalsOf({ kind, bound }: Question, boxes: number): number {
-  return { union: 1, depth: bound!, comparison: 3, contributions: boxes }[kind];
+  return { union: 1, depth: bound!, comparison: 3, contributions: boxes, merge: 1, gaps: 2 }[kind];
 }
 
 /** The recursion, with one tile at a time. */
@@ -99,14 +108,28 @@ export class CellKernel {
       const open = k < dimensions ? -Infinity : Infinity;
       doubles[window + k] = windows ? windows[tile * stride + k] : open;
     }
-    if (!exports.begin(dimensions)) return false;
+    const hasPieces = question.kind === "merge" || question.kind === "gaps";
+    if (!exports.begin(dimensions, !hasPieces)) return false;
     let boxesOfA = 0;
     while (question.kind === "comparison" && boxesOfA < count) {
       if ((members?.[first + boxesOfA] ?? boxesOfA) >= question.bound!) break;
       boxesOfA++;
     }
-    exports.ask(QUESTIONS.indexOf(question.kind), states, boxesOfA);
+    exports.ask(QUESTIONS.indexOf(question.kind), states, boxesOfA, question.leastReliable ?? 0);
     return true;
+  }
+
+  /** Copies the piece that `advance` has stopped at into `box`. */
+  piece(box: Float64Array): Float64Array {
+    const { doubles } = this;
+    const dimensions = box.length / 2;
+    const mins = this.exports.window() / 8;
+    const maxes = mins + dimensions + dimensions % 2;
+    for (let axis = 0; axis < dimensions; axis++) {
+      box[axis] = doubles[mins + axis];
+      box[dimensions + axis] = doubles[maxes + axis];
+    }
+    return box;
   }
 
   /** The total of the first state that covers anything. */

@@ -67,8 +67,7 @@ export class WaitingPoints {
       builder.add(box, 0, box.length, this.#groupOf[i], 0, this.#labelOf[i]);
       if (!builder.isFull && i + 1 < this.#count) continue;
       const batch = builder.take(input);
-      input.window?.clip(batch);
-      yield batch;
+      yield input.windows?.clipped(batch) ?? batch;
     }
   }
 

@@ -1,6 +1,6 @@
 // The corners that `--within` gives.
 import { demand, quote } from "../../base/errors.ts";
-import { numberIn } from "./numbers.ts";
+import { type Mark, numberIn } from "./numbers.ts";
 import { KIND_NAMES, kindOf, type Time, timeFault, timeIn, type ValueKind } from "./times.ts";
 
 export interface Corner extends Time {
@@ -14,7 +14,7 @@ const USAGE = "--within needs all mins and then all maxes, such as 0,0,10,10";
 
 export function cornersOf(
   within: (number | string | Date)[],
-  discrete: boolean,
+  { discrete = false, globe }: { discrete?: boolean; globe?: boolean },
   dateOrder: number,
 ): Corners {
   demand(Array.isArray(within) && within.length > 0 && within.length % 2 === 0, USAGE);
@@ -26,7 +26,12 @@ export function cornersOf(
   const dimensions = corners.length / 2;
   for (const [axis, low] of corners.slice(0, dimensions).entries()) {
     const high = corners[dimensions + axis];
-    demand(low.seconds < high.seconds + +discrete, `${USAGE}; axis ${axis + 1} is empty`);
+    // Which axis may cross the antimeridian, only the boxes tell.
+    const mayCross = Boolean(globe) && low.seconds > high.seconds;
+    demand(
+      mayCross || low.seconds < high.seconds + +discrete,
+      `${USAGE}; axis ${axis + 1} is empty`,
+    );
     demand(
       low.kind === high.kind,
       `--within has ${KIND_NAMES[low.kind]} and ${KIND_NAMES[high.kind]} on one axis`,
@@ -36,11 +41,15 @@ export function cornersOf(
 }
 
 /** An option's number or time. It is NaN if it is neither. */
-export function boundIn(value: number | string | Date, dateOrder: number): Corner {
+export function boundIn(
+  value: number | string | Date,
+  dateOrder: number,
+  mark: Mark = ".",
+): Corner {
   const time = timeIn(value, dateOrder);
   const kind = time && kindOf(time);
   if (kind) return { seconds: time.seconds, spelling: time.spelling, kind };
-  const seconds = typeof value === "string" ? numberIn(value, ".") : Number(value);
+  const seconds = typeof value === "string" ? numberIn(value, mark) : Number(value);
   return { seconds, spelling: 0, kind: "number" };
 }
 

@@ -44,6 +44,7 @@ export interface Precedent {
   mark?: Mark;
   dateOrder?: number;
   dimensions?: number;
+  hasFrame?: boolean;
 }
 
 /** The objects around a record. */
@@ -52,6 +53,8 @@ export interface Around {
   listKey: string;
   /** Their fields, the nearest first. */
   readonly fields: Field[];
+  /** The keys from the top down to the nearest field of this name, if there is one. */
+  wayTo(name: string): (string | number)[] | undefined;
 }
 
 /** All that a record's meaning rests on, besides the record itself. */

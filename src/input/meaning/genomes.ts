@@ -112,6 +112,11 @@ export function genomeRules(
   if (axes.length > 1 && (oneBased || blocks)) {
     throw new InputError(`--one-based and --blocks are for intervals, not ${axes.length} axes`);
   }
+  if (chromosome?.name === "chrom" && isPiece(axes)) {
+    const mark = form.fields.find(({ name }) => name === "oneBased");
+    const isOneBased = oneBased || (mark !== undefined && form.isAmong(mark, ["true"]));
+    return { chromosome, isOneBased, mayBeFractional: true };
+  }
   if (!chromosome || axes.length > 1 || !(columns || axes[0].name === "start")) {
     if (blocks) {
       throw new InputError("--blocks needs the blocks of BED12, which these records lack");
@@ -135,6 +140,11 @@ export function genomeRules(
   // A genetic map, in centimorgans, is measured chromosome by chromosome.
   const mayBeFractional = isGrouped(chromosome) && !isGenomeFormat(context);
   return { chromosome, isOneBased, mayBeFractional, notes, ...blockRules(form, blocks) };
+}
+
+/** As `merge` and `gaps` write an interval. */
+function isPiece([{ low, high }, other]: Axis[]): boolean {
+  return !other && String(low.path) === "min,0" && String(high?.path) === "max,0";
 }
 
 /** In a row of BED that holds two intervals, each stands after its own chromosome. */

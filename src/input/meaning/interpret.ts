@@ -15,12 +15,12 @@ import {
   GFF_COLUMNS,
   PEAK_COLUMNS,
 } from "./genomes.ts";
-import { groupFields, requireLabel } from "./labels.ts";
-import { declaredAxes, heightDoubts, isGeoJson, mapAxes, withRole } from "./maps.ts";
+import { frameFields, groupFields, requireLabel } from "./labels.ts";
+import { declaredAxes, heightDoubts, isGeoJson, mapAxes, onGlobe, withRole } from "./maps.ts";
 import { boxAxes, boxField, hasAxes, hasOwnBox, namedAxes, nestedBoxes } from "./named.ts";
 import { isPlanar } from "./names.ts";
-import { doubt, type Note } from "./note.ts";
-import type { Format, ReadSettings } from "./options.ts";
+import { doubt, information, type Note } from "./note.ts";
+import { type Format, hasWindow, type ReadSettings } from "./options.ts";
 import { geometryFields, geometryOutline, pointFields, statedOutline } from "./outlines.ts";
 import { rotationWatches, YOLO_COLUMNS } from "./pictures.ts";
 import {
@@ -45,6 +45,8 @@ const FIXED_NAMES: Partial<Record<Format, string[]>> = {
   gff: GFF_COLUMNS,
   yolo: YOLO_COLUMNS,
 };
+
+const TURNED_WINDOW = information("on the globe, a window's corners have the longitude first");
 
 /**
  * The record's form, and the context with the format that a row without names turns out to have.
@@ -75,7 +77,9 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
   const groups = groupFields(form, context);
   const wanted = context.settings.label;
   const label = wanted === undefined ? undefined : requireLabel(form, "--label", wanted, context);
-  const { siblings = [], ...found } = findAxes(form, label ? [...groups, label] : groups, context);
+  const framing = frameFields(form, context);
+  const labels = [...groups, ...framing.frame, ...label ? [label] : []];
+  const { siblings = [], ...found } = findAxes(form, { labels, frame: framing.frame }, context);
   const finding = context.settings.reference
     ? found
     : asBoxes(form, found, { groups, siblings }, context);
@@ -89,7 +93,7 @@ export function interpret(record: unknown, form: Form, context: Context): Plan {
   const notes = [...trialDoubts(form), ...finding.notes ?? [], ...note ? [note] : []]
     .filter(({ name }) => name !== "columns" || !context.settings.columns)
     .map((note) => note.name === "columns" ? { ...note, answer: statement } : note);
-  return { statement, watches: [], ...finding, groups, label, mark, dateOrder, notes };
+  return { statement, watches: [], ...finding, ...framing, groups, label, mark, dateOrder, notes };
 }
 
 /** Adds what the other fields say about the coordinates that were found. */
@@ -103,13 +107,18 @@ function asBoxes(
   const genome = genomeRules(form, found, groups, context);
   const notes = [...found.notes ?? [], ...genome.notes ?? [], ...innerListNotes(form, context)];
   let axes = found.axes.map((axis) => withRole(axis, form));
+  if (context.settings.globe) {
+    const isTurned = axes[0].role !== "longitude" && axes.some(({ role }) => role === "longitude");
+    if (isTurned && hasWindow(context.settings)) notes.push(TURNED_WINDOW);
+    axes = onGlobe(axes);
+  }
   if (!genome.chromosome && !found.outline) {
     const dated = withDates({ axes }, fields, context);
     const dateOrder = settleDateOrder(coordinateRefs(dated), context);
     const timed = dated.axes.map((axis) => withTimeUnits(axis, dateOrder, context));
     axes = timed.map(({ axis }) => axis);
     notes.push(...dated.notes ?? [], ...timed.flatMap(({ notes }) => notes));
-    notes.push(...heightDoubts(form, axes));
+    notes.push(...heightDoubts(form, axes, context));
   }
   const finding = { ...found, ...genome, axes, notes };
   // All boxes on a genome or on the Earth lie in one space, whatever file they are from.
@@ -139,7 +148,11 @@ function ignoredFieldWatches(
   return [...rotations, ...sources.map((field) => pooledWatch(field, axes.length))];
 }
 
-function findAxes(form: Form, labels: Ref[], context: Context): Finding & { siblings?: Field[] } {
+function findAxes(
+  form: Form,
+  { labels, frame }: Record<"labels" | "frame", Ref[]>,
+  context: Context,
+): Finding & { siblings?: Field[] } {
   const { columns, reference, layout } = context.settings;
   const chosen = columns && chosenFields(form, columns);
   const fields = form.fields.filter(({ path }) => !labels.some((ref) => ref.path[0] === path[0]));
@@ -157,7 +170,10 @@ function findAxes(form: Form, labels: Ref[], context: Context): Finding & { sibl
   if (data.every(({ name, isNamed }) => !isNamed || /^\d+$/.test(name))) {
     return geometryOutline(geometryFields(data, context), context) ?? listAxes(form, data, context);
   }
-  const found = mapAxes(form, context) ?? genomeAxis(form, context) ?? namedOrDrawn(form, context);
+  // A frame's fields are named like coordinates.
+  const unframed = form.fields.filter((field) => !frame.some((ref) => isSameField(ref, field)));
+  const found = mapAxes(form, context) ?? genomeAxis(form, context) ??
+    namedOrDrawn(form, unframed, context);
   if (found) return found;
   const isRow = context.names || data.every(({ value }) => !isObject(value) && !isVector(value));
   if (layout && isRow) return { axes: arrange(data, layout) };
@@ -179,10 +195,14 @@ function listAxes(form: Form, data: Field[], context: Context): Finding {
 }
 
 /** A geometry counts where names give no box. */
-function namedOrDrawn(form: Form, context: Context): ReturnType<typeof findAxes> | undefined {
-  const geometries = geometryFields(form.fields, context);
-  if (geometries.length > 0 && !hasOwnBox(form.fields)) return geometryOutline(geometries, context);
-  const found = namedAxes(form, form.fields, context);
+function namedOrDrawn(
+  form: Form,
+  fields: Field[],
+  context: Context,
+): ReturnType<typeof findAxes> | undefined {
+  const geometries = geometryFields(fields, context);
+  if (geometries.length > 0 && !hasOwnBox(fields)) return geometryOutline(geometries, context);
+  const found = namedAxes(form, fields, context);
   if (!found || geometries.length === 0 || found.axes.some(isPlanar)) return found;
   const [{ name, path }] = geometries;
   const text = `the geometry in ${quote(name)} is ignored; --columns picks it`;

@@ -1,4 +1,4 @@
-// The fields that `--group-by` and `--where` name.
+// The fields that `--group-by`, `--frame` and `--where` name.
 import { attributesIn } from "./attributes.ts";
 import type { Context } from "./evidence.ts";
 import type { Field, Form } from "./form.ts";
@@ -10,7 +10,7 @@ import {
   PEAK_COLUMNS,
 } from "./genomes.ts";
 import { isGeoJson } from "./maps.ts";
-import type { Ref } from "./plan.ts";
+import type { Plan, Ref } from "./plan.ts";
 import { asText, valueAt } from "./values.ts";
 
 function findLabel(form: Form, wanted: string | number, context: Context): Ref | undefined {
@@ -68,4 +68,15 @@ export function groupFields(form: Form, context: Context): Ref[] {
     const whole = findLabel(form, wanted, { ...context, format: undefined });
     return whole ?? wanted.split(",").map((part) => require(part.trim()));
   });
+}
+
+/** A file's records all have their group's frame, or none has and it is known from elsewhere. */
+export function frameFields(form: Form, context: Context): Pick<Plan, "frame" | "lackOfFrame"> {
+  const { settings: { frame = [] }, around, precedent } = context;
+  const isFound = (wanted: string | number): boolean =>
+    (findLabel(form, wanted, context) ?? around?.wayTo(String(wanted))) !== undefined;
+  if (frame.length > 0 && !(precedent.hasFrame ?? frame.some(isFound))) {
+    return { frame: [], lackOfFrame: form.lacks("--frame", frame[0]).reason };
+  }
+  return { frame: frame.map((wanted) => requireLabel(form, "--frame", wanted, context)) };
 }

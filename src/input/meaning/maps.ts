@@ -1,6 +1,7 @@
 // GeoJSON (RFC 7946), and longitudes in any format.
 import { quote } from "../../base/errors.ts";
 import type { Context } from "./evidence.ts";
+import { SEE_INSPECT, UnsettledError } from "./faults.ts";
 import { type Field, type Form, isList } from "./form.ts";
 import { boxField, hasPlanarAxes, namedAxes } from "./named.ts";
 import { namingOf } from "./names.ts";
@@ -15,7 +16,10 @@ import { asText, isVector, valueAt } from "./values.ts";
 import { plainName } from "./words.ts";
 
 const TYPES = ["Feature", ...GEOMETRY_TYPES];
-const ANTIMERIDIAN = 180;
+export const TURN = 360;
+const ANTIMERIDIAN = TURN / 2;
+/** Under `--globe`, as `kernels/scan/box_rules.ts` has them. One turn brings a longitude home. */
+export const MOST_DEGREES = { longitude: ANTIMERIDIAN + TURN, latitude: 90 };
 const ROLES: [role: Axis["role"], axisName: RegExp, lowName: RegExp][] = [
   ["longitude", /^(lon|lng|long|longitude)$/, /west$/],
   ["latitude", /^(lat|latitude)$/, /south$/],
@@ -117,7 +121,7 @@ export function onEarth(finding: Finding): Finding {
 
 /** Gives the axis its role, if its fields' names say it or they are part of GeoJSON's `bbox`. */
 export function withRole(axis: Axis, form: Form): Axis {
-  const { low, high, kind, role: known } = axis;
+  const { low, high, role: known } = axis;
   if (known || !high) return axis;
   const isInBbox = low.path.at(-2) === "bbox" && isGeoJson(form);
   const { name = "" } = low.path.length > 1 && !isNaN(Number(low.path.at(-1)))
@@ -126,16 +130,37 @@ export function withRole(axis: Axis, form: Form): Axis {
   const isNamedSo = ([, axisName, lowName]: typeof ROLES[number]): boolean =>
     axisName.test(name || axis.name) || lowName.test(plainName(low.name) || " ");
   const [role] = (isInBbox ? ROLES[low.path.at(-1) as number] : ROLES.find(isNamedSo)) ?? [];
+  return inRole(axis, role, isInBbox);
+}
+
+function inRole(axis: Axis, role: Axis["role"], isInBbox: boolean): Axis {
+  const { low, high, kind } = axis;
   if (role !== "longitude" || kind !== "ends") return { ...axis, role };
   if (isInBbox || plainName(low.name).endsWith("west")) return { ...axis, role, crossing: {} };
-  const text = `where ${quote(low.name)} is above ${quote(high.name)}, the box is taken to cross ` +
+  const text =
+    `where ${quote(low.name)} is above ${quote(high!.name)}, the box is taken to cross ` +
     "the antimeridian; if the two are swapped, give --unordered";
   const note = doubt("antimeridian", text, { others: [{ unordered: true }] });
   return { ...axis, role, crossing: { note } };
 }
 
+/** Under `--globe` the first two axes: those that names tell, or else the first without a role. */
+export function onGlobe(named: Axis[]): Axis[] {
+  const others = [...named];
+  const first = ([["longitude", "lon"], ["latitude", "lat"]] as const).map(([wanted, name]) => {
+    const own = others.findIndex(({ role }) => role === wanted);
+    const place = own >= 0 ? own : others.findIndex(({ role }) => role === undefined);
+    if (place < 0) {
+      throw new UnsettledError(`--globe finds no axis for the ${wanted}; ${SEE_INSPECT}`);
+    }
+    const [axis] = others.splice(place, 1);
+    return { ...own >= 0 ? axis : inRole(axis, wanted, false), name };
+  });
+  return [...first, ...others];
+}
+
 /** Square degrees times metres mean nothing. Beside a further axis, a depth is meant to be one. */
-export function heightDoubts(form: Form, axes: Axis[]): Note[] {
+export function heightDoubts(form: Form, axes: Axis[], { settings }: Context): Note[] {
   const [longitude, latitude, height] = ROLES.map(([role]) =>
     axes.find((axis) => axis.role === role)
   );
@@ -143,13 +168,22 @@ export function heightDoubts(form: Form, axes: Axis[]): Note[] {
   const south = Number(asText(valueAt(form.whole.value, latitude.low)));
   if (Math.abs(south) > ANTIMERIDIAN / 2) return [];
   const columns = columnsOf(form, refsOf([longitude, latitude]));
-  const text = `the volume is in square degrees times the unit of ${quote(height.low.name)}; ` +
+  const unit = settings.globe ? "km²" : "square degrees";
+  const text = `the volume is in ${unit} times the unit of ${quote(height.low.name)}; ` +
     `${flagsOf({ columns })} gives the footprint`;
   return [doubt("columns", text, { others: [{ columns }] })];
 }
 
-/** The two sides of a box that crosses the antimeridian; nothing if it does not. */
-export function sidesAcross(west: number, east: number): [number, number][] | undefined {
-  const crosses = west > east && west <= ANTIMERIDIAN && east >= -ANTIMERIDIAN;
-  return crosses ? [[west, ANTIMERIDIAN], [-ANTIMERIDIAN, east]] : undefined;
+/**
+ * The two sides of a box that crosses the antimeridian; nothing if it does not. On the globe,
+ * longitudes that run to 360 may cross the prime meridian.
+ */
+export function sidesAcross(
+  west: number,
+  east: number,
+  isOnGlobe: boolean,
+): [number, number][] | undefined {
+  const edge = isOnGlobe && west > ANTIMERIDIAN ? 0 : -ANTIMERIDIAN;
+  const crosses = west > east && west <= edge + TURN && east >= edge;
+  return crosses ? [[west, edge + TURN], [edge, east]] : undefined;
 }

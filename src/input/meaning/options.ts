@@ -42,6 +42,13 @@ export interface InputOptions {
   directions?: ("min" | "max")[];
   /** Clips every box to a window: all its mins, then all its maxes. Times are allowed. */
   within?: (number | string | Date)[];
+  /**
+   * Gives each group its own window, from these fields: a size from 0 for each axis, or all mins and
+   * then all maxes. For COCO they are looked up in `images`.
+   */
+  frame?: (string | number)[];
+  /** Two axes are longitude and latitude in degrees, and areas are km² on the WGS 84 ellipsoid. */
+  globe?: boolean;
   /** Genome intervals include both ends. */
   oneBased?: boolean;
   /** Measures the blocks of a BED12 record, not its span. */
@@ -160,13 +167,14 @@ export function readSettingsOf(options: InputOptions): ReadSettings {
     accept: options.accept && [options.accept].flat(),
     groupBy: [options.groupBy ?? []].flat(),
     conditions: [options.where ?? []].flat().map((text) => conditionOf(text, dateOrder)),
-    corners: options.within && cornersOf(options.within, options.discrete ?? false, dateOrder),
+    corners: options.within && cornersOf(options.within, options, dateOrder),
     header: typeof header === "string" ? header === "yes" : header,
     reference: typeof reference === "number" ? [reference] : reference,
     // As jq writes a path: .pages[].words
     records: records?.replaceAll("[]", "").replace(/^\./, ""),
   };
   checkPoints(settings);
+  checkWindows(settings);
   demand(
     !columns || (columns.length > 0 && !columns.includes("")),
     "--columns must be names or positions, such as 2,3,4,5",
@@ -176,6 +184,30 @@ export function readSettingsOf(options: InputOptions): ReadSettings {
     "--format sets gives one result a set; drop --group-by",
   );
   return settings;
+}
+
+function checkWindows(settings: ReadSettings): void {
+  const { frame, within, globe } = settings;
+  demand(
+    !frame || (Array.isArray(frame) && frame.length > 0 && !frame.includes("")),
+    "--frame must be fields, such as width,height",
+  );
+  demand(!frame || !within, "--frame and --within both give the window; drop one");
+  for (const option of globe ? ["discrete", "oneBased", "reference"] as const : []) {
+    demand(!settings[option], `--globe measures boxes in degrees, and takes no ${flagOf(option)}`);
+  }
+}
+
+/** The fields besides the coordinates that the options ask of every record. */
+export function labelFields(
+  { groupBy, frame = [], label }: ReadSettings,
+): (string | number)[] {
+  return [groupBy, frame, label ?? []].flat();
+}
+
+/** Whether boxes are clipped, so that their ends may be open. */
+export function hasWindow({ corners, frame }: ReadSettings): boolean {
+  return corners !== undefined || frame !== undefined;
 }
 
 function checkPoints(settings: ReadSettings): void {

@@ -92,6 +92,9 @@ export interface Plan extends Notation {
   isOneBased?: boolean;
   mayBeFractional?: boolean;
   groups: Ref[];
+  /** The fields of the group's window. If the record has none, that is what to say of it. */
+  frame: Ref[];
+  lackOfFrame?: string;
   label?: Ref;
   /** The disjoint boxes that a record stands for, given the one that spans them. */
   split?(record: unknown, span: number[]): number[][];

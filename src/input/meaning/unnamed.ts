@@ -1,5 +1,6 @@
 // Numbers that have no names to tell their order.
 import { InputError } from "../../base/errors.ts";
+import { hasWindow } from "./options.ts";
 import { type Context, firstNumbers } from "./evidence.ts";
 import { SEE_INSPECT, UnsettledError } from "./faults.ts";
 import { checkDimensions, type Field, type Form, isList } from "./form.ts";
@@ -117,7 +118,7 @@ function nestedLayouts(parts: Field[][]): Layout[] {
 function refuseText(refs: Ref[], context: Context): void {
   const isValue = (text: string): boolean =>
     looksNumeric(text) || spelledTime(text) !== undefined || timeFault(text) !== undefined ||
-    (context.settings.corners !== undefined && isOpenEnd(text));
+    (hasWindow(context.settings) && isOpenEnd(text));
   const records = context.firstRecords();
   const text = refs.find((ref) => !records.some((row) => isValue(String(valueAt(row, ref)))));
   if (!text) return;

@@ -9,6 +9,7 @@ import { namesSource, pooledDoubt } from "../meaning/pooling.ts";
 import type { FirstRecord } from "../records/plans.ts";
 import { RecordReader } from "../records/record_reader.ts";
 import type { Surroundings } from "../records/surroundings.ts";
+import { imagesIn } from "./images.ts";
 import { findPath, listed, listPaths, needsNoPath } from "./record_path.ts";
 import { type Found, type Tree, VALUE_TREE, Walk } from "./walk.ts";
 
@@ -78,6 +79,8 @@ export class ValueReader<Node> {
     const input = this.#input;
     const walk = this.#walk;
     walk.hasStrayed = false;
+    const images = input.frames && imagesIn(this.#tree, node, input.frames.fields);
+    if (images) input.frames!.listImages(images);
     for (const found of this.#foundIn(walk, node)) {
       const before = input.counts.boxes;
       yield* read(found) ?? [];
@@ -85,6 +88,7 @@ export class ValueReader<Node> {
       if (this.records.mustFlush) yield* this.records.flush();
     }
     if (walk.hasStrayed) this.#noteStray(node);
+    if (images) input.frames!.addUnusedImages(input.settings.groupBy);
   }
 
   /** Whether a further object with records may still show that several are laid over each other. */

@@ -2,6 +2,7 @@ import { InputError, OptionError } from "../../base/errors.ts";
 import type { Batch } from "../batches/batch.ts";
 import type { InputState } from "../state/input_state.ts";
 import { checkDimensions } from "../meaning/form.ts";
+import { labelFields } from "../meaning/options.ts";
 import { containedPath } from "../nested/record_path.ts";
 import { ValueReader } from "../nested/value_reader.ts";
 import { type Found, VALUE_TREE } from "../nested/walk.ts";
@@ -32,8 +33,8 @@ export class ObjectReader {
   /** Whether the item holds many boxes. A `Float64Array` always does; others may be one record. */
   isFlat(item: unknown): item is FlatArray {
     if (!ArrayBuffer.isView(item)) return false;
-    const { dimensions, reference, columns, groupBy, conditions } = this.#input.settings;
-    const namesFields = columns !== undefined || groupBy.length + conditions.length > 0;
+    const { dimensions, reference, columns, groupBy, conditions, frame } = this.#input.settings;
+    const namesFields = (columns ?? frame) !== undefined || groupBy.length + conditions.length > 0;
     const hasWidth = dimensions !== undefined || (Array.isArray(reference) && reference.length > 1);
     return item instanceof Float64Array || (hasWidth && !namesFields);
   }
@@ -77,12 +78,13 @@ export class ObjectReader {
   }
 
   #widthOfRows({ length }: FlatArray): number {
-    const { reference, groupBy, conditions, directions, dimensions: given } = this.#input.settings;
+    const { settings } = this.#input;
+    const { reference, conditions, directions, dimensions: given } = settings;
     const corner = Array.isArray(reference) ? reference : undefined;
     const dimensions = corner?.[1] === undefined
       ? given ?? directions?.length ?? corner?.length
       : corner.length;
-    if (!dimensions || groupBy.length + conditions.length > 0 || this.#input.hasLabels) {
+    if (!dimensions || labelFields(settings).length + conditions.length > 0) {
       throw new OptionError(
         "a flat typed array needs the option `dimensions`, and " +
           "has no field to group, filter or label by",

@@ -1,13 +1,15 @@
 import type { Origin } from "../meaning/evidence.ts";
-import type { ReadSettings } from "../meaning/options.ts";
+import { labelFields, type ReadSettings } from "../meaning/options.ts";
 import { isGeometryName } from "../meaning/outlines.ts";
 import { plainName } from "../meaning/words.ts";
 import type { Leaf, Node, Struct } from "./schema.ts";
 
 /** The leaves that are read however long their values are: geometries, and those that options name. */
 export function askedLeaves(root: Struct, settings: ReadSettings, { geometry }: Origin): Set<Leaf> {
-  const { columns = [], groupBy, conditions, label = [], records = [] } = settings;
-  const named = [columns, groupBy, conditions.map(({ field }) => field), label].flat().map(String);
+  const { columns = [], conditions, records = [] } = settings;
+  const named = [columns, labelFields(settings), conditions.map(({ field }) => field)].flat().map(
+    String,
+  );
   const words = new Set(named.flatMap((name) => [name, ...name.split(/[.,+]/)]).map(plainName));
   const asked = new Set<Leaf>();
   function visit(node: Node, position?: number): void {

@@ -145,7 +145,13 @@ class ParquetReader {
     const { plan, form } = planned!;
     const refs = [
       ...[form, selection?.form].flatMap((form) => form ? [...form.opened, ...form.pinned] : []),
-      ...[coordinateRefs(plan), plan.groups, plan.alsoReads ?? [], selection?.refs ?? []].flat(),
+      ...[
+        coordinateRefs(plan),
+        plan.groups,
+        plan.frame,
+        plan.alsoReads ?? [],
+        selection?.refs ?? [],
+      ].flat(),
       ...plan.watches.map(({ ref }) => ref),
       plan.label,
       plan.chromosome,

@@ -1,6 +1,7 @@
 // Why a record is no box, and what may be done about it.
 import { InputError, quote } from "../../base/errors.ts";
 import { DamagedRecordError, SEE_INSPECT, UnsettledError } from "../meaning/faults.ts";
+import { MOST_DEGREES } from "../meaning/maps.ts";
 import { looksNumeric, type Notation } from "../meaning/numbers.ts";
 import { isSized, type Ref } from "../meaning/plan.ts";
 import { Spelling, timeFault, timeIn } from "../meaning/times.ts";
@@ -82,6 +83,12 @@ export function explain({ kind, slot }: Fault, recipe: Recipe, numbers: Float64A
       : "--within clips an open end";
     const remedy = rules.reference.length > 0 ? "check the objective's direction" : otherwise;
     return new InputError(`the coordinate is not finite; ${remedy}`, place);
+  }
+  if (kind === "astray") {
+    const role = axes[axis].role as "latitude";
+    const finding = isSized(axes[axis]) ? "the box reaches" : `${value} is`;
+    const reason = `${finding} beyond ±${MOST_DEGREES[role]}, where no ${role} is`;
+    return new InputError(`${reason}; --globe needs degrees, and ${SEE_INSPECT}`, place);
   }
   if (kind === "vanishing") {
     const reason = `the size ${value} is lost when added to ${numbers[axis]}`;

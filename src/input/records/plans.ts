@@ -96,6 +96,7 @@ export class Plans {
     const [form, context] = formOf(record, this.#context(record, whereabouts));
     const plan = interpret(record, form, context);
     this.#precedent.layout ??= plan.guessedLayout;
+    this.#precedent.hasFrame ??= plan.frame.length > 0;
     this.#precedent.mark ??= plan.mark;
     this.#precedent.dateOrder ||= plan.dateOrder;
     return this.#known.add({ form, plan });

@@ -1,6 +1,6 @@
 import { CLOCK_SPELLINGS } from "../meaning/clocks.ts";
 import { isSeconds, statedUnit, timeUnit } from "../meaning/durations.ts";
-import type { ReadSettings } from "../meaning/options.ts";
+import { hasWindow, type ReadSettings } from "../meaning/options.ts";
 import {
   type Axis,
   isSized,
@@ -28,7 +28,7 @@ export interface Recipe {
 
 export function recipeOf(plan: Plan, order: number[], settings: ReadSettings): Recipe {
   const axes = order.map((place) => plan.axes[place]);
-  const { discrete = false, reference, unordered, corners } = settings;
+  const { discrete = false, reference, unordered, globe } = settings;
   const { chromosome, isOneBased = false, mayBeFractional } = plan;
   const arePositions = chromosome !== undefined && !mayBeFractional;
   const rules: BoxRules = {
@@ -39,7 +39,8 @@ export function recipeOf(plan: Plan, order: number[], settings: ReadSettings): R
     nonnegative: arePositions,
     oneBased: isOneBased,
     unordered,
-    open: corners !== undefined && !reference && !plan.outline,
+    globe,
+    open: hasWindow(settings) && !reference && !plan.outline,
     reference: !reference ? [] : axes.map((_, axis) => {
       return reference === "auto" ? NaN : reference[axis] ?? reference[0];
     }),
@@ -82,11 +83,12 @@ export function unitOfShortClock(recipe: Recipe, slot: number): "hours" | "minut
 
 /** The unit of a volume, where the axes tell it. `box` is the first one. */
 export function unitOf(
-  { axes, plan }: Recipe,
+  { axes, plan, rules }: Recipe,
   kinds: ValueKind[],
   box: Float64Array,
 ): Unit | undefined {
   if (axes.length === 2) {
+    if (rules.globe) return "km2";
     return axes.map(({ role }) => role).sort().join() === "latitude,longitude" ? "deg2" : undefined;
   }
   if (axes.length > 2) return undefined;

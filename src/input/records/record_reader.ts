@@ -1,8 +1,9 @@
+import { withRoom } from "../../base/arrays.ts";
 import { InputError, LimitError, quote } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
 import { type Batch, BatchBuilder, Sequel } from "../batches/batch.ts";
 import { DamagedRecordError } from "../meaning/faults.ts";
-import type { Label } from "../state/groups.ts";
+import type { Label, Labels } from "../state/groups.ts";
 import type { InputState } from "../state/input_state.ts";
 import { isGenomeFormat, type Origin } from "../meaning/evidence.ts";
 import { sidesAcross } from "../meaning/maps.ts";
@@ -40,11 +41,13 @@ export class RecordReader {
   #set?: number;
   readonly #origin: Origin;
   readonly #builder = new BatchBuilder();
-  /** Per group field, the number of the record's label. */
+  /** Per key field, the number of the record's label. */
   readonly #labelNumbers: Int32Array[] = [];
+  #groups = new Int32Array(1);
   #totalRow?: TotalRowCheck;
   #lastRecord: unknown;
-  #hasBoxes = false;
+  /** That of the file's first box. */
+  #firstPlan?: Plan;
   #hasTimes = false;
 
   constructor(input: InputState, origin: Origin) {
@@ -100,7 +103,7 @@ export class RecordReader {
     const hasTimes = !plan.outline && readNumbers(recipe, record, numbers, whereabouts);
     if (hasTimes || this.#hasTimes || !planned.recipe) checkKinds(recipe, this.#kindsFor(recipe));
     const parts = this.#complete(recipe, record);
-    const labels = plan.groups.map((ref) => groupLabels(record, ref, whereabouts));
+    const labels = keyFields(plan).map((ref) => groupLabels(record, ref, whereabouts));
     const ownLabels = plan.label && groupLabels(record, plan.label, whereabouts);
     const chromosome = plan.chromosome && chromosomeName(record, plan.chromosome);
 
@@ -115,7 +118,7 @@ export class RecordReader {
     const { length } = recipe.slots;
     let sequel: number = Sequel.none;
     for (const combination of combinationsOf(labels)) {
-      const group = input.isGrouped ? this.groupOf(combination) : 0;
+      const group = input.isGrouped ? this.#groupOf(combination) : 0;
       for (const part of parts ?? ONE_BOX) {
         this.#builder.add(part, 0, length, group, layer, label);
         if (sequel !== Sequel.none) this.#builder.mark(sequel);
@@ -129,8 +132,8 @@ export class RecordReader {
   }
 
   #kindsFor(recipe: Recipe): ValueKind[] {
-    const { counts, space, window } = this.input;
-    return counts.boxes > 0 ? space.first.kinds : kindsOfAxes(recipe, window?.kinds);
+    const { counts, space, windows } = this.input;
+    return counts.boxes > 0 ? space.first.kinds : kindsOfAxes(recipe, windows?.kinds);
   }
 
   /** Throws unless boxes of this plan form one union with those before them. */
@@ -151,18 +154,42 @@ export class RecordReader {
     return this.#origin.format === "sets" ? 1 : groups.length;
   }
 
-  /** The group of a record with these labels. */
-  groupOf(labels: Label[]): number {
-    const { groups } = this.input;
-    if (this.#origin.format === "sets") {
-      this.#set ??= this.input.counts.nextSet();
-      labels = [this.#set];
-    }
+  /** How many `keyFields` the file's records have. */
+  get keyCount(): number {
+    return this.#firstPlan ? keyFields(this.#firstPlan).length : 0;
+  }
+
+  /** What numbers the labels of one of the `keyFields`. */
+  labelsOf(field: number): Labels {
+    const { groups, frames } = this.input;
+    const inFrame = field - this.#firstPlan!.groups.length;
+    return inFrame < 0 ? groups.labelsOf(field) : frames!.labelsOf(inFrame);
+  }
+
+  /** The groups of some rows, given per key field their labels. Valid until the next call. */
+  groupsOf(keys: Int32Array[], count: number): Int32Array {
+    const { groups, frames } = this.input;
+    const plan = this.#firstPlan!;
+    const groupOf = this.#groups = withRoom(this.#groups, count);
+    const own = frames ? keys.slice(0, plan.groups.length) : keys;
+    if (this.#origin.format === "sets") groupOf.fill(this.#groupOfSet(), 0, count);
+    else for (let row = 0; row < count; row++) groupOf[row] = groups.numberOf(own, row);
+    frames?.take(groupOf.subarray(0, count), keys.slice(own.length), plan);
+    return groupOf;
+  }
+
+  #groupOfSet(): number {
+    const { groups, counts } = this.input;
+    this.#set ??= counts.nextSet();
+    return groups.numberOf([Int32Array.of(groups.labelsOf(0).numberOf(this.#set))], 0);
+  }
+
+  #groupOf(labels: Label[]): number {
     for (let field = 0; field < labels.length; field++) {
       this.#labelNumbers[field] ??= new Int32Array(1);
-      this.#labelNumbers[field][0] = groups.labelsOf(field).numberOf(labels[field]);
+      this.#labelNumbers[field][0] = this.labelsOf(field).numberOf(labels[field]);
     }
-    return groups.numberOf(this.#labelNumbers, 0);
+    return this.groupsOf(this.#labelNumbers, 1)[0];
   }
 
   /** Makes `box` of `numbers`. Returns the record's boxes instead, if it may have several. */
@@ -172,7 +199,8 @@ export class RecordReader {
     if (!fault) return plan.split?.(record, Array.from(box.subarray(0, length)));
     const axis = fault.slot % axes.length;
     const { crossing } = axes[axis];
-    const sides = crossing && sidesAcross(numbers[axis], numbers[axes.length + axis]);
+    const sides = crossing &&
+      sidesAcross(numbers[axis], numbers[axes.length + axis], rules.globe ?? false);
     if (!sides) throw explain(fault, recipe, numbers);
     if (crossing.note) this.input.note(crossing.note);
     return sides.map(([west, east]) => {
@@ -198,14 +226,17 @@ export class RecordReader {
         kinds,
         isLayered: isLayered(plan),
         groupFields: this.#fieldsOf(plan),
+        chromosomeField: plan.groups.findIndex((ref) =>
+          plan.chromosome && isSameField(ref, plan.chromosome)
+        ),
         unit: input.settings.reference ? undefined : unitOf(recipe, kinds, box),
         taken: Number(rules.oneBased),
         added: Number(rules.closed),
         areWhole: rules.integers ?? false,
       });
     }
-    if (this.#hasBoxes) return;
-    this.#hasBoxes = true;
+    if (this.#firstPlan) return;
+    this.#firstPlan = plan;
     this.#hasTimes = input.space.first.kinds.some((kind) => kind !== "number");
     input.reports.add({ axes: recipe.axes });
     const used = new Set(coordinateRefs(plan).map(({ path }) => path[0]));
@@ -250,8 +281,7 @@ export class RecordReader {
 
   #admitted(batch: Batch, lastRecord: () => unknown): Batch {
     this.#totalRow?.add(batch, lastRecord);
-    this.input.admit(batch);
-    return batch;
+    return this.input.admitted(batch);
   }
 
   /** For when no more records are at hand: nothing may wait, neither boxes nor an error. */
@@ -265,6 +295,11 @@ export class RecordReader {
     this.plans.filter?.finish();
     this.#totalRow?.finish();
   }
+}
+
+/** Those that tell a record's group, and then those of the group's frame. */
+export function keyFields({ groups, frame }: Plan): Ref[] {
+  return frame.length > 0 ? [...groups, ...frame] : groups;
 }
 
 /** Chromosomes that are groups anyway need no axis of their own. */
@@ -293,11 +328,13 @@ function groupLabels(record: unknown, ref: Ref, whereabouts?: Whereabouts): Labe
   const [value] = values;
   if (value === undefined) {
     throw new InputError(
-      `this record has no ${quote(ref.name)} to group or label it by; --where can leave it out`,
+      `this record has no ${
+        quote(ref.name)
+      } to group, frame or label it by; --where can leave it out`,
     );
   }
   if (typeof value !== "object" || value === null) return values as Label[];
-  throw new InputError("a group must be a text, a number, true, false or null", {
+  throw new InputError("a group or a frame must be a text, a number, true, false or null", {
     field: ref.name,
   });
 }

@@ -15,11 +15,13 @@ export interface BoxRules {
   unordered?: boolean;
   /** Ends may be infinite, because a window will clip them. */
   open?: boolean;
+  /** The first two axes are a longitude and a latitude. */
+  globe?: boolean;
   /** The corner that each point spans a box to; NaN while it is not known. */
   reference: number[];
 }
 
-const FAULTS = ["infinite", "inverted", "inexact", "vanishing", "negative"] as const;
+const FAULTS = ["infinite", "inverted", "inexact", "vanishing", "negative", "astray"] as const;
 
 export interface Fault {
   kind: typeof FAULTS[number];
@@ -36,8 +38,9 @@ export function doubleWords(...doubles: number[]): number[] {
 
 export function rulesWords(rules: BoxRules): number[] {
   const { kinds, integers, closed, nonnegative, oneBased, unordered, open, reference } = rules;
-  const converts = integers || unordered || open || kinds.some((kind) => kind !== "ends");
-  const flags = [converts, integers, closed, nonnegative, oneBased, unordered, open]
+  const { globe } = rules;
+  const converts = integers || unordered || open || globe || kinds.some((kind) => kind !== "ends");
+  const flags = [converts, integers, closed, nonnegative, oneBased, unordered, open, globe]
     .reduce((sum, isSet, bit) => isSet ? sum + (1 << bit) : sum, 0);
   const kindNumbers = kinds.map((kind) => AXIS_KINDS.indexOf(kind));
   return [kinds.length, flags, ...kindNumbers, ...doubleWords(...reference)];

@@ -8,7 +8,7 @@ import { hasOwnDate } from "../records/coordinates.ts";
 import type { Selection, Test } from "../records/filter.ts";
 import { factorAt, type Recipe, spellingsAt } from "../records/recipe.ts";
 import { ATTRIBUTES_PATH } from "../records/record.ts";
-import { isLayered, type RecordReader } from "../records/record_reader.ts";
+import { isLayered, keyFields, type RecordReader } from "../records/record_reader.ts";
 import { doubleWords } from "./box_rules.ts";
 import { keyOf, type Lesson, Shape } from "./shape.ts";
 import { EMPTY_SPAN, Outcome, textWords } from "./steps.ts";
@@ -41,10 +41,10 @@ function canBeScanned(plan: Plan): boolean {
   return !plan.split && !isOuter && !(plan.outline && plan.axes.length > 2);
 }
 
-/** In the order of a scanned row: the groups', the chromosome, and the record's own. */
+/** In the order of a scanned row: the keys, the chromosome, and the record's own. */
 function labelsOf(plan: Plan): Ref[] {
   const others = [isLayered(plan) ? plan.chromosome : undefined, plan.label];
-  return [...plan.groups, ...others.filter((ref) => ref !== undefined)];
+  return [...keyFields(plan), ...others.filter((ref) => ref !== undefined)];
 }
 
 function addTests(shape: Shape, tests: Test[], { refs, dateOrder }: Selection): void {

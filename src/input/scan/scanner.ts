@@ -1,4 +1,3 @@
-import { withRoom } from "../../base/arrays.ts";
 import type { Batch } from "../batches/batch.ts";
 import type { RecordReader } from "../records/record_reader.ts";
 import type { Chunk, Program } from "./chunk.ts";
@@ -33,7 +32,6 @@ export class Scanner {
   #lessons = 0;
   #progress = 0;
   readonly #labelCaches: LabelCache[] = [];
-  #groupOf = new Int32Array(0);
 
   constructor(reader: RecordReader, syntax: ScanSyntax) {
     this.#reader = reader;
@@ -74,14 +72,9 @@ export class Scanner {
     this.#progress = progress;
   }
 
-  get #groupLabels(): number {
-    const { input } = this.#reader;
-    return input.settings.groupBy.length > 0 ? input.space.first.groupFields : 0;
-  }
-
   get #labelsOfRow(): number {
     const { isLayered, hasLabels } = this.#reader.input;
-    return this.#groupLabels + +isLayered + +hasLabels;
+    return this.#reader.keyCount + +isLayered + +hasLabels;
   }
 
   #assemble(): Program {
@@ -117,7 +110,7 @@ export class Scanner {
     );
     const labelOf = input.hasLabels ? columns.pop() : undefined;
     const layerOf = input.isLayered ? columns.pop() : undefined;
-    const groupOf = input.isGrouped ? this.#groupsOf(columns, count) : undefined;
+    const groupOf = input.isGrouped ? reader.groupsOf(columns, count) : undefined;
     const batch = { coords, count, dimensions: input.axes.length, groupOf, layerOf, labelOf };
     yield* reader.pass(batch, () => this.#syntax.recordAt(chunk, chunk.lastRecord));
   }
@@ -128,19 +121,11 @@ export class Scanner {
   }
 
   #newLabelCache(place: number): LabelCache {
-    const { groups, chromosomes, labels, isLayered } = this.#reader.input;
+    const reader = this.#reader;
+    const { chromosomes, labels, isLayered } = reader.input;
     const { labelAt } = this.#syntax;
-    if (place < this.#groupLabels) return new LabelCache(groups.labelsOf(place), labelAt);
-    if (place > this.#groupLabels || !isLayered) return new LabelCache(labels, labelAt);
+    if (place < reader.keyCount) return new LabelCache(reader.labelsOf(place), labelAt);
+    if (place > reader.keyCount || !isLayered) return new LabelCache(labels, labelAt);
     return new LabelCache(chromosomes, (bytes, start, end) => String(labelAt(bytes, start, end)));
-  }
-
-  #groupsOf(columns: Int32Array[], count: number): Int32Array {
-    this.#groupOf = withRoom(this.#groupOf, count);
-    const groupOf = this.#groupOf;
-    if (columns.length === 0) return groupOf.fill(this.#reader.groupOf([]), 0, count);
-    const { groups } = this.#reader.input;
-    for (let row = 0; row < count; row++) groupOf[row] = groups.numberOf(columns, row);
-    return groupOf;
   }
 }

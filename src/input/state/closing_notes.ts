@@ -1,7 +1,7 @@
 // The notes that only the end of the input can bring.
 import { counted, quote } from "../../base/errors.ts";
 import { doubt, information, type Note } from "../meaning/note.ts";
-import type { ReadSettings } from "../meaning/options.ts";
+import { hasWindow, type ReadSettings } from "../meaning/options.ts";
 import type { Axis } from "../meaning/plan.ts";
 import type { Counts } from "./counts.ts";
 
@@ -27,14 +27,16 @@ export function closingNotes(outcome: Outcome): Note[] {
   const remarks = [
     skipped > 0 && `skipped ${counted(skipped, "bad record")} in all${share}`,
     openEnds > 0 && `clipped ${counted(openEnds, "open end")} to the window`,
-    settings.corners && chromosomes > 1 &&
+    hasWindow(settings) && chromosomes > 1 &&
     `the window lies on each of ${chromosomes} chromosomes; --where chrom=... picks one`,
     outcome.isEnclosed &&
     "one box holds all the others of its union, as a page's own row does; --where can leave it out",
   ];
   const notes = remarks.filter((text) => typeof text === "string").map(information);
   if (flatAxis !== undefined) notes.push(flatNote(flatAxis, outcome));
-  if (settings.reference && outcome.flat > 0 && !settings.corners) notes.push(pointNote(outcome));
+  if (settings.reference && outcome.flat > 0 && !hasWindow(settings)) {
+    notes.push(pointNote(outcome));
+  }
   return notes;
 }
 

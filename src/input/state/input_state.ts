@@ -7,17 +7,24 @@ import { Enclosures } from "../batches/enclosures.ts";
 import { FlatAxes } from "../batches/flat_axes.ts";
 import { Rounding } from "../batches/rounding.ts";
 import type { Note } from "../meaning/note.ts";
-import { type InputOptions, type ReadSettings, readSettingsOf } from "../meaning/options.ts";
+import {
+  hasWindow,
+  type InputOptions,
+  type ReadSettings,
+  readSettingsOf,
+} from "../meaning/options.ts";
 import type { Axis } from "../meaning/plan.ts";
 import { BadRecords, located } from "./bad_records.ts";
 import { closingNotes } from "./closing_notes.ts";
 import { Counts } from "./counts.ts";
+import { Frames } from "./frames.ts";
+import { Globe } from "./globe.ts";
 import { CHROMOSOME_PREFIX, Groups, Labels, SPACING } from "./groups.ts";
 import { Notes } from "./notes.ts";
 import { Reports } from "./reports.ts";
 import { type FirstBox, Space } from "./space.ts";
 import { Watches } from "./watches.ts";
-import { Window } from "./window.ts";
+import { Windows } from "./window.ts";
 import type { Witness } from "./witness.ts";
 
 /** What the files of one job share while they are read. Each part has its own owner. */
@@ -28,7 +35,9 @@ export class InputState {
   readonly notes: Notes;
   readonly counts: Counts = new Counts();
   readonly space: Space = new Space();
-  readonly window?: Window;
+  readonly globe?: Globe;
+  readonly windows?: Windows;
+  readonly frames?: Frames;
   readonly watches: Watches = new Watches((note) => this.note(note));
   readonly groups: Groups = new Groups((note) => this.note(note));
   readonly chromosomes: Labels = new Labels(CHROMOSOME_PREFIX, (note) => this.note(note));
@@ -49,8 +58,12 @@ export class InputState {
     this.witness = witness;
     this.notes = new Notes(this.settings);
     this.badRecords = new BadRecords(options.onError === "skip", this.notes);
-    const { corners, discrete, oneBased } = this.settings;
-    this.window = corners && new Window(corners, { closed: discrete && !oneBased, oneBased });
+    const { settings, groups, space } = this;
+    if (settings.globe) this.globe = new Globe();
+    if (!hasWindow(settings)) return;
+    this.windows = new Windows(settings, this.globe);
+    this.frames = settings.frame &&
+      new Frames(settings.frame, { groups, space, windows: this.windows });
   }
 
   /** The name of the file being read. */
@@ -66,10 +79,10 @@ export class InputState {
     return this.space.first.isLayered;
   }
 
-  /** Whether there is a result for each group, set or file. */
+  /** Whether there is a result for each group, set, file or frame. */
   get isGrouped(): boolean {
-    const { groupBy, perFile = false } = this.settings;
-    return groupBy.length > 0 || perFile || this.space.first.groupFields > 0;
+    const { groupBy, perFile = false, frame } = this.settings;
+    return groupBy.length > 0 || perFile || frame !== undefined || this.space.first.groupFields > 0;
   }
 
   get hasLabels(): boolean {
@@ -86,8 +99,8 @@ export class InputState {
   }
 
   /** On genomes, the window lies on each chromosome that has a record. */
-  get windowVolume(): Scaled | undefined {
-    const volume = this.window?.volume;
+  windowVolumeOf(union: number): Scaled | undefined {
+    const volume = this.windows?.volumeOf(union);
     return volume &&
       { ...volume, value: volume.value * Math.max(1, this.chromosomes.values.length) };
   }
@@ -138,21 +151,27 @@ export class InputState {
   }
 
   settle(first: FirstBox): void {
-    this.window?.fit(first);
+    this.windows?.fit(first);
     this.space.settle(first);
   }
 
-  /** Every batch passes here on its way out, and is clipped to the window. */
-  admit(batch: Batch): void {
-    const { reference } = this.settings;
+  /** Every batch passes here on its way out: it is clipped to its windows, and put on the map. */
+  admitted(batch: Batch): Batch {
+    const { globe, windows, settings: { reference } } = this;
     if (!reference) this.#flatAxes.add(batch);
-    if (reference !== "auto") this.window?.clip(batch);
-    if (reference || batch.count === 0) return;
+    if (globe) batch = globe.admit(batch);
+    if (windows && reference !== "auto") batch = windows.clipped(batch);
+    if (globe) batch = globe.projected(batch);
+    if (!reference && batch.count > 0) this.#lookAt(batch);
+    return batch;
+  }
+
+  #lookAt(batch: Batch): void {
     this.#survey ??= new PlainSurvey(batch.dimensions);
     const survey = this.#survey.clear().add(batch.coords, 0, batch.count);
     this.space.checkDegrees(survey.bounds);
     this.#enclosures.add(batch, survey);
-    if (!this.space.first.areWhole) this.rounding.add(batch, survey, this.window !== undefined);
+    if (!this.space.first.areWhole) this.rounding.add(batch, survey, this.windows !== undefined);
   }
 
   /** Says what someone should know who sees only the result. `flat` boxes add nothing. */
@@ -164,7 +183,7 @@ export class InputState {
       flatAxis: this.#flatAxes.first,
       isEnclosed: this.#enclosures.isFound,
       chromosomes: this.chromosomes.values.length,
-      openEnds: this.window?.openEnds ?? 0,
+      openEnds: this.windows?.openEnds ?? 0,
     });
     for (const note of notes) this.notes.say(note);
     this.rounding.finish();

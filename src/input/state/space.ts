@@ -10,12 +10,17 @@ export interface FirstBox {
   /** Whether chromosomes are a further axis. */
   isLayered: boolean;
   groupFields: number;
+  /** The place of the chromosome among those, or -1. */
+  chromosomeField: number;
   unit?: Unit;
   /** What was taken from each min and added to each max, to make the boxes half-open. */
   taken: number;
   added: number;
   areWhole: boolean;
 }
+
+/** How the input writes and counts the ends of a side. */
+export type Counting = Pick<FirstBox, "kinds" | "taken" | "added">;
 
 /** Corners as the input would write them. */
 export interface OwnCorners {
@@ -28,6 +33,7 @@ const NONE: FirstBox = {
   kinds: [],
   isLayered: false,
   groupFields: 0,
+  chromosomeField: -1,
   taken: 0,
   added: 0,
   areWhole: false,
@@ -85,15 +91,18 @@ export class Space {
     const most = this.#first.axes.map(({ role }) => MOST_DEGREES[role as "latitude"]);
     if (bounds.some((end, slot) => Math.abs(end) > most[slot % 2])) this.#isInDegrees = false;
   }
+}
 
-  /** Of the half-open box at `coords[at]`, whose maxes stand `stride` places after its mins. */
-  ownCorners(coords: ArrayLike<number>, at: number, stride: number): OwnCorners {
-    const { kinds, taken, added } = this.#first;
-    return {
-      min: kinds.map((kind, axis) => inOwnTerms(coords[at + axis] + taken, kind)),
-      max: kinds.map((kind, axis) => inOwnTerms(coords[at + stride + axis] - added, kind)),
-    };
-  }
+/** Of the half-open box at `coords[at]`. */
+export function ownCorners(
+  coords: ArrayLike<number>,
+  at: number,
+  { kinds, taken, added }: Counting,
+): OwnCorners {
+  return {
+    min: kinds.map((kind, axis) => inOwnTerms(coords[at + axis] + taken, kind)),
+    max: kinds.map((kind, axis) => inOwnTerms(coords[at + kinds.length + axis] - added, kind)),
+  };
 }
 
 /**

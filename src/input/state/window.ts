@@ -1,34 +1,46 @@
-// `--within`: the window that every box is clipped to.
+// What boxes are clipped to: the window of `--within`, or each group's of `--frame`.
+import { withRoom } from "../../base/arrays.ts";
 import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import type { Batch } from "../batches/batch.ts";
+import { SecondParts } from "../batches/parts.ts";
 import type { Corners } from "../meaning/corners.ts";
 import { UnsettledError } from "../meaning/faults.ts";
+import type { ReadSettings } from "../meaning/options.ts";
 import { KIND_NAMES, SECONDS_A_DAY, Spelling, type ValueKind } from "../meaning/times.ts";
-import type { FirstBox } from "./space.ts";
-
-type Counting = Pick<FirstBox, "kinds" | "taken" | "added">;
+import { type Globe, LONGITUDE } from "./globe.ts";
+import type { Counting } from "./space.ts";
 
 /** A window counts its ends as the boxes do. */
-export class Window {
-  /** As a half-open box. */
-  readonly box: Float64Array;
-  readonly #corners: Corners;
+export class Windows {
+  /** Half-open boxes in degrees or the axes' own units: one for all, or one for each group. */
+  #boxes = new Float64Array(0);
+  #isSet = new Uint8Array(0);
+  #stride = 0;
+  readonly #within?: Corners;
+  readonly #counting?: Counting;
+  readonly #globe?: Globe;
+  readonly #parts = new SecondParts();
   #openEnds = 0;
 
   /** Until there is a box, only the options tell how ends count. */
-  constructor(corners: Corners, { closed, oneBased }: { closed?: boolean; oneBased?: boolean }) {
-    this.#corners = corners;
-    this.box = new Float64Array(corners.length);
-    const kinds = this.kinds.map((kind, axis) => closed && this.#hasDates(axis) ? "day" : kind);
-    this.#count({ kinds, taken: +(oneBased ?? 0), added: +(closed ?? 0) });
+  constructor({ corners, discrete, oneBased = false }: ReadSettings, globe?: Globe) {
+    this.#within = corners;
+    this.#globe = globe;
+    if (!corners) return;
+    const closed = Boolean(discrete) && !oneBased;
+    const kinds = this.kinds!.map((kind, axis) => closed && hasDates(corners, axis) ? "day" : kind);
+    this.#counting = { kinds, taken: +oneBased, added: +closed };
+    this.#store(0, corners, this.#counting);
   }
 
-  get kinds(): ValueKind[] {
-    return this.#corners.slice(0, this.#corners.length / 2).map(({ kind }) => kind);
+  /** How windows are written if there is no box. */
+  countingOf(dimensions: number): Counting {
+    return this.#counting ?? { kinds: Array(dimensions).fill("number"), taken: 0, added: 0 };
   }
 
-  get volume(): Scaled {
-    return scaledVolume(this.box, 0, this.box.length / 2);
+  /** Those of the axes, if the options tell. */
+  get kinds(): ValueKind[] | undefined {
+    return this.#within?.slice(0, this.#within.length / 2).map(({ kind }) => kind);
   }
 
   /** The infinite ends that were clipped. */
@@ -36,52 +48,100 @@ export class Window {
     return this.#openEnds;
   }
 
-  /** Refuses boxes that it does not suit. */
+  has(union: number): boolean {
+    return this.#isSet[this.#within ? 0 : union] === 1;
+  }
+
+  /** On the globe, its west may be beyond its east. */
+  boxOf(union: number): Float64Array | undefined {
+    const at = this.#within ? 0 : union * this.#stride;
+    return this.has(union) ? this.#boxes.subarray(at, at + this.#stride) : undefined;
+  }
+
+  volumeOf(union: number): Scaled | undefined {
+    const box = this.boxOf(union);
+    return box && scaledVolume(this.#globe?.likeWindow(box) ?? box, 0, box.length / 2);
+  }
+
+  /** Refuses boxes that `--within` does not suit. */
   fit(first: Counting): void {
-    const own = this.kinds;
-    const { kinds } = first;
-    if (kinds.length !== own.length) {
-      throw new UnsettledError(
-        `--within has ${own.length} dimensions and the boxes ${kinds.length}; ` +
+    if (this.#within) this.set(0, this.#within, first, () => "--within");
+  }
+
+  /** `subject` names the window in an error. */
+  set(union: number, corners: Corners, counting: Counting, subject: () => string): void {
+    const { kinds } = counting;
+    const refusal = (finding: string): Error => new UnsettledError(`${subject()} ${finding}`);
+    if (2 * kinds.length !== corners.length) {
+      throw refusal(
+        `has ${corners.length / 2} dimensions and the boxes ${kinds.length}; ` +
           "give a min and a max for each",
       );
     }
-    for (const [axis, kind] of kinds.entries()) {
-      const suits = own[axis] === "number" || own[axis] === kind;
-      if (suits || (kind === "day" && this.#hasDates(axis))) continue;
-      throw new UnsettledError(
-        `--within has ${KIND_NAMES[own[axis]]}, where the boxes have ${KIND_NAMES[kind]}; ` +
-          "write them alike",
+    for (const [slot, { kind: own }] of corners.entries()) {
+      const kind = kinds[slot % kinds.length];
+      if (own === "number" || own === kind) continue;
+      if (kind === "day" && hasDates(corners, slot % kinds.length)) continue;
+      throw refusal(
+        `has ${KIND_NAMES[own]}, where the boxes have ${KIND_NAMES[kind]}; write them alike`,
       );
     }
-    this.#count(first);
-  }
-
-  #hasDates(axis: number): boolean {
-    const ends = [axis, axis + this.#corners.length / 2];
-    return ends.every((slot) => this.#corners[slot].spelling === Spelling.date);
-  }
-
-  #count({ kinds, taken, added }: Counting): void {
-    for (const [slot, { seconds, kind }] of this.#corners.entries()) {
-      const isInDays = kinds[slot % kinds.length] === "day" && kind !== "number";
-      const value = isInDays ? seconds / SECONDS_A_DAY : seconds;
-      this.box[slot] = slot < kinds.length ? value - taken : value + added;
+    const box = countedBox(corners, counting);
+    for (let axis = 0; axis < kinds.length; axis++) {
+      const [min, max] = [box[axis], box[kinds.length + axis]];
+      const fault = this.#globe?.faultOf(axis, min, max);
+      if (fault) {
+        throw refusal(`is not on the globe: ${fault}; give west, south, east and north`);
+      }
+      if (min < max || (min > max && this.#globe && axis === LONGITUDE)) continue;
+      throw refusal(`is empty on axis ${axis + 1}; give all mins and then all maxes`);
     }
+    this.#store(union, corners, counting);
   }
 
-  /** A box outside it becomes flat, and so still counts as read. */
-  clip({ coords, count, dimensions }: Batch): void {
+  #store(union: number, corners: Corners, counting: Counting): void {
+    this.#stride = corners.length;
+    this.#boxes = withRoom(this.#boxes, (union + 1) * this.#stride);
+    this.#isSet = withRoom(this.#isSet, union + 1);
+    this.#boxes.set(countedBox(corners, counting), union * this.#stride);
+    this.#isSet[union] = 1;
+    this.#globe?.wrapWindow(this.boxOf(union)!);
+  }
+
+  /** A box outside its window becomes flat, and so still counts as read. */
+  clipped(batch: Batch): Batch {
+    const { coords, count, dimensions } = batch;
+    const groupOf = this.#within ? undefined : batch.groupOf;
+    const windows = this.#boxes;
     const stride = 2 * dimensions;
     for (let axis = 0; axis < dimensions; axis++) {
-      const low = this.box[axis];
-      const high = this.box[dimensions + axis];
-      for (let at = axis; at < count * stride; at += stride) {
-        if (coords[at] === -Infinity) this.#openEnds++;
-        if (coords[at + dimensions] === Infinity) this.#openEnds++;
-        coords[at] = Math.min(Math.max(coords[at], low), high);
-        coords[at + dimensions] = Math.min(Math.max(coords[at + dimensions], low), high);
+      for (let box = 0, at = axis; box < count; box++, at += stride) {
+        const window = groupOf ? stride * groupOf[box] + axis : axis;
+        let low = windows[window];
+        let high = windows[window + dimensions];
+        const min = coords[at];
+        const max = coords[at + dimensions];
+        this.#openEnds += +(min === -Infinity) + +(max === Infinity);
+        if (low >= high && min < high && max > low) this.#parts.add(box, low, max);
+        // Across the antimeridian, a box is clipped to the side that it begins on.
+        if (low >= high) [low, high] = min < high ? [-Infinity, high] : [low, Infinity];
+        coords[at] = Math.min(Math.max(min, low), high);
+        coords[at + dimensions] = Math.min(Math.max(max, low), high);
       }
     }
+    return this.#parts.joinedTo(batch, LONGITUDE);
   }
+}
+
+function hasDates(corners: Corners, axis: number): boolean {
+  const ends = [axis, axis + corners.length / 2];
+  return ends.every((slot) => corners[slot].spelling === Spelling.date);
+}
+
+function countedBox(corners: Corners, { kinds, taken, added }: Counting): number[] {
+  return corners.map(({ seconds, kind }, slot) => {
+    const isInDays = kinds[slot % kinds.length] === "day" && kind !== "number";
+    const value = isInDays ? seconds / SECONDS_A_DAY : seconds;
+    return slot < kinds.length ? value - taken : value + added;
+  });
 }

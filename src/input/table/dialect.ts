@@ -12,7 +12,7 @@ import {
 import { isCoordinate, rateNames } from "../meaning/headers.ts";
 import { doubt, information, type Note } from "../meaning/note.ts";
 import { YOLO_COLUMNS } from "../meaning/pictures.ts";
-import type { Format, ReadSettings } from "../meaning/options.ts";
+import { type Format, labelFields, type ReadSettings } from "../meaning/options.ts";
 import type { Splitting } from "./cells.ts";
 import {
   cellsIn,
@@ -224,13 +224,13 @@ function tableDialect(lines: HeadLine[], head: TableHead, settings: ReadSettings
 /** Where the options pick all fields by position, rows may differ in those after the last. */
 function raggedWidths(
   lengths: number[],
-  { columns, groupBy, conditions, label = "" }: ReadSettings,
+  settings: ReadSettings,
 ): Pick<Dialect, "least" | "most" | "fewest"> | undefined {
+  const { columns, conditions } = settings;
   if (!columns) return undefined;
   const used = positionsIn([
     ...columns,
-    ...groupBy,
-    label,
+    ...labelFields(settings),
     ...conditions.map(({ field }) => field),
   ]);
   // A position that no first row has is for the meaning step to refuse.

@@ -5,7 +5,7 @@ import { isPointComment } from "../meaning/fronts.ts";
 import { isCoordinate, isValue, rateNames } from "../meaning/headers.ts";
 import { doubt, type Note } from "../meaning/note.ts";
 import { isGeometry } from "../meaning/points.ts";
-import type { ReadSettings } from "../meaning/options.ts";
+import { labelFields, type ReadSettings } from "../meaning/options.ts";
 import { type Splitting, unquoted } from "./cells.ts";
 
 /** A line of text, or a row that a program has split already. */
@@ -73,8 +73,8 @@ export function findTable(
 }
 
 /** Whether the options let a table without a header have a column that is no coordinate. */
-export function namesLabels({ columns, groupBy, label }: ReadSettings): boolean {
-  return columns !== undefined || groupBy.length > 0 || label !== undefined;
+export function namesLabels(settings: ReadSettings): boolean {
+  return settings.columns !== undefined || labelFields(settings).length > 0;
 }
 
 /** Whether a line has nothing but separators and quotes. */

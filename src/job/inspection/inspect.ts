@@ -34,7 +34,7 @@ const READING_OPTIONS = [
     "maximize",
     "directions",
   ] as const,
-  ...["where", "groupBy", "perFile", "within", "onError", "accept"] as const,
+  ...["where", "groupBy", "perFile", "within", "frame", "globe", "onError", "accept"] as const,
 ];
 
 function readingOptionsOf(options: InputOptions): InputOptions {

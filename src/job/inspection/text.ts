@@ -7,6 +7,7 @@ import { coordinateRefs, isSized, type Plan, type Ref } from "../../input/meanin
 import { asText, isObject, isVector } from "../../input/meaning/values.ts";
 import { axisText, reportText } from "../../input/state/reports.ts";
 import type { Example } from "../../input/state/witness.ts";
+import { ownCorners } from "../../input/state/space.ts";
 import type { Trial } from "./trial.ts";
 
 /** These keep it to about one screen. */
@@ -68,13 +69,20 @@ function axisLines({ input }: Trial, plan: Plan): string[] {
     plan.chromosome && `on the chromosomes in ${quote(plan.chromosome.name)}`,
     taken + added > 0 && "both ends count",
     groups && `a result for each ${groups}`,
+    input.frames && `in a frame from ${input.frames.fields.map(quote).join(", ")}`,
+    input.globe && "on the globe",
   ].filter((line) => typeof line === "string" && line !== "") as string[]);
 }
 
 /** An object of which a part is used is listed by its other members. */
 function ignoredFields({ witness: { fields, plan } }: Trial): Field[] {
   const used: Ref[] = plan
-    ? [...coordinateRefs(plan), ...plan.groups, ...plan.chromosome ? [plan.chromosome] : []]
+    ? [
+      ...coordinateRefs(plan),
+      ...plan.groups,
+      ...plan.frame,
+      ...plan.chromosome ? [plan.chromosome] : [],
+    ]
     : [];
   const paths = used.filter((ref) => !ref.isOuter && ref.attribute === undefined).map(({ path }) =>
     path
@@ -147,7 +155,7 @@ function exampleLines(trial: Trial): string[] {
 }
 
 function boxText({ input }: Trial, { boxes }: Example): string {
-  const { min, max } = input.space.ownCorners(boxes[0], 0, input.axes.length);
+  const { min, max } = ownCorners(boxes[0], 0, input.space.first);
   const corner = (values: unknown[]): string =>
     values.length > 1 ? `(${values.join(", ")})` : `${values}`;
   const far = input.settings.reference === "auto" ? "the reference" : corner(max);

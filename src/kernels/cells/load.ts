@@ -14,13 +14,13 @@ import {
   SHARE,
   sides,
   stack,
-  STATE,
   terms,
   toList,
   WEIGHT,
 } from "./layout.ts";
 
-/** Where the caller writes the mins and the maxes of the window that the boxes are clipped to. */
+/** Where the caller writes the mins and the maxes of the window that the boxes are clipped to,
+ * and where it finds each piece. */
 export function window(): i32 {
   return terms;
 }
@@ -42,9 +42,9 @@ function findCorner(dimensions: i32): bool {
 }
 
 /** Rewrites the boxes in place, and makes the first cell. An axis with a shared max is mirrored. */
-export function begin(dimensions: i32): bool {
+export function begin(dimensions: i32, mayMirror: bool): bool {
   const toMax = 8 * dimensions;
-  const isShared = findCorner(dimensions);
+  const isShared = mayMirror && findCorner(dimensions);
   setCorner(isShared);
   const corner = terms + 2 * half;
   const spare = corner + 2 * half;
@@ -67,7 +67,6 @@ export function begin(dimensions: i32): bool {
   }
   store<i32>(stack, 0, PARENT);
   store<i32>(stack, boxCount, COUNT);
-  store<i32>(stack, 0, STATE);
   store<f64>(stack, 1, SHARE);
   store<f64>(stack, 1, WEIGHT);
   for (let i = 0; i < boxCount; i++) store<i32>(stack + toList + 4 * i, boxes + boxBytes * i);

@@ -36,17 +36,10 @@ import {
   volumeOf,
   volumeSum,
 } from "./measures.ts";
-import { finalState, question, stateInside, UNION } from "./questions.ts";
+import { finalState, MERGE, question, stateInside, UNION } from "./questions.ts";
 import { uniform } from "./random.ts";
-import {
-  closeEmpty,
-  cutOff,
-  LEAST_HALVED,
-  planAround,
-  planHalving,
-  tighten,
-  turnInside,
-} from "./split.ts";
+import { forgetPiece, hasPiece, isReliable, settle, soundVolume } from "./settle.ts";
+import { cutOff, LEAST_HALVED, planAround, planHalving, tighten, turnInside } from "./split.ts";
 
 export { arrange, boxes, totals } from "./layout.ts";
 export { firstLeaf, leafAfter, leavesEnd } from "./leaves.ts";
@@ -61,6 +54,7 @@ const PAUSED: i32 = 1;
 const AT_BRANCH: i32 = 2;
 const LEFT_BRANCH: i32 = 3;
 const NO_ROOM: i32 = 4;
+const AT_PIECE: i32 = 5;
 
 /**
  * What work costs, in steps of about a nanosecond: a cell, a box in it, and each vector of that.
@@ -147,6 +141,10 @@ export function advance(limit: f64): i32 {
     } else {
       leave(cell);
     }
+    if (hasPiece) {
+      forgetPiece();
+      return AT_PIECE;
+    }
   }
   return PAUSED;
 }
@@ -185,7 +183,7 @@ function chargedUnion(cell: i32, vectors: f64): f64 {
 
 function closeFew(cell: i32, count: i32, vectors: f64): void {
   if (count === 0) {
-    closeEmpty(cell);
+    settle(load<i32>(cell, STATE), cell + REACH);
   } else {
     addVolume(1, chargedUnion(cell, vectors));
   }
@@ -202,10 +200,11 @@ const LEAST_REST: f64 = 1.0 / 64;
 function closeInTwoParts(cell: i32, count: i32, vectors: f64): bool {
   const state = load<i32>(cell, STATE);
   const inner = stateInside(state, load<i32>(cell + toList));
-  if (count > 1 && inner !== finalState) return false;
+  if (question >= MERGE || (count > 1 && inner !== finalState)) return false;
   const covered = chargedUnion(cell, vectors);
+  if (!isReliable(covered)) return false;
   if (state !== 0) {
-    const volume = volumeOf(cell + REACH);
+    const volume = soundVolume(cell + REACH);
     if (!(volume - covered >= LEAST_REST * volume)) return false;
     addVolume(state, volume - covered);
   }

@@ -1,12 +1,15 @@
 // What is asked of the boxes. A cell's state says what covers all of it, and 0 is nothing. Its
 // volume goes to the total of its state once no box in it could change that.
-import { boxBytes, boxes } from "./layout.ts";
+import { boxBytes, boxes, stack, STATE } from "./layout.ts";
 
 /** The states are: covered; in that many boxes; in A (1), B (2) or both; in that box alone. */
 export const UNION: i32 = 0;
 export const DEPTH: i32 = 1;
 export const COMPARISON: i32 = 2;
 export const CONTRIBUTIONS: i32 = 3;
+/** For these two, a cell in state 1 is a piece. That is covered; or uncovered, where gaps begin. */
+export const MERGE: i32 = 4;
+export const GAPS: i32 = 5;
 
 export let question: i32 = UNION;
 /** The state that no further box changes. */
@@ -14,8 +17,13 @@ export let finalState: i32 = 1;
 /** For a comparison, the first box of B. */
 let firstOfB: i32 = 0;
 
+/** A product of sides that is at most this may have lost digits on its way. */
+export let leastReliable: f64 = 0;
+
 /** The last of the `states` is the final one. */
-export function ask(kind: i32, states: i32, boxesOfA: i32): void {
+export function ask(kind: i32, states: i32, boxesOfA: i32, least: f64): void {
+  leastReliable = least;
+  store<i32>(stack, kind === GAPS ? 1 : 0, STATE);
   question = kind;
   finalState = states - 1;
   firstOfB = boxes + boxBytes * boxesOfA;

@@ -28,8 +28,17 @@ import {
   UNIT_SHARE,
   WEIGHT,
 } from "./layout.ts";
-import { countBeyond, findBounds, largestVolume, volumeOf } from "./measures.ts";
-import { finalState, mattersInside, question, stateInside, UNION } from "./questions.ts";
+import { countBeyond, findBounds, largestVolume } from "./measures.ts";
+import {
+  finalState,
+  GAPS,
+  mattersInside,
+  MERGE,
+  question,
+  stateInside,
+  UNION,
+} from "./questions.ts";
+import { isReliable, settle, settleInside } from "./settle.ts";
 
 /** With fewer boxes, finding where to halve costs more than it saves. */
 export const LEAST_HALVED: i32 = 32;
@@ -100,9 +109,9 @@ export function planAround(cell: i32, pivot: i32): void {
     const place = load<f64>(pivot + face);
     const beyond = load<i32>(counts + face);
     if (place >= load<f64>(cell + face, REACH)) continue;
-    if (beyond === 0) {
-      // A slab without boxes needs no cell.
-      if (state !== 0) addVolume(state, slabVolume(cell, face, place));
+    if (beyond === 0 && question !== GAPS) {
+      // A slab without boxes needs no cell, unless it is a piece.
+      if (state !== 0) settleSlab(cell, face, place);
       store<f64>(cell + face, place, REACH);
       continue;
     }
@@ -116,20 +125,20 @@ export function planAround(cell: i32, pivot: i32): void {
     end += CUT_BYTES;
     size += sizeOf(beyond);
   }
-  if (inner === finalState) addVolume(inner, largestVolume);
-  else size += sizeOf(load<i32>(cell, COUNT));
+  if (inner !== finalState) size += sizeOf(load<i32>(cell, COUNT));
+  else if (question < MERGE && isReliable(largestVolume)) addVolume(inner, largestVolume);
+  else settleInside(inner, cell, pivot);
   schedule(cell, end, pivot, inner);
   store<f64>(cell, load<f64>(cell, SHARE) / (size + 1), UNIT_SHARE);
 }
 
-/** The volume of the cell beyond a place on a face. */
-function slabVolume(cell: i32, face: i32, place: f64): f64 {
+/** Settles the part of the cell beyond a place on a face. */
+function settleSlab(cell: i32, face: i32, place: f64): void {
   const back = cell + REACH + opposite(face);
   const reach = load<f64>(back);
   store<f64>(back, -place);
-  const volume = volumeOf(cell + REACH);
+  settle(load<i32>(cell, STATE), cell + REACH);
   store<f64>(back, reach);
-  return volume;
 }
 
 function schedule(cell: i32, cutsEnd: i32, pivot: i32, innerState: i32): void {
@@ -199,7 +208,7 @@ export function turnInside(cell: i32): bool {
     if (!mattersInside(box, pivot)) continue;
     if (covers(box, cell)) {
       state = stateInside(state, box);
-      if (state === finalState) addVolume(state, volumeOf(cell + REACH));
+      if (state === finalState) settle(state, cell + REACH);
     } else {
       store<i32>(kept, box);
       kept += 4;
@@ -216,10 +225,4 @@ function covers(box: i32, cell: i32): bool {
     short = v128.or(short, f64x2.lt(load<v128>(box + face), load<v128>(cell + face, REACH)));
   }
   return !v128.any_true(short);
-}
-
-/** Gives a cell without boxes to the total of its state. */
-export function closeEmpty(cell: i32): void {
-  const state = load<i32>(cell, STATE);
-  if (state !== 0) addVolume(state, volumeOf(cell + REACH));
 }

@@ -11,6 +11,10 @@ const ONE_BASED: i32 = 16;
 const UNORDERED: i32 = 32;
 /** Ends may be infinite, because a window will clip them. */
 const OPEN: i32 = 64;
+/** The first two axes are a longitude and a latitude. */
+const GLOBE: i32 = 128;
+const MOST_LONGITUDE: f64 = 540;
+const MOST_LATITUDE: f64 = 90;
 
 /** Kinds of axis, in the order of `AXIS_KINDS`. */
 const SIZE: i32 = 1;
@@ -26,6 +30,7 @@ const INVERTED: i32 = 2;
 const INEXACT: i32 = 3;
 const VANISHING: i32 = 4;
 const NEGATIVE: i32 = 5;
+const ASTRAY: i32 = 6;
 
 /** Turns the numbers at the address `box` into mins and maxes, in place. Returns 0, or a fault. */
 export function completeBox(rules: i32, box: i32): i32 {
@@ -69,6 +74,11 @@ function convert(rules: i32, dimensions: i32, flags: i32, box: i32): i32 {
     const isSized = kind === SIZE || kind === CENTRE;
     if (!isSized) low -= origin;
     if ((flags & NONNEGATIVE) !== 0 && low < 0 && low > -Infinity) return NEGATIVE + 8 * axis;
+    if ((flags & GLOBE) !== 0 && axis < 2) {
+      const most = axis === 0 ? MOST_LONGITUDE : MOST_LATITUDE;
+      if (abs<f64>(low) > most) return ASTRAY + 8 * axis;
+      if (abs<f64>(high) > most) return ASTRAY + 8 * upper;
+    }
     const isOpen = (flags & OPEN) !== 0 && low < high;
     if (!isSide(low, high) && !isOpen) return faultOf(low, high, axis, dimensions);
     if (isSized && low === high && second !== 0) return VANISHING + 8 * upper;

@@ -1,76 +1,39 @@
-// Sort and merge (Klee 1977): O(n log n).
-import { type Buckets, withRoom } from "../../base/arrays.ts";
+// The totals of a question about intervals, which may lie in layers.
 import type { Boxes } from "../../geometry/boxes.ts";
-import { sortWithOrder } from "../../geometry/sorted_order.ts";
-import { Sum } from "./sum.ts";
+import { type Question, totalsOf } from "../../threads/cell_kernel.ts";
+import { layersOf, Line, type Visitor } from "./line.ts";
+import { Sum, Sums } from "./sum.ts";
 
-/**
- * The length of a union of intervals. Two-dimensional boxes stand for intervals in layers that
- * never overlap each other: their second side is [layer, layer + 1).
- */
+/** A job may have a million small unions. Larger arrays are not kept between them. */
+const MOST_KEPT = 1 << 14;
+const kept = new Line();
+
+function lineFor({ count }: Boxes): Line {
+  return count <= MOST_KEPT ? kept : new Line();
+}
+
 export function unionLength(boxes: Boxes): number {
-  const { coords, count, dimensions } = boxes;
   const total = new Sum();
-  const { order, starts } = dimensions > 1
-    ? byLayer(coords, count)
-    : { order: undefined, starts: [0, count] };
-  // One layer at a time, in arrays that are used again: fresh memory costs more than the sorting.
-  let largest = 0;
-  for (let layer = 1; layer < starts.length; layer++) {
-    largest = Math.max(largest, starts[layer] - starts[layer - 1]);
-  }
-  const allMins = new Float64Array(largest);
-  const maxes = new Float64Array(largest);
-  const ranks = new Int32Array(largest);
-  for (let layer = 1; layer < starts.length; layer++) {
-    const start = starts[layer - 1];
-    const end = starts[layer];
-    if (start === end) continue;
-    const mins = allMins.subarray(0, end - start);
-    gather(boxes, order?.subarray(start, end), mins, maxes);
-    addMerged(mins, maxes, sortWithOrder(mins, ranks), total);
+  const layers = layersOf(boxes);
+  const line = lineFor(boxes);
+  for (let layer = 0; layer < layers.count; layer++) {
+    const { mins, maxes, count } = line.load(layers, layer).merge();
+    for (let i = 0; i < count; i++) total.add(maxes[i] - mins[i]);
   }
   return total.value;
 }
 
-/** Fills `mins` and `maxes` from the first axis of `members`, or else of all boxes. */
-function gather(
-  { coords, dimensions }: Boxes,
-  members: Int32Array | undefined,
-  mins: Float64Array,
-  maxes: Float64Array,
-): void {
-  for (let i = 0; i < mins.length; i++) {
-    const at = 2 * dimensions * (members ? members[i] : i);
-    mins[i] = coords[at];
-    maxes[i] = coords[at + dimensions];
-  }
-}
-
-function byLayer(coords: Float64Array, count: number): Buckets {
-  let starts = new Int32Array(2);
-  for (let box = 0; box < count; box++) {
-    const next = coords[4 * box + 3] | 0;
-    if (next >= starts.length) starts = withRoom(starts, next + 1);
-    starts[next]++;
-  }
-  for (let layer = 1; layer < starts.length; layer++) starts[layer] += starts[layer - 1];
-  const order = new Int32Array(count);
-  const ends = starts.slice();
-  for (let box = 0; box < count; box++) order[ends[coords[4 * box + 1] | 0]++] = box;
-  return { order, starts };
-}
-
-/** `mins` are sorted, and `order` says where each stood among `maxes`. */
-function addMerged(mins: Float64Array, maxes: Float64Array, order: Int32Array, total: Sum): void {
-  let start = mins[0];
-  let end = start;
-  for (let i = 0; i < mins.length; i++) {
-    if (mins[i] > end) {
-      total.add(end - start);
-      start = mins[i];
-    }
-    if (maxes[order[i]] > end) end = maxes[order[i]];
-  }
-  total.add(end - start);
+/** As the recursion gives them. */
+export function intervalTotals(boxes: Boxes, question: Question): Float64Array {
+  const { kind, bound = 0 } = question;
+  const totals = new Sums(totalsOf(question, boxes.count));
+  const visit: Visitor = (length, depth, sum, firsts) => {
+    if (kind === "depth") totals.add(Math.min(depth, bound) - 1, length);
+    else if (kind === "comparison") totals.add(+(firsts > 0) + 2 * +(firsts < depth) - 1, length);
+    else if (depth === 1) totals.add(sum, length);
+  };
+  const layers = layersOf(boxes);
+  const line = lineFor(boxes);
+  for (let layer = 0; layer < layers.count; layer++) line.load(layers, layer).sweep(bound, visit);
+  return totals.values;
 }

@@ -4,13 +4,42 @@ export class Sum {
   #lost = 0;
 
   add(term: number): void {
-    const sum = this.#rounded;
-    const next = sum + term;
-    this.#lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
-    this.#rounded = next;
+    this.#lost += lostIn(this.#rounded, term);
+    this.#rounded += term;
   }
 
   get value(): number {
     return this.#rounded + this.#lost;
   }
+}
+
+/** Many such sums, side by side. */
+export class Sums {
+  readonly #rounded: Float64Array;
+  readonly #lost: Float64Array;
+
+  constructor(count: number) {
+    this.#rounded = new Float64Array(count);
+    this.#lost = new Float64Array(count);
+  }
+
+  add(index: number, term: number): void {
+    const sum = this.#rounded[index];
+    const lost = lostIn(sum, term);
+    // A page that is never written costs nothing.
+    if (lost !== 0) this.#lost[index] += lost;
+    this.#rounded[index] = sum + term;
+  }
+
+  /** It ends the adding. */
+  get values(): Float64Array {
+    const values = this.#rounded;
+    for (let i = 0; i < values.length; i++) values[i] += this.#lost[i];
+    return values;
+  }
+}
+
+function lostIn(sum: number, term: number): number {
+  const next = sum + term;
+  return Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
 }

@@ -28,7 +28,7 @@ export class RowScanner {
   #boxesRead = 0;
   /** The rows to try at once. Those after one for the parser were looked at in vain. */
   #run = Infinity;
-  /** Per label of a record, and last for the group that they make. */
+  /** Per label of a record. */
   readonly #numbers: Int32Array[] = [];
 
   constructor(reader: RecordReader, rows: Rows) {
@@ -101,27 +101,17 @@ export class RowScanner {
     batch.coming = Math.floor(this.#boxesToCome);
     batch.layerOf = layer && this.#numbersBy(layer, groups.length);
     batch.labelOf = label && this.#numbersBy(label, groups.length + 1);
-    if (!input.isGrouped) return batch;
-    const groupOf = batch.groupOf = this.#room(groups.length + 2);
-    if (columns.length === 0) groupOf.fill(this.#reader.groupOf([]), 0, count);
-    else for (let row = 0; row < count; row++) groupOf[row] = input.groups.numberOf(columns, row);
+    if (input.isGrouped) batch.groupOf = this.#reader.groupsOf(columns, count);
     return batch;
   }
 
   #numbersBy(memo: Memo, place: number): Int32Array {
     const { kept, keptCount } = this.#piece;
-    const numbers = this.#room(place);
+    const numbers = withRoom(this.#numbers[place] ?? new Int32Array(0), keptCount);
+    this.#numbers[place] = numbers;
     memo.begin();
     for (let i = 0; i < keptCount; i++) numbers[i] = memo.of(kept[i]);
     return numbers;
-  }
-
-  #room(place: number): Int32Array {
-    this.#numbers[place] = withRoom(
-      this.#numbers[place] ?? new Int32Array(0),
-      this.#piece.keptCount,
-    );
-    return this.#numbers[place];
   }
 
   close(): void {

@@ -5,7 +5,7 @@ import { asText, valueAt } from "../../meaning/values.ts";
 import type { Found } from "../../nested/walk.ts";
 import type { Recipe } from "../../records/recipe.ts";
 import { labelOf } from "../../records/record.ts";
-import { isLayered, type RecordReader } from "../../records/record_reader.ts";
+import { isLayered, keyFields, type RecordReader } from "../../records/record_reader.ts";
 import type { Label, Labels } from "../../state/groups.ts";
 import type { Rows } from "../rows.ts";
 import type { Leaf } from "../schema.ts";
@@ -69,13 +69,14 @@ function filterChecks({ selection, plans }: RecordReader, sources: Sources): Che
 
 /** Adds to `checks` what a record that is kept must pass. */
 function boxParts(
-  { input, planned }: RecordReader,
+  reader: RecordReader,
   sources: Sources,
   lesson: Found<unknown>,
   checks: Check[],
 ): Pick<RowShape, "recipe" | "fillers" | "groups" | "layer" | "label"> {
+  const { input, planned } = reader;
   const { form, plan, recipe } = planned!;
-  const { watches, groups, chromosomes, labels, space } = input;
+  const { watches, chromosomes, labels, space } = input;
   const { chromosome, outline } = plan;
   if (plan.split) throw TOO_ODD;
   for (const pin of form.pinned) checks.push(pinned(sources.of(pin), pin.texts, pin.isAmong));
@@ -95,7 +96,7 @@ function boxParts(
   return {
     recipe,
     fillers,
-    groups: plan.groups.map((ref, field) => numbering(ref, groups.labelsOf(field))),
+    groups: keyFields(plan).map((ref, field) => numbering(ref, reader.labelsOf(field))),
     layer: isLayered(plan)
       ? new Memo(sources.of(chromosome!), (value) => chromosomes.numberOf(asText(value)))
       : undefined,

@@ -1,0 +1,167 @@
+// `--frame`: each group's window, from fields that are read as its labels are.
+import { withRoom } from "../../base/arrays.ts";
+import { counted, quote } from "../../base/errors.ts";
+import { boundFault, boundIn, type Corner } from "../meaning/corners.ts";
+import { UnsettledError } from "../meaning/faults.ts";
+import type { Notation } from "../meaning/numbers.ts";
+import { DateOrder } from "../meaning/times.ts";
+import type { Plan } from "../meaning/plan.ts";
+import { type Groups, type Label, Labels, SPACING } from "./groups.ts";
+import type { Space } from "./space.ts";
+import type { Windows } from "./window.ts";
+
+const ORIGIN: Corner = { seconds: 0, spelling: 0, kind: "number" };
+const PLAIN: Notation = { mark: ".", dateOrder: DateOrder.unknown };
+const IMAGE_FIELD = "image_id";
+
+/** COCO's list of images. */
+interface Images {
+  ids: Label[];
+  /** By the text of its id, an image's place; and per field, the images' labels. */
+  places: Map<string, number>;
+  columns: Int32Array[];
+  /** The places of those that have a group. */
+  used: Set<number>;
+}
+
+export class Frames {
+  readonly fields: string[];
+  readonly #parts: { groups: Groups; windows: Windows; space: Space };
+  readonly #labels: Labels[];
+  /** Per group, the numbers of its frame's labels. */
+  #numbers = new Int32Array(0);
+  #images?: Images;
+
+  constructor(
+    fields: (string | number)[],
+    parts: { groups: Groups; windows: Windows; space: Space },
+  ) {
+    this.fields = fields.map(String);
+    this.#parts = parts;
+    this.#labels = fields.map(() => new Labels(SPACING));
+  }
+
+  labelsOf(field: number): Labels {
+    return this.#labels[field];
+  }
+
+  /** Each image is its id, and the values of the frame's fields. */
+  listImages(images: Label[][]): void {
+    const ids = images.map(([id]) => id);
+    this.#images = {
+      ids,
+      places: new Map(ids.map((id, place) => [String(id), place])),
+      columns: this.#labels.map((labels, field) =>
+        Int32Array.from(images, (image) => labels.numberOf(image[1 + field]))
+      ),
+      used: new Set(),
+    };
+  }
+
+  /** Makes a group of each image that no record has named, if groups are images. */
+  addUnusedImages(groupBy: (string | number)[]): void {
+    const { groups } = this.#parts;
+    const images = this.#images;
+    if (!images || String(groupBy) !== IMAGE_FIELD) return;
+    for (const [place, id] of images.ids.entries()) {
+      if (images.used.has(place)) continue;
+      const group = groups.numberOf([Int32Array.of(groups.labelsOf(0).numberOf(id))], 0);
+      this.#takeRow(group, images.columns, place, PLAIN);
+    }
+  }
+
+  /**
+   * Takes the frames that some rows give to their groups. `columns` are per field the rows' labels,
+   * or none if the records have no frame.
+   */
+  take(groupOf: Int32Array, columns: Int32Array[], plan: Plan): void {
+    const { windows } = this.#parts;
+    for (let row = 0; row < groupOf.length; row++) {
+      if (columns.length > 0) this.#takeRow(groupOf[row], columns, row, plan);
+      else if (!windows.has(groupOf[row])) this.#lookUp(groupOf[row], plan);
+    }
+  }
+
+  #takeRow(group: number, columns: Int32Array[], row: number, notation: Notation): void {
+    if (!this.#parts.windows.has(group)) return this.#set(group, columns, row, notation);
+    for (let field = 0; field < columns.length; field++) {
+      const known = this.#numbers[group * columns.length + field];
+      const own = columns[field][row];
+      if (known !== own) this.#compare(group, field, [known, own], notation);
+    }
+  }
+
+  #lookUp(group: number, plan: Plan): void {
+    const images = this.#images;
+    if (!images) throw new UnsettledError(plan.lackOfFrame!);
+    const field = plan.groups.findIndex(({ name }) => name === IMAGE_FIELD);
+    if (field < 0) {
+      throw new UnsettledError(`each image has its own --frame; give --group-by ${IMAGE_FIELD}`);
+    }
+    const id = String([this.#parts.groups.values[group]].flat()[field]);
+    const place = images.places.get(id);
+    if (place === undefined) {
+      throw new UnsettledError(`"images" has no id ${quote(id)}, so it has no --frame; add it`);
+    }
+    images.used.add(place);
+    this.#set(group, images.columns, place, PLAIN);
+  }
+
+  #set(group: number, columns: Int32Array[], row: number, notation: Notation): void {
+    const { windows, space } = this.#parts;
+    // Without any box, the fields are taken for sizes.
+    const first = space.first.kinds.length > 0
+      ? space.first
+      : { ...space.first, kinds: columns.map(() => ORIGIN.kind) };
+    const { length } = columns;
+    this.#numbers = withRoom(this.#numbers, (group + 1) * length);
+    const ends = columns.map((numbers, field) => {
+      this.#numbers[group * length + field] = numbers[row];
+      return this.#cornerOf(group, field, numbers[row], notation);
+    });
+    const subject = (): string => this.#subjectOf(group);
+    const dimensions = first.kinds.length;
+    if (length === 2 * dimensions) return windows.set(group, ends, first, subject);
+    if (
+      length !== dimensions || first.kinds.some((kind) => kind !== "number" && kind !== "clock")
+    ) {
+      throw new UnsettledError(
+        `--frame has ${counted(length, "field")} and the boxes ${
+          counted(dimensions, "axis", "axes")
+        }; ` +
+          "give all mins and then all maxes, or a size for each axis that has no dates",
+      );
+    }
+    const corners = [...ends.map(() => ORIGIN), ...ends];
+    windows.set(group, corners, { kinds: first.kinds, taken: 0, added: 0 }, subject);
+  }
+
+  #cornerOf(group: number, field: number, number: number, { mark, dateOrder }: Notation): Corner {
+    const label = this.#labels[field].values[number];
+    const corner = boundIn(typeof label === "number" ? label : String(label), dateOrder, mark);
+    const mustBeWhole = this.#parts.space.first.areWhole;
+    if ((mustBeWhole ? Number.isSafeInteger : Number.isFinite)(corner.seconds)) return corner;
+    const wanted = mustBeWhole ? "integers" : "numbers or times";
+    throw new UnsettledError(
+      `${this.#subjectOf(group)} needs ${wanted}, ${boundFault(String(label), dateOrder)}`,
+      { field: this.fields[field] },
+    );
+  }
+
+  /** Two spellings may be one number. */
+  #compare(group: number, field: number, numbers: number[], notation: Notation): void {
+    const [known, own] = numbers.map((number) => this.#cornerOf(group, field, number, notation));
+    if (known.seconds === own.seconds) return;
+    const values = numbers.map((number) => quote(String(this.#labels[field].values[number])));
+    throw new UnsettledError(
+      `${this.#subjectOf(group)} has both ${values.join(" and ")}; ` +
+        "--group-by must keep different frames apart",
+      { field: this.fields[field] },
+    );
+  }
+
+  #subjectOf(group: number): string {
+    const value = this.#parts.groups.values[group];
+    return value === undefined ? "the --frame" : `the --frame of ${quote(String(value))}`;
+  }
+}

@@ -1,0 +1,59 @@
+// The gaps that a picture shows: those of the boxes as they are drawn.
+import { workingMemory } from "../base/limits.ts";
+import { perform } from "../base/work.ts";
+import { volumeIn } from "../geometry/volumes.ts";
+import type { Job } from "../job/job.ts";
+import { layersOf } from "../methods/exact/line.ts";
+import { PieceFinder } from "../methods/pieces.ts";
+import type { Sink } from "../methods/pieces/sink.ts";
+import { MOST_BOXES, type Rectangle, rectangleAt, type View } from "./view.ts";
+
+/** Keeps the largest pieces, and counts all. */
+class Largest implements Sink {
+  count = 0;
+  /** For intervals, the chromosome in hand. */
+  layer?: number;
+  readonly isFull = false;
+  #kept: (Rectangle & { size: number })[] = [];
+  #least = -1;
+
+  add(box: Float64Array): void {
+    const size = volumeIn(0, box, 0, box.length / 2);
+    this.count++;
+    if (size <= this.#least) return;
+    const { min, max } = rectangleAt(box, 0, box.length / 2);
+    if (this.layer !== undefined) [min[1], max[1]] = [this.layer, this.layer + 1];
+    if (this.#kept.push({ min, max, size }) < 2 * MOST_BOXES) return;
+    this.#kept = this.drawn;
+    this.#least = this.#kept[MOST_BOXES - 1].size;
+  }
+
+  get drawn(): (Rectangle & { size: number })[] {
+    return this.#kept.toSorted((one, other) => other.size - one.size).slice(0, MOST_BOXES);
+  }
+}
+
+export interface Gaps {
+  drawn: Rectangle[];
+  count: number;
+}
+
+export async function gapsOf({ settings, input }: Job, { shadows, windows }: View): Promise<Gaps> {
+  const sink = new Largest();
+  const finder = new PieceFinder("gaps", workingMemory(settings.maxMemory), sink);
+  if (input.isLayered) {
+    const layers = layersOf(shadows);
+    for (const layer of input.chromosomes.values.keys()) {
+      sink.layer = layer;
+      await perform(finder.onLayer(layers, layer, input.windows?.boxOf(0)), settings);
+    }
+  } else {
+    const regions = windows.map(({ min, max }) => Float64Array.of(...min, ...max));
+    // The parts of a window may be one on the axes shown.
+    const distinct = regions.filter((region, i) =>
+      i === 0 || String(region) !== String(regions[0])
+    );
+    await perform(finder.within(shadows, distinct), settings);
+  }
+  return { drawn: sink.drawn, count: sink.count };
+}
