@@ -11,7 +11,7 @@ import { ROOT } from "./support/command.ts";
 Deno.test("the exported names", () => {
   assert.equal(
     Object.keys(library).join(" "),
-    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream compare contributions depth inspect samplePoints unionVolume unionVolumes",
+    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream compare contributions depth gaps inspect merge samplePoints unionVolume unionVolumes",
   );
   assert.equal(Object.keys(oracle).join(" "), "GapHamming estimateUnion");
 });
@@ -19,21 +19,24 @@ Deno.test("the exported names", () => {
 Deno.test("the commands and their flags", () => {
   const reading =
     "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept";
-  const space = `${reading} --discrete --reference --maximize --directions --within`;
+  const space = `${reading} --discrete --reference --maximize --directions --within --globe`;
+  const grouped = `${space} --group-by --frame --per-file`;
   assert.deepEqual(
     Object.fromEntries(
       Object.entries(COMMANDS).map(([command, flags]) => [command, flags.map(flagOf).join(" ")]),
     ),
     {
-      "": `${space} --epsilon --delta --seed --method --group-by --per-class --every --per-file`,
-      "sample": `${space} --seed --group-by --count --density --per-file`,
-      "inspect": `${space} --group-by --per-file`,
+      "": `${grouped} --epsilon --delta --seed --method --per-class --every`,
+      "sample": `${grouped} --seed --count --density`,
+      "inspect": grouped,
       "generate": "--seed --format",
-      "plot": `${space} --epsilon --delta --seed --axes`,
-      "plot compare": `${space} --epsilon --delta --seed --axes`,
-      "compare": `${space} --epsilon --delta --seed --method --group-by`,
-      "depth": `${space} --epsilon --delta --seed --method --group-by --per-file --max-depth`,
-      "contributions": `${space} --seed --group-by --per-file --label`,
+      "plot": `${space} --epsilon --delta --seed --frame --axes --gaps`,
+      "plot compare": `${space} --epsilon --delta --seed --frame --axes --gaps`,
+      "compare": `${space} --epsilon --delta --seed --method --group-by --frame`,
+      "depth": `${grouped} --epsilon --delta --seed --method --max-depth`,
+      "contributions": `${grouped} --seed --label`,
+      "merge": `${grouped} --seed --output`,
+      "gaps": `${grouped} --seed --output`,
       "shard": "",
       "shard sample": `${space} --epsilon --delta --seed --run --shard --of`,
       "shard strike": `${reading} --shard --samples`,

@@ -96,6 +96,12 @@ Deno.test("pieces of format version 1 still give their result", async () => {
   const result = await merge([await stored("version-1.strikes"), oldSamples]);
   assertClose(result.volume, 7, 0.3);
   assert.deepEqual(await merge(await strikeAll(inputs, [oldSamples])), result);
+
+  const maps = ["0,0,2,2", "1,1,3,3"].map((row) => `west,south,east,north\n${row}\n`);
+  const windowed = await stored("version-1-window.samples");
+  const share = await merge([await stored("version-1-window.strikes"), windowed]);
+  assertClose(share.fraction, 7 / 16, 0.3);
+  assert.deepEqual(await merge(await strikeAll(maps, [windowed], { within: [0, 0, 4, 4] })), share);
 });
 
 Deno.test("the command line runs the three steps over files and pipes", () =>
