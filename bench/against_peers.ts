@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
 import { type Bar, barChart } from "./charts.ts";
+import { SORT } from "./matches.ts";
 import { type Contender, race, ROOT, succeeds } from "./processes.ts";
 import { type Findings, megabytes, seconds, type Setup, times, whole } from "./section.ts";
 import { bedLine } from "./shapes.ts";
@@ -30,20 +31,6 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
     "boxvol is faster by",
   ]];
   const bars: Bar[] = [];
-  const compile = async (name: string, ...flags: string[]): Promise<string | undefined> => {
-    const program = join(inputs.folder, name);
-    return await succeeds([
-        "g++",
-        "-O3",
-        "-std=c++17",
-        join(PEERS, `${name}.cpp`),
-        ...flags,
-        "-o",
-        program,
-      ])
-      ? program
-      : undefined;
-  };
   const compare = async (input: string, entries: Entry[]): Promise<void> => {
     const present = entries.filter(({ contender }) => contender);
     const timings = await race(present.map(({ contender }) => contender!), runs);
@@ -66,7 +53,7 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
 
   const plane = await inputs.generated("uniform", 2, count);
   const area = await exactAnswer(plane);
-  const boost = await compile("boost_polygon");
+  const boost = await inputs.compiled("boost_polygon");
   const geos = ["/usr/bin/python3", join(PEERS, "geos_union.py")];
   const hasGeos = await succeeds([geos[0], "-c", "import shapely, numpy"]);
   await compare(`uniform 2-D, ${whole(count)} boxes`, [
@@ -86,7 +73,7 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
     { name: "GEOS", isExact: true, contender: hasGeos ? geosRun : undefined },
   ]);
 
-  const pagmo = await compile("pagmo_fpras", "-lpagmo");
+  const pagmo = await inputs.compiled("pagmo_fpras", "-lpagmo");
   for (const [dimensions, points] of isQuick ? [[10, 100]] : [[10, 1000]]) {
     const input = await inputs.generated("front", dimensions, points);
     const answer = await sampledAnswer(input);
@@ -120,7 +107,7 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
       0,
     );
   const merge: Contender = {
-    command: ["sh", "-c", "LC_ALL=C sort -k1,1 -k2,2n | bedtools merge"],
+    command: ["sh", "-c", `${SORT} | bedtools merge`],
     input: bed,
     check: (output) => near(bases, 0)(String(mergedBases(output))),
   };

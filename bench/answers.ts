@@ -1,3 +1,4 @@
+import { recordsOf } from "./matches.ts";
 import { boxvol, type Contender, deno, runOnce } from "./processes.ts";
 
 /** A volume, and how far it may itself be off. */
@@ -55,6 +56,13 @@ export function ours(input: string, answer: Answer, ...args: string[]): Contende
   return { command: boxvol("--seed", "bench", ...args), input, check };
 }
 
+export function volumeOfPieces(output: string): number {
+  return recordsOf<Record<"min" | "max", number[]>>(output).reduce(
+    (sum, { min, max }) => sum + min.reduce((size, low, axis) => size * (max[axis] - low), 1),
+    0,
+  );
+}
+
 /** Any command on one union. Its output must agree with the union's volume. */
 export function asking(input: string, union: Answer, ...args: string[]): Contender {
   const own = ours(input, union, ...args);
@@ -63,6 +71,7 @@ export function asking(input: string, union: Answer, ...args: string[]): Contend
   const checks: Record<string, Contender["check"]> = {
     depth: (output) => near(union, 0.01)(String(first(output).atLeast)),
     compare: (output) => near(union, 0.01)(String(first(output).union)),
+    merge: (output) => near(union, 0)(String(volumeOfPieces(output))),
     contributions(output): void {
       if (!(first(output).volume <= union.volume)) throw new Error("wrong contribution");
     },

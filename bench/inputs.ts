@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { fetchPackage } from "../scripts/npm_files.ts";
 import { Random } from "../src/sampling/random.ts";
-import { boxvol, runOnce } from "./processes.ts";
+import { boxvol, ROOT, runOnce, succeeds } from "./processes.ts";
 import type { LineMaker } from "./shapes.ts";
 
 /** Makes input files in a temporary folder. */
@@ -75,6 +75,14 @@ export class Inputs {
         max: corner(mesh.cells[i], Math.max),
       });
     return { path: this.written(line, mesh.cells.length), count: mesh.cells.length };
+  }
+
+  /** One of the peers in C++; nothing if its library is not installed. */
+  async compiled(name: string, ...flags: string[]): Promise<string | undefined> {
+    const program = join(this.folder, name);
+    const source = join(ROOT, "bench", "peers", `${name}.cpp`);
+    const isMade = await succeeds(["g++", "-O3", "-std=c++17", source, ...flags, "-o", program]);
+    return isMade ? program : undefined;
   }
 
   /** Deletes the input files made so far. */

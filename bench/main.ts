@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { dialectSection, yardstickSection } from "./against_parsing.ts";
 import { peerSection } from "./against_peers.ts";
+import { coverageSection } from "./coverage.ts";
 import {
   documentSection,
   inspectSection,
@@ -36,6 +37,7 @@ const SECTIONS: Record<string, Section> = {
   hypervolumes: hypervolumeSection,
   hard: hardSection,
   questions: questionSection,
+  coverage: coverageSection,
   regime: regimeSection,
   tenfold: tenfoldSection,
   dialects: dialectSection,

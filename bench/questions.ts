@@ -1,49 +1,22 @@
 // `compare`, `depth` and `contributions`, against peers and against the plain volume.
 import { asking, exactAnswer, near, ours } from "./answers.ts";
 import { moocore, pointLine } from "./many_dimensions.ts";
-import { boxvol, type Contender, race, runOnce, succeeds } from "./processes.ts";
-import { type Findings, seconds, type Setup, times, whole } from "./section.ts";
+import { answered, type Match, matchTable, recordsOf, SORT } from "./matches.ts";
+import { boxvol, succeeds } from "./processes.ts";
+import { type Findings, type Setup, whole } from "./section.ts";
 import { BED_LENGTH, bedLine, CHROMOSOMES } from "./shapes.ts";
 
-const SORT = "LC_ALL=C sort -k1,1 -k2,2n";
 /** moocore subtracts hypervolumes, so its contributions are sure to about this much. */
 const SUBTRACTION_ERROR = 1e-9;
 
-interface Match {
-  question: string;
-  own: Contender;
-  name: string;
-  /** Left out if it is not installed. */
-  other?: Contender;
-}
-
 function rowsOf(output: string): string[][] {
   return output.trim().split("\n").map((line) => line.trim().split(/\s+/));
-}
-
-function recordsOf(output: string): Record<string, number>[] {
-  return output.trim().split("\n").map((line) => JSON.parse(line));
 }
 
 function agree(numbers: number[], expected: number[], tolerance: number): void {
   const isNear = (value: number, i: number): boolean => Math.abs(value - expected[i]) <= tolerance;
   if (numbers.length === expected.length && numbers.every(isNear)) return;
   throw new Error(`wrong answer: ${numbers.slice(0, 3)}, not ${expected.slice(0, 3)}`);
-}
-
-/**
- * Runs a command once. The contender must print the same again, and `records` are for a peer to
- * match.
- */
-async function answered(
-  command: string[],
-  input: string,
-): Promise<{ own: Contender; records: Record<string, number>[] }> {
-  const { output: first } = await runOnce(command, input);
-  const check = (output: string): void => {
-    if (output !== first) throw new Error(`${command.join(" ")} changed its answer`);
-  };
-  return { own: { command, input, check }, records: recordsOf(first) };
 }
 
 /** Compares its standard input with a file. */
@@ -56,7 +29,7 @@ async function* bedMatches({ inputs, count }: Setup): AsyncGenerator<Match> {
   const a = inputs.written(bedLine, count);
   const b = inputs.written(bedLine, count, { seed: "other" });
   const comparison = await answered(comparing(b), a);
-  const [{ intersection, union }] = comparison.records;
+  const [{ intersection, union }] = recordsOf(comparison.output);
   const jaccard = {
     command: ["bash", "-c", `bedtools jaccard -a <(${SORT} "$0") -b <(${SORT} "$1")`, a, b],
     input: a,
@@ -78,7 +51,11 @@ async function* bedMatches({ inputs, count }: Setup): AsyncGenerator<Match> {
     input: a,
     check(output: string): void {
       const rows = rowsOf(output).filter(([name, depth]) => name === "genome" && depth !== "0");
-      agree(rows.map((row) => Number(row[2])), depths.records.map(({ volume }) => volume), 0);
+      agree(
+        rows.map((row) => Number(row[2])),
+        recordsOf(depths.output).map(({ volume }) => volume),
+        0,
+      );
     },
     mostRuns: 1,
   };
@@ -94,7 +71,8 @@ async function* frontMatches({ inputs, isQuick }: Setup): AsyncGenerator<Match> 
   const size = isQuick ? 100 : 1000;
   for (const dimensions of [4, 5]) {
     const input = inputs.written(pointLine(dimensions, size), size);
-    const { own, records } = await answered(boxvol("contributions", "--reference", "1.1"), input);
+    const { own, output } = await answered(boxvol("contributions", "--reference", "1.1"), input);
+    const records = recordsOf(output);
     const check = (output: string): void => {
       const volumes = rowsOf(output).map(([volume]) => Number(volume));
       agree(volumes, records.map(({ volume }) => volume), SUBTRACTION_ERROR);
@@ -129,16 +107,10 @@ async function* boxMatches({ inputs, count }: Setup): AsyncGenerator<Match> {
   };
 }
 
-export async function questionSection(setup: Setup): Promise<Findings> {
-  const table = [["Question", "Time", "Against", "Its time", "Its time ÷ ours"]];
-  for (const matches of [bedMatches, frontMatches, boxMatches]) {
-    for await (const { question, own, name, other } of matches(setup)) {
-      const [mine, theirs] = await race(other ? [own, other] : [own], Math.min(setup.runs, 5));
-      const figures = theirs
-        ? [seconds(theirs.seconds), times(theirs.seconds / mine.seconds)]
-        : ["skipped: not installed", ""];
-      table.push([question, seconds(mine.seconds), name, ...figures]);
-    }
-  }
-  return { table };
+export function questionSection(setup: Setup): Promise<Findings> {
+  return matchTable({ ...setup, runs: Math.min(setup.runs, 5) }, [
+    bedMatches,
+    frontMatches,
+    boxMatches,
+  ]);
 }

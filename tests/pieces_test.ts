@@ -1,5 +1,6 @@
 // `merge` and `gaps`.
 import assert from "node:assert/strict";
+import { TextBytes } from "../src/base/text_bytes.ts";
 import { RankSet } from "../src/methods/pieces/rank_set.ts";
 import { compare, depth, gaps, merge, unionVolume, unionVolumes } from "../src/mod.ts";
 import { bruteForce, cube, FAMILIES, family, list, ndjson, randomOf } from "./support/boxes.ts";
@@ -236,4 +237,35 @@ Deno.test("a set of ranks finds the member before any number", () => {
       assert.equal(set.upTo(asked), Math.max(-1, ...[...members].filter((rank) => rank <= asked)));
     }
   }
+});
+
+Deno.test("numbers and texts are written as bytes just as they are as strings", () => {
+  const random = randomOf("bytes");
+  const edges = [
+    0,
+    -0,
+    1e-6,
+    9.99e-7,
+    1e6 - 1e-9,
+    1 - 1e-10,
+    2 ** 31 - 1,
+    2 ** 31,
+    1e9,
+    1e21,
+    5e-324,
+  ];
+  const numbers = [
+    ...edges,
+    ...list(50_000, (i) => {
+      const x = (random() - 0.5) * 10 ** (i % 23 - 9);
+      return i % 5 === 0 ? x : Number(x.toFixed(i % 12));
+    }),
+  ];
+  const text = new TextBytes();
+  for (const x of numbers) {
+    text.addNumber(x);
+    text.addText(x > 1 ? "é😀" : ",");
+  }
+  const expected = numbers.map((x) => x + (x > 1 ? "é😀" : ",")).join("");
+  assert.equal(new TextDecoder().decode(text.take()), expected);
 });

@@ -5,7 +5,7 @@ import { Replay } from "../input/sources/replay.ts";
 import { inspectSource } from "../job/inspection/inspect.ts";
 import { checkChoice } from "../input/meaning/options.ts";
 import { CHOICES } from "../job/options.ts";
-import { BedLines, recordsOf } from "../job/piece_records.ts";
+import { PieceLines } from "../job/piece_records.ts";
 import { piecesJob } from "../job/pieces.ts";
 import type { PieceKind } from "../methods/pieces.ts";
 import { amountOf, sampleJob } from "../job/points.ts";
@@ -77,10 +77,8 @@ async function pieces(kind: PieceKind, context: CommandContext): Promise<void> {
   const { output } = context.flags;
   checkChoice("output", output, CHOICES.output);
   const job = context.job();
-  const bed = output === "bed" ? new BedLines(job.input) : undefined;
-  for await (const batch of piecesJob(job, kind)) {
-    await (bed ? context.write(bed.of(batch)) : context.writeLines(recordsOf(batch, job.input)));
-  }
+  const lines = new PieceLines(job.input, output === "bed");
+  for await (const batch of piecesJob(job, kind)) await context.write(lines.of(batch));
 }
 
 async function measure(context: CommandContext): Promise<void> {

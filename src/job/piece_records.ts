@@ -1,113 +1,84 @@
-// Pieces as records, or as lines of BED.
-import { withRoom } from "../base/arrays.ts";
-import { demand } from "../base/errors.ts";
+// Pieces as records, and as lines of NDJSON or BED.
+import { demand, jsonText } from "../base/errors.ts";
+import { TextBytes } from "../base/text_bytes.ts";
 import type { Batch } from "../input/batches/batch.ts";
+import { inOwnTerms } from "../input/meaning/time_text.ts";
 import { hexOf } from "../input/meaning/values.ts";
-import { ownCorners } from "../input/state/space.ts";
 import type { InputState } from "../input/state/input_state.ts";
+import { type Counting, ownCorners } from "../input/state/space.ts";
 import type { Piece } from "./answers.ts";
 
+const encoder = new TextEncoder();
+
 export function* recordsOf(batch: Batch, input: InputState): Generator<Piece> {
-  const { coords, count, dimensions, groupOf } = batch;
-  const { space, groups: { files, values }, windows, settings } = input;
-  const isOneBased = space.first.taken > 0 && !settings.oneBased;
-  const terms = space.first.kinds.length > 0 ? space.first : windows!.countingOf(dimensions);
+  const { coords, count, dimensions } = batch;
+  const counting = countingOf(batch, input);
+  const mark = isMarked(input) ? { oneBased: true } as const : undefined;
   for (let box = 0; box < count; box++) {
-    const piece = {} as Piece;
-    if (groupOf && settings.perFile) piece.file = files[groupOf[box]];
-    if (groupOf && values[groupOf[box]] !== undefined) piece.group = values[groupOf[box]];
-    const chromosome = chromosomeOf(batch, box, input);
-    if (chromosome !== undefined) piece.chrom = chromosome;
-    const { min, max } = ownCorners(coords, 2 * dimensions * box, terms);
-    piece.min = min;
-    piece.max = max;
-    if (isOneBased) piece.oneBased = true;
-    yield piece;
+    const corners = ownCorners(coords, 2 * dimensions * box, counting);
+    yield Object.assign(labelsOf(batch, box, input), corners, mark);
   }
 }
 
-function chromosomeOf(
-  { groupOf, layerOf }: Batch,
-  box: number,
-  input: InputState,
-): string | undefined {
-  const { chromosomeField } = input.space.first;
-  if (layerOf) return String(input.chromosomes.values[layerOf[box]]);
-  if (chromosomeField < 0) return undefined;
-  return String([input.groups.values[groupOf![box]]].flat()[chromosomeField]);
+function countingOf({ dimensions }: Batch, { space: { first }, windows }: InputState): Counting {
+  return first.kinds.length > 0 ? first : windows!.countingOf(dimensions);
 }
 
-const encoder = new TextEncoder();
-const TAB = 9;
-const ZERO = 48;
-/** More than two numbers take, with their tabs. */
-const NUMBER_BYTES = 64;
+/** Whether both ends count though no option says so. */
+function isMarked({ space, settings }: InputState): boolean {
+  return space.first.taken > 0 && !settings.oneBased;
+}
+
+type Labels = Pick<Piece, "file" | "group" | "chrom">;
+
+function labelsOf({ groupOf, layerOf }: Batch, box: number, input: InputState): Labels {
+  const { groups: { files, values }, space: { first: { chromosomeField } } } = input;
+  const group = groupOf && values[groupOf[box]];
+  const labels: Labels = {};
+  if (groupOf && input.settings.perFile) labels.file = files[groupOf[box]];
+  if (group !== undefined) labels.group = group;
+  if (layerOf) labels.chrom = String(input.chromosomes.values[layerOf[box]]);
+  else if (chromosomeField >= 0) labels.chrom = String([group].flat()[chromosomeField]);
+  return labels;
+}
+
+/** What stands before a line's first number, between its corners, and after its last. */
+interface Syntax {
+  headOf(labels: Labels): string;
+  middle: string;
+  tailOf(labels: Labels): string;
+  counting: Counting;
+}
+
+function ndjsonSyntax(batch: Batch, input: InputState): Syntax {
+  return {
+    headOf: (labels) => jsonText({ ...labels, min: [] }).slice(0, -"]}".length),
+    middle: '],"max":[',
+    tailOf: () => isMarked(input) ? '],"oneBased":true}\n' : "]}\n",
+    counting: countingOf(batch, input),
+  };
+}
 
 /** BED is half-open from 0, whatever the input was. A group's labels are the name, in column 4. */
-export class BedLines {
-  readonly #input: InputState;
-  #bytes = new Uint8Array(0);
-  #length = 0;
-
-  constructor(input: InputState) {
-    this.#input = input;
-  }
-
-  /** They are valid until the next call. */
-  of(batch: Batch): Uint8Array {
-    const { coords, count, groupOf, layerOf } = batch;
-    let head = new Uint8Array(0);
-    let tail = head;
-    this.#length = 0;
-    for (let box = 0; box < count; box++) {
-      if (
-        box === 0 || groupOf?.[box] !== groupOf?.[box - 1] || layerOf?.[box] !== layerOf?.[box - 1]
-      ) {
-        [head, tail] = this.#labelsOf(batch, box).map((text) => encoder.encode(text));
-      }
-      this.#bytes = withRoom(this.#bytes, this.#length + head.length + NUMBER_BYTES + tail.length);
-      this.#add(head);
-      this.#addPosition(coords[2 * box]);
-      this.#addPosition(coords[2 * box + 1]);
-      this.#add(tail);
-    }
-    return this.#bytes.subarray(0, this.#length);
-  }
-
-  #labelsOf(batch: Batch, box: number): [head: string, tail: string] {
-    const { groups, space } = this.#input;
-    const chromosome = chromosomeOf(batch, box, this.#input);
-    demand(
-      chromosome !== undefined,
-      "--output bed is for genome intervals, and these boxes have no chromosome",
-    );
-    const group = batch.groupOf?.[box] ?? -1;
-    const labels = [groups.values[group]].flat().filter((_, i) =>
-      i !== space.first.chromosomeField
-    );
-    const name = [groups.files[group], ...labels].filter((label) => label !== undefined)
-      .map((label) => oneField(String(label)).replaceAll(",", "%2C") || ".");
-    // Such a line would be taken for a comment or a header.
-    const head = oneField(chromosome!).replace(/^(#|t(?=rack)|b(?=rowser))/, escaped);
-    return [head, name.length > 0 ? `\t${name.join(",")}\n` : "\n"];
-  }
-
-  #add(part: Uint8Array): void {
-    for (let i = 0; i < part.length; i++) this.#bytes[this.#length++] = part[i];
-  }
-
-  /** Digit by digit, because a string for each would take longer than finding it. */
-  #addPosition(position: number): void {
-    const bytes = this.#bytes;
-    bytes[this.#length++] = TAB;
-    let rest = position | 0;
-    if (rest !== position || rest < 0) return this.#add(encoder.encode(String(position)));
-    const first = this.#length++;
-    for (let power = 10; power <= position; power *= 10) this.#length++;
-    for (let at = this.#length - 1; at >= first; at--, rest = rest / 10 | 0) {
-      bytes[at] = ZERO + rest % 10;
-    }
-  }
+function bedSyntax({ space: { first: { chromosomeField } } }: InputState): Syntax {
+  return {
+    headOf({ chrom }): string {
+      demand(
+        chrom !== undefined,
+        "--output bed is for genome intervals, and these boxes have no chromosome",
+      );
+      // Such a line would be taken for a comment or a header.
+      return `${oneField(chrom!).replace(/^(#|t(?=rack)|b(?=rowser))/, escaped)}\t`;
+    },
+    middle: "\t",
+    tailOf({ file, group }): string {
+      const labels = [file, ...[group].flat().filter((_, field) => field !== chromosomeField)];
+      const name = labels.filter((label) => label !== undefined)
+        .map((label) => oneField(String(label)).replaceAll(",", escaped) || ".");
+      return name.length > 0 ? `\t${name.join(",")}\n` : "\n";
+    },
+    counting: { kinds: ["number"], taken: 0, added: 0 },
+  };
 }
 
 /** Percent-encoded, as in GFF: whatever could end a field or a line, or act on a terminal. */
@@ -117,4 +88,53 @@ function oneField(label: string): string {
 
 function escaped(character: string): string {
   return hexOf(encoder.encode(character)).toUpperCase().replace(/../g, "%$&");
+}
+
+export class PieceLines {
+  readonly #input: InputState;
+  readonly #isBed: boolean;
+  readonly #text = new TextBytes();
+
+  constructor(input: InputState, isBed: boolean) {
+    this.#input = input;
+    this.#isBed = isBed;
+  }
+
+  /** They are valid until the next call. */
+  of(batch: Batch): Uint8Array {
+    const { count, groupOf, layerOf } = batch;
+    const syntax = this.#isBed ? bedSyntax(this.#input) : ndjsonSyntax(batch, this.#input);
+    for (let start = 0, end = 1; start < count; start = end++) {
+      while (
+        end < count && groupOf?.[end] === groupOf?.[start] && layerOf?.[end] === layerOf?.[start]
+      ) end++;
+      const labels = labelsOf(batch, start, this.#input);
+      this.#addLines(batch, [start, end], [
+        syntax.headOf(labels),
+        syntax.middle,
+        syntax.tailOf(labels),
+      ], syntax.counting);
+    }
+    return this.#text.take();
+  }
+
+  #addLines(
+    { coords, dimensions }: Batch,
+    [start, end]: number[],
+    parts: string[],
+    { kinds, taken, added }: Counting,
+  ): void {
+    const text = this.#text;
+    for (let corner = 2 * start; corner < 2 * end; corner++) {
+      const isMax = corner & 1;
+      text.addText(parts[isMax]);
+      for (let axis = 0; axis < dimensions; axis++) {
+        const value = coords[dimensions * corner + axis] + (isMax ? -added : taken);
+        if (axis > 0) text.addText(",");
+        if (kinds[axis] === "number") text.addNumber(value);
+        else text.addText(`"${inOwnTerms(value, kinds[axis])}"`);
+      }
+      if (isMax) text.addText(parts[2]);
+    }
+  }
 }

@@ -3,7 +3,7 @@ import { readSource } from "../input/sources/read_source.ts";
 import type { Source } from "../input/sources/source.ts";
 import type { Piece } from "../job/answers.ts";
 import { CHOICES, type PieceOptions } from "../job/options.ts";
-import { BedLines, recordsOf } from "../job/piece_records.ts";
+import { PieceLines, recordsOf } from "../job/piece_records.ts";
 import { piecesJob } from "../job/pieces.ts";
 import type { PieceKind } from "../methods/pieces.ts";
 import { eachOfJob } from "./with_job.ts";
@@ -74,7 +74,7 @@ function pieces(
     (input) => readSource(source, input),
     async function* (job) {
       checkChoice("output", options.output, CHOICES.output);
-      const bed = options.output === "bed" ? new BedLines(job.input) : undefined;
+      const bed = options.output === "bed" ? new PieceLines(job.input, true) : undefined;
       for await (const batch of piecesJob(job, kind)) {
         if (bed) yield* new TextDecoder().decode(bed.of(batch)).split("\n").slice(0, -1);
         else yield* recordsOf(batch, job.input);

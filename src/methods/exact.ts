@@ -8,7 +8,8 @@ import { addUnionByCuts } from "./exact/chan.ts";
 import { unionLength } from "./exact/intervals.ts";
 import { type Means, sumSlots, UNION } from "./exact/pivot.ts";
 import { Recursion } from "./exact/recursion.ts";
-import { unionArea } from "./exact/sweep.ts";
+import { Sum } from "./exact/sum.ts";
+import { addUnionArea } from "./exact/sweep.ts";
 import type { Measurement } from "./measurement.ts";
 
 /** What is known about the boxes besides their coordinates. */
@@ -83,7 +84,10 @@ export class ExactAttempts {
       ? yield* this.#recursion.within(Math.min(allowance, sweep))
       : undefined;
     if (totals) return sumSlots(totals, 1)[0];
-    return sweep <= allowance ? yield* unionArea(this.#boxes) : undefined;
+    if (sweep > allowance) return undefined;
+    const area = new Sum();
+    yield* addUnionArea(this.#boxes, { add: (width, height) => area.add(width * height) });
+    return area.value;
   }
 
   *#volume(allowance: number): Work<number | undefined> {

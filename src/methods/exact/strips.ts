@@ -1,11 +1,42 @@
+import type { Boxes } from "../../geometry/boxes.ts";
+
 /** The rectangles of a strip whose sweep stays in the processor's cache. */
 export const STRIP_SIZE = 4096;
+
+/** The rectangles that meet it are `members`, or else the first `count`. */
+export interface Strip {
+  members?: Int32Array;
+  count: number;
+  bottom: number;
+  top: number;
+  /** The shares of all work that come before it, and that it is. */
+  done: number;
+  share: number;
+}
+
+/** From the bottom of `region`, which holds all rectangles, to its top. */
+export function stripsOf({ coords, count }: Boxes, region: Float64Array): Strip[] {
+  if (count < STRIP_SIZE) return [{ count, bottom: region[1], top: region[3], done: 0, share: 1 }];
+  const { borders, starts, members } = cutIntoStrips(coords, count);
+  const strips = Array.from(borders.subarray(1), (top, strip): Strip => {
+    const own = members.subarray(starts[strip], starts[strip + 1]);
+    return {
+      members: own,
+      count: own.length,
+      bottom: Math.max(borders[strip], region[1]),
+      top: Math.min(top, region[3]),
+      done: starts[strip] / members.length,
+      share: own.length / members.length,
+    };
+  });
+  return strips.filter(({ bottom, top }) => bottom < top);
+}
 
 /**
  * Strip s lies between `borders[s]` and `borders[s + 1]` in y, and meets `members[starts[s]]` up to
  * the next start.
  */
-export interface Strips {
+interface Strips {
   borders: Float64Array;
   starts: Int32Array;
   members: Int32Array;
@@ -23,7 +54,7 @@ interface Spans {
   lasts: Int32Array;
 }
 
-export function cutIntoStrips(coords: Float64Array, count: number): Strips {
+function cutIntoStrips(coords: Float64Array, count: number): Strips {
   const step = Math.ceil(count / PROBES);
   const probes = Float64Array.from(
     { length: Math.floor(count / step) },

@@ -1,4 +1,14 @@
+import type { StripSides } from "../exact/strip_sides.ts";
 import type { Sink } from "./sink.ts";
+
+/** The runs on a sweep line. Each goes to the seam when it ends. */
+export interface Runs {
+  /** The line is at `left`, and meets no rectangle yet. */
+  begin(sides: StripSides, left: number): void;
+  /** Passes the side at this place in the order of `sides`. */
+  pass(place: number): void;
+  end(right: number): void;
+}
 
 /** Joins the rectangles of one strip to those of the next, where they share a whole side. */
 export class Seam {
