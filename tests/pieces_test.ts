@@ -1,7 +1,7 @@
 // `merge` and `gaps`.
 import assert from "node:assert/strict";
 import { TextBytes } from "../src/base/text_bytes.ts";
-import { RankSet } from "../src/methods/pieces/rank_set.ts";
+import { RankSet } from "../src/base/rank_set.ts";
 import { compare, depth, gaps, merge, unionVolume, unionVolumes } from "../src/mod.ts";
 import { bruteForce, cube, FAMILIES, family, list, ndjson, randomOf } from "./support/boxes.ts";
 import { csv, gff, tsv } from "./support/cases.ts";

@@ -70,3 +70,8 @@ export function* within<T>(progress: Progress, work: Work<T>): Work<T> {
     yield progress;
   }
 }
+
+/** Runs `work`, and hands what it gives to `use`. */
+export function* andThen<T>(work: Work<T>, use: (value: T) => void): Work<void> {
+  use(yield* work);
+}

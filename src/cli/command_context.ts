@@ -6,7 +6,7 @@ import type { InputState } from "../input/state/input_state.ts";
 import { type ThreadStarter, WorkerPool } from "../threads/worker_pool.ts";
 import { type Job, jobOf, type Read } from "../job/job.ts";
 import type { Options } from "../job/options.ts";
-import { oneAfterTheOther } from "../job/questions.ts";
+import { oneAfterTheOther } from "../job/compare.ts";
 import type { Flags, Invocation } from "./arguments.ts";
 import { filesOf } from "./files.ts";
 import type { Host } from "./host.ts";

@@ -44,24 +44,13 @@ export function enclose(
   }
 }
 
-/**
- * A copy of the boxes with the given numbers, in that order. It lives in the arrays of `room`, if
- * given.
- */
-export function selectBoxes(
-  boxes: ClassifiedBoxes,
-  numbers: Int32Array,
-  room?: Pick<ClassifiedBoxes, "coords" | "classOf" | "plainSurvey">,
-): ClassifiedBoxes {
-  const { dimensions, types, coords: source } = boxes;
-  const count = numbers.length;
-  const stride = 2 * dimensions;
-  const coords = room?.coords ?? new Float64Array(count * stride);
-  const classOf = room?.classOf ?? new Int32Array(count);
-  gatherRows(source, stride, numbers, coords);
-  for (let i = 0; i < count; i++) classOf[i] = boxes.classOf[numbers[i]];
-  const plainSurvey = room?.plainSurvey?.clear().add(coords, 0, count);
-  return { coords, count, dimensions, classOf, types, plainSurvey };
+/** A copy of the boxes with the given numbers, in that order. */
+export function selectBoxes(boxes: ClassifiedBoxes, numbers: Int32Array): ClassifiedBoxes {
+  const { dimensions, types } = boxes;
+  const coords = new Float64Array(2 * dimensions * numbers.length);
+  gatherRows(boxes.coords, 2 * dimensions, numbers, coords);
+  const classOf = numbers.map((box) => boxes.classOf[box]);
+  return { coords, count: numbers.length, dimensions, classOf, types };
 }
 
 /** The boxes from `start` up to `end`, not copied. */

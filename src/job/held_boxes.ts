@@ -1,34 +1,19 @@
-import { type Buckets, bucketsOf, withRoom } from "../base/arrays.ts";
+import { withRoom } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
 import { sizeText } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
-import { type ClassifiedBoxes, selectBoxes } from "../geometry/boxes.ts";
-import { PlainSurvey } from "../geometry/plain_survey.ts";
 import type { Group } from "../input/state/groups.ts";
 import { type Batch, Sequel } from "../input/batches/batch.ts";
 import type { InputState } from "../input/state/input_state.ts";
+import { Unions } from "./unions.ts";
 
-/** What a group takes besides its label: its entries in tables, and its result. */
+/** What a group takes besides its label, in any command: its entries in tables, and its result. */
 const GROUP_BYTES = 400;
+/** The same for each field of its frame. */
+const FRAME_FIELD_BYTES = 60;
 
-/** One union's boxes. They are valid until the next union is asked for. */
-export interface HeldUnion {
-  number: number;
-  group?: Group;
-  file?: string;
-  /** Its solid boxes. */
-  count: number;
-  /** For a group, their numbers among all boxes. */
-  readonly members?: Int32Array;
-  boxes(): ClassifiedBoxes;
-  classes: number;
-  /** All boxes ever read for it, flat ones too. */
-  read: number;
-}
-
-/** Tells a union's random numbers from those of the others. */
-export function nameOf({ group, file }: HeldUnion): string {
-  return JSON.stringify(file === undefined ? group : [file, group]) ?? "";
+function bytesOf(label: Group | undefined): number {
+  return GROUP_BYTES + (typeof label === "number" ? 0 : 4 * String(label).length);
 }
 
 /** The boxes of a job that are in memory, within its budget. */
@@ -99,12 +84,12 @@ export class HeldBoxes {
   /** Makes room for this many groups and chromosomes in all. */
   #addLabels(groups: number, layers: number): void {
     const input = this.#input;
-    const labels = [
-      ...input.groups.values.slice(this.unions, groups),
-      ...input.chromosomes.values.slice(this.#layers, layers),
-    ];
-    for (const label of labels) {
-      this.#groupBytes += GROUP_BYTES + (typeof label === "number" ? 0 : 4 * String(label).length);
+    const frameBytes = input.frames ? FRAME_FIELD_BYTES * input.frames.fields.length : 0;
+    for (let group = this.unions; group < groups; group++) {
+      this.#groupBytes += bytesOf(input.groups.values[group]) + frameBytes;
+    }
+    for (let layer = this.#layers; layer < layers; layer++) {
+      this.#groupBytes += bytesOf(input.chromosomes.values[layer]);
     }
     this.unions = Math.max(this.unions, groups);
     this.#layers = Math.max(this.#layers, layers);
@@ -135,62 +120,8 @@ export class HeldBoxes {
     return this.isGrouped ? this.#readOf[union] : this.read;
   }
 
-  /** The numbers of each group's boxes. */
-  get groups(): Buckets {
-    return bucketsOf(this.store.groupOf, this.unions);
-  }
-
-  /**
-   * The unions in order of first appearance. A group's boxes are gathered when they are asked for.
-   */
-  *eachUnion(groups?: Buckets): Generator<HeldUnion> {
-    const { store } = this;
-    const all = store.boxes;
-    if (!this.isGrouped) {
-      return yield {
-        number: 0,
-        count: all.count,
-        boxes: () => all,
-        classes: store.classes,
-        read: this.read,
-      };
-    }
-    const { order, starts } = groups ?? this.groups;
-    const { values, files } = this.#input.groups;
-    const lastSeenIn = new Int32Array(store.classes).fill(-1);
-    const room = {
-      coords: new Float64Array(0),
-      classOf: new Int32Array(0),
-      plainSurvey: new PlainSurvey(all.dimensions),
-    };
-    for (let number = 0; number < this.unions; number++) {
-      const start = starts[number];
-      const count = starts[number + 1] - start;
-      let classes = 0;
-      for (let i = start; i < start + count; i++) {
-        const shape = all.classOf[order[i]];
-        classes += +(lastSeenIn[shape] !== number);
-        lastSeenIn[shape] = number;
-      }
-      const members = order.subarray(start, start + count);
-      const boxes = (): ClassifiedBoxes => {
-        // One point set is a group too, and needs no copy.
-        if (count === all.count) return all;
-        room.coords = withRoom(room.coords, 2 * all.dimensions * count);
-        room.classOf = withRoom(room.classOf, count);
-        return selectBoxes(all, members, room);
-      };
-      const read = this.#readOf[number];
-      yield {
-        number,
-        group: values[number],
-        file: files.at(number),
-        count,
-        members,
-        boxes,
-        classes,
-        read,
-      };
-    }
+  /** The unions as they are now, in order of first appearance. */
+  get all(): Unions {
+    return new Unions(this.store, this.isGrouped ? this.unions : undefined);
   }
 }

@@ -31,7 +31,8 @@ export async function* piecesJob(job: Job, kind: PieceKind): AsyncGenerator<Batc
   const held = await holdAll(job, kind) ?? new HeldBoxes(input, settings.maxMemory);
   held.addEmptyGroups();
   input.finish(held.flat);
-  const total = held.unions;
+  const unions = held.all;
+  const total = unions.count;
   const sink = new PieceBatches();
   const finder = new PieceFinder(kind, workingMemory(settings.maxMemory), sink);
   // As `sort` has them in the C locale, which is what bedtools asks for.
@@ -57,9 +58,12 @@ export async function* piecesJob(job: Job, kind: PieceKind): AsyncGenerator<Batc
     }
   }
 
-  for (const { number, boxes } of held.eachUnion()) {
+  for (let number = 0; number < total; number++) {
     sink.union = number;
-    const work = findIn(boxes(), kind === "gaps" ? input.windows?.boxOf(number) : undefined);
+    const work = findIn(
+      unions.boxesOf(number),
+      kind === "gaps" ? input.windows?.boxOf(number) : undefined,
+    );
     for (
       const progress of total > 1 ? within({ phase: "groups", done: number, total }, work) : work
     ) {

@@ -4,12 +4,11 @@ import { checkpoint } from "../base/work.ts";
 import type { Points } from "../geometry/boxes.ts";
 import { information } from "../input/meaning/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
-import { type HeldUnion, nameOf } from "./held_boxes.ts";
-import { Random } from "../sampling/random.ts";
 import { type Amount, uniformDraws } from "../sampling/uniform_points.ts";
 import { holdAll, type Job } from "./job.ts";
 import type { SamplePoint } from "./answers.ts";
 import type { SampleOptions } from "./options.ts";
+import { randomOf } from "./unions.ts";
 
 /** So few points die young, which spares the garbage collector. */
 const COORDINATES_AT_ONCE = 2048;
@@ -41,42 +40,44 @@ export async function* sampleJob(job: Job, amount: Amount): AsyncGenerator<Sampl
     throw new InputError("the union is empty, so it has no points to draw");
   }
   input.finish(held?.flat ?? 0);
+  if (!held) return;
+  const unions = held.all;
+  let points: SamplePoint[] = [];
   let done = 0;
-  for (const union of held?.eachUnion() ?? []) {
-    const boxes = union.boxes();
+  for (let union = 0; union < unions.count; union++) {
+    const boxes = unions.boxesOf(union);
     if (boxes.count === 0) {
       if (each) input.notes.say(information("a group has only flat boxes, and so no points"));
       continue;
     }
-    const random = new Random(settings.seed, "sample", nameOf(union));
+    const random = randomOf(union, input.groups, settings.seed, "sample");
     for (const draw of uniformDraws(boxes, amount, random, input.workers)) {
-      let points: SamplePoint[] = [];
       for (let i = 0; i < draw.count; i++) {
-        if (!draw.isKept[i]) continue;
+        if (draw.isKept?.[i] === 0) continue;
         points.push(pointAt(draw.points, i * boxes.dimensions, union, input));
         if (points.length * axes < COORDINATES_AT_ONCE) continue;
         yield points;
         points = [];
       }
-      yield points;
+      // After a long draw, its points do not wait for more.
+      if (draw.count > COORDINATES_AT_ONCE) yield points.splice(0);
       done += draw.kept;
-      await checkpoint({ phase: "sampling", done, total }, settings);
+      const breath = checkpoint({ phase: "sampling", done, total }, settings);
+      if (breath) await breath;
     }
   }
+  yield points;
 }
 
-function pointAt(
-  points: Points,
-  at: number,
-  { group, file }: HeldUnion,
-  input: InputState,
-): SamplePoint {
+function pointAt(points: Points, at: number, union: number, input: InputState): SamplePoint {
+  const { files, values } = input.groups;
+  const group = values.at(union);
   const result: SamplePoint = { point: [] };
   for (let axis = 0; axis < input.axes.length; axis++) {
     const value = input.globe?.inDegrees(axis, points[at + axis]) ?? points[at + axis];
     result.point.push(input.settings.discrete ? Math.floor(value) : value);
   }
-  if (file !== undefined) result.file = file;
+  if (union < files.length) result.file = files[union];
   if (group !== undefined) result.group = group;
   if (!input.isLayered) return result;
   const chromosome = String(input.chromosomes.values[Math.floor(points[at + 1])]);

@@ -1,14 +1,10 @@
+import type { InputState } from "../input/state/input_state.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import type { Settings } from "./options.ts";
 import { type ClassResult, type Facts, type Result, resultOf } from "./result.ts";
 
 /** A result's numbers: its volume's value and exponent, its samples, its boxes and its classes. */
 const NUMBERS = 5;
-
-type CommonFacts = Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "unit"> & {
-  windowOf(union: number): Facts["window"];
-};
-type OwnFacts = Pick<Facts, "file" | "group" | "boxes" | "perClass"> & { classes: number };
 
 /**
  * One result for each union. None may be written until all are known, so they wait as flat numbers
@@ -17,21 +13,19 @@ type OwnFacts = Pick<Facts, "file" | "group" | "boxes" | "perClass"> & { classes
  */
 export class ResultList implements Iterable<Result> {
   readonly #settings: Settings;
-  readonly #common: CommonFacts;
+  readonly #input: InputState;
+  readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "unit">;
   readonly #numbers: Float64Array;
   readonly #methods: Measurement["method"][] = [];
-  readonly #groups: Facts["group"][] = [];
-  readonly #files: string[] = [];
   readonly #counts: (bigint | undefined)[] = [];
   readonly #perClass: ClassResult[][] = [];
 
-  constructor(
-    unions: number,
-    settings: Settings,
-    common: CommonFacts,
-  ) {
+  constructor(unions: number, settings: Settings, input: InputState, partial: boolean) {
+    const { axes, space: { reference, unit } } = input;
+    const skipped = settings.onError === "skip" ? input.skipped : undefined;
     this.#settings = settings;
-    this.#common = common;
+    this.#input = input;
+    this.#common = { partial, dimensions: axes.length, skipped, reference, unit };
     this.#numbers = new Float64Array(NUMBERS * unions);
   }
 
@@ -39,17 +33,22 @@ export class ResultList implements Iterable<Result> {
     return this.#common.partial ?? false;
   }
 
+  get hasEstimates(): boolean {
+    return this.#methods.some((method) => method !== "exact");
+  }
+
+  /** In the order of the unions. */
   add(
     { method, volume, samples, count }: Measurement,
-    { file, group, boxes, classes, perClass }: OwnFacts,
+    boxes: number,
+    classes: number,
+    perClass?: ClassResult[],
   ): void {
-    const index = this.#methods.push(method) - 1;
+    const union = this.#methods.push(method) - 1;
     const numbers = this.#numbers;
-    const at = NUMBERS * index;
-    this.#groups.push(group);
-    if (file !== undefined) this.#files[index] = file;
-    if (count !== undefined) this.#counts[index] = count;
-    if (perClass) this.#perClass[index] = perClass;
+    const at = NUMBERS * union;
+    if (count !== undefined) this.#counts[union] = count;
+    if (perClass) this.#perClass[union] = perClass;
     numbers[at] = volume.value;
     numbers[at + 1] = volume.exponent;
     numbers[at + 2] = samples;
@@ -57,29 +56,41 @@ export class ResultList implements Iterable<Result> {
     numbers[at + 4] = classes;
   }
 
-  *[Symbol.iterator](): Generator<Result> {
+  /** Nothing for a union that came later. */
+  boxesOf(union: number): number | undefined {
+    return this.#numbers.at(NUMBERS * union + 3);
+  }
+
+  measurementOf(union: number): Measurement {
     const numbers = this.#numbers;
-    const { partial, dimensions, skipped, reference, windowOf, unit } = this.#common;
-    for (let index = 0, at = 0; index < this.#methods.length; index++, at += NUMBERS) {
-      const method = this.#methods[index];
-      const volume = { value: numbers[at], exponent: numbers[at + 1] };
-      yield resultOf(
-        { method, volume, samples: numbers[at + 2], count: this.#counts.at(index) },
-        this.#settings,
-        {
-          partial,
-          file: this.#files.at(index),
-          group: this.#groups[index],
-          reference,
-          window: windowOf(index),
-          unit,
-          boxes: numbers[at + 3],
-          dimensions,
-          classes: method === "stream" ? undefined : numbers[at + 4],
-          skipped,
-          perClass: this.#perClass.at(index),
-        },
-      );
+    const at = NUMBERS * union;
+    const volume = { value: numbers[at], exponent: numbers[at + 1] };
+    return {
+      method: this.#methods[union],
+      volume,
+      samples: numbers[at + 2],
+      count: this.#counts.at(union),
+    };
+  }
+
+  *[Symbol.iterator](): Generator<Result> {
+    const input = this.#input;
+    const { partial, dimensions, skipped, reference, unit } = this.#common;
+    for (let union = 0; union < this.#methods.length; union++) {
+      const measurement = this.measurementOf(union);
+      yield resultOf(measurement, this.#settings, {
+        partial,
+        file: input.groups.files.at(union),
+        group: input.groups.values.at(union),
+        reference,
+        window: input.windowVolumeOf(union),
+        unit,
+        boxes: this.#numbers[NUMBERS * union + 3],
+        dimensions,
+        classes: measurement.method === "stream" ? undefined : this.#numbers[NUMBERS * union + 4],
+        skipped,
+        perClass: this.#perClass.at(union),
+      });
     }
   }
 }

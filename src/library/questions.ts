@@ -2,7 +2,9 @@ import { readSource } from "../input/sources/read_source.ts";
 import type { Source } from "../input/sources/source.ts";
 import type { Comparison, Contribution, Depth } from "../job/answers.ts";
 import type { Options } from "../job/options.ts";
-import { compareJob, contributionsJob, depthJob, oneAfterTheOther } from "../job/questions.ts";
+import { compareJob, oneAfterTheOther } from "../job/compare.ts";
+import { contributionsJob } from "../job/contributions.ts";
+import { depthJob } from "../job/depth.ts";
 import { withJob } from "./with_job.ts";
 
 /** How to read boxes and how to answer a question about them. */
@@ -31,7 +33,7 @@ export function compare(
   options: Omit<QuestionOptions, "perFile"> = {},
 ): Promise<Comparison[]> {
   const read = oneAfterTheOther((input) => readSource(a, input), (input) => readSource(b, input));
-  return withJob(options, read, compareJob);
+  return withJob(options, read, async (job) => [...await compareJob(job)]);
 }
 
 /**
@@ -53,7 +55,7 @@ export function depth(
   return withJob(
     options,
     (input) => readSource(source, input),
-    (job) => depthJob(job, options.maxDepth),
+    async (job) => [...await depthJob(job, options.maxDepth)],
   );
 }
 

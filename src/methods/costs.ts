@@ -68,6 +68,34 @@ export function sweepSteps({ count }: Size): number {
   return RECTANGLE_SWEPT * count;
 }
 
+/** The same with a length for each of some states in each node. */
+const RECTANGLE_SWEPT_A_STATE = 350;
+
+export function stateSweepSteps({ count }: Size, states: number): number {
+  return RECTANGLE_SWEPT_A_STATE * states * count;
+}
+
+/** Sorting a front's point on one axis, and its part in the sweep. */
+const POINT_SWEPT = 150;
+
+export function frontSteps({ count, dimensions }: Size): number {
+  return POINT_SWEPT * (dimensions - 1) * count;
+}
+
+/** Clipping one box to another, on one axis. */
+const PAIR_CLIPPED = 5;
+
+export function pairSteps({ count, dimensions }: Size): number {
+  return PAIR_CLIPPED * dimensions * count * count;
+}
+
+/** The recursion around pivots is doing well while a box takes fewer steps than this on each axis. */
+const HEALTHY = 20_000;
+
+export function healthySteps({ count, dimensions }: Size): number {
+  return HEALTHY * dimensions * count;
+}
+
 /** One step of Chan's recursion, which is written in JavaScript. */
 const CHAN_STEP = 30;
 /** Big integers make it this many times dearer, and each axis lengthens them. */

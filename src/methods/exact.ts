@@ -1,15 +1,17 @@
-// The exact volume, by whichever of four algorithms suits the boxes.
+// The exact volume, by whichever algorithm suits the boxes.
 import { LimitError } from "../base/errors.ts";
 import type { Work } from "../base/work.ts";
 import { type Boxes, sharesCorner } from "../geometry/boxes.ts";
-import { chanStep, stalledSteps, sweepSteps } from "./costs.ts";
+import { chanStep, frontSteps, healthySteps, stalledSteps, sweepSteps } from "./costs.ts";
 import { BigIntegers, Doubles, doublesSuffice, pivotsSuffice } from "./exact/arithmetic.ts";
 import { addUnionByCuts } from "./exact/chan.ts";
+import { frontVolume } from "./exact/front.ts";
 import { unionLength } from "./exact/intervals.ts";
-import { type Means, sumSlots, UNION } from "./exact/pivot.ts";
+import { type Means, UNION } from "./exact/pivot.ts";
 import { Recursion } from "./exact/recursion.ts";
 import { Sum } from "./exact/sum.ts";
 import { addUnionArea } from "./exact/sweep.ts";
+import { measureWideArea } from "./exact/wide_area.ts";
 import type { Measurement } from "./measurement.ts";
 
 /** What is known about the boxes besides their coordinates. */
@@ -28,10 +30,8 @@ const CHAN_SHARE = 1 / 16;
  * Chan's recursion wins where boxes are slabs across most axes, which is rare in more than these.
  */
 const MOST_DIMENSIONS_FOR_CHAN = 6;
-/**
- * The recursion around pivots is doing well while a box takes fewer steps than this on each axis.
- */
-const HEALTHY_STEPS = 20_000;
+/** For fewer points, the recursion is over before a sweep's arrays are made. */
+const LEAST_FRONT_POINTS = 256;
 
 export function exactMeasurement(volume: number, { discrete }: Space): Measurement {
   const count = discrete ? BigInt(volume) : undefined;
@@ -68,11 +68,22 @@ export class ExactAttempts {
     const { count, dimensions } = boxes;
     const isLine = dimensions === 1 || space.layered;
     if (!doublesSuffice(boxes, space.discrete)) {
+      if (dimensions === 2 && !isLine) {
+        return 2 * sweepSteps(boxes) <= allowance
+          ? yield* measureWideArea(boxes, space.discrete)
+          : undefined;
+      }
       return yield* this.#byBigIntegers(isLine ? Infinity : allowance / 2);
     }
     if (isLine) {
       if (count > QUICK_INTERVALS) yield { phase: "exact", done: 0, total: 1 };
       return exactMeasurement(unionLength(boxes), space);
+    }
+    const mayBeFront = dimensions <= 3 && count >= LEAST_FRONT_POINTS &&
+      frontSteps(boxes) <= allowance;
+    if (mayBeFront && sharesCorner(boxes)) {
+      yield { phase: "exact", done: 0, total: 1 };
+      return exactMeasurement(frontVolume(boxes), space);
     }
     const volume = yield* (dimensions === 2 ? this.#area(allowance) : this.#volume(allowance));
     return volume === undefined ? undefined : exactMeasurement(volume, space);
@@ -83,7 +94,7 @@ export class ExactAttempts {
     const totals = pivotsSuffice(this.#boxes, this.#space.discrete)
       ? yield* this.#recursion.within(Math.min(allowance, sweep))
       : undefined;
-    if (totals) return sumSlots(totals, 1)[0];
+    if (totals) return totals[0];
     if (sweep > allowance) return undefined;
     const area = new Sum();
     yield* addUnionArea(this.#boxes, { add: (width, height) => area.add(width * height) });
@@ -92,11 +103,11 @@ export class ExactAttempts {
 
   *#volume(allowance: number): Work<number | undefined> {
     const boxes = this.#boxes;
-    const { count, dimensions } = boxes;
+    const { dimensions } = boxes;
     if (!pivotsSuffice(boxes, this.#space.discrete)) return yield* this.#byCuts(allowance / 2);
     const recursion = this.#recursion;
     const isFit = dimensions <= MOST_DIMENSIONS_FOR_CHAN && !sharesCorner(boxes);
-    const healthy = isFit ? HEALTHY_STEPS * dimensions * count : Infinity;
+    const healthy = isFit ? healthySteps(boxes) : Infinity;
     const most = Math.min(allowance, stalledSteps(boxes));
     let totals = yield* recursion.within(Math.min(most, healthy));
     if (!totals && isFit) {
@@ -105,7 +116,7 @@ export class ExactAttempts {
       if (volume !== undefined) return volume;
       if (healthy < most) totals = yield* recursion.within(most);
     }
-    if (totals) return sumSlots(totals, 1)[0];
+    if (totals) return totals[0];
     return allowance === Infinity ? yield* this.#byCuts(Infinity) : undefined;
   }
 

@@ -1,20 +1,15 @@
 // What `auto` does: the one place that chooses between an exact answer and an estimate. It compares
 // the steps of `costs.ts`, and never looks at the points of the estimate, so it leaves the
 // guarantee alone.
-import { type Buckets, someBuckets } from "../base/arrays.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import type { Work } from "../base/work.ts";
 import type { Boxes, ClassifiedBoxes } from "../geometry/boxes.ts";
 import { pilotSize } from "../sampling/pilot.ts";
 import type { Random } from "../sampling/random.ts";
 import { checkSamples, keptFor } from "../sampling/tails.ts";
-import { type Question, totalsOf } from "../threads/cell_kernel.ts";
 import { type ClassesJob, ClassesPlan } from "./classes.ts";
 import { loadingSteps, readingSteps, samplingSteps, SECOND, type Size } from "./costs.ts";
-import { ExactAttempts, type Space } from "./exact.ts";
-import { leastReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
-import { measureTiles, predictSteps } from "./exact/pivot.ts";
-import { OVERRUN } from "./exact/recursion.ts";
+import { ExactAttempts, measureExactly, type Space } from "./exact.ts";
 import type { Estimate, Measurement } from "./measurement.ts";
 
 /**
@@ -65,7 +60,7 @@ function allowanceFor(
     : estimateSteps;
 }
 
-function patientAllowance(
+export function patientAllowance(
   { count, dimensions }: Size,
   estimateSteps: number,
   share: number,
@@ -129,6 +124,7 @@ export function* measureAutomatically(
   job: PlannerJob,
   { share, random }: Part,
 ): Work<Measurement> {
+  if (job.prefersExact && boxes.dimensions <= 2) return yield* measureExactly(boxes, job, job);
   const exact = new ExactAttempts(boxes, job, job);
   const contest = new Contest(boxes, job, share, (allowance) => exact.within(allowance));
   const quick = yield* contest.open();
@@ -160,56 +156,4 @@ export function* exactOrEstimate<T>(
   if (quick) return quick;
   const estimate = yield* plan();
   return (yield* contest.against(estimate.steps)) ?? (yield* estimate.measure());
-}
-
-/** With fewer groups, threads share the work within each instead. */
-const LEAST_GROUPS_AT_ONCE = 8;
-/** One of many groups that takes longer than this is left for its own turn. */
-const MOST_GROUP_STEPS = 2 * SECOND;
-
-/** So is one with more boxes, which has tiles of its own. */
-const MOST_GROUP_BOXES = 1 << 15;
-
-export interface GroupsQuestion {
-  groups: Buckets;
-  question: Question;
-  isWanted?(group: number): boolean;
-  isExactAsked: boolean;
-}
-
-/**
- * The exact totals of many groups, if that suits the job as a whole. A group has zeros if it is not
- * wanted, or needs a turn of its own.
- */
-export function* measureGroupsAtOnce(
-  boxes: Boxes,
-  { groups: all, question, isWanted, isExactAsked }: GroupsQuestion,
-  job: PlannerJob,
-): Work<Float64Array | undefined> {
-  const tiles = all.starts.length - 1;
-  if (tiles < LEAST_GROUPS_AT_ONCE || 8 * tiles * totalsOf(question, 0) > job.memory) {
-    return undefined;
-  }
-  const { order: members, starts } = someBuckets(all, (group, size) => {
-    return size <= MOST_GROUP_BOXES && (isWanted?.(group) ?? true);
-  });
-  if (members.length === 0 || !pivotsSuffice(boxes, job.discrete)) return undefined;
-  // Contributions stand where their boxes do, so none may be left out.
-  if (question.kind === "contributions" && members !== all.order) return undefined;
-  const { coords, dimensions } = boxes;
-  const groups = { coords, dimensions, starts, members };
-  const size = { count: members.length, dimensions };
-  // A group is seldom estimated from fewer than half of the points that the sparsest one keeps.
-  const estimateSteps = tiles *
-    samplingSteps({ count: size.count / tiles, dimensions }, keptFor(job) / 2);
-  let allowance = job.prefersExact ? patientAllowance(size, estimateSteps, 1) : estimateSteps;
-  if (isExactAsked) allowance = Infinity;
-  const likelySteps = loadingSteps(size) +
-    (yield* predictSteps(groups, question, job.memory, allowance));
-  if (likelySteps > allowance || likelySteps > tiles * MOST_GROUP_STEPS / OVERRUN) return undefined;
-  const budget = { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MOST_GROUP_STEPS };
-  const measured = yield* measureTiles(groups, question, budget, job);
-  // A group that is tiny beside the others may have lost digits that it would keep on its own.
-  const least = question.kind === "union" ? leastReliableVolume(boxes) : 0;
-  return measured?.map((volume) => volume > least ? volume : 0);
 }

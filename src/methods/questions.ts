@@ -1,19 +1,18 @@
 // How much two sets overlap, how deep the boxes lie, and what each box adds. The exact answers are
-// totals of the recursion, which finds no sliver by subtracting. Each estimate is a count of its
+// totals of a sweep or a recursion, which finds no sliver by subtracting. Each estimate is a count of its
 // own. docs/questions.md has the arguments.
 import { LimitError } from "../base/errors.ts";
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sliceBoxes } from "../geometry/boxes.ts";
 import { depthsOf, firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
+import { survey } from "../geometry/survey.ts";
 import type { Random } from "../sampling/random.ts";
 import { type Accuracy, checkSamples, keptFor, trialsForParts } from "../sampling/tails.ts";
-import { type Question, totalsOf } from "../threads/cell_kernel.ts";
+import type { Question } from "../threads/cell_kernel.ts";
 import { measureByClasses, RegionEstimate } from "./classes.ts";
 import { samplingSteps } from "./costs.ts";
-import { pivotsSuffice } from "./exact/arithmetic.ts";
-import { sumSlots } from "./exact/pivot.ts";
-import { Recursion } from "./exact/recursion.ts";
+import { ExactTotals } from "./exact_totals.ts";
 import type { Estimate } from "./measurement.ts";
 import { exactOrEstimate, type Part, type PlannerJob } from "./planner.ts";
 
@@ -21,7 +20,12 @@ export interface QuestionJob extends PlannerJob {
   method: "auto" | "exact" | "classes";
 }
 
-/** Estimates have samples. */
+/** The question's totals, or an estimate with its samples. */
+export interface Finding {
+  numbers: ArrayLike<number>;
+  samples?: number;
+}
+
 export interface Overlap {
   a: number;
   b: number;
@@ -29,69 +33,59 @@ export interface Overlap {
   union: number;
   onlyA: number;
   onlyB: number;
-  samples?: number;
 }
 
-export interface Depths {
-  /** From depth 1 on, the volume in exactly so many boxes. The last stands for "or more". */
-  volumes: number[];
-  samples?: number;
-}
-
-export function overlapOf(
-  [onlyA, onlyB, intersection]: ArrayLike<number> & Iterable<number>,
-): Overlap {
-  const a = onlyA + intersection;
-  return { a, b: onlyB + intersection, intersection, union: a + onlyB, onlyA, onlyB };
+/** The totals of a comparison are the first three. An estimate has all six, each counted apart. */
+export function overlapOf(numbers: Float64Array): Overlap {
+  const [
+    onlyA = 0,
+    onlyB = 0,
+    intersection = 0,
+    a = onlyA + intersection,
+    b = onlyB + intersection,
+    union = a + onlyB,
+  ] = numbers;
+  return { a, b, intersection, union, onlyA, onlyB };
 }
 
 /** The boxes before `firstOfB` are A. */
-export function* measureOverlap(
+export function measureOverlap(
   boxes: ClassifiedBoxes,
   firstOfB: number,
   job: QuestionJob,
   part: Part,
-): Work<Overlap> {
-  const plan = (): Work<Estimate<Overlap>> => planOverlap(boxes, firstOfB, job, part.random());
-  return yield* answer(boxes, { kind: "comparison", bound: firstOfB }, {
-    job,
-    part,
-    plan,
-    fromTotals: overlapOf,
-  });
+): Work<Finding> {
+  const plan = (): Work<Estimate<Finding>> => planOverlap(boxes, firstOfB, job, part.random());
+  return answer(boxes, { kind: "comparison", bound: firstOfB }, { job, part, plan });
 }
 
-export function* measureDepths(
+/** From depth 1 on, the volume in exactly so many boxes. The one at `deepest` stands for "or more". */
+export function measureDepths(
   boxes: ClassifiedBoxes,
   deepest: number,
   job: QuestionJob,
   part: Part,
-): Work<Depths> {
+): Work<Finding> {
   const bound = Math.min(deepest, boxes.count);
-  const plan = (): Work<Estimate<Depths>> => planDepths(boxes, bound, job, part.random());
-  return yield* answer(boxes, { kind: "depth", bound }, {
-    job,
-    part,
-    plan,
-    fromTotals: (volumes) => ({ volumes }),
-  });
+  const plan = (): Work<Estimate<Finding>> => planDepths(boxes, bound, job, part.random());
+  return answer(boxes, { kind: "depth", bound }, { job, part, plan });
 }
 
 /** Per box, the volume that it alone covers. */
-export function* measureContributions(boxes: ClassifiedBoxes, job: PlannerJob): Work<Float64Array> {
+export function* measureContributions(boxes: ClassifiedBoxes, job: PlannerJob): Work<Finding> {
   checkRange(boxes);
-  const recursion = new Recursion(boxes, { kind: "contributions" }, job);
-  const parts = yield* recursion.within(Infinity);
-  if (!parts) throw outOfMemory();
-  const { members } = recursion.tiling;
-  if (!members) return parts;
-  const volumes = new Float64Array(boxes.count);
-  for (let i = 0; i < parts.length; i++) volumes[members[i]] += parts[i];
-  return volumes;
+  const numbers = yield* new ExactTotals(boxes, { kind: "contributions" }, job).within(Infinity);
+  if (!numbers) throw outOfMemory();
+  return { numbers };
 }
 
+/** Below 2^this, a double has fewer digits. */
+const LEAST_EXPONENT = -1022;
+
+/** An answer is a plain double, with no logarithm beside it. */
 function checkRange(boxes: ClassifiedBoxes): void {
-  if (pivotsSuffice(boxes, false)) return;
+  const { unit, sum } = survey(boxes);
+  if (unit >= LEAST_EXPONENT && timesPowerOfTwo(sum, unit) < Infinity) return;
   throw new LimitError(
     "these volumes leave the range of doubles; scale the axes so that sides are near 1",
   );
@@ -101,24 +95,23 @@ function outOfMemory(): LimitError {
   return new LimitError("the exact answer needs more working memory than --max-memory; raise that");
 }
 
-interface Ways<T> {
+interface Ways {
   job: QuestionJob;
   part: Part;
-  plan(): Work<Estimate<T>>;
-  fromTotals(totals: number[]): T;
+  plan(): Work<Estimate<Finding>>;
 }
 
-function* answer<T>(
+function* answer(
   boxes: ClassifiedBoxes,
   question: Question,
-  { job, part, plan, fromTotals }: Ways<T>,
-): Work<T> {
+  { job, part, plan }: Ways,
+): Work<Finding> {
   checkRange(boxes);
   if (job.method === "classes") return yield* (yield* plan()).measure();
-  const recursion = new Recursion(boxes, question, job);
-  function* within(allowance: number): Work<T | undefined> {
-    const results = yield* recursion.within(allowance);
-    return results && fromTotals(sumSlots(results, totalsOf(question, 0)));
+  const exactTotals = new ExactTotals(boxes, question, job);
+  function* within(allowance: number): Work<Finding | undefined> {
+    const numbers = yield* exactTotals.within(allowance);
+    return numbers && { numbers };
   }
   if (job.method === "auto" && boxes.dimensions > 1 && !job.layered) {
     return yield* exactOrEstimate(boxes, job, { share: part.share, within, plan });
@@ -150,7 +143,8 @@ class PartSampler {
 
   /** Enough for so many parts of the union to be within epsilon times its volume, all at once. */
   trialsFor(accuracy: Accuracy, parts: number = 1): number {
-    return trialsForParts(this.least / this.weight, accuracy, parts);
+    const { pilot, sampler } = this.#regions;
+    return trialsForParts(pilot.leastVolume / sampler.weight, accuracy, parts);
   }
 
   /** Gives the kept points of each draw to `count`. */
@@ -180,7 +174,7 @@ function* planOverlap(
   firstOfB: number,
   whole: PlannerJob,
   random: Random,
-): Work<Estimate<Overlap>> {
+): Work<Estimate<Finding>> {
   const job = { ...whole, delta: whole.delta / OVERLAP_CLAIMS };
   const sides = [sliceBoxes(boxes, 0, firstOfB), sliceBoxes(boxes, firstOfB, boxes.count)];
   const samplers: (PartSampler | undefined)[] = [];
@@ -192,7 +186,7 @@ function* planOverlap(
   const smaller = leasts[0] <= leasts[1] ? 0 : 1;
   const trials = samplers.map((sampler) => sampler?.trialsFor(job) ?? 0);
 
-  function* measure(): Work<Overlap> {
+  function* measure(): Work<Finding> {
     checkSamples(trials[0] + trials[1], job);
     const own = [0, 0];
     const shared = [0, 0];
@@ -211,12 +205,7 @@ function* planOverlap(
     const intersection = Math.min(shared[smaller], a, b);
     const union = Math.min(Math.max(timesPowerOfTwo(volume.value, volume.exponent), a, b), a + b);
     return {
-      a,
-      b,
-      intersection,
-      union,
-      onlyA: own[0],
-      onlyB: own[1],
+      numbers: [own[0], own[1], intersection, a, b, union],
       samples: samples + trials[0] + trials[1],
     };
   }
@@ -228,17 +217,17 @@ function* planDepths(
   deepest: number,
   job: PlannerJob,
   random: Random,
-): Work<Estimate<Depths>> {
+): Work<Estimate<Finding>> {
   const sampler = yield* PartSampler.of(boxes, job, random);
   const trials = sampler.trialsFor(job, deepest);
-  function* measure(): Work<Depths> {
+  function* measure(): Work<Finding> {
     checkSamples(trials, job);
     const counts = new Float64Array(deepest);
     yield* sampler.draw(trials, (points, kept) => {
       for (const depth of depthsOf(boxes, points, kept, deepest, job.workers)) counts[depth - 1]++;
     });
     return {
-      volumes: Array.from(counts, (count) => sampler.weight * count / trials),
+      numbers: counts.map((count) => sampler.weight * (count / trials)),
       samples: trials,
     };
   }

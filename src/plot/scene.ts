@@ -2,7 +2,7 @@
 import { perform } from "../base/work.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { holdAll, type Job, plannerJobOf } from "../job/job.ts";
-import { comparePair, holdPair } from "../job/questions.ts";
+import { comparePair, holdPair } from "../job/compare.ts";
 import { type Result, resultOf } from "../job/result.ts";
 import { measureByClasses } from "../methods/classes.ts";
 import { Random } from "../sampling/random.ts";

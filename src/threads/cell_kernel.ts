@@ -61,7 +61,9 @@ const MOST_BYTES = 2 ** 31 - 2 ** 20;
 
 /** The totals that a question has, for a tile of this many boxes. */
 export function totalsOf({ kind, bound }: Question, boxes: number): number {
-  return { union: 1, depth: bound!, comparison: 3, contributions: boxes, merge: 1, gaps: 2 }[kind];
+  if (kind === "depth") return Math.min(bound!, boxes);
+  if (kind === "contributions") return boxes;
+  return kind === "comparison" ? 3 : kind === "gaps" ? 2 : 1;
 }
 
 /** The recursion, with one tile at a time. */

@@ -1,7 +1,13 @@
 // Exact work that any number of threads share. Each slot of the results is one thread's, and is
 // worked out the same on any, so their sum in order never depends on the threads.
 import type { Work } from "../base/work.ts";
-import { type CellKernel, type Question, Status, type Tiling, totalsOf } from "./cell_kernel.ts";
+import { type CellKernel, type Question, Status, type Tiling } from "./cell_kernel.ts";
+
+/** Slot s has the totals from `starts[s]` up to `starts[s + 1]`. */
+export interface SlotTotals {
+  values: Float64Array;
+  starts: Int32Array;
+}
 
 export interface CellTask extends Tiling {
   question: Question;
@@ -10,8 +16,7 @@ export interface CellTask extends Tiling {
    * round to this many slots, and the main thread has one more for the top. Else a slot is a tile.
    */
   branchSlots: number;
-  /** Per slot, its totals; for contributions, one for each member. */
-  results: Float64Array;
+  results: SlotTotals;
   /** Per slot, the steps that it took; Infinity if it ran out of steps or of memory. */
   steps: Float64Array;
   /** The limits of all slots together, of one tile, and of one thread's memory. */
@@ -66,9 +71,7 @@ function* workOnTiles(kernel: CellKernel, task: CellTask): Work<void> {
       yield { phase: "exact", done: starts[tile] / starts[tiles], total: 1 };
     }
     steps[tile] = status === Status.done ? kernel.steps : Infinity;
-    const isPerBox = question.kind === "contributions";
-    if (status !== Status.done) continue;
-    kernel.moveTotals(results, isPerBox ? starts[tile] : tile * totalsOf(question, 0));
+    if (status === Status.done) kernel.moveTotals(results.values, results.starts[tile]);
   }
 }
 
@@ -76,7 +79,7 @@ function* workOnBranches(kernel: CellKernel, task: CellTask, isMain: boolean): W
   const { question, control, branchSlots, steps } = task;
   if (mustStop(task, 0)) return;
   const { exports } = kernel;
-  const width = totalsOf(question, 0);
+  const width = task.results.starts[1];
   const topSlot = branchSlots;
   const isMine = new Uint8Array(branchSlots);
   const discarded = new Float64Array(width);
@@ -103,7 +106,7 @@ function* workOnBranches(kernel: CellKernel, task: CellTask, isMain: boolean): W
       yield { phase: "exact", done: exports.done.value, total: 1 };
       continue;
     }
-    kernel.moveTotals(counts ? task.results : discarded, counts ? slot * width : 0);
+    kernel.moveTotals(counts ? task.results.values : discarded, counts ? slot * width : 0);
     if (status === Status.leftBranch) slot = topSlot;
     if (status !== Status.atBranch) continue;
     const next = branches++ % branchSlots;

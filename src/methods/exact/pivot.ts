@@ -12,9 +12,15 @@ import {
   totalsOf,
   withKernel,
 } from "../../threads/cell_kernel.ts";
-import { type CellTask, FIRST_CLAIM, IS_OVER, workOnCells } from "../../threads/cell_task.ts";
+import {
+  type CellTask,
+  FIRST_CLAIM,
+  IS_OVER,
+  type SlotTotals,
+  workOnCells,
+} from "../../threads/cell_task.ts";
 import type { WorkerPool } from "../../threads/worker_pool.ts";
-import { Sum } from "./sum.ts";
+import { Sums } from "./sum.ts";
 
 export const UNION: Question = { kind: "union" };
 
@@ -27,6 +33,8 @@ export interface Means {
 
 /** Enough that threads end at about the same time. */
 const BRANCH_SLOTS = 1024;
+/** With many depths there are fewer slots, so that their totals stay small. */
+const BRANCH_TOTALS = 1 << 20;
 /** Work of fewer steps is over before a running worker has woken, or a new one has started. */
 const LEAST_SHARED = 3e6;
 const LEAST_FOR_NEW_WORKERS = 1.2e8;
@@ -100,12 +108,16 @@ export function* measureTiles(
   question: Question,
   { likelySteps, mostSteps, mostTileSteps = Infinity }: Budget,
   { memory, workers }: Means,
-): Work<Float64Array | undefined> {
+): Work<SlotTotals | undefined> {
   const { starts, coords, dimensions, members } = tiling;
   const tiles = starts.length - 1;
   const isPerBox = question.kind === "contributions";
+  const mostSlots = Math.min(
+    BRANCH_SLOTS,
+    Math.floor(BRANCH_TOTALS / totalsOf(question, starts[1])),
+  );
   // The sums depend on the branches, so whether there are any must not depend on the threads.
-  const branchSlots = tiles === 1 && !isPerBox && likelySteps >= LEAST_SHARED ? BRANCH_SLOTS : 0;
+  const branchSlots = tiles === 1 && !isPerBox && likelySteps >= LEAST_SHARED ? mostSlots : 0;
   const slots = branchSlots + tiles;
   const isDivisible = slots > 1 && likelySteps >= LEAST_SHARED;
   if (isDivisible && likelySteps >= LEAST_FOR_NEW_WORKERS) workers?.start();
@@ -113,13 +125,16 @@ export function* measureTiles(
   const copies = tiles === 1 ? 16 * dimensions * starts[1] * (1 + (workers?.size ?? 0)) : 0;
   const helpers = isDivisible && workers?.size && copies <= memory ? workers : undefined;
   const Buffer = helpers ? SharedArrayBuffer : ArrayBuffer;
+  const firstTotals = new Int32Array(new Buffer(4 * (slots + 1)));
+  for (let slot = 0; slot < slots; slot++) {
+    const tile = branchSlots > 0 ? 0 : slot;
+    firstTotals[slot + 1] = firstTotals[slot] + totalsOf(question, starts[tile + 1] - starts[tile]);
+  }
   const task: CellTask = {
     ...tiling,
     question,
     branchSlots,
-    results: new Float64Array(
-      new Buffer(8 * (isPerBox ? starts[tiles] : slots * totalsOf(question, 0))),
-    ),
+    results: { values: new Float64Array(new Buffer(8 * firstTotals[slots])), starts: firstTotals },
     steps: new Float64Array(new Buffer(8 * slots)),
     mostSteps,
     mostTileSteps,
@@ -136,15 +151,18 @@ export function* measureTiles(
     return helpers ? helpers.settleCells(task, own) : own;
   });
   const wasStopped = Atomics.exchange(task.control, IS_OVER, 1) === 1;
-  const spent = task.steps.reduce((sum, steps) => sum + Math.min(steps, mostTileSteps), 0);
+  let spent = 0;
+  for (let slot = 0; slot < slots; slot++) spent += Math.min(task.steps[slot], mostTileSteps);
   return wasStopped || spent > mostSteps || spent === Infinity ? undefined : task.results;
 }
 
 /** Each total added up over the slots, in their order. */
-export function sumSlots(results: Float64Array, width: number): number[] {
-  return Array.from({ length: width }, (_, total) => {
-    const sum = new Sum();
-    for (let at = total; at < results.length; at += width) sum.add(results[at]);
-    return sum.value;
-  });
+export function sumSlots({ values, starts }: SlotTotals, width: number): Float64Array {
+  const sums = new Sums(width);
+  for (let slot = 0; slot + 1 < starts.length; slot++) {
+    for (let at = starts[slot]; at < starts[slot + 1]; at++) {
+      sums.add(at - starts[slot], values[at]);
+    }
+  }
+  return sums.values;
 }

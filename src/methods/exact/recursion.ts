@@ -1,8 +1,8 @@
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
-import type { Question, Tiling } from "../../threads/cell_kernel.ts";
+import { type Question, type Tiling, totalsOf } from "../../threads/cell_kernel.ts";
 import { loadingSteps } from "../costs.ts";
-import { type Means, measureTiles, predictSteps } from "./pivot.ts";
+import { type Means, measureTiles, predictSteps, sumSlots } from "./pivot.ts";
 import { oneTile, tilesOf } from "./tiles.ts";
 
 /** Work of this many steps is simply tried: predicting it would cost about as much. */
@@ -34,12 +34,12 @@ export class Recursion {
     this.#means = means;
   }
 
-  get tiling(): Tiling {
+  get #tiles(): Tiling {
     this.#tiling ??= tilesOf(this.#boxes);
     return this.#tiling;
   }
 
-  /** The results of `CellTask`; nothing if they are unlikely to fit into `allowance`, or do not. */
+  /** The question's totals; nothing if they are unlikely to fit into `allowance`, or do not. */
   *within(allowance: number): Work<Float64Array | undefined> {
     const loading = loadingSteps(this.#boxes);
     if (loading > allowance) return undefined;
@@ -67,7 +67,7 @@ export class Recursion {
     }
     if (steps <= limit) {
       steps = loadingSteps(boxes) +
-        (yield* predictSteps(this.tiling, this.#question, memory, limit));
+        (yield* predictSteps(this.#tiles, this.#question, memory, limit));
     }
     this.#predicted = { steps, limit };
     return steps;
@@ -75,6 +75,16 @@ export class Recursion {
 
   *#run(likelySteps: number, mostSteps: number): Work<Float64Array | undefined> {
     const budget = { likelySteps, mostSteps };
-    return yield* measureTiles(this.tiling, this.#question, budget, this.#means);
+    const tiling = this.#tiles;
+    const results = yield* measureTiles(tiling, this.#question, budget, this.#means);
+    if (!results) return undefined;
+    const { count } = this.#boxes;
+    if (this.#question.kind !== "contributions") {
+      return sumSlots(results, totalsOf(this.#question, count));
+    }
+    if (!tiling.members) return results.values;
+    const volumes = new Float64Array(count);
+    for (let i = 0; i < tiling.members.length; i++) volumes[tiling.members[i]] += results.values[i];
+    return volumes;
   }
 }

@@ -2,6 +2,8 @@ import type { Boxes } from "../../geometry/boxes.ts";
 
 /** The rectangles of a strip whose sweep stays in the processor's cache. */
 export const STRIP_SIZE = 4096;
+/** Some milliseconds of a sweep. */
+export const SIDES_PER_PAUSE = 1 << 14;
 
 /** The rectangles that meet it are `members`, or else the first `count`. */
 export interface Strip {

@@ -3,14 +3,11 @@
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { StripSides } from "../exact/strip_sides.ts";
-import { stripsOf } from "../exact/strips.ts";
+import { SIDES_PER_PAUSE, stripsOf } from "../exact/strips.ts";
 import { ListedRuns } from "./listed_runs.ts";
 import { type Runs, Seam } from "./seam.ts";
 import type { Sink } from "./sink.ts";
 import { TreeRuns } from "./tree_runs.ts";
-
-/** A few milliseconds, for a sweep that finds few pieces. */
-const SIDES_PER_PAUSE = 1 << 15;
 
 /** Its arrays are used again, because a job may have a million small unions. */
 export class RectanglePieces {

@@ -1,6 +1,6 @@
 import type { StripSides } from "../exact/strip_sides.ts";
 import { type FlipListener, FlipTree } from "./flip_tree.ts";
-import { RankSet } from "./rank_set.ts";
+import { RankSet } from "../../base/rank_set.ts";
 import type { Runs, Seam } from "./seam.ts";
 
 /** For a line that meets many rectangles: only the runs that a side changes are looked at. */

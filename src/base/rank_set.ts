@@ -41,4 +41,22 @@ export class RankSet {
     }
     return -1;
   }
+
+  /** The least member that is at least `rank`, or -1. */
+  from(rank: number): number {
+    const levels = this.#levels;
+    for (let level = 0; level < levels.length; level++, rank = (rank >> WORD_BITS) + 1) {
+      if (rank >> WORD_BITS >= levels[level].length) return -1;
+      const bits = levels[level][rank >> WORD_BITS] >> (rank & IN_WORD);
+      if (bits === 0) continue;
+      rank += lowestBit(bits);
+      while (level-- > 0) rank = (rank << WORD_BITS) + lowestBit(levels[level][rank]);
+      return rank;
+    }
+    return -1;
+  }
+}
+
+function lowestBit(bits: number): number {
+  return IN_WORD - Math.clz32(bits & -bits);
 }

@@ -1,0 +1,131 @@
+import { counted } from "../base/errors.ts";
+import { workingMemory } from "../base/limits.ts";
+import { within, type Work } from "../base/work.ts";
+import { information } from "../input/meaning/note.ts";
+import type { InputState } from "../input/state/input_state.ts";
+import type { Measurement } from "../methods/measurement.ts";
+import { absorbInBlocks, blockSize, volumeAtDensity } from "../methods/stream.ts";
+import { Sketch, sketchBytes } from "../sampling/sketch.ts";
+import { checkSamples, sketchCapacity } from "../sampling/tails.ts";
+import type { HeldBoxes } from "./held_boxes.ts";
+import type { Settings } from "./options.ts";
+import { randomOf, type Unions } from "./unions.ts";
+
+/**
+ * With running results, `auto` streams from here on, so that each costs the same however long the
+ * input gets.
+ */
+const MOST_REMEASURED = 1 << 16;
+
+/** Decides when held boxes give way to samples, and keeps those. */
+export class Streaming {
+  /** Per union, the sample of the boxes that are no longer held. */
+  readonly sketches: Sketch[] = [];
+  readonly #held: HeldBoxes;
+  readonly #settings: Settings;
+  readonly #input: InputState;
+  #knownCapacity?: number;
+
+  constructor(held: HeldBoxes, settings: Settings, input: InputState) {
+    this.#held = held;
+    this.#settings = settings;
+    this.#input = input;
+  }
+
+  get isOn(): boolean {
+    return this.#settings.method === "stream" || this.sketches.length > 0;
+  }
+
+  get #capacity(): number {
+    return this.#knownCapacity ??= sketchCapacity(this.#settings);
+  }
+
+  get #blockSize(): number {
+    return blockSize(this.#capacity, this.#held.store.dimensions);
+  }
+
+  /** Groups share a block, so they get all the room there is. */
+  get mostHeld(): number {
+    return this.isOn && !this.#held.isGrouped ? this.#blockSize : Infinity;
+  }
+
+  /** For when no more boxes can be held. It refuses if the method must hold all. */
+  *makeRoom(): Work<void> {
+    const held = this.#held;
+    const { method } = this.#settings;
+    if (method !== "auto" && method !== "stream") {
+      throw held.tooManyBoxes(`--method ${method}`, "use --method stream");
+    }
+    const wasOn = this.isOn;
+    yield* within({ phase: "reading", done: held.read }, this.flush());
+    if (wasOn) return;
+    this.#input.note(
+      information(`${held.read} boxes fill --max-memory; going on with --method stream`),
+    );
+  }
+
+  /** Brings the samples up to date, if results are to come from them. */
+  *prepareResults(partial: boolean): Work<void> {
+    const { store, isGrouped } = this.#held;
+    const isLong = this.#settings.method === "auto" && store.count > MOST_REMEASURED &&
+      this.#fit(1);
+    if (this.sketches.length > 0 || (partial && !isGrouped && (this.isOn || isLong))) {
+      yield* this.flush();
+    }
+  }
+
+  /** Moves the boxes held into the samples. */
+  *flush(): Work<void> {
+    const unions = this.#held.all;
+    this.#checkRoomFor(unions.count);
+    for (let union = 0; union < unions.count; union++) {
+      this.sketches[union] ??= this.#newSketch(union);
+      yield* absorbInBlocks(
+        this.sketches[union],
+        unions.boxesOf(union),
+        this.#blockSize,
+        this.#input.workers,
+      );
+    }
+    this.#held.store.clear(this.mostHeld);
+  }
+
+  /** A union whose boxes are all still held has its sample only for as long as this takes. */
+  *measure(unions: Unions, union: number): Work<Measurement> {
+    let sketch = this.sketches.at(union);
+    if (!sketch) {
+      this.#checkRoomFor(1);
+      sketch = this.#newSketch(union);
+      yield* absorbInBlocks(sketch, unions.boxesOf(union), this.#blockSize, this.#input.workers);
+    }
+    return { method: "stream", volume: volumeAtDensity(sketch), samples: sketch.drawn };
+  }
+
+  #newSketch(union: number): Sketch {
+    const random = randomOf(union, this.#input.groups, this.#settings.seed, "volume");
+    return new Sketch(this.#capacity, this.#held.store.dimensions, random);
+  }
+
+  #bytesOf(samples: number): number {
+    return samples * sketchBytes(this.#capacity, this.#held.store.dimensions);
+  }
+
+  #fit(samples: number): boolean {
+    return this.#bytesOf(samples) <= workingMemory(this.#settings.maxMemory);
+  }
+
+  #checkRoomFor(samples: number): void {
+    if (this.#fit(samples)) return;
+    const settings = this.#settings;
+    checkSamples(this.#capacity, settings);
+    const subject = samples > 1 ? `streaming ${counted(samples, "group")}` : "streaming";
+    const remedy = samples > 1
+      ? "raise --epsilon, or split the input by its group field"
+      : "raise --epsilon";
+    throw this.#held.overBudget(
+      `${subject} at --epsilon ${settings.epsilon} needs`,
+      this.#bytesOf(samples),
+      remedy,
+    );
+  }
+}

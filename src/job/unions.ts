@@ -1,0 +1,101 @@
+import { type Buckets, bucketsOf, gatherRows, withRoom } from "../base/arrays.ts";
+import { within, type Work } from "../base/work.ts";
+import type { BoxStore } from "../geometry/box_store.ts";
+import type { ClassifiedBoxes } from "../geometry/boxes.ts";
+import { PlainSurvey } from "../geometry/plain_survey.ts";
+import type { Groups } from "../input/state/groups.ts";
+import { Random } from "../sampling/random.ts";
+
+/** A pause for each tiny group would cost more than measuring it. */
+const UNIONS_PER_PAUSE = 1024;
+
+/** The boxes of a store, union by union. A union is its number, so that a million cost no objects. */
+export class Unions {
+  readonly count: number;
+  readonly boxes: ClassifiedBoxes;
+  /** The numbers of each group's boxes; left out without groups. */
+  readonly groups?: Buckets;
+  readonly #classes: number;
+  /** Per class, the last union that was seen to have it. */
+  readonly #lastSeenIn: Int32Array;
+  readonly #room: Required<ClassifiedBoxes>;
+
+  constructor(store: BoxStore, groups?: number) {
+    const { boxes } = store;
+    this.count = groups ?? 1;
+    this.boxes = boxes;
+    if (groups !== undefined) this.groups = bucketsOf(store.groupOf, groups);
+    this.#classes = store.classes;
+    this.#lastSeenIn = new Int32Array(this.groups ? store.classes : 0).fill(-1);
+    const plainSurvey = new PlainSurvey(boxes.dimensions);
+    this.#room = { ...boxes, coords: new Float64Array(0), classOf: new Int32Array(0), plainSurvey };
+  }
+
+  /** Its solid boxes. */
+  sizeOf(union: number): number {
+    const starts = this.groups?.starts;
+    return starts ? starts[union + 1] - starts[union] : this.boxes.count;
+  }
+
+  /** For a group, their numbers among all boxes. */
+  membersOf(union: number): Int32Array | undefined {
+    return this.groups?.order.subarray(this.groups.starts[union], this.groups.starts[union + 1]);
+  }
+
+  /** They are valid until those of another union are asked for. */
+  boxesOf(union: number): ClassifiedBoxes {
+    const all = this.boxes;
+    const count = this.sizeOf(union);
+    // One point set is a group too, and needs no copy.
+    if (count === all.count) return all;
+    const room = this.#room;
+    const members = this.membersOf(union)!;
+    room.count = count;
+    room.coords = withRoom(room.coords, 2 * all.dimensions * count);
+    room.classOf = withRoom(room.classOf, count);
+    gatherRows(all.coords, 2 * all.dimensions, members, room.coords);
+    for (let i = 0; i < count; i++) room.classOf[i] = all.classOf[members[i]];
+    room.plainSurvey.clear().add(room.coords, 0, count);
+    return room;
+  }
+
+  /** Is asked once for each union. */
+  classesOf(union: number): number {
+    if (!this.groups) return this.#classes;
+    const { order, starts } = this.groups;
+    let classes = 0;
+    for (let i = starts[union]; i < starts[union + 1]; i++) {
+      const shape = this.boxes.classOf[order[i]];
+      classes += +(this.#lastSeenIn[shape] !== union);
+      this.#lastSeenIn[shape] = union;
+    }
+    return classes;
+  }
+
+  /** Takes each union in its turn. `turn` gives the work that is left to do for it, if any is. */
+  *each(turn: (union: number) => Work<void> | undefined): Work<void> {
+    const total = this.count;
+    for (let union = 0; union < total; union++) {
+      if (union % UNIONS_PER_PAUSE === UNIONS_PER_PAUSE - 1) {
+        yield { phase: "groups", done: union, total };
+      }
+      const work = turn(union);
+      if (work) yield* total > 1 ? within({ phase: "groups", done: union, total }, work) : work;
+    }
+  }
+}
+
+/** A union's own random numbers, which do not depend on the other unions. */
+export function randomOf(
+  union: number,
+  { values, files }: Groups,
+  seed: string,
+  purpose: string,
+): Random {
+  const [group, file] = [values.at(union), files.at(union)];
+  return new Random(
+    seed,
+    purpose,
+    JSON.stringify(file === undefined ? group : [file, group]) ?? "",
+  );
+}

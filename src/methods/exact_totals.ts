@@ -1,0 +1,81 @@
+// The exact totals of a question other than the volume, by whichever algorithm suits the boxes.
+import type { Work } from "../base/work.ts";
+import { type Boxes, sharesCorner } from "../geometry/boxes.ts";
+import { survey } from "../geometry/survey.ts";
+import type { Question } from "../threads/cell_kernel.ts";
+import { healthySteps, pairSteps, stateSweepSteps } from "./costs.ts";
+import type { Space } from "./exact.ts";
+import { leastReliableVolume } from "./exact/arithmetic.ts";
+import { contributionsByCuts } from "./exact/box_by_box.ts";
+import { intervalTotals } from "./exact/intervals.ts";
+import type { Means } from "./exact/pivot.ts";
+import { Recursion } from "./exact/recursion.ts";
+import { sweepContributions } from "./exact/sole_sweep.ts";
+import { stateTreeBytes, sweepStates } from "./exact/state_sweep.ts";
+
+/** Those of a comparison. A depth begins with as many, and takes this many times more if it must. */
+const FEWEST_STATES = 4;
+const STATE_GROWTH = 4;
+
+/** Tries for the totals of one union, perhaps again with more steps. */
+export class ExactTotals {
+  readonly #boxes: Boxes;
+  readonly #question: Question;
+  readonly #job: Space & Means;
+  #recursion?: Recursion;
+  #states = FEWEST_STATES;
+
+  constructor(boxes: Boxes, question: Question, job: Space & Means) {
+    this.#boxes = boxes;
+    this.#question = question;
+    this.#job = job;
+  }
+
+  /** Nothing if they are unlikely to fit into `allowance` steps, or into memory. Intervals always fit. */
+  *within(allowance: number): Work<Float64Array | undefined> {
+    const boxes = this.#boxes;
+    const question = this.#question;
+    if (boxes.dimensions === 1 || this.#job.layered) return intervalTotals(boxes, question);
+    const leastReliable = leastReliableVolume(boxes);
+    const recursion = this.#recursion ??= new Recursion(
+      boxes,
+      { ...question, leastReliable },
+      this.#job,
+    );
+    let totals: Float64Array | undefined;
+    if (boxes.dimensions === 2) totals = yield* this.#ofRectangles(recursion, allowance);
+    else if (question.kind === "contributions") totals = yield* this.#ofEachBox(recursion);
+    return totals ?? (yield* recursion.within(allowance));
+  }
+
+  /** The recursion is tried first, for as long as each sweep would take. */
+  *#ofRectangles(recursion: Recursion, allowance: number): Work<Float64Array | undefined> {
+    const boxes = this.#boxes;
+    const { kind, bound } = this.#question;
+    const [left, bottom, right, top] = survey(boxes).bounds;
+    if (right - left === Infinity || top - bottom === Infinity) return undefined;
+    for (;; this.#states *= STATE_GROWTH) {
+      const states = kind === "depth" ? Math.min(this.#states, bound! + 1) : FEWEST_STATES;
+      const steps = stateSweepSteps(boxes, states);
+      const mayFit = states <= FEWEST_STATES || stateTreeBytes(boxes, states) <= this.#job.memory;
+      if (steps > allowance || !mayFit) return undefined;
+      const totals = (yield* recursion.within(steps)) ??
+        (yield* kind === "contributions"
+          ? sweepContributions(boxes)
+          : sweepStates(boxes, this.#question, states));
+      if (totals) return totals;
+    }
+  }
+
+  *#ofEachBox(recursion: Recursion): Work<Float64Array | undefined> {
+    const boxes = this.#boxes;
+    const healthy = Math.max(healthySteps(boxes), pairSteps(boxes));
+    if (sharesCorner(boxes)) return undefined;
+    return (yield* recursion.within(healthy)) ??
+      (yield* contributionsByCuts(
+        boxes,
+        (yield* recursion.predict(Infinity)) / 2,
+        this.#job.memory,
+      ));
+  }
+}

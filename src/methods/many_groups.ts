@@ -1,0 +1,89 @@
+// Many small unions in one go: each is a tile of the recursion, and threads share those.
+import { type Buckets, someBuckets } from "../base/arrays.ts";
+import type { Work } from "../base/work.ts";
+import type { Boxes } from "../geometry/boxes.ts";
+import { keptFor } from "../sampling/tails.ts";
+import type { Question } from "../threads/cell_kernel.ts";
+import type { SlotTotals } from "../threads/cell_task.ts";
+import { loadingSteps, samplingSteps, SECOND, type Size, sweepSteps } from "./costs.ts";
+import { leastReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
+import { measureTiles, predictSteps } from "./exact/pivot.ts";
+import { OVERRUN } from "./exact/recursion.ts";
+import { patientAllowance, type PlannerJob } from "./planner.ts";
+
+/** With fewer groups, threads share the work within each instead. */
+const LEAST_GROUPS = 8;
+/** One of many groups that takes longer than this is left for its own turn. */
+const MOST_GROUP_STEPS = 2 * SECOND;
+/** So is one with more boxes, which has tiles of its own; or more intervals, which are swept. */
+const MOST_GROUP_BOXES = 1 << 15;
+const MOST_GROUP_INTERVALS = 16;
+/** A group's own turn costs this much before any work. */
+const TURN_STEPS = 5000;
+/** With its own turn, a group of rectangles takes at most about so many sweeps. */
+const MOST_SWEEPS = 4;
+
+export interface GroupsQuestion {
+  groups: Buckets;
+  question: Question;
+  isWanted?(group: number): boolean;
+  isExactAsked: boolean;
+}
+
+/**
+ * The exact totals of many groups, if that suits the job as a whole. A group has none, or zeros, if
+ * it is not wanted or needs a turn of its own.
+ */
+export function* measureGroupsAtOnce(
+  boxes: Boxes,
+  { groups: all, question, isWanted, isExactAsked }: GroupsQuestion,
+  job: PlannerJob,
+): Work<SlotTotals | undefined> {
+  const { coords, dimensions } = boxes;
+  const tiles = all.starts.length - 1;
+  if (tiles < LEAST_GROUPS) return undefined;
+  const most = dimensions === 1 || job.layered ? MOST_GROUP_INTERVALS : MOST_GROUP_BOXES;
+  const { order: members, starts } = someBuckets(
+    all,
+    (group, size) => size <= most && (isWanted?.(group) ?? true),
+  );
+  if (members.length === 0 || !pivotsSuffice(boxes, job.discrete)) return undefined;
+  const groups = { coords, dimensions, starts, members };
+  const size = { count: members.length, dimensions };
+  const leastReliable = leastReliableVolume(boxes);
+  const asked = { ...question, leastReliable };
+  const allowance = allowanceFor(size, tiles, isExactAsked, job);
+  const likelySteps = loadingSteps(size) +
+    (yield* predictSteps(groups, asked, job.memory, allowance));
+  if (likelySteps > allowance || likelySteps > tiles * MOST_GROUP_STEPS / OVERRUN) return undefined;
+  const budget = { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MOST_GROUP_STEPS };
+  const totals = yield* measureTiles(groups, asked, budget, job);
+  // A union that is tiny beside the others may have lost digits that it would keep on its own.
+  for (let group = 0; totals && question.kind === "union" && group < tiles; group++) {
+    if (totals.values[group] <= leastReliable) totals.values[group] = 0;
+  }
+  return totals;
+}
+
+/** What the groups would take one by one. */
+function allowanceFor(size: Size, groups: number, isExactAsked: boolean, job: PlannerJob): number {
+  const { count, dimensions } = size;
+  // A group is seldom estimated from fewer than half of the points that the sparsest one keeps.
+  const estimates = groups * samplingSteps({ count: count / groups, dimensions }, keptFor(job) / 2);
+  const patient = job.prefersExact ? patientAllowance(size, estimates, 1) : estimates;
+  const sweeps = dimensions <= 2 ? TURN_STEPS * groups + MOST_SWEEPS * sweepSteps(size) : Infinity;
+  return Math.min(sweeps, isExactAsked ? Infinity : patient);
+}
+
+/** A group's totals among those of all, unless it needs its own turn. */
+export function totalsOfGroup(
+  all: SlotTotals | undefined,
+  group: number,
+): Float64Array | undefined {
+  if (!all) return undefined;
+  const { values, starts } = all;
+  for (let at = starts[group]; at < starts[group + 1]; at++) {
+    if (values[at] > 0) return values.subarray(starts[group], starts[group + 1]);
+  }
+  return undefined;
+}
