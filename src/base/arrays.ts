@@ -49,6 +49,13 @@ export function identity(count: number): Int32Array {
 /** So many rows stay in the nearest cache from their first number to their last. */
 const GATHERED_AT_ONCE = 128;
 
+/** Some of the rows, and where they go. A view for each would cost more than a tiny copy. */
+interface Stretch {
+  first: number;
+  count: number;
+  at: number;
+}
+
 /**
  * Copies these rows of `stride` numbers to the start of `to`. It takes a column at a time, so that
  * the processor waits for many scattered rows at once.
@@ -58,11 +65,13 @@ export function gatherRows(
   stride: number,
   rows: Int32Array,
   to: Float64Array,
+  { first, count, at }: Stretch = { first: 0, count: rows.length, at: 0 },
 ): void {
-  for (let start = 0; start < rows.length; start += GATHERED_AT_ONCE) {
-    const end = Math.min(rows.length, start + GATHERED_AT_ONCE);
+  const shift = at - first * stride;
+  for (let start = first; start < first + count; start += GATHERED_AT_ONCE) {
+    const end = Math.min(first + count, start + GATHERED_AT_ONCE);
     for (let k = 0; k < stride; k++) {
-      for (let i = start; i < end; i++) to[i * stride + k] = from[rows[i] * stride + k];
+      for (let i = start; i < end; i++) to[shift + i * stride + k] = from[rows[i] * stride + k];
     }
   }
 }

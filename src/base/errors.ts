@@ -106,9 +106,9 @@ export function printable(text: string): string {
   });
 }
 
-/** Control characters that JSON allows are escaped too, for the sake of terminals. */
-export function jsonText(value: object): string {
-  return JSON.stringify(value).replace(/[\x7f-\x9f\u2028\u2029]/g, printable);
+/** Escapes the control characters that JSON allows, for the sake of terminals. */
+export function harmlessJson(json: string): string {
+  return json.replace(/[\x7f-\x9f\u2028\u2029]/g, printable);
 }
 
 /** Users' text for a message: shortened, escaped and in quotes. */

@@ -1,5 +1,5 @@
 import { withRoom } from "../base/arrays.ts";
-import { BoxvolError, demand, printable } from "../base/errors.ts";
+import { BoxvolError, demand, harmlessJson, printable } from "../base/errors.ts";
 import { PIECE_BYTES } from "../input/bytes/lines.ts";
 import { readFiles } from "../input/sources/read_file.ts";
 import type { InputState } from "../input/state/input_state.ts";
@@ -102,7 +102,7 @@ export class CommandContext {
     }
   }
 
-  /** NDJSON. Control characters that JSON allows are escaped too, for the sake of terminals. */
+  /** As NDJSON. */
   async writeLines(records: Iterable<object>): Promise<void> {
     let lines = "";
     for (const record of records) {
@@ -115,10 +115,14 @@ export class CommandContext {
   }
 
   #writeText(lines: string): Promise<void> {
-    const text = lines.replace(/[\x7f-\x9f\u2028\u2029]/g, printable);
-    const bytes = withRoom(this.#encoded, 3 * text.length);
-    this.#encoded = bytes;
-    return this.write(bytes.subarray(0, encoder.encodeInto(text, bytes).written));
+    const bytes = this.#encode(lines);
+    const isPlain = bytes.length === lines.length && !lines.includes("\x7f");
+    return this.write(isPlain ? bytes : this.#encode(harmlessJson(lines)));
+  }
+
+  #encode(text: string): Uint8Array {
+    const bytes = this.#encoded = withRoom(this.#encoded, 3 * text.length);
+    return bytes.subarray(0, encoder.encodeInto(text, bytes).written);
   }
 
   /** From here on, a signal lets the output be completed. */

@@ -3,6 +3,7 @@
 // Deno writes through a line buffer. If a write fails midway, it does not tell how much went out or
 // into that buffer, so a plain retry would repeat bytes. Each write here is all or nothing instead.
 // Node's streams would do that too, but Deno's leave a pipe non-blocking for the next program.
+import { nodeModule } from "../base/node_module.ts";
 import { LINE_FEED } from "../input/bytes/lines.ts";
 import { mustWait, whenReady } from "./waiting.ts";
 
@@ -11,12 +12,25 @@ const BUFFER_BYTES = 1024;
 /** The system puts this much into a pipe whole, or refuses it: POSIX's PIPE_BUF. */
 const ATOMIC_BYTES = Deno.build.os === "darwin" ? 512 : 4096;
 const NOTHING = new Uint8Array(0);
+/**
+ * A file never makes a write wait, and takes large ones five times as fast. Only a module of Node
+ * tells a file, and loading that pays from so many bytes on.
+ */
+const LONG_OUTPUT = 1 << 25;
+
+let isTerminal: boolean | undefined;
+let isFile: boolean | undefined;
+let written = 0;
 
 export async function writeOutput(bytes: Uint8Array): Promise<void> {
-  const isTerminal = Deno.stdout.isTerminal();
+  isTerminal ??= Deno.stdout.isTerminal();
+  written += bytes.length;
+  if (written > LONG_OUTPUT) {
+    isFile ??= (await nodeModule<typeof import("node:fs")>("fs"))!.fstatSync(1).isFile();
+  }
   for (let at = 0; at < bytes.length;) {
     const rest = bytes.subarray(at);
-    const piece = isTerminal ? pieceForTerminal(rest) : pieceForPipe(rest);
+    const piece = isFile ? rest : isTerminal ? pieceForTerminal(rest) : pieceForPipe(rest);
     try {
       at += Deno.stdout.writeSync(piece);
     } catch (error) {

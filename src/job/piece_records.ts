@@ -1,5 +1,5 @@
 // Pieces as records, and as lines of NDJSON or BED.
-import { demand, jsonText } from "../base/errors.ts";
+import { demand, harmlessJson } from "../base/errors.ts";
 import { TextBytes } from "../base/text_bytes.ts";
 import type { Batch } from "../input/batches/batch.ts";
 import { inOwnTerms } from "../input/meaning/time_text.ts";
@@ -52,7 +52,7 @@ interface Syntax {
 
 function ndjsonSyntax(batch: Batch, input: InputState): Syntax {
   return {
-    headOf: (labels) => jsonText({ ...labels, min: [] }).slice(0, -"]}".length),
+    headOf: (labels) => harmlessJson(JSON.stringify({ ...labels, min: [] })).slice(0, -"]}".length),
     middle: '],"max":[',
     tailOf: () => isMarked(input) ? '],"oneBased":true}\n' : "]}\n",
     counting: countingOf(batch, input),

@@ -3,8 +3,7 @@ import type { Measurement } from "../methods/measurement.ts";
 import type { Settings } from "./options.ts";
 import { type ClassResult, type Facts, type Result, resultOf } from "./result.ts";
 
-/** A result's numbers: its volume's value and exponent, its samples, its boxes and its classes. */
-const NUMBERS = 5;
+const METHODS = ["exact", "classes", "karp-luby", "paper", "stream"] as const;
 
 /**
  * One result for each union. None may be written until all are known, so they wait as flat numbers
@@ -15,8 +14,14 @@ export class ResultList implements Iterable<Result> {
   readonly #settings: Settings;
   readonly #input: InputState;
   readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "unit">;
-  readonly #numbers: Float64Array;
-  readonly #methods: Measurement["method"][] = [];
+  #count = 0;
+  readonly #values: Float64Array;
+  readonly #boxes: Float64Array;
+  readonly #classes: Int32Array;
+  /** Per estimate or scaled volume: its method, exponent and samples. Other pages stay untouched. */
+  readonly #details: Float64Array;
+  #hasDetails = false;
+  hasEstimates = false;
   readonly #counts: (bigint | undefined)[] = [];
   readonly #perClass: ClassResult[][] = [];
 
@@ -26,15 +31,14 @@ export class ResultList implements Iterable<Result> {
     this.#settings = settings;
     this.#input = input;
     this.#common = { partial, dimensions: axes.length, skipped, reference, unit };
-    this.#numbers = new Float64Array(NUMBERS * unions);
+    this.#values = new Float64Array(unions);
+    this.#boxes = new Float64Array(unions);
+    this.#classes = new Int32Array(unions);
+    this.#details = new Float64Array(3 * unions);
   }
 
   get isPartial(): boolean {
     return this.#common.partial ?? false;
-  }
-
-  get hasEstimates(): boolean {
-    return this.#methods.some((method) => method !== "exact");
   }
 
   /** In the order of the unions. */
@@ -44,31 +48,31 @@ export class ResultList implements Iterable<Result> {
     classes: number,
     perClass?: ClassResult[],
   ): void {
-    const union = this.#methods.push(method) - 1;
-    const numbers = this.#numbers;
-    const at = NUMBERS * union;
+    const union = this.#count++;
     if (count !== undefined) this.#counts[union] = count;
     if (perClass) this.#perClass[union] = perClass;
-    numbers[at] = volume.value;
-    numbers[at + 1] = volume.exponent;
-    numbers[at + 2] = samples;
-    numbers[at + 3] = boxes;
-    numbers[at + 4] = classes;
+    this.#values[union] = volume.value;
+    this.#boxes[union] = boxes;
+    this.#classes[union] = classes;
+    if (method === "exact" && volume.exponent === 0) return;
+    this.#details.set([METHODS.indexOf(method), volume.exponent, samples], 3 * union);
+    this.#hasDetails = true;
+    this.hasEstimates ||= method !== "exact";
   }
 
   /** Nothing for a union that came later. */
   boxesOf(union: number): number | undefined {
-    return this.#numbers.at(NUMBERS * union + 3);
+    return this.#boxes.at(union);
   }
 
   measurementOf(union: number): Measurement {
-    const numbers = this.#numbers;
-    const at = NUMBERS * union;
-    const volume = { value: numbers[at], exponent: numbers[at + 1] };
+    const detail = (place: number): number =>
+      this.#hasDetails ? this.#details[3 * union + place] : 0;
+    const volume = { value: this.#values[union], exponent: detail(1) };
     return {
-      method: this.#methods[union],
+      method: METHODS[detail(0)],
       volume,
-      samples: numbers[at + 2],
+      samples: detail(2),
       count: this.#counts.at(union),
     };
   }
@@ -76,7 +80,7 @@ export class ResultList implements Iterable<Result> {
   *[Symbol.iterator](): Generator<Result> {
     const input = this.#input;
     const { partial, dimensions, skipped, reference, unit } = this.#common;
-    for (let union = 0; union < this.#methods.length; union++) {
+    for (let union = 0; union < this.#count; union++) {
       const measurement = this.measurementOf(union);
       yield resultOf(measurement, this.#settings, {
         partial,
@@ -85,9 +89,9 @@ export class ResultList implements Iterable<Result> {
         reference,
         window: input.windowVolumeOf(union),
         unit,
-        boxes: this.#numbers[NUMBERS * union + 3],
+        boxes: this.#boxes[union],
         dimensions,
-        classes: measurement.method === "stream" ? undefined : this.#numbers[NUMBERS * union + 4],
+        classes: measurement.method === "stream" ? undefined : this.#classes[union],
         skipped,
         perClass: this.#perClass.at(union),
       });

@@ -13,7 +13,7 @@ const UNIONS_PER_PAUSE = 1024;
 export class Unions {
   readonly count: number;
   readonly boxes: ClassifiedBoxes;
-  /** The numbers of each group's boxes; left out without groups. */
+  /** The numbers of each group's boxes; left out if there is one union. */
   readonly groups?: Buckets;
   readonly #classes: number;
   /** Per class, the last union that was seen to have it. */
@@ -24,7 +24,7 @@ export class Unions {
     const { boxes } = store;
     this.count = groups ?? 1;
     this.boxes = boxes;
-    if (groups !== undefined) this.groups = bucketsOf(store.groupOf, groups);
+    if (groups !== undefined && groups !== 1) this.groups = bucketsOf(store.groupOf, groups);
     this.#classes = store.classes;
     this.#lastSeenIn = new Int32Array(this.groups ? store.classes : 0).fill(-1);
     const plainSurvey = new PlainSurvey(boxes.dimensions);

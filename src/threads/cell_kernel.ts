@@ -101,7 +101,7 @@ export class CellKernel {
     const { doubles } = this;
     const to = exports.boxes.value / 8;
     if (members) {
-      gatherRows(coords, stride, members.subarray(first, first + count), doubles.subarray(to));
+      gatherRows(coords, stride, members, doubles, { first, count, at: to });
     } else {
       doubles.set(coords.subarray(first * stride, (first + count) * stride), to);
     }

@@ -37,6 +37,8 @@ export const FIRST_CLAIM = 3;
 const STEPS_PER_PAUSE = 1 << 22;
 /** A branch has at most this share of the work, as far as that can be told beforehand. */
 const BRANCHES = 512;
+/** Threads take tiles in so many runs: they end together, and seldom write beside each other. */
+const RUNS_OF_TILES = 4096;
 
 export function workOnCells(kernel: CellKernel, task: CellTask, isMain: boolean): Work<void> {
   return task.branchSlots > 0 ? workOnBranches(kernel, task, isMain) : workOnTiles(kernel, task);
@@ -53,11 +55,15 @@ function* workOnTiles(kernel: CellKernel, task: CellTask): Work<void> {
   const { starts, question, control, results, steps } = task;
   const tiles = starts.length - 1;
   const most = Math.min(task.mostTileSteps, task.mostSteps);
+  const run = Math.ceil(tiles / RUNS_OF_TILES);
   let unreported = 0;
-  while (Atomics.load(control, IS_OVER) === 0) {
-    const tile = Atomics.add(control, NEXT_TILE, 1);
-    if (tile >= tiles) return;
-    if (starts[tile] === starts[tile + 1]) continue;
+  for (let tile = 0, end = 0;; tile++) {
+    if (tile === end) {
+      tile = Atomics.add(control, NEXT_TILE, run);
+      end = tile + run;
+    }
+    if (tile >= tiles || (tile + run === end && Atomics.load(control, IS_OVER) === 1)) return;
+    if (starts[tile] === starts[tile + 1] || settleAlone(task, tile)) continue;
     let status: number = kernel.load(task, tile, question, task.memory)
       ? Status.paused
       : Status.noRoom;
@@ -73,6 +79,21 @@ function* workOnTiles(kernel: CellKernel, task: CellTask): Work<void> {
     steps[tile] = status === Status.done ? kernel.steps : Infinity;
     if (status === Status.done) kernel.moveTotals(results.values, results.starts[tile]);
   }
+}
+
+/** A group of one box needs no kernel. False if the tile is not one. */
+function settleAlone(task: CellTask, tile: number): boolean {
+  const { coords, dimensions, starts, members, windows, question, results } = task;
+  if (windows || !members || starts[tile + 1] - starts[tile] > 1) return false;
+  const box = members[starts[tile]];
+  let volume = 1;
+  for (let at = 2 * dimensions * box, k = 0; k < dimensions; k++) {
+    volume *= coords[at + dimensions + k] - coords[at + k];
+  }
+  if (!(volume > (question.leastReliable ?? 0) && volume < Infinity)) return false;
+  const isOfB = question.kind === "comparison" && box >= question.bound!;
+  results.values[results.starts[tile] + +isOfB] = volume;
+  return true;
 }
 
 function* workOnBranches(kernel: CellKernel, task: CellTask, isMain: boolean): Work<void> {

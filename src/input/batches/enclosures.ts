@@ -5,12 +5,15 @@ import type { Batch } from "./batch.ts";
 
 /** Among fewer boxes, one holds the others by chance. */
 const LEAST_BOXES = 10;
-/** Beyond this, a bounding box for each group would take more than a group's share of memory. */
+/** Beyond this, the groups' bounding boxes would take too much memory. */
 const MOST_GROUPED_DIMENSIONS = 8;
+/** A later group takes the place of the one so many before it, which is then judged as it stands. */
+const PLACES = 1 << 16;
 
 /** Looks for a box that holds all the others of its union, as a page's own row does. */
 export class Enclosures {
-  /** Per group or chromosome: its bounding box, its boxes, and those that are the bounding box. */
+  /** Per place: its group or chromosome, their bounding box, their boxes, and those that are that box. */
+  #keys = new Int32Array(0);
   #hulls = new Float64Array(0);
   #boxes = new Int32Array(0);
   #holders = new Int32Array(0);
@@ -19,26 +22,19 @@ export class Enclosures {
   #wasFound = false;
 
   get isFound(): boolean {
-    let boxes = 0;
-    let holders = 0;
-    for (let key = 0; key < this.#count; key++) {
-      if (this.#isOneUnion && this.#holders[key] === 0 && this.#boxes[key] > 0) {
-        return this.#wasFound;
-      }
-      boxes = this.#boxes[key] + (this.#isOneUnion ? boxes : 0);
-      holders = this.#holders[key] + (this.#isOneUnion ? holders : 0);
-      const isWhole = !this.#isOneUnion || key === this.#count - 1;
-      // Copies of one box are no page with its words.
-      if (isWhole && boxes >= LEAST_BOXES && holders > 0 && 2 * holders < boxes) return true;
-    }
-    return this.#wasFound;
+    const boxes = this.#boxes.subarray(0, this.#count);
+    const holders = this.#holders.subarray(0, this.#count);
+    if (this.#wasFound) return true;
+    if (!this.#isOneUnion) return boxes.some((count, place) => isEnclosed(count, holders[place]));
+    const sumOf = (counts: Int32Array): number => counts.reduce((sum, count) => sum + count, 0);
+    return boxes.every((count, place) => count === 0 || holders[place] > 0) &&
+      isEnclosed(sumOf(boxes), sumOf(holders));
   }
 
   /** The coming boxes are those of other unions. */
   restart(): void {
     this.#wasFound = this.isFound;
-    this.#boxes.fill(0);
-    this.#holders.fill(0);
+    for (const array of [this.#keys, this.#boxes, this.#holders]) array.fill(0);
   }
 
   add(batch: Batch, survey: PlainSurvey): void {
@@ -61,36 +57,47 @@ export class Enclosures {
     const stride = 2 * dimensions;
     for (let box = 0, at = 0; box < count; box++, at += stride) {
       const key = keyOf ? keyOf[box] : 0;
-      if (key >= this.#count) this.#makeRoom(key + 1, stride);
+      const place = key & PLACES - 1;
+      if (place >= this.#count) this.#makeRoom(place + 1, stride);
+      if (key < this.#keys[place]) continue;
+      if (key > this.#keys[place]) this.#replace(place, key);
       const hulls = this.#hulls;
-      const hull = key * stride;
-      let isInside = this.#boxes[key] > 0;
+      const hull = place * stride;
+      let isInside = this.#boxes[place] > 0;
       for (let axis = 0; axis < dimensions && isInside; axis++) {
         isInside = coords[at + axis] > hulls[hull + axis] &&
           coords[at + dimensions + axis] < hulls[hull + dimensions + axis];
       }
-      if (isInside) this.#boxes[key]++;
-      else this.#addAtEdge(coords, at, dimensions, key);
+      if (isInside) this.#boxes[place]++;
+      else this.#addAtEdge(coords, at, dimensions, place);
     }
+  }
+
+  #replace(place: number, key: number): void {
+    this.#wasFound ||= !this.#isOneUnion && isEnclosed(this.#boxes[place], this.#holders[place]);
+    this.#keys[place] = key;
+    this.#boxes[place] = 0;
+    this.#holders[place] = 0;
   }
 
   #makeRoom(count: number, stride: number): void {
     this.#count = count;
+    this.#keys = withRoom(this.#keys, count);
     this.#hulls = withRoom(this.#hulls, count * stride);
     this.#boxes = withRoom(this.#boxes, count);
     this.#holders = withRoom(this.#holders, count);
   }
 
   /** Returns whether the bounding box has grown. */
-  #addAtEdge(coords: Float64Array, at: number, dimensions: number, key: number): boolean {
+  #addAtEdge(coords: Float64Array, at: number, dimensions: number, place: number): boolean {
     for (let k = at; k < at + dimensions; k++) {
       if (coords[k] === coords[k + dimensions]) return false;
     }
     const hulls = this.#hulls;
-    const isFirst = this.#boxes[key]++ === 0;
+    const isFirst = this.#boxes[place]++ === 0;
     let grows = false;
     let holds = true;
-    for (let k = 0, hull = 2 * dimensions * key; k < 2 * dimensions; k++, hull++) {
+    for (let k = 0, hull = 2 * dimensions * place; k < 2 * dimensions; k++, hull++) {
       const value = coords[at + k];
       if (isFirst || (k < dimensions ? value < hulls[hull] : value > hulls[hull])) {
         hulls[hull] = value;
@@ -98,7 +105,12 @@ export class Enclosures {
       }
       holds &&= value === hulls[hull];
     }
-    this.#holders[key] = (grows ? 0 : this.#holders[key]) + +holds;
+    this.#holders[place] = (grows ? 0 : this.#holders[place]) + +holds;
     return grows;
   }
+}
+
+/** Copies of one box are no page with its words. */
+function isEnclosed(boxes: number, holders: number): boolean {
+  return boxes >= LEAST_BOXES && holders > 0 && 2 * holders < boxes;
 }

@@ -58,10 +58,18 @@ export function parse({ chunk, start, end }: Span): unknown {
   return JSON.parse(textOf(chunk.bytes, start, end));
 }
 
+const ZERO = 48;
+
 /**
  * An integer that no double holds stays text, so that neighbouring identifiers are never merged.
  */
 export function labelAt(bytes: Uint8Array, start: number, end: number): Label {
+  let whole = 0;
+  let at = start;
+  for (; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) {
+    whole = 10 * whole + (bytes[at] - ZERO);
+  }
+  if (at === end && whole <= Number.MAX_SAFE_INTEGER) return whole;
   const text = textOf(bytes, start, end);
   const value: Label = JSON.parse(text);
   return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER ? text : value;

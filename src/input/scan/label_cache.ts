@@ -14,7 +14,10 @@ const MASKS = Int32Array.from(
   (_, i) => 2 ** (8 * Math.max(0, Math.min(4, (i >> 1) - 4 * (i & 1)))) - 1,
 );
 
-/** From a label's bytes to its number. Only a label not seen before becomes a string. */
+/**
+ * From a label's bytes to its number, mostly without making a string. It keeps only labels that come
+ * back after others, so a million that each have one run of rows cost it nothing.
+ */
 export class LabelCache {
   readonly #labels: Labels;
   readonly #decode: LabelDecoder;
@@ -39,6 +42,10 @@ export class LabelCache {
     const view = new DataView(bytes.buffer, bytes.byteOffset);
     this.#numbers = withRoom(this.#numbers, count);
     const numbers = this.#numbers;
+    let lastStart = 0;
+    let lastLength = -1;
+    let lastFirst = 0;
+    let lastSecond = 0;
     for (let row = 0; row < count; row++) {
       const span = 2 * (perRow * row + place);
       const start = labels[span];
@@ -54,38 +61,45 @@ export class LabelCache {
           first = Math.imul(first ^ bytes[at], 0x01000193) + 1 | 0;
         }
       }
+      const goesOn = first === lastFirst && second === lastSecond && length === lastLength &&
+        (length <= SHORT || areEqual(bytes, lastStart, bytes, start, length));
+      lastStart = start;
+      lastLength = length;
+      lastFirst = first;
+      lastSecond = second;
+      if (goesOn) {
+        numbers[row] = numbers[row - 1];
+        continue;
+      }
       let slot = startSlot(first, second, table);
       for (; table[slot] !== 0; slot = slot + 4 & table.length - 1) {
         if (table[slot + 2] !== first || table[slot + 1] !== length) continue;
         const isSame = length <= SHORT
           ? table[slot + 3] === second
-          : this.#isStoredAt(table[slot + 3], bytes, start, length);
+          : areEqual(this.#longLabels, table[slot + 3], bytes, start, length);
         if (isSame) break;
       }
-      numbers[row] = table[slot] !== 0
-        ? table[slot] - 1
-        : this.#add(slot, [first, second], bytes, start, length);
+      if (table[slot] !== 0) {
+        numbers[row] = table[slot] - 1;
+        continue;
+      }
+      const known = this.#labels.values.length;
+      numbers[row] = this.#labels.numberOf(this.#decode(bytes, start, start + length));
+      if (numbers[row] < known) {
+        this.#add([slot, numbers[row], first, second], bytes, start, length);
+      }
     }
     return numbers;
   }
 
-  #isStoredAt(at: number, bytes: Uint8Array, start: number, length: number): boolean {
-    for (let i = 0; i < length; i++) {
-      if (this.#longLabels[at + i] !== bytes[start + i]) return false;
-    }
-    return true;
-  }
-
   #add(
-    slot: number,
-    [first, second]: number[],
+    [slot, number, first, second]: number[],
     bytes: Uint8Array,
     start: number,
     length: number,
-  ): number {
-    const number = this.#labels.numberOf(this.#decode(bytes, start, start + length));
+  ): void {
     const table = this.#table;
-    if (this.#longBytes > MOST_LABEL_BYTES) return number;
+    if (this.#longBytes > MOST_LABEL_BYTES) return;
     table[slot] = number + 1;
     table[slot + 1] = length;
     table[slot + 2] = first;
@@ -98,7 +112,6 @@ export class LabelCache {
     this.#count++;
     // At most half of the slots are taken.
     if (8 * this.#count > table.length) this.#grow();
-    return number;
   }
 
   #grow(): void {
@@ -112,4 +125,15 @@ export class LabelCache {
       for (let k = 0; k < 4; k++) table[slot + k] = old[from + k];
     }
   }
+}
+
+function areEqual(
+  one: Uint8Array,
+  from: number,
+  other: Uint8Array,
+  start: number,
+  length: number,
+): boolean {
+  for (let i = 0; i < length; i++) if (one[from + i] !== other[start + i]) return false;
+  return true;
 }

@@ -1,13 +1,13 @@
 import { LimitError, quote } from "../../base/errors.ts";
 import { doubt, type Note } from "../meaning/note.ts";
+import { type Label, LabelTable } from "./label_table.ts";
 import { PairNumbers } from "./pair_numbers.ts";
 
-/** The value of a group field, as it stands in the input. */
-export type Label = string | number | boolean | null;
+export type { Label };
 /** With several group fields, a list. */
 export type Group = Label | Label[];
 
-/** Engines refuse maps of twice as many entries, and their heaps are not much larger. */
+/** The labels lie on the engine's heap, which holds not many more. */
 const MOST_GROUPS = 1 << 22;
 
 function checkGroups(count: number): void {
@@ -35,37 +35,35 @@ export const CHROMOSOME_PREFIX: Likeness = {
 
 /** Numbers the values of one field in order of first appearance. */
 export class Labels {
-  readonly values: Label[] = [];
-  readonly #numbers = new Map<Label, number>();
+  readonly values: Label[];
+  readonly #table: LabelTable;
   /** By the tidy form of a label, an untidy one that was seen. */
   readonly #untidy = new Map<string, string>();
   readonly #likeness: Likeness;
   #note?: (note: Note) => void;
 
-  readonly #isByText: boolean;
-
   /**
    * `note` is told of the first two labels that look alike. `isByText` makes 1 and "1" one label.
    */
   constructor(likeness: Likeness, note?: (note: Note) => void, isByText: boolean = false) {
-    this.#isByText = isByText;
+    this.#table = new LabelTable(isByText);
+    this.values = this.#table.values;
     this.#likeness = likeness;
     this.#note = note;
   }
 
   numberOf(value: Label): number {
-    const key = this.#isByText ? String(value) : value;
-    const known = this.#numbers.get(key);
-    if (known !== undefined) return known;
+    const known = this.values.length;
+    const number = this.#table.numberOf(value);
+    if (number < known) return number;
     if (typeof value === "string" && this.#note) this.#lookForTwin(value, this.#note);
-    this.#numbers.set(key, this.values.length);
-    checkGroups(this.values.push(value));
-    return this.values.length - 1;
+    checkGroups(number + 1);
+    return number;
   }
 
   #lookForTwin(label: string, note: (note: Note) => void): void {
     const tidy = this.#likeness.tidy(label);
-    const tidyTwin = tidy !== label && this.#numbers.has(tidy) ? tidy : undefined;
+    const tidyTwin = tidy !== label && this.#table.has(tidy) ? tidy : undefined;
     const twin = this.#untidy.get(tidy) ?? tidyTwin;
     if (tidy !== label) this.#untidy.set(tidy, label);
     if (twin === undefined) return;
@@ -127,8 +125,13 @@ export class Groups {
   }
 
   #add(columns: Int32Array[], row: number): void {
-    const labels = columns.map((numbers, field) => this.#fields[field].values[numbers[row]]);
-    checkGroups(this.values.push(labels.length > 1 ? labels : labels[0]));
+    const labelIn = (numbers: Int32Array, field: number): Label =>
+      this.#fields[field].values[numbers[row]];
+    checkGroups(
+      this.values.push(
+        columns.length > 1 ? columns.map(labelIn) : columns[0] && labelIn(columns[0], 0),
+      ),
+    );
     if (this.#file !== undefined) this.files.push(this.#file);
   }
 }
