@@ -1,5 +1,6 @@
 // Algorithm 2 of Bringmann, Larsen, Nusser, Rotenberg and Wang (SoCG 2025), reshaped for speed as
 // docs/algorithm.md lists: O((n + 1/epsilon^2) log^O(d) n) expected.
+import { identity } from "../base/arrays.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sharesCorner } from "../geometry/boxes.ts";
@@ -175,23 +176,29 @@ export class RegionEstimate implements Estimate {
  * Where most points are kept, the first pass over many boxes can locate all that the estimate
  * needs. Deep overlap calls for fewer: more of them are kept, and each costs more.
  */
-function pointsAhead({ boxes, boxVolumes, weight }: UnionSampler, accuracy: Accuracy): number {
+function pointsAhead(
+  { boxes, boxVolumes, weight, regionOf }: UnionSampler,
+  accuracy: Accuracy,
+): number {
   const overlap = Math.max(1, Math.log2(boxVolumes / weight) / 2);
-  return Math.floor(
-    Math.min(boxes.count / BOXES_PER_POINT_AHEAD, keptFor(accuracy) / KEPT_PER_POINT_AHEAD) /
-      overlap,
+  const points = Math.min(
+    boxes.count / BOXES_PER_POINT_AHEAD,
+    keptFor(accuracy) / KEPT_PER_POINT_AHEAD,
   );
+  return Math.floor(regionOf ? points / overlap : OWN_BOXES_AHEAD * points);
 }
 
 /** So many more points add little to a pass, and suffice where three quarters of them are kept. */
 const BOXES_PER_POINT_AHEAD = 32;
 const KEPT_PER_POINT_AHEAD = 2.8;
+/** Of the points from the boxes themselves, more often half are kept. That takes so many times more. */
+const OWN_BOXES_AHEAD = 1.8;
 
 /**
  * A kept point counts for the class of its first box; a discarded one for its region's largest's.
  */
 function tallier(
-  { boxes, regionOf, unit }: UnionSampler,
+  { boxes, regionOf = identity(boxes.count), unit }: UnionSampler,
   tallies: Map<number, Tally>,
 ): (draw: Draw) => void {
   const largestOf = new Int32Array(boxes.count).fill(-1);

@@ -1,6 +1,5 @@
 // The paper's grid (Lemma 4) with one cell a box instead of up to 3^d: the cell of its lower
 // corner.
-import { withRoom } from "../base/arrays.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
 
@@ -15,74 +14,147 @@ const PROBES = 64;
 const MOST_LEADERS = 6;
 /** Classes whose leaders are remembered: a power of two, and more than most inputs have. */
 const RECENT_CLASSES = 256;
-/** The exponents that a side can have. */
-const LEAST_EXPONENT = -1074;
-const EXPONENTS = 1024 - LEAST_EXPONENT + 1;
-/** Per exponent, the inverse of a cell's width; made on first use. */
-let inverseWidths: Float64Array | undefined;
-/** A cell's index on one axis can be any whole double, so its bits are hashed. */
-const index = new Float64Array(1);
-const indexWords = new Int32Array(index.buffer);
+/** After so many cells, it is clear enough how many there will be. */
+const TELLING_CELLS = 1 << 13;
+/** The boxes of one call, so that the engine can swap in optimised code early. */
+const RUN = 1024;
+/** A slot holds a cell's hash in two words, its number plus one, and its boxes. */
+const SLOT = 4;
 
 /**
- * The occupied cells, or nothing as soon as there are more than `most`. A class uses the grid of a
- * common class next to it, if there is one, so that similar boxes meet. Cells are told apart by a
- * 64-bit hash; should two ever share one, they only form a poor group.
+ * The occupied cells, or nothing as soon as there are likely to be more than `most`. A class uses the
+ * grid of a common class next to it, if there is one, so that similar boxes meet. Cells are told
+ * apart by a 64-bit hash; should two ever share one, they only form a poor group.
  */
 export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | undefined {
   if (most === 0) return undefined;
-  const { coords, count, dimensions, classOf, types } = boxes;
-  const leaders = leadingClasses(boxes);
-  inverseWidths ??= new Float64Array(EXPONENTS).map((_, i) =>
-    timesPowerOfTwo(1, -LEAST_EXPONENT - i)
-  );
-  const inverses = inverseWidths;
-  const table = new Int32Array(2 << (32 - Math.clz32(Math.min(most, count))));
-  const mask = table.length - 1;
-  const cellOf = new Int32Array(count);
-  const recent = new Int32Array(2 * RECENT_CLASSES).fill(-1);
-  let hashes = new Int32Array(256);
-  let sizes = new Int32Array(128);
-  let cells = 0;
-  for (let box = 0; box < count; box++) {
-    // Pairs of a class and its leader, by the class's low bits.
-    const shape = classOf[box];
-    const memo = 2 * (shape & (RECENT_CLASSES - 1));
-    if (recent[memo] !== shape) {
-      recent[memo] = shape;
-      recent[memo + 1] = leaderOf(shape, leaders, boxes);
-    }
-    const leader = recent[memo + 1];
-    const at = 2 * dimensions * box;
-    const type = dimensions * leader;
-    let first = Math.imul(leader, 0x27d4eb2f);
-    let second = Math.imul(leader, 0x165667b1);
-    for (let axis = 0; axis < dimensions; axis++) {
-      index[0] = Math.floor(coords[at + axis] * inverses[types[type + axis] - LEAST_EXPONENT]);
-      const firstTurned = first << 13 | first >>> 19;
-      const secondTurned = second << 17 | second >>> 15;
-      first = Math.imul(firstTurned ^ indexWords[0], 0x9e3779b1) + indexWords[1] | 0;
-      second = Math.imul(secondTurned ^ indexWords[1], 0x85ebca6b) + first | 0;
-    }
-    let slot = Math.imul(second ^ second >>> 16, 0x2c1b3c6d) >>> Math.clz32(mask);
-    let cell = table[slot] - 1;
-    while (cell >= 0 && (hashes[2 * cell] !== first || hashes[2 * cell + 1] !== second)) {
-      slot = (slot + 1) & mask;
-      cell = table[slot] - 1;
-    }
-    if (cell < 0) {
-      if (cells >= most) return undefined;
-      cell = cells++;
-      table[slot] = cells;
-      hashes = withRoom(hashes, 2 * cells);
-      sizes = withRoom(sizes, cells);
-      hashes[2 * cell] = first;
-      hashes[2 * cell + 1] = second;
-    }
-    cellOf[box] = cell;
-    sizes[cell]++;
+  const { count } = boxes;
+  const table = new CellTable(boxes);
+  let isForeseen = most >= count;
+  for (let box = 0; box < count; box += RUN) {
+    const end = Math.min(count, box + RUN);
+    table.add(box, end);
+    if (table.cells > most) return undefined;
+    if (isForeseen || table.cells < TELLING_CELLS) continue;
+    if (likelyCells(table.sizes, count / end) > most) return undefined;
+    isForeseen = true;
   }
-  return { cellOf, sizes: sizes.subarray(0, cells) };
+  return { cellOf: table.cellOf, sizes: table.sizes };
+}
+
+/**
+ * Among so many `times` the boxes. In random order, the cells seen once and twice tell of those not
+ * seen (Chao, 1984). In the order of space, each stretch of boxes has cells of its own.
+ */
+function likelyCells(sizes: Int32Array, times: number): number {
+  const [once, twice] = [1, 2].map((boxes) => sizes.filter((size) => size === boxes).length);
+  const isInOrder = once < sizes.length / 2;
+  return Math.min(
+    times * sizes.length,
+    isInOrder ? Infinity : sizes.length + once * once / (2 * twice),
+  );
+}
+
+class CellTable {
+  cells = 0;
+  readonly cellOf: Int32Array;
+  readonly #boxes: ClassifiedBoxes;
+  readonly #leaders: number[];
+  /** By a class's low bits: the class, its leader, and per axis the inverse of a cell's width. */
+  readonly #recent = new Int32Array(2 * RECENT_CLASSES).fill(-1);
+  readonly #inverses: Float64Array;
+  #slots = new Int32Array(SLOT * 64);
+  /** Per box of a run, its hash. */
+  readonly #hashes: Int32Array;
+
+  constructor(boxes: ClassifiedBoxes) {
+    this.#boxes = boxes;
+    this.#leaders = leadingClasses(boxes);
+    this.cellOf = new Int32Array(boxes.count);
+    this.#inverses = new Float64Array(RECENT_CLASSES * boxes.dimensions);
+    this.#hashes = new Int32Array(2 * Math.min(RUN, boxes.count));
+  }
+
+  get sizes(): Int32Array {
+    const slots = this.#slots;
+    const sizes = new Int32Array(this.cells);
+    for (let slot = 0; slot < slots.length; slot += SLOT) {
+      if (slots[slot + 2] !== 0) sizes[slots[slot + 2] - 1] = slots[slot + 3];
+    }
+    return sizes;
+  }
+
+  /** All hashes come first, so that the processor can wait for many slots at once. */
+  add(start: number, end: number): void {
+    this.#hash(start, end);
+    // At most half of the slots are taken.
+    while (2 * SLOT * (this.cells + end - start) > this.#slots.length) this.#grow();
+    const slots = this.#slots;
+    const hashes = this.#hashes;
+    for (let box = start, at = 0; box < end; box++, at += 2) {
+      const slot = slotOf(hashes[at], hashes[at + 1], slots);
+      if (slots[slot + 2] === 0) {
+        slots[slot] = hashes[at];
+        slots[slot + 1] = hashes[at + 1];
+        slots[slot + 2] = ++this.cells;
+      }
+      slots[slot + 3]++;
+      this.cellOf[box] = slots[slot + 2] - 1;
+    }
+  }
+
+  #hash(start: number, end: number): void {
+    const { coords, dimensions, classOf } = this.#boxes;
+    const recent = this.#recent;
+    const inverses = this.#inverses;
+    for (let box = start; box < end; box++) {
+      const place = classOf[box] & RECENT_CLASSES - 1;
+      if (recent[2 * place] !== classOf[box]) this.#remember(classOf[box], place);
+      let first = Math.imul(recent[2 * place + 1], 0x27d4eb2f);
+      let second = Math.imul(recent[2 * place + 1], 0x165667b1);
+      for (let axis = 0; axis < dimensions; axis++) {
+        const index =
+          Math.floor(coords[2 * dimensions * box + axis] * inverses[dimensions * place + axis]) | 0;
+        first = Math.imul((first << 13 | first >>> 19) ^ index, 0x9e3779b1);
+        second = Math.imul((second << 17 | second >>> 15) + index | 0, 0x85ebca6b) + first | 0;
+      }
+      this.#hashes[2 * (box - start)] = first;
+      this.#hashes[2 * (box - start) + 1] = second;
+    }
+  }
+
+  #remember(shape: number, place: number): void {
+    const { dimensions, types } = this.#boxes;
+    const leader = leaderOf(shape, this.#leaders, this.#boxes);
+    this.#recent[2 * place] = shape;
+    this.#recent[2 * place + 1] = leader;
+    for (let axis = 0; axis < dimensions; axis++) {
+      this.#inverses[dimensions * place + axis] = timesPowerOfTwo(
+        1,
+        -types[dimensions * leader + axis],
+      );
+    }
+  }
+
+  #grow(): void {
+    const old = this.#slots;
+    const slots = this.#slots = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += SLOT) {
+      if (old[from + 2] === 0) continue;
+      const slot = slotOf(old[from], old[from + 1], slots);
+      for (let word = 0; word < SLOT; word++) slots[slot + word] = old[from + word];
+    }
+  }
+}
+
+/** The slot that holds the hash, or the free one where it belongs. */
+function slotOf(first: number, second: number, slots: Int32Array): number {
+  const mask = slots.length - 1;
+  let slot = second >>> Math.clz32(mask) & -SLOT;
+  while (slots[slot + 2] !== 0 && (slots[slot] !== first || slots[slot + 1] !== second)) {
+    slot = slot + SLOT & mask;
+  }
+  return slot;
 }
 
 /** The commonest classes among some evenly spaced boxes, none of them next to another. */

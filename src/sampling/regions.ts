@@ -1,10 +1,8 @@
-import { identity } from "../base/arrays.ts";
-
 /**
  * The boxes that points are drawn from. Every input box belongs to one region, which holds it. A
  * point is kept if the first input box that holds it belongs to the region it was drawn from, so
  * each point of the union is kept from exactly one region. The choice of regions therefore decides
- * the cost, never the answer.
+ * the cost, never the answer. Without any, each box is its own, as in Karp and Luby's algorithm.
  */
 export interface Regions {
   /** Per input box, its region. */
@@ -14,12 +12,6 @@ export interface Regions {
   /** Bounding boxes of several input boxes, laid out as `Boxes.coords`. */
   shared: Float64Array;
   volumes: Float64Array;
-}
-
-/** Every box is its own region, as in Karp and Luby's algorithm. */
-export function ownRegions(volumes: Float64Array): Regions {
-  const numbers = identity(volumes.length);
-  return { regionOf: numbers, sources: numbers, shared: new Float64Array(0), volumes };
 }
 
 /** One region for all `count` boxes. */

@@ -1,14 +1,16 @@
+import { bucketsOf } from "../base/arrays.ts";
 import { type ClassifiedBoxes, type Points, selectBoxes } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { arePiled, survey, volumesIn } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
+import { BoxChoice } from "./box_choice.ts";
 import { classGridRegions } from "./class_grid.ts";
 import { coordinateIn, isFine } from "./coordinate.ts";
 import { mergedRegions } from "./merged_regions.ts";
 import type { Random } from "./random.ts";
-import { ownRegions, type Regions, singleRegion } from "./regions.ts";
+import { type Regions, singleRegion } from "./regions.ts";
 import { WeightedChoice } from "./weighted_choice.ts";
 
 /**
@@ -19,11 +21,9 @@ const MOST_SORTED = 1 << 15;
 const UNEVEN = 1.5;
 /** Points of one box cost so much less that it may be this much heavier, where no grid helps. */
 const ONE_BOX_BONUS = 1.5;
-/**
- * A grid of up to this many cells stays in the processor's cache, and is worth building unasked.
- */
-const CHEAP_CELLS = 1 << 14;
-/** With fewer, its regions are hardly lighter than the boxes. */
+/** So few regions are worth merging unasked. */
+const CHEAP_REGIONS = 1 << 14;
+/** A grid is built unasked if its cells have so many. With fewer it is hardly lighter than they are. */
 const BOXES_PER_CELL = 8;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
 const SMALL_BATCH = 1 << 19;
@@ -34,9 +34,12 @@ const LEAST_POINTS = 1 << 12;
 /**
  * In points that could be drawn instead: putting a box on the grid, merging a region, and starting.
  */
-const GRID_PER_BOX = 1 / 2;
-const MERGE_PER_REGION = 4;
+const GRID_PER_BOX = 1 / 4;
+const MERGE_PER_REGION = 3;
 const REGIONS_SETUP = 20_000;
+/** Picks are sorted so finely that the regions of a slice stay in the processor's cache. */
+const MOST_SLICES = 256;
+const POINTS_PER_SLICE = 64;
 
 /** Independent points, in the order drawn. Those that are kept are uniform in the union. */
 export interface Draw {
@@ -72,9 +75,11 @@ export class UnionSampler {
   readonly #workers?: WorkerPool;
   /** If not, a draw may leave out its points. */
   readonly #needsPoints: boolean;
-  #regions!: Regions;
-  #choice!: WeightedChoice;
-  #stage: "simple" | "grid" | "merged" = "simple";
+  #regions?: Regions;
+  #choice!: WeightedChoice | BoxChoice;
+  /** The grid, until it is merged. After that no regions are tighter. */
+  #grid?: Regions;
+  #isMerged = false;
   #points = new Float64Array(0);
 
   /** Points that are drawn and located, but not yet handed out. */
@@ -105,15 +110,14 @@ export class UnionSampler {
     // Every choice of regions keeps the same volume, so the lightest is the best.
     const bounded = volumeIn(unit, bounds, 0, dimensions);
     const isPiled = arePiled(boxes);
-    if (isPiled) this.#stage = "merged";
+    this.#isMerged = isPiled;
     if (bounded < (isPiled && !needsPoints ? ONE_BOX_BONUS : 1) * sum) {
       // Boxes that could fill their bounding box mostly do. If not, the pilot will show it.
       this.#use(singleRegion(count, bounds, bounded));
     } else {
-      const mostCells = Math.min(CHEAP_CELLS, Math.floor(count / BOXES_PER_CELL));
-      const grid = classGridRegions(boxes, unit, isPiled ? 0 : mostCells);
-      if (!grid || !this.#tighten(grid, CHEAP_CELLS, sum)) {
-        this.#use(ownRegions(volumesIn(unit, boxes)));
+      const grid = classGridRegions(boxes, unit, isPiled ? 0 : Math.floor(count / BOXES_PER_CELL));
+      if (!grid || !this.#tighten(grid, CHEAP_REGIONS, sum)) {
+        this.#choice = new BoxChoice(boxes, unit);
       }
     }
   }
@@ -125,6 +129,7 @@ export class UnionSampler {
 
   /** The only region, if the search may draw the points from it by itself. */
   get #oneBox(): Float64Array | undefined {
+    if (!this.#regions) return undefined;
     const { sources, shared } = this.#regions;
     const box = shared.subarray(-2 * this.boxes.dimensions);
     return !this.#needsPoints && sources.length === 1 && sources[0] < 0 && isFine(box)
@@ -136,9 +141,9 @@ export class UnionSampler {
     return this.#oneBox !== undefined;
   }
 
-  /** Per box, the region that it belongs to. */
-  get regionOf(): Int32Array {
-    return this.#regions.regionOf;
+  /** Per box, the region that it belongs to; nothing if each is its own. */
+  get regionOf(): Int32Array | undefined {
+    return this.#regions?.regionOf;
   }
 
   /**
@@ -148,16 +153,19 @@ export class UnionSampler {
   prepareFor(points: number, rate: number): void {
     const { count } = this.boxes;
     const wasted = points * (1 - rate);
-    const perBox = this.#stage === "simple" ? GRID_PER_BOX : MERGE_PER_REGION;
-    if (this.#stage === "merged" || wasted < perBox * count + REGIONS_SETUP) return;
-    const grid = classGridRegions(this.boxes, this.unit, count)!;
+    const cost = this.#grid ? MERGE_PER_REGION * this.#grid.sources.length : GRID_PER_BOX * count;
+    if (this.#isMerged || wasted < cost + REGIONS_SETUP) return;
+    const grid = this.#grid ?? classGridRegions(this.boxes, this.unit, count)!;
     this.#tighten(grid, wasted / MERGE_PER_REGION, this.weight);
   }
 
   #tighten(grid: Regions, mostToMerge: number, weightToBeat: number): boolean {
-    this.#stage = grid.sources.length <= mostToMerge ? "merged" : "grid";
-    const regions = this.#stage === "merged" ? mergedRegions(this.boxes, grid, this.unit) : grid;
-    const isLighter = regions.volumes.reduce((sum, volume) => sum + volume) < weightToBeat;
+    this.#isMerged = grid.sources.length <= mostToMerge;
+    this.#grid = this.#isMerged ? undefined : grid;
+    const regions = this.#isMerged ? mergedRegions(this.boxes, grid, this.unit) : grid;
+    // Merging has used up the grid.
+    const isLighter = grid === this.#regions ||
+      regions.volumes.reduce((sum, volume) => sum + volume) < weightToBeat;
     if (isLighter) this.#use(regions);
     return isLighter;
   }
@@ -193,7 +201,7 @@ export class UnionSampler {
   }
 
   #locate(count: number): Located {
-    const { regionOf, sources } = this.#regions;
+    const { regionOf, sources } = this.#regions ?? {};
     const box = this.#oneBox;
     const regions = box ? new Int32Array(count) : this.#place(count);
     const points = this.#points;
@@ -201,34 +209,45 @@ export class UnionSampler {
     const owners = firstBoxes(this.boxes, drawn, count, this.#workers);
     const isKept = new Uint8Array(count);
     for (let i = 0; i < count; i++) {
+      if (owners[i] === NO_BOX) continue;
       isKept[i] =
-        +(owners[i] !== NO_BOX && (sources.length === 1 || regionOf[owners[i]] === regions[i]));
+        +(sources?.length === 1 || (regionOf ? regionOf[owners[i]] : owners[i]) === regions[i]);
     }
     return { count, points, regions, owners, isKept };
   }
 
   /** Draws the points, and returns the region of each. */
   #place(count: number): Int32Array {
-    const { dimensions, coords } = this.boxes;
-    const { sources, shared } = this.#regions;
+    const { dimensions } = this.boxes;
     if (this.#points.length < count * dimensions) {
       this.#points = new Float64Array(count * dimensions);
     }
-    const points = this.#points;
     const regions = new Int32Array(count);
-    if (sources.length > 1) {
-      this.#random.fill(points, count);
-      for (let i = 0; i < count; i++) regions[i] = this.#choice.pick(points[i]);
-    }
-    this.#random.fill(points, count * dimensions);
-    for (let i = 0, next = 0; i < count; i++) {
-      const source = sources[regions[i]];
-      const from = source < 0 ? shared : coords;
-      const at = 2 * dimensions * (source < 0 ? ~source : source);
-      for (let k = at; k < at + dimensions; k++, next++) {
-        points[next] = coordinateIn(from[k], from[k + dimensions], points[next]);
-      }
-    }
+    const picks = new Float64Array(count);
+    this.#random.fill(picks, count);
+    this.#random.fill(this.#points, count * dimensions);
+    // Near picks read near memory, so they are carried out together. Each point keeps its place.
+    const slices = Math.min(MOST_SLICES, Math.ceil(count / POINTS_PER_SLICE));
+    for (let i = 0; i < count; i++) regions[i] = picks[i] * slices | 0;
+    const { order } = bucketsOf(regions, slices);
+    for (let i = 0; i < count; i++) regions[order[i]] = this.#placeOne(order[i], picks[order[i]]);
     return regions;
+  }
+
+  /** Turns a point's uniform numbers into its coordinates, and returns its region. */
+  #placeOne(point: number, pick: number): number {
+    const { dimensions, coords } = this.boxes;
+    const points = this.#points;
+    const choice = this.#choice;
+    const region = choice instanceof BoxChoice
+      ? choice.pick(pick, this.#random.next())
+      : choice.pick(pick);
+    const source = this.#regions ? this.#regions.sources[region] : region;
+    const from = source < 0 ? this.#regions!.shared : coords;
+    const at = 2 * dimensions * (source < 0 ? ~source : source);
+    for (let axis = 0, to = dimensions * point; axis < dimensions; axis++, to++) {
+      points[to] = coordinateIn(from[at + axis], from[at + dimensions + axis], points[to]);
+    }
+    return region;
   }
 }

@@ -48,9 +48,12 @@ export interface SearchTask {
 }
 
 /** A block of this many stays in the processor's cache. */
-const CACHED_COORDINATES = 1 << 18;
-/** Each block costs a pass over the points, so more points call for larger blocks. */
-const BOXES_PER_POINT = 4;
+const CACHED_COORDINATES = 1 << 19;
+/**
+ * Each block costs a pass over the points, so more points call for larger blocks. Yet those take
+ * fresh pages, and points that have their owner leave only between blocks.
+ */
+const BOXES_PER_POINT = 1 / 2;
 /** Blocks grow step by step while each finds the owners of this share of the points. */
 const FOUND_SHARE = 1 / 4;
 const BLOCK_GROWTH = 8;
