@@ -1,8 +1,13 @@
 // Writes the three files named `compiled`, each of which the next one holds: the kernels, the
-// workers' program and the command. With --check, fails if one is stale.
-import { kernelsModule } from "./kernels.ts";
+// workers' program and the command. It does nothing if their source has not changed.
+// With --check, it builds them anyway, and fails if one differs.
+import { isBuilt, ROOT, STAMPED, stampLine } from "./stamp.ts";
 
-const ROOT = new URL("..", import.meta.url);
+const isCheck = Deno.args.includes("--check");
+if (!isCheck && isBuilt()) Deno.exit(0);
+// Loading the compiler takes long.
+const { kernelsModule } = await import("./kernels.ts");
+
 const HEADING = "// Written by `deno task build` from the source beside it. Do not edit.\n";
 
 /** They stay out of the bundle, so that only a Parquet file loads them. */
@@ -38,20 +43,20 @@ async function seedrandomNotice(): Promise<string> {
 }
 
 async function commandModule(): Promise<string> {
-  return await seedrandomNotice() +
+  return stampLine() + await seedrandomNotice() +
     await bundle("src/cli/deno_main.ts", ...PARQUET_PACKAGES.map((name) => `--external=${name}`));
 }
 
 const TARGETS = {
   "src/kernels/compiled.ts": kernelsModule,
   "src/threads/compiled.ts": workerModule,
-  "src/cli/compiled.js": commandModule,
+  [STAMPED]: commandModule,
 };
 
 for (const [path, make] of Object.entries(TARGETS)) {
   const file = new URL(path, ROOT);
   const text = HEADING + await make();
-  if (!Deno.args.includes("--check")) {
+  if (!isCheck) {
     await Deno.writeTextFile(file, text);
   } else if (await Deno.readTextFile(file) !== text) {
     console.error(`${path} is stale; run: deno task build`);

@@ -1,6 +1,6 @@
 /** The exports of `kernels/search/main.ts`. */
 export interface SearchKernel
-  extends Record<"points" | "owners" | "block" | "FEW_BOXES", { value: number }> {
+  extends Record<"points" | "owners" | "block" | "FEW_BOXES" | "indexed", { value: number }> {
   memory: WebAssembly.Memory;
   prepare(dimensions: number, pointCount: number, blockSize: number): void;
   countUpTo(most: number): void;
@@ -48,7 +48,10 @@ export interface SearchTask {
 }
 
 /** A block of this many stays in the processor's cache. */
-const CACHED_COORDINATES = 1 << 19;
+const CACHED_COORDINATES = 1 << 18;
+/** Long boxes have each point indexed several times a block. Then blocks are this much larger. */
+const OFTEN_INDEXED = 1.5;
+const LONG_BLOCKS = 4;
 /**
  * Each block costs a pass over the points, so more points call for larger blocks. Yet those take
  * fresh pages, and points that have their owner leave only between blocks.
@@ -63,17 +66,20 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
   const { coords, count, dimensions, points, owners, sliceSize, blockLimit, next } = task;
   const stride = 2 * dimensions;
   const few = kernel.FEW_BOXES.value;
-  const largestFor = (left: number): number =>
+  const largestFor = (left: number, factor: number): number =>
     Math.floor(
-      Math.min(Math.max(CACHED_COORDINATES / stride, BOXES_PER_POINT * left, few), blockLimit),
+      Math.min(
+        Math.max(factor * CACHED_COORDINATES / stride, BOXES_PER_POINT * left, few),
+        blockLimit,
+      ),
     );
 
   function searchSlice(first: number, pointCount: number, nextBox: Int32Array): Int32Array {
-    let size = Math.min(few, largestFor(pointCount));
+    let size = Math.min(few, largestFor(pointCount, 1));
     let start = Atomics.add(nextBox, 0, size);
     // A thread that comes too late must not read arrays that may serve the next task by now.
     if (start >= count) return new Int32Array(0);
-    kernel.prepare(dimensions, pointCount, Math.min(count, largestFor(pointCount)));
+    kernel.prepare(dimensions, pointCount, Math.min(count, largestFor(pointCount, LONG_BLOCKS)));
     kernel.countUpTo(task.mostCounted);
     if ("seed" in points) {
       new Float64Array(kernel.memory.buffer, kernel.block.value).set(points.box);
@@ -87,13 +93,18 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
     for (let left = pointCount; start < count; start = Atomics.add(nextBox, 0, size)) {
       const end = Math.min(start + size, count);
       const before = left;
+      const indexed = kernel.indexed.value;
       new Float64Array(kernel.memory.buffer, kernel.block.value).set(
         coords.subarray(start * stride, end * stride),
       );
       left = kernel.searchBlock(start, end - start, left);
       if (left === 0) Atomics.store(nextBox, 0, count);
       const paysOff = left < (1 - FOUND_SHARE) * before;
-      size = Math.min(paysOff ? BLOCK_GROWTH * size : Infinity, largestFor(left));
+      const areLong = kernel.indexed.value - indexed > OFTEN_INDEXED * before;
+      size = Math.min(
+        paysOff ? BLOCK_GROWTH * size : Infinity,
+        largestFor(left, areLong ? LONG_BLOCKS : 1),
+      );
     }
     return new Int32Array(kernel.memory.buffer, kernel.owners.value, pointCount);
   }

@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
+import { isBuilt } from "../../scripts/stamp.ts";
 import { bytesOf } from "./reading.ts";
+
+assert.ok(isBuilt(), "main.ts would run old code; run: deno task build");
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 

@@ -167,11 +167,15 @@ export class InputState {
   }
 
   #lookAt(batch: Batch): void {
+    const { space, windows } = this;
+    const { areWhole } = space.first;
+    // Whole numbers are not rounded, and chromosomes are looked at one by one.
+    const isNeeded = !areWhole || !batch.layerOf;
     this.#survey ??= new PlainSurvey(batch.dimensions);
-    const survey = this.#survey.clear().add(batch.coords, 0, batch.count);
-    this.space.checkDegrees(survey.bounds);
+    const survey = this.#survey.clear().add(batch.coords, 0, isNeeded ? batch.count : 0);
+    space.checkDegrees(survey.bounds);
     this.#enclosures.add(batch, survey);
-    if (!this.space.first.areWhole) this.rounding.add(batch, survey, this.windows !== undefined);
+    if (!areWhole) this.rounding.add(batch, survey, windows !== undefined);
   }
 
   /** Says what someone should know who sees only the result. `flat` boxes add nothing. */

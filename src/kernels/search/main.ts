@@ -24,6 +24,7 @@ import {
 import { GOLDEN, mix, UNIT } from "./split_mix.ts";
 import { listSides } from "./wildcards.ts";
 
+export { indexed } from "./masks.ts";
 export { block, countUpTo, owners, points } from "./state.ts";
 
 /** With so few boxes, passing all of them over all points costs less than splitting the points. */

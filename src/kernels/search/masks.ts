@@ -129,7 +129,11 @@ function bucketsOf(coordinates: v128, axis: i32): v128 {
   return f64x2.add(clamped, load<v128>(ROUNDER));
 }
 
+/** The points that were indexed so far, each as often as it was. */
+export let indexed: f64 = 0;
+
 function index(first: i32, last: i32): void {
+  indexed += f64((last - first) / pointBytes);
   measurePoints(first, last);
   store<v128>(FIRST_BUCKET, f64x2.splat(-1));
   store<v128>(LAST_BUCKET, f64x2.splat(f64(buckets - 2)));

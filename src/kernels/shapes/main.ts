@@ -47,6 +47,8 @@ export function findTypes(count: i32, dimensions: i32): i32 {
     const type = TYPES + typeBytes * known;
     let hash = 0;
     let isFlat = false;
+    // Its last four axes. Reading back what was just written in parts would stall.
+    let tail: u64 = 0;
     for (let to = type; to < type + typeBytes; to += 2, at += 8) {
       const side = load<f64>(at + toMax) - load<f64>(at);
       let exponent = biasedExponent(side);
@@ -55,9 +57,10 @@ export function findTypes(count: i32, dimensions: i32): i32 {
         exponent = biasedExponent(side * TWO_TO_64) - 64;
       }
       store<i16>(to, exponent - 1023);
+      tail = (tail >> 16) | (u64(exponent - 1023) << 48);
       hash = (rotl<i32>(hash, 11) + exponent) * -1640531535;
     }
-    store<i32>(4 * box, isFlat ? -1 : placeOf(type, typeBytes, hash), CLASS_OF);
+    store<i32>(4 * box, isFlat ? -1 : placeOf(type, typeBytes, hash, tail), CLASS_OF);
   }
   return known;
 }
@@ -68,7 +71,8 @@ function biasedExponent(x: f64): i32 {
 }
 
 /** Open addressing. A slot holds a place plus one, in 16 bits. */
-function placeOf(type: i32, typeBytes: i32, hash: i32): i32 {
+function placeOf(type: i32, typeBytes: i32, hash: i32, tail: u64): i32 {
+  const unused = u64(max<i32>(0, 64 - 8 * typeBytes));
   let slot = hash >>> (32 - TABLE_BITS);
   while (true) {
     const place = i32(load<u16>(2 * slot, TABLE)) - 1;
@@ -76,8 +80,10 @@ function placeOf(type: i32, typeBytes: i32, hash: i32): i32 {
       store<u16>(2 * slot, ++known, TABLE);
       return known - 1;
     }
-    let difference = 0;
-    for (let offset = 0; offset < typeBytes; offset += 2) {
+    let difference = i32(
+      (load<u64>(typeBytes * place + typeBytes, TYPES - 8) ^ tail) >> unused !== 0,
+    );
+    for (let offset = 0; offset < typeBytes - 8; offset += 2) {
       difference |= i32(load<u16>(type + offset)) ^
         i32(load<u16>(typeBytes * place + offset, TYPES));
     }

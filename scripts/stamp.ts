@@ -1,0 +1,31 @@
+// A digest of all that the built files are made from. The last of them to be written holds it.
+import { createHash } from "node:crypto";
+
+export const ROOT: URL = new URL("..", import.meta.url);
+export const STAMPED = "src/cli/compiled.js";
+const OTHER_SOURCES = [
+  "deno.json",
+  "deno.lock",
+  "scripts/build.ts",
+  "scripts/kernels.ts",
+  "scripts/tools.lock",
+];
+
+function sourcesIn(folder: string): string[] {
+  return [...Deno.readDirSync(new URL(folder, ROOT))].flatMap(({ name, isDirectory }) => {
+    if (isDirectory) return sourcesIn(`${folder}${name}/`);
+    return name.endsWith(".ts") && name !== "compiled.ts" ? folder + name : [];
+  });
+}
+
+export function stampLine(): string {
+  const hash = createHash("sha256");
+  for (const path of [...sourcesIn("src/").sort(), ...OTHER_SOURCES]) {
+    hash.update(path).update(Deno.readFileSync(new URL(path, ROOT)));
+  }
+  return `// Source: ${hash.digest("hex")}\n`;
+}
+
+export function isBuilt(): boolean {
+  return Deno.readTextFileSync(new URL(STAMPED, ROOT)).includes(stampLine());
+}
