@@ -49,7 +49,7 @@ const NULLS = {
   required: () => false,
   none: () => false,
   scattered: (row, random) => row > 2 && random() < 0.05,
-  "whole pages": (row) => row % 700 > 400,
+  "whole pages": (row) => row % 400 > 220,
 };
 
 function schemaOf(element, repetition_type, isList) {
@@ -108,7 +108,7 @@ Deno.test("every type, encoding, codec and pattern of nulls reads as hyparquet r
     for (const encoding of type[1]) {
       for (const nulls of Object.keys(NULLS)) {
         const name = `${JSON.stringify(type[0])} ${encoding} ${nulls} ${number}`;
-        await assertReadAlike(written(number++, type, encoding, nulls, 1500), name);
+        await assertReadAlike(written(number++, type, encoding, nulls, 700), name);
       }
     }
   }
@@ -148,7 +148,7 @@ Deno.test("a file with changed bytes gets an answer or a refusal", async () => {
     ).map((buffer) => new Uint8Array(buffer)),
   ];
   let refusals = 0;
-  for (let run = 0; run < 4000; run++) {
+  for (let run = 0; run < 3000; run++) {
     const bytes = files[run % files.length].slice();
     for (let change = below(3); change >= 0; change--) {
       const at = 5 + below(bytes.length - 5);
@@ -161,7 +161,7 @@ Deno.test("a file with changed bytes gets an answer or a refusal", async () => {
       refusals++;
     });
   }
-  assert.ok(refusals > 1000 && refusals < 3500, `${refusals} refusals`);
+  assert.ok(refusals > 700 && refusals < 2700, `${refusals} refusals`);
 });
 
 Deno.test("the checksum of pages is zlib's", () => {

@@ -221,7 +221,7 @@ Deno.test("plot shows the gaps on request", async () => {
   assert.equal(await gapsIn(["--gaps", "--globe", "--within", "177,-1,-177,1"], map), 2);
 });
 
-Deno.test("a set of ranks finds the member before any number", () => {
+Deno.test("a set of ranks finds the members beside any number", () => {
   const random = randomOf("ranks");
   for (const bound of [1, 31, 32, 33, 1024, 40_000]) {
     const set = new RankSet(bound);
@@ -235,6 +235,10 @@ Deno.test("a set of ranks finds the member before any number", () => {
       }
       const asked = Math.floor(bound * random());
       assert.equal(set.upTo(asked), Math.max(-1, ...[...members].filter((rank) => rank <= asked)));
+      assert.equal(
+        set.from(asked),
+        [...members].filter((rank) => rank >= asked).sort((a, b) => a - b)[0] ?? -1,
+      );
     }
   }
 });

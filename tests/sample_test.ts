@@ -32,6 +32,11 @@ Deno.test("points are uniform across regions of different overlap depth, and so 
   }
 });
 
+Deno.test("so are the few points of each of many groups", async () => {
+  const records = list(6000, (g) => boxes.toSpliced(3, 27).map((box) => ({ g, ...box }))).flat();
+  assertUniform(await sample(records, { groupBy: "g", count: 2 }));
+});
+
 Deno.test("the chi-square check catches points that favour overlaps", () => {
   const points = list(5000, (i) => ({ point: boxes[i % boxes.length].min }));
   assert.throws(() => assertUniform(points), /chi-square/);

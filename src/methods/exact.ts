@@ -33,6 +33,10 @@ const MOST_DIMENSIONS_FOR_CHAN = 6;
 /** For fewer points, the recursion is over before a sweep's arrays are made. */
 const LEAST_FRONT_POINTS = 256;
 
+export function suitsChan(boxes: Boxes): boolean {
+  return boxes.dimensions <= MOST_DIMENSIONS_FOR_CHAN && !sharesCorner(boxes);
+}
+
 export function exactMeasurement(volume: number, { discrete }: Space): Measurement {
   const count = discrete ? BigInt(volume) : undefined;
   return { method: "exact", volume: { value: volume, exponent: 0 }, samples: 0, count };
@@ -103,10 +107,9 @@ export class ExactAttempts {
 
   *#volume(allowance: number): Work<number | undefined> {
     const boxes = this.#boxes;
-    const { dimensions } = boxes;
     if (!pivotsSuffice(boxes, this.#space.discrete)) return yield* this.#byCuts(allowance / 2);
     const recursion = this.#recursion;
-    const isFit = dimensions <= MOST_DIMENSIONS_FOR_CHAN && !sharesCorner(boxes);
+    const isFit = suitsChan(boxes);
     const healthy = isFit ? healthySteps(boxes) : Infinity;
     const most = Math.min(allowance, stalledSteps(boxes));
     let totals = yield* recursion.within(Math.min(most, healthy));

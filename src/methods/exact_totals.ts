@@ -1,21 +1,23 @@
 // The exact totals of a question other than the volume, by whichever algorithm suits the boxes.
 import type { Work } from "../base/work.ts";
-import { type Boxes, sharesCorner } from "../geometry/boxes.ts";
+import type { Boxes } from "../geometry/boxes.ts";
 import { survey } from "../geometry/survey.ts";
 import type { Question } from "../threads/cell_kernel.ts";
 import { healthySteps, pairSteps, stateSweepSteps } from "./costs.ts";
-import type { Space } from "./exact.ts";
+import { type Space, suitsChan } from "./exact.ts";
 import { leastReliableVolume } from "./exact/arithmetic.ts";
 import { contributionsByCuts } from "./exact/box_by_box.ts";
 import { intervalTotals } from "./exact/intervals.ts";
 import type { Means } from "./exact/pivot.ts";
-import { Recursion } from "./exact/recursion.ts";
+import { OVERRUN, Recursion } from "./exact/recursion.ts";
 import { sweepContributions } from "./exact/sole_sweep.ts";
 import { stateTreeBytes, sweepStates } from "./exact/state_sweep.ts";
 
 /** Those of a comparison. A depth begins with as many, and takes this many times more if it must. */
 const FEWEST_STATES = 4;
 const STATE_GROWTH = 4;
+/** Days. Whatever fails with so many has run out of memory. */
+const MOST_STEPS = 1e15;
 
 /** Tries for the totals of one union, perhaps again with more steps. */
 export class ExactTotals {
@@ -67,15 +69,17 @@ export class ExactTotals {
     }
   }
 
+  /** Predictions of a recursion that stalls are far too low, so both ways get ever more steps. */
   *#ofEachBox(recursion: Recursion): Work<Float64Array | undefined> {
     const boxes = this.#boxes;
-    const healthy = Math.max(healthySteps(boxes), pairSteps(boxes));
-    if (sharesCorner(boxes)) return undefined;
-    return (yield* recursion.within(healthy)) ??
-      (yield* contributionsByCuts(
-        boxes,
-        (yield* recursion.predict(Infinity)) / 2,
-        this.#job.memory,
-      ));
+    if (!suitsChan(boxes)) return undefined;
+    let steps = Math.max(healthySteps(boxes), pairSteps(boxes));
+    let volumes = yield* recursion.within(steps);
+    while (!volumes && steps < MOST_STEPS) {
+      steps *= OVERRUN;
+      volumes = (yield* contributionsByCuts(boxes, OVERRUN * steps, this.#job.memory)) ??
+        (yield* recursion.within(steps));
+    }
+    return volumes;
   }
 }
