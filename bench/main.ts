@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { dialectSection, yardstickSection } from "./against_parsing.ts";
 import { peerSection } from "./against_peers.ts";
+import { cliffSection } from "./cliffs.ts";
 import { coverageSection } from "./coverage.ts";
 import {
   documentSection,
@@ -38,6 +39,7 @@ const SECTIONS: Record<string, Section> = {
   hard: hardSection,
   questions: questionSection,
   coverage: coverageSection,
+  cliffs: cliffSection,
   regime: regimeSection,
   tenfold: tenfoldSection,
   dialects: dialectSection,

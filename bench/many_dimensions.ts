@@ -1,5 +1,4 @@
 // Fronts, many groups, and boxes that no cut separates.
-import { join } from "node:path";
 import type { Random } from "../src/sampling/random.ts";
 import { type Answer, exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
 import { type Contender, race, succeeds } from "./processes.ts";
@@ -147,9 +146,11 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
     "`hvapprox`",
     "Its error",
   ]];
-  const script = join(inputs.folder, "empty.ts");
-  Deno.writeTextFileSync(script, "");
-  const fronts = [[3, 100_000, 1], [4, 20_000, 1], [5, 100, 1000], [6, 500, 1], [8, 200, 1]];
+  const fronts = [[2, 1e6, 1], [3, 1e6, 1], [3, 100_000, 1], [4, 20_000, 1], [5, 100, 1000], [
+    6,
+    500,
+    1,
+  ], [8, 200, 1]];
   for (const [dimensions, fullSize, groups] of fronts) {
     const size = isQuick ? fullSize / 10 : fullSize;
     const input = inputs.written(pointLine(dimensions, size), size * groups);
@@ -168,25 +169,26 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
       "--nsamples",
       "4096",
     );
-    const empty = { command: [Deno.execPath(), "run", script], input, check: (): void => {} };
     const peers = exact && rough
       ? [{ ...exact, mostRuns: dimensions < 8 ? runs : 1 }, { ...rough, mostRuns: 1 }]
       : [];
-    const [start, own, hv, approximate] = await race([
-      empty,
+    const [own, hv, approximate] = await race([
       ours(input, answer, ...EXACT, ...args),
       ...peers,
     ], runs);
-    const net = own.seconds - start.seconds;
     const figures = hv
       ? [
         seconds(hv.seconds),
-        times(hv.seconds / net),
+        times(hv.seconds / own.seconds),
         seconds(approximate.seconds),
         `${(100 * error).toFixed(2)}%`,
       ]
       : ["skipped: not on the PATH", "", "", ""];
-    table.push([nameOf({ family: "front", dimensions, size, groups }), seconds(net), ...figures]);
+    table.push([
+      nameOf({ family: "front", dimensions, size, groups }),
+      seconds(own.seconds),
+      ...figures,
+    ]);
   }
   return { table };
 }

@@ -32,8 +32,9 @@ export function withSharedRoom<T extends Flat>(
   const width = array.BYTES_PER_ELEMENT;
   if (workers && end > array.length && end * width > LEAST_SHARED_BYTES && !isShared(array)) {
     try {
-      const buffer = new SharedArrayBuffer(Math.max(end, most) * width);
-      const moved = new (array.constructor as new (buffer: SharedArrayBuffer) => T)(buffer);
+      const length = Math.max(end, most);
+      const Type = array.constructor as new (buffer: SharedArrayBuffer, at: 0, length: number) => T;
+      const moved = new Type(workers.freshBuffer(length * width), 0, length);
       moved.set(array.subarray(0, start));
       array = moved;
     } catch { /* The system may grant less, which then is not shared. */ }

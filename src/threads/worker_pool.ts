@@ -51,6 +51,8 @@ export class WorkerPool {
   readonly #workers: Worker[] = [];
   readonly #buffers = new Map<string, SharedArrayBuffer>();
   readonly #touchesLeft = new Int32Array(new SharedArrayBuffer(4));
+  #reserved?: SharedArrayBuffer;
+  #hasReserved = false;
   #spentAlone = 0;
   #isDismissed = false;
   /** Ends the latest wait for a scan. */
@@ -127,6 +129,26 @@ export class WorkerPool {
   touch(bytes: Uint8Array): void {
     Atomics.add(this.#touchesLeft, 0, 1);
     this.#workers[this.size - 1].thread.post({ kind: "touch", bytes, left: this.#touchesLeft });
+  }
+
+  /**
+   * Has the first `likely` of `most` bytes touched now, for the first large array to come. A worker
+   * has nothing else to do while a file's first records are looked at.
+   */
+  reserve(likely: number, most: number): void {
+    if (this.size === 0 || this.#hasReserved) return;
+    this.#hasReserved = true;
+    try {
+      this.#reserved = new SharedArrayBuffer(most);
+      this.touch(new Uint8Array(this.#reserved, 0, Math.min(likely, most)));
+    } catch { /* The system may grant less. */ }
+  }
+
+  /** Shared memory of at least this size that nothing has written to. */
+  freshBuffer(bytes: number): SharedArrayBuffer {
+    const reserved = this.#reserved;
+    this.#reserved = undefined;
+    return reserved && reserved.byteLength >= bytes ? reserved : new SharedArrayBuffer(bytes);
   }
 
   /**

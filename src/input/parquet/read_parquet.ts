@@ -20,6 +20,9 @@ const SETTLING_BYTES = 1 << 24;
 const PARSED_ROWS = 1024;
 /** From so many rows on, a worker that takes the page faults repays its start. */
 const MANY_ROWS = 1 << 18;
+/** What an interval takes; and what a worker can touch before the first box comes. */
+const LEAST_BOX_BYTES = 16;
+const MOST_RESERVED = 1 << 24;
 
 export async function* readParquet(
   bytes: RandomAccess,
@@ -52,7 +55,14 @@ class ParquetReader {
 
   async *read(): AsyncGenerator<Batch> {
     const { groups } = this.#file;
-    if (this.#rows.count >= MANY_ROWS) this.#input.workers?.start();
+    const { workers } = this.#input;
+    if (workers && this.#rows.count >= MANY_ROWS) {
+      workers.start();
+      workers.reserve(
+        Math.min(LEAST_BOX_BYTES * this.#rows.count, MOST_RESERVED),
+        this.#file.room.budget,
+      );
+    }
     if (!this.#values.settleBy(await this.#firstRows(1), true)) {
       this.#values.settleBy(await this.#firstRows(SETTLING_ROWS), false);
     }

@@ -74,8 +74,8 @@ export class Labels {
 
 /** Numbers the combinations of labels in order of first appearance. Each gets a result. */
 export class Groups {
-  /** Undefined for a whole file. */
-  readonly values: (Group | undefined)[] = [];
+  #values: (Group | undefined)[] = [];
+  #count = 0;
   /** Under `perFile`, the file of each. */
   readonly files: string[] = [];
   #isByText = false;
@@ -90,9 +90,14 @@ export class Groups {
     this.#note = note;
   }
 
+  /** Undefined for a whole file. */
+  get values(): readonly (Group | undefined)[] {
+    return this.#values;
+  }
+
   /** How many groups the current file has, or all files together. */
   get countInFile(): number {
-    return this.values.length - this.#firstOfFile;
+    return this.#count - this.#firstOfFile;
   }
 
   /** For files of different formats, in which one value is a number or a text. */
@@ -105,7 +110,7 @@ export class Groups {
     this.#fields = [];
     this.#pairs = [];
     this.#file = name;
-    this.#firstOfFile = this.values.length;
+    this.#firstOfFile = this.#count;
   }
 
   labelsOf(field: number): Labels {
@@ -125,13 +130,14 @@ export class Groups {
   }
 
   #add(columns: Int32Array[], row: number): void {
-    const labelIn = (numbers: Int32Array, field: number): Label =>
-      this.#fields[field].values[numbers[row]];
-    checkGroups(
-      this.values.push(
-        columns.length > 1 ? columns.map(labelIn) : columns[0] && labelIn(columns[0], 0),
-      ),
-    );
+    checkGroups(++this.#count);
+    if (columns.length === 1 && this.#file === undefined) {
+      // The groups are the labels, and a second list of a million would be slow to grow.
+      this.#values = this.#fields[0].values;
+      return;
+    }
+    const labels = columns.map((numbers, field) => this.#fields[field].values[numbers[row]]);
+    this.#values.push(labels.length > 1 ? labels : labels[0]);
     if (this.#file !== undefined) this.files.push(this.#file);
   }
 }

@@ -7,6 +7,8 @@ export class LabelTable {
   readonly #isByText: boolean;
   /** Open addressing, two entries a slot: a label's number plus one, and its hash. */
   #slots = new Int32Array(2 * 16);
+  /** The labels that have a slot. While each is greater than the last, none needs one. */
+  #entered = 0;
 
   /** `isByText` makes 1 and "1" one label. */
   constructor(isByText: boolean) {
@@ -14,21 +16,35 @@ export class LabelTable {
   }
 
   has(label: Label): boolean {
+    this.#enterAll();
     return this.#slots[this.#slotOf(label, this.#hashOf(label))] !== 0;
   }
 
   /** A new label is added. */
   numberOf(label: Label): number {
-    const hash = this.#hashOf(label);
-    const slots = this.#slots;
-    const slot = this.#slotOf(label, hash);
-    if (slots[slot] !== 0) return slots[slot] - 1;
-    const count = this.values.push(label);
-    slots[slot] = count;
-    slots[slot + 1] = hash;
-    // At most half of the slots are taken.
-    if (4 * count > slots.length) this.#grow();
-    return count - 1;
+    const { values } = this;
+    if (this.#entered === 0 && !this.#isByText) {
+      const last = values.at(-1);
+      if (label === last) return values.length - 1;
+      if (last === undefined || (typeof label === typeof last && label! > last!)) {
+        return values.push(label) - 1;
+      }
+    }
+    this.#enterAll();
+    const slot = this.#slotOf(label, this.#hashOf(label));
+    return this.#slots[slot] !== 0 ? this.#slots[slot] - 1 : values.push(label) - 1;
+  }
+
+  #enterAll(): void {
+    const { values } = this;
+    for (; this.#entered < values.length; this.#entered++) {
+      // At most half of the slots are taken.
+      if (4 * this.#entered >= this.#slots.length) this.#grow();
+      const hash = this.#hashOf(values[this.#entered]);
+      const slot = this.#slotOf(values[this.#entered], hash);
+      this.#slots[slot] = this.#entered + 1;
+      this.#slots[slot + 1] = hash;
+    }
   }
 
   #hashOf(label: Label): number {

@@ -30,7 +30,7 @@ export class Windows {
     const closed = Boolean(discrete) && !oneBased;
     const kinds = this.kinds!.map((kind, axis) => closed && hasDates(corners, axis) ? "day" : kind);
     this.#counting = { kinds, taken: +oneBased, added: +closed };
-    this.#store(0, corners, this.#counting);
+    this.#store(0, countedBox(corners, this.#counting));
   }
 
   /** How windows are written if there is no box. */
@@ -96,14 +96,14 @@ export class Windows {
       if (min < max || (min > max && this.#globe && axis === LONGITUDE)) continue;
       throw refusal(`is empty on axis ${axis + 1}; give all mins and then all maxes`);
     }
-    this.#store(union, corners, counting);
+    this.#store(union, box);
   }
 
-  #store(union: number, corners: Corners, counting: Counting): void {
-    this.#stride = corners.length;
+  #store(union: number, box: number[]): void {
+    this.#stride = box.length;
     this.#boxes = withRoom(this.#boxes, (union + 1) * this.#stride);
     this.#isSet = withRoom(this.#isSet, union + 1);
-    this.#boxes.set(countedBox(corners, counting), union * this.#stride);
+    this.#boxes.set(box, union * this.#stride);
     this.#isSet[union] = 1;
     this.#globe?.wrapWindow(this.boxOf(union)!);
   }
@@ -121,7 +121,8 @@ export class Windows {
         let high = windows[window + dimensions];
         const min = coords[at];
         const max = coords[at + dimensions];
-        this.#openEnds += +(min === -Infinity) + +(max === Infinity);
+        if (min === -Infinity) this.#openEnds++;
+        if (max === Infinity) this.#openEnds++;
         if (low >= high && min < high && max > low) this.#parts.add(box, low, max);
         // Across the antimeridian, a box is clipped to the side that it begins on.
         if (low >= high) [low, high] = min < high ? [-Infinity, high] : [low, Infinity];
