@@ -304,6 +304,11 @@ Deno.test("what is not on the globe, or is no frame, is refused with its cause",
     [csv(PAGES), { ...framed, within: [0, 1] }, /both give the window/],
     [coco(IMAGES, [{ image_id: 9, bbox: [0, 0, 1, 1] }]), byImage, /has no id "9"/],
     [
+      coco([...IMAGES, { id: 7, width: 1, height: 1 }], []),
+      byImage,
+      /two "images" have the id "7"/,
+    ],
+    [
       coco(IMAGES, [{ image_id: 7, bbox: [0, 0, 1, 1] }]),
       { frame: byImage.frame },
       /--group-by image_id/,

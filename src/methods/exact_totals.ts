@@ -2,6 +2,7 @@
 import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { survey } from "../geometry/survey.ts";
+import { volumeIn } from "../geometry/volumes.ts";
 import type { Question } from "../threads/cell_kernel.ts";
 import { healthySteps, pairSteps, stateSweepSteps } from "./costs.ts";
 import { type Space, suitsChan } from "./exact.ts";
@@ -54,8 +55,11 @@ export class ExactTotals {
   *#ofRectangles(recursion: Recursion, allowance: number): Work<Float64Array | undefined> {
     const boxes = this.#boxes;
     const { kind, bound } = this.#question;
-    const [left, bottom, right, top] = survey(boxes).bounds;
+    const { bounds, unit, sum } = survey(boxes);
+    const [left, bottom, right, top] = bounds;
     if (right - left === Infinity || top - bottom === Infinity) return undefined;
+    const meanDepth = sum / volumeIn(unit, bounds, 0, 2);
+    while (this.#states <= meanDepth) this.#states *= STATE_GROWTH;
     for (;; this.#states *= STATE_GROWTH) {
       const states = kind === "depth" ? Math.min(this.#states, bound! + 1) : FEWEST_STATES;
       const steps = stateSweepSteps(boxes, states);

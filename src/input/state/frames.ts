@@ -7,6 +7,7 @@ import type { Notation } from "../meaning/numbers.ts";
 import { DateOrder } from "../meaning/times.ts";
 import type { Plan } from "../meaning/plan.ts";
 import { type Groups, type Label, Labels, SPACING } from "./groups.ts";
+import { LabelTable } from "./label_table.ts";
 import type { Space } from "./space.ts";
 import type { Windows } from "./window.ts";
 
@@ -16,12 +17,14 @@ const IMAGE_FIELD = "image_id";
 
 /** COCO's list of images. */
 interface Images {
-  ids: Label[];
-  /** By the text of its id, an image's place; and per field, the images' labels. */
-  places: Map<string, number>;
+  /** Its numbers are their places. */
+  ids: LabelTable;
+  /** As they are written. */
+  ownIds: Label[];
+  /** Per field, their labels. */
   columns: Int32Array[];
-  /** The places of those that have a group. */
-  used: Set<number>;
+  /** 1 for those that have a group. */
+  isUsed: Uint8Array;
 }
 
 export class Frames {
@@ -47,15 +50,24 @@ export class Frames {
 
   /** Each image is its id, and the values of the frame's fields. */
   listImages(images: Label[][]): void {
-    const ids = images.map(([id]) => id);
-    this.#images = {
-      ids,
-      places: new Map(ids.map((id, place) => [String(id), place])),
-      columns: this.#labels.map((labels, field) =>
-        Int32Array.from(images, (image) => labels.numberOf(image[1 + field]))
-      ),
-      used: new Set(),
-    };
+    const ids = new LabelTable(false);
+    const ownIds: Label[] = [];
+    const columns = this.#labels.map(() => new Int32Array(images.length));
+    for (const image of images) {
+      const known = ids.values.length;
+      const place = ids.numberOf(plainId(image[0]));
+      ownIds[place] = image[0];
+      for (let field = 0; field < columns.length; field++) {
+        const number = this.#labels[field].numberOf(image[1 + field]);
+        if (place < known && number !== columns[field][place]) {
+          throw new UnsettledError(
+            `two "images" have the id ${quote(String(image[0]))} and different frames`,
+          );
+        }
+        columns[field][place] = number;
+      }
+    }
+    this.#images = { ids, ownIds, columns, isUsed: new Uint8Array(images.length) };
   }
 
   /** Makes a group of each image that no record has named, if groups are images. */
@@ -63,8 +75,8 @@ export class Frames {
     const { groups } = this.#parts;
     const images = this.#images;
     if (!images || String(groupBy) !== IMAGE_FIELD) return;
-    for (const [place, id] of images.ids.entries()) {
-      if (images.used.has(place)) continue;
+    for (const [place, id] of images.ownIds.entries()) {
+      if (images.isUsed[place]) continue;
       const group = groups.numberOf([Int32Array.of(groups.labelsOf(0).numberOf(id))], 0);
       this.#takeRow(group, images.columns, place, PLAIN);
     }
@@ -98,12 +110,15 @@ export class Frames {
     if (field < 0) {
       throw new UnsettledError(`each image has its own --frame; give --group-by ${IMAGE_FIELD}`);
     }
-    const id = String([this.#parts.groups.values[group]].flat()[field]);
-    const place = images.places.get(id);
-    if (place === undefined) {
-      throw new UnsettledError(`"images" has no id ${quote(id)}, so it has no --frame; add it`);
+    const labels = this.#parts.groups.values[group]!;
+    const id = plainId(Array.isArray(labels) ? labels[field] : labels);
+    if (!images.ids.has(id)) {
+      throw new UnsettledError(
+        `"images" has no id ${quote(String(id))}, so it has no --frame; add it`,
+      );
     }
-    images.used.add(place);
+    const place = images.ids.numberOf(id);
+    images.isUsed[place] = 1;
     this.#set(group, images.columns, place, PLAIN);
   }
 
@@ -138,7 +153,9 @@ export class Frames {
 
   #cornerOf(group: number, field: number, number: number, { mark, dateOrder }: Notation): Corner {
     const label = this.#labels[field].values[number];
-    const corner = boundIn(typeof label === "number" ? label : String(label), dateOrder, mark);
+    const corner = typeof label === "number"
+      ? { ...ORIGIN, seconds: label }
+      : boundIn(String(label), dateOrder, mark);
     const mustBeWhole = this.#parts.space.first.areWhole;
     if ((mustBeWhole ? Number.isSafeInteger : Number.isFinite)(corner.seconds)) return corner;
     const wanted = mustBeWhole ? "integers" : "numbers or times";
@@ -164,4 +181,9 @@ export class Frames {
     const value = this.#parts.groups.values[group];
     return value === undefined ? "the --frame" : `the --frame of ${quote(String(value))}`;
   }
+}
+
+/** A table has as text the id that COCO has as a number. */
+function plainId(id: Label): Label {
+  return typeof id === "string" && String(Number(id)) === id ? Number(id) : id;
 }

@@ -78,7 +78,8 @@ export class Windows {
           "give a min and a max for each",
       );
     }
-    for (const [slot, { kind: own }] of corners.entries()) {
+    for (let slot = 0; slot < corners.length; slot++) {
+      const own = corners[slot].kind;
       const kind = kinds[slot % kinds.length];
       if (own === "number" || own === kind) continue;
       if (kind === "day" && hasDates(corners, slot % kinds.length)) continue;
