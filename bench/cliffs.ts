@@ -93,7 +93,10 @@ const CLIFFS: Cliff[] = [
   },
 ];
 
-/** The output's volumes must add up to the union's; contributions to no more; a point is for each box. */
+/**
+ * The output's volumes must add up to the union's; contributions to no more; a point is for each
+ * box.
+ */
 function checkOf([command]: string[], count: number, volume: number): Contender["check"] {
   const union = near({ volume, error: 1e-9 }, 0);
   return (output) => {

@@ -21,7 +21,9 @@ const POLYGON =
 
 interface Form {
   name: string;
-  /** What is selected from the boxes for Parquet, and for CSV if that is not the boxes as they are. */
+  /**
+   * What is selected from the boxes for Parquet, and for CSV if that is not the boxes as they are.
+   */
   columns: string;
   csv?: string;
   isPlane?: boolean;

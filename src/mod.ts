@@ -29,7 +29,7 @@ export type {
   SamplePoint,
 } from "./job/answers.ts";
 export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
-export type { Inspection } from "./job/inspection/inspect.ts";
+export type { Inspection } from "./job/inspection/inspection.ts";
 export { inspect } from "./library/inspect.ts";
 export { gaps, merge } from "./library/pieces.ts";
 export { BoxUnion } from "./library/box_union.ts";

@@ -1,5 +1,5 @@
 // Written by `deno task build` from the source beside it. Do not edit.
-// Source: f1dcd9023c0b82872c67cff5e3fe5fc999b86833bb2d0d0836699c0f9ad70242
+// Source: a14337da6be9c34d00adc004f6e11a44eaa029a8349d45dbf7d15d44096a062d
 // It holds alea.js of the npm package seedrandom:
 // A port of an algorithm by Johannes Baagøe <baagoe@baagoe.com>, 2010
 // http://baagoe.com/en/RandomMusings/javascript/

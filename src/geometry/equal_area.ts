@@ -1,8 +1,8 @@
 // An equal-area cylindrical map of the WGS 84 ellipsoid. Longitudes stay degrees, and a latitude
 // becomes a level: the km² that one degree of longitude has between it and the nearer pole.
 //
-// Doubles are densest near 0, so both poles lie there: levels rise from -EQUATOR to -0 in the north,
-// and from +0 to EQUATOR in the south. Only + - * / are used, which every engine rounds alike.
+// Doubles are densest near 0, so both poles lie there: levels rise from -EQUATOR to -0 in the
+// north, and from +0 to EQUATOR in the south. All engines round the + - * / used here alike.
 
 const RADIUS_KM = 6378.137;
 const FLATTENING = 1 / 298.257223563;

@@ -25,8 +25,8 @@ function scratchFor(count: number): Scratch {
 }
 
 /**
- * Sorts the first `count` of finite `values` in place and returns where each came from, in `order` if that is given. It
- * is stable.
+ * Sorts the first `count` of finite `values` in place and returns where each came from, in `order`
+ * if that is given. It is stable.
  *
  * Values are dealt into equal-width buckets between the least and the greatest, and each bucket
  * likewise. A level narrows the range at least 25-fold, so even the most skewed doubles take a

@@ -7,7 +7,10 @@ import type { Contribution } from "./answers.ts";
 import { Inquiry } from "./inquiry.ts";
 import { holdAll, type Job } from "./job.ts";
 
-/** Which record each solid box is, and each record's place, group and label. One in several groups is several. */
+/**
+ * Which record each solid box is, and each record's place, group and label. One in several groups
+ * is several.
+ */
 class RecordTable {
   count = 0;
   recordOf = new Int32Array(0);

@@ -18,7 +18,9 @@ export class ResultList implements Iterable<Result> {
   readonly #values: Float64Array;
   readonly #boxes: Float64Array;
   readonly #classes: Int32Array;
-  /** Per estimate or scaled volume: its method, exponent and samples. Other pages stay untouched. */
+  /**
+   * Per estimate or scaled volume: its method, exponent and samples. Other pages stay untouched.
+   */
   readonly #details: Float64Array;
   #hasDetails = false;
   hasEstimates = false;

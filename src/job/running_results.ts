@@ -16,7 +16,10 @@ export class RunningResults {
     this.#last = results;
   }
 
-  /** That of a union that has had no box since. A final result may be worth more work than an estimate. */
+  /**
+   * That of a union that has had no box since. A final result may be worth more work than an
+   * estimate.
+   */
   validFor(union: number, partial: boolean): Measurement | undefined {
     if (this.#last?.boxesOf(union) !== this.#held.readOf(union)) return undefined;
     const measurement = this.#last.measurementOf(union);

@@ -9,7 +9,9 @@ import { Random } from "../sampling/random.ts";
 /** A pause for each tiny group would cost more than measuring it. */
 const UNIONS_PER_PAUSE = 1024;
 
-/** The boxes of a store, union by union. A union is its number, so that a million cost no objects. */
+/**
+ * The boxes of a store, union by union. A union is its number, so that a million cost no objects.
+ */
 export class Unions {
   readonly count: number;
   readonly boxes: ClassifiedBoxes;

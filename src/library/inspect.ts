@@ -3,7 +3,8 @@ import type { InputOptions } from "../input/meaning/options.ts";
 import { readSource } from "../input/sources/read_source.ts";
 import { replayOfSource } from "../input/sources/replay.ts";
 import type { Source } from "../input/sources/source.ts";
-import { type Inspection, inspectSource } from "../job/inspection/inspect.ts";
+import { inspectSource } from "../job/inspection/inspect.ts";
+import type { Inspection } from "../job/inspection/inspection.ts";
 
 /**
  * How the first records of `source` are read: the axes, the notes, the options that state this

@@ -37,7 +37,8 @@ export function merge(
 }
 
 /**
- * Disjoint boxes of what is not covered: of the window or frame, or else of each union's bounding box.
+ * Disjoint boxes of what is not covered: of the window or frame, or else of each union's bounding
+ * box.
  *
  * @example
  * ```ts

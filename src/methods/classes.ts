@@ -191,7 +191,9 @@ function pointsAhead(
 /** So many more points add little to a pass, and suffice where three quarters of them are kept. */
 const BOXES_PER_POINT_AHEAD = 32;
 const KEPT_PER_POINT_AHEAD = 2.8;
-/** Of the points from the boxes themselves, more often half are kept. That takes so many times more. */
+/**
+ * Of the points from the boxes themselves, more often half are kept. That takes so many times more.
+ */
 const OWN_BOXES_AHEAD = 1.8;
 
 /**

@@ -89,7 +89,9 @@ export function pairSteps({ count, dimensions }: Size): number {
   return PAIR_CLIPPED * dimensions * count * count;
 }
 
-/** The recursion around pivots is doing well while a box takes fewer steps than this on each axis. */
+/**
+ * The recursion around pivots is doing well while a box takes fewer steps than this on each axis.
+ */
 const HEALTHY = 20_000;
 
 export function healthySteps({ count, dimensions }: Size): number {

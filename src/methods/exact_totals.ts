@@ -14,7 +14,9 @@ import { OVERRUN, Recursion } from "./exact/recursion.ts";
 import { sweepContributions } from "./exact/sole_sweep.ts";
 import { stateTreeBytes, sweepStates } from "./exact/state_sweep.ts";
 
-/** Those of a comparison. A depth begins with as many, and takes this many times more if it must. */
+/**
+ * Those of a comparison. A depth begins with as many, and takes this many times more if it must.
+ */
 const FEWEST_STATES = 4;
 const STATE_GROWTH = 4;
 /** Days. Whatever fails with so many has run out of memory. */
@@ -34,7 +36,10 @@ export class ExactTotals {
     this.#job = job;
   }
 
-  /** Nothing if they are unlikely to fit into `allowance` steps, or into memory. Intervals always fit. */
+  /**
+   * Nothing if they are unlikely to fit into `allowance` steps, or into memory. Intervals always
+   * fit.
+   */
   *within(allowance: number): Work<Float64Array | undefined> {
     const boxes = this.#boxes;
     const question = this.#question;

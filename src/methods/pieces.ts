@@ -27,7 +27,9 @@ export class PieceFinder {
     this.#rectangles = new RectanglePieces(sink, kind === "merge");
   }
 
-  /** Each box lies in one of the disjoint `windows`. Without any, their bounding box is the region. */
+  /**
+   * Each box lies in one of the disjoint `windows`. Without any, their bounding box is the region.
+   */
   *within(boxes: Boxes, windows: Float64Array[]): Work<void> {
     if (windows.length === 0 && boxes.count > 0) yield* this.#inRegion(boxes, survey(boxes).bounds);
     for (const window of windows) {

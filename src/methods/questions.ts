@@ -1,6 +1,6 @@
 // How much two sets overlap, how deep the boxes lie, and what each box adds. The exact answers are
-// totals of a sweep or a recursion, which finds no sliver by subtracting. Each estimate is a count of its
-// own. docs/questions.md has the arguments.
+// totals of a sweep or a recursion, which finds no sliver by subtracting. Each estimate is a count
+// of its own. docs/questions.md has the arguments.
 import { LimitError } from "../base/errors.ts";
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sliceBoxes } from "../geometry/boxes.ts";
@@ -59,7 +59,9 @@ export function measureOverlap(
   return answer(boxes, { kind: "comparison", bound: firstOfB }, { job, part, plan });
 }
 
-/** From depth 1 on, the volume in exactly so many boxes. The one at `deepest` stands for "or more". */
+/**
+ * From depth 1 on, the volume in exactly so many boxes. The one at `deepest` stands for "or more".
+ */
 export function measureDepths(
   boxes: ClassifiedBoxes,
   deepest: number,

@@ -2,10 +2,14 @@ import type { Boxes } from "../geometry/boxes.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import { WeightedChoice } from "./weighted_choice.ts";
 
-/** Looking through so many boxes costs a point less than a table of all volumes would cost a run. */
+/**
+ * Looking through so many boxes costs a point less than a table of all volumes would cost a run.
+ */
 const BLOCK = 16;
 
-/** Picks a box with probability proportional to its volume: first a block of them, then one in it. */
+/**
+ * Picks a box with probability proportional to its volume: first a block of them, then one in it.
+ */
 export class BoxChoice {
   readonly total: number;
   readonly #boxes: Boxes;

@@ -22,9 +22,9 @@ const RUN = 1024;
 const SLOT = 4;
 
 /**
- * The occupied cells, or nothing as soon as there are likely to be more than `most`. A class uses the
- * grid of a common class next to it, if there is one, so that similar boxes meet. Cells are told
- * apart by a 64-bit hash; should two ever share one, they only form a poor group.
+ * The occupied cells, or nothing as soon as there are likely to be more than `most`. A class uses
+ * the grid of a common class next to it, if there is one, so that similar boxes meet. Cells are
+ * told apart by a 64-bit hash; should two ever share one, they only form a poor group.
  */
 export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | undefined {
   if (most === 0) return undefined;

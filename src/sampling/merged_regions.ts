@@ -85,7 +85,10 @@ class MergeTree {
     }
   }
 
-  /** Leaves the part's bounding box at its depth, and returns the least volume that it can be drawn from. */
+  /**
+   * Leaves the part's bounding box at its depth, and returns the least volume that it can be drawn
+   * from.
+   */
   visit(start: number, end: number, depth: number): number {
     const dimensions = this.#dimensions;
     const stride = 2 * dimensions;
@@ -113,7 +116,10 @@ class MergeTree {
     return volume;
   }
 
-  /** Partitions a range of `order` at the middle of the axis where centres spread most, measured in sides. */
+  /**
+   * Partitions a range of `order` at the middle of the axis where centres spread most, measured in
+   * sides.
+   */
   #cutByCentres(start: number, end: number): number {
     const { order } = this;
     const coords = this.#coords;

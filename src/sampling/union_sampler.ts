@@ -23,7 +23,9 @@ const UNEVEN = 1.5;
 const ONE_BOX_BONUS = 1.5;
 /** So few regions are worth merging unasked. */
 const CHEAP_REGIONS = 1 << 14;
-/** A grid is built unasked if its cells have so many. With fewer it is hardly lighter than they are. */
+/**
+ * A grid is built unasked if its cells have so many. With fewer it is hardly lighter than they are.
+ */
 const BOXES_PER_CELL = 8;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
 const SMALL_BATCH = 1 << 19;

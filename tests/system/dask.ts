@@ -178,7 +178,7 @@ Deno.test("a note reaches the driver once, and only a crash is tried again", () 
 Deno.test("the local cluster closes in silence, and with no step left to run again", () =>
   inFolder(async (folder) => {
     const [file, plugin, left] = ["a.csv", "plugin.py", "left"].map((name) => join(folder, name));
-    // A refusal's traceback holds the steps, so that no collection of garbage releases them in time.
+    // A refusal's traceback holds the steps, so that no garbage collection releases them in time.
     Deno.writeTextFileSync(file, "x0,x1\n0,oops\n");
     // A worker that stops may log an error about its heartbeat. Here each one does.
     const python = [

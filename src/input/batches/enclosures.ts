@@ -7,12 +7,17 @@ import type { Batch } from "./batch.ts";
 const LEAST_BOXES = 10;
 /** Beyond this, the groups' bounding boxes would take too much memory. */
 const MOST_GROUPED_DIMENSIONS = 8;
-/** A later group takes the place of the one so many before it, which is then judged as it stands. */
+/**
+ * A later group takes the place of the one so many before it, which is then judged as it stands.
+ */
 const PLACES = 1 << 16;
 
 /** Looks for a box that holds all the others of its union, as a page's own row does. */
 export class Enclosures {
-  /** Per place: its group or chromosome, their bounding box, their boxes, and those that are that box. */
+  /**
+   * Per place: its group or chromosome, their bounding box, their boxes, and those that are that
+   * box.
+   */
   #keys = new Int32Array(0);
   #hulls = new Float64Array(0);
   #boxes = new Int32Array(0);

@@ -20,7 +20,9 @@ const SIZE_WORD = /^(width|w|length|len|size|span|extent)$/;
 const LEVEL_WORD = /^(height|h|depth|d)$/;
 const CENTRE_WORD = /^(cent(er|re|roid)|mid|c[xyz]|[xyz]c)$/;
 
-/** The field that one of the `--columns` names: a field, a date and a clock time, or with a unit. */
+/**
+ * The field that one of the `--columns` names: a field, a date and a clock time, or with a unit.
+ */
 export function findColumn(form: Form, column: string | number): Field | undefined {
   const text = String(column);
   const whole = form.find(column);
@@ -43,7 +45,9 @@ export function chosenFields(form: Form, columns: (string | number)[]): Field[] 
   });
 }
 
-/** Elements count from 0. Where a list's last is named by its length, they can only count from 1. */
+/**
+ * Elements count from 0. Where a list's last is named by its length, they can only count from 1.
+ */
 function fromZero(form: Form, columns: (string | number)[]): (string | number)[] {
   const parts = columns.map((column) => /^(.+)\.(\d+)$/.exec(String(column)));
   const isLast = (part: RegExpExecArray | null): boolean => {

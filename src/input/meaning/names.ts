@@ -219,7 +219,9 @@ class NameTable {
     });
   }
 
-  /** Those of the `usual` names that are there; or else one that has a unit, as `duration_ms` has. */
+  /**
+   * Those of the `usual` names that are there; or else one that has a unit, as `duration_ms` has.
+   */
   #durationNames(usual: string[]): string[] {
     const present = usual.filter((name) => this.#has(name));
     return present.length > 0 ? present : this.#plain.filter(isDurationWithUnit).slice(0, 1);

@@ -17,8 +17,8 @@ export interface InputOptions {
   /** The two ends of a side may come in either order. */
   unordered?: boolean;
   /**
-   * The coordinate fields, by name or 1-based position, in the layout's order. `bbox.0` reaches into
-   * a list, `date+start` joins a date and a clock time, and `duration (min)` states a unit.
+   * The coordinate fields, by name or 1-based position, in the layout's order. `bbox.0` reaches
+   * into a list, `date+start` joins a date and a clock time, and `duration (min)` states a unit.
    */
   columns?: (string | number)[];
   /** Gives one result for each value of a field (a name or a position), or of several together. */
@@ -43,8 +43,8 @@ export interface InputOptions {
   /** Clips every box to a window: all its mins, then all its maxes. Times are allowed. */
   within?: (number | string | Date)[];
   /**
-   * Gives each group its own window, from these fields: a size from 0 for each axis, or all mins and
-   * then all maxes. For COCO they are looked up in `images`.
+   * Gives each group its own window, from these fields: a size from 0 for each axis, or all mins
+   * and then all maxes. For COCO they are looked up in `images`.
    */
   frame?: (string | number)[];
   /** Two axes are longitude and latitude in degrees, and areas are km² on the WGS 84 ellipsoid. */

@@ -4,7 +4,9 @@ import { isGeometryName } from "../meaning/outlines.ts";
 import { plainName } from "../meaning/words.ts";
 import type { Leaf, Node, Struct } from "./schema.ts";
 
-/** The leaves that are read however long their values are: geometries, and those that options name. */
+/**
+ * The leaves that are read however long their values are: geometries, and those that options name.
+ */
 export function askedLeaves(root: Struct, settings: ReadSettings, { geometry }: Origin): Set<Leaf> {
   const { columns = [], conditions, records = [] } = settings;
   const named = [columns, labelFields(settings), conditions.map(({ field }) => field)].flat().map(

@@ -39,7 +39,9 @@ export class Column {
   #numbers = new Float64Array(0);
   #numbered = 0;
   readonly #file: ParquetFile;
-  /** The page that has the next entry, that entry's place in it, and the entries of the chunk left. */
+  /**
+   * The page that has the next entry, that entry's place in it, and the entries of the chunk left.
+   */
   #place?: PagePlace;
   #position = 0;
   #entry = 0;

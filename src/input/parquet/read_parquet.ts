@@ -1,4 +1,4 @@
-// A row is a record, as the same value is in NDJSON. The parser reads some, and the scanner their like.
+// A row is a record, as its value is in NDJSON. The parser reads some, and the scanner their like.
 import { InputError } from "../../base/errors.ts";
 import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";

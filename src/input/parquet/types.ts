@@ -96,7 +96,9 @@ function halfAt({ view }: Values, index: number): number {
   return (bits >> 15 ? -1 : 1) * (exponent === 31 ? special : size);
 }
 
-/** Up to here, whole numbers and powers of ten are exact doubles, so their quotient is the nearest. */
+/**
+ * Up to here, whole numbers and powers of ten are exact doubles, so their quotient is the nearest.
+ */
 const MOST_EXACT_DIGITS = 15;
 const MOST_EXACT_SCALE = 22;
 /** Far beyond any database's, and short enough to spell out. */

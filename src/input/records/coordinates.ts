@@ -122,7 +122,9 @@ function dayOf(value: unknown, ref: Ref, order: number): number {
   throw noDay(value, ref, order);
 }
 
-/** Per axis, the kind of its values in the last record; `otherwise` if both its ends are infinite. */
+/**
+ * Per axis, the kind of its values in the last record; `otherwise` if both its ends are infinite.
+ */
 export function kindsOfAxes(recipe: Recipe, otherwise: ValueKind[] = []): ValueKind[] {
   const { axes, kinds } = recipe;
   return axes.map((_, axis) => {

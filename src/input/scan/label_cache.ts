@@ -15,8 +15,8 @@ const MASKS = Int32Array.from(
 );
 
 /**
- * From a label's bytes to its number, mostly without making a string. It keeps only labels that come
- * back after others, so a million that each have one run of rows cost it nothing.
+ * From a label's bytes to its number, mostly without making a string. It keeps only labels that
+ * come back after others, so a million that each have one run of rows cost it nothing.
  */
 export class LabelCache {
   readonly #labels: Labels;

@@ -1,7 +1,9 @@
 /** The value of a group field, as it stands in the input. */
 export type Label = string | number | boolean | null;
 
-/** Numbers labels in order of first appearance. With a million, a `Map` takes four times as long. */
+/**
+ * Numbers labels in order of first appearance. With a million, a `Map` takes four times as long.
+ */
 export class LabelTable {
   readonly values: Label[] = [];
   readonly #isByText: boolean;

@@ -153,7 +153,9 @@ export class RowReader {
       this.records.filtersOut(cells);
   }
 
-  /** Where rows may differ in width, only a missing line break shows that a short one is cut off. */
+  /**
+   * Where rows may differ in width, only a missing line break shows that a short one is cut off.
+   */
   checkUnfinished(cells: unknown[]): void {
     const { fewest = 0 } = this.#dialect;
     const filled = filledCells(cells);

@@ -1,26 +1,12 @@
 // `inspect`: how the first records are read, and how else they could be. It reads nothing itself.
 import { InputError } from "../../base/errors.ts";
-import type { Note } from "../../input/meaning/note.ts";
 import type { InputOptions } from "../../input/meaning/options.ts";
 import type { Read } from "../job.ts";
 import type { Options } from "../options.ts";
+import type { Inspection } from "./inspection.ts";
 import { otherReadings, statingOptions } from "./readings.ts";
 import { inspectionText } from "./text.ts";
 import { type Trial, tryReading } from "./trial.ts";
-
-/** How a source's first records are read. */
-export interface Inspection {
-  /** All of it, for a person. */
-  text: string;
-  /** The options that state this reading, so that `strict` takes it. Left out if it is refused. */
-  options?: InputOptions;
-  /** Why the first records are refused, if they are. */
-  refusal?: string;
-  /** What a run would say about them. */
-  notes: Note[];
-  /** Where they are refused or in doubt: the options of other readings that fit. */
-  others: InputOptions[];
-}
 
 /** The options that bear on what the boxes are, in the order in which they are printed. */
 const READING_OPTIONS = [

@@ -146,7 +146,9 @@ function addVertex(at: i32): i32 {
   return byteAt(at) === CLOSE_OBJECT ? at + 1 : -1;
 }
 
-/** No geometry, or WKT in the plane. Argument: the keyword that it must have, if WKT is admitted. */
+/**
+ * No geometry, or WKT in the plane. Argument: the keyword that it must have, if WKT is admitted.
+ */
 export function addGeometry(step: i32): i32 {
   if (start === end || isNull()) return KEPT;
   if (load<i32>(step, LENGTH) === KEYWORD || !startsWith(start, step + KEYWORD)) return UNSURE;

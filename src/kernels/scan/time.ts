@@ -1,4 +1,4 @@
-// Dates, timestamps, clock times and periods, in seconds. The scanner and the parsers both end here.
+// Dates, timestamps, clock times and periods, in seconds. The scanner and the parsers share this.
 import {
   at,
   beginText,

@@ -1,5 +1,6 @@
-// Each box's contribution as its volume less the union of the others within it, by Chan's recursion.
-// It is quadratic at best, and wins where the recursion around pivots stalls: on crossing plates.
+// Each box's contribution as its volume less the union of the others within it, by Chan's
+// recursion. It is quadratic at best, and wins where the recursion around pivots stalls: on
+// crossing plates.
 import { within, type Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../../geometry/floats.ts";

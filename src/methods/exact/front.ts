@@ -62,7 +62,10 @@ function areaOf({ axes: [xs, ys], count, corner: [right, top] }: Front): number 
   return area.value;
 }
 
-/** A plane rises through the points. Each adds to its staircase a shadow that stays up to the corner. */
+/**
+ * A plane rises through the points. Each adds to its staircase a shadow that stays up to the
+ * corner.
+ */
 function volumeOf({ axes: [xs, ys, zs], count, corner: [right, top, ceiling] }: Front): number {
   const byX = sortWithOrder(xs, new Int32Array(count), count);
   const heights = new Float64Array(count);

@@ -1,4 +1,4 @@
-// Intervals in the order of their ends (Klee 1977): O(n log n). Every question about them starts here.
+// Intervals in the order of their ends (Klee 1977): O(n log n). All their questions start here.
 import { type Buckets, withRoom } from "../../base/arrays.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { sortWithOrder } from "../../geometry/sorted_order.ts";

@@ -1,4 +1,4 @@
-// What each rectangle alone covers, by a sweep with a segment tree: O(n log n). Nothing is subtracted.
+// What each rectangle alone covers, with no subtraction: a sweep with a segment tree, O(n log n).
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { survey } from "../../geometry/survey.ts";

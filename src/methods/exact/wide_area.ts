@@ -1,4 +1,4 @@
-// The area of rectangles where doubles do not suffice: a count past 2^52, or a product out of range.
+// The area of rectangles where doubles do not suffice: a count past 2^52, a product out of range.
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { survey } from "../../geometry/survey.ts";

@@ -1,4 +1,4 @@
-// In three or more dimensions the recursion's own cells are the pieces: its pivots, or what is empty.
+// From three dimensions on the recursion's own cells are the pieces: its pivots, or what is empty.
 import { LimitError } from "../../base/errors.ts";
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";

@@ -9,7 +9,9 @@ export interface FlipListener {
 export class FlipTree {
   readonly #listener: FlipListener;
   #leaves = 1;
-  /** Node i has the children 2i and 2i + 1. Per node: the intervals stored at it, and its `Status`. */
+  /**
+   * Node i has the children 2i and 2i + 1. Per node: the intervals stored at it, and its `Status`.
+   */
   readonly #intervals: Int32Array;
   readonly #statuses: Uint8Array;
   /** The change in hand, and the cells that it has flipped but not yet reported. */

@@ -16,7 +16,9 @@ export class Seam {
   readonly #box = new Float64Array(4);
   #bottom = 0;
   #top = 0;
-  /** Those that end at the strip's bottom, and at its top, from the left: left, right and bottom. */
+  /**
+   * Those that end at the strip's bottom, and at its top, from the left: left, right and bottom.
+   */
   #below: number[] = [];
   #above: number[] = [];
   #next = 0;

@@ -9,7 +9,9 @@ import { Page } from "./page.ts";
 import type { Tenant } from "./room.ts";
 import { structLength } from "./thrift.ts";
 
-/** Most headers are far shorter. One with long statistics is read again at this many times the size. */
+/**
+ * Most headers are far shorter. One with long statistics is read again at this many times the size.
+ */
 const HEADER_BYTES = 512;
 const HEADER_GROWTH = 16;
 

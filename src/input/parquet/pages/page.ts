@@ -214,7 +214,8 @@ export class Page {
 
   /**
    * Writes the numbers that the values of these entries have among `values`, and returns how many
-   * there are. `values` begin with a dictionary of `known` ones, and gain those that are not from it.
+   * there are. `values` begin with a dictionary of `known` ones, and gain those that are not from
+   * it.
    */
   take(from: number, to: number, values: Values, known: number, codes: Int32Array): number {
     this.#seek(from);

@@ -16,7 +16,10 @@ export class Piece {
     return this.#firstRecords[this.to - this.from];
   }
 
-  /** Takes as many of these rows as have at most `most` records, all laid out as `tracks` say. The records lie in `repetition` lists. */
+  /**
+   * Takes as many of these rows as have at most `most` records, all laid out as `tracks` say. The
+   * records lie in `repetition` lists.
+   */
   begin(tracks: Track[], repetition: number, [from, to]: number[], most: number): void {
     const isOneARow = repetition === 0;
     this.from = from;

@@ -1,5 +1,5 @@
-// The scanner's side of a Parquet file. It makes boxes straight from the columns, with no object for
-// a row. Like the scanner of text it never reports an error or a doubt: it stops before that row.
+// The scanner's side of a Parquet file. It makes boxes straight from the columns, with no object
+// for a row. Like the scanner of text it never reports an error or a doubt: it stops at that row.
 import { withRoom } from "../../../base/arrays.ts";
 import type { Batch } from "../../batches/batch.ts";
 import type { Found } from "../../nested/walk.ts";
