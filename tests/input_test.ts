@@ -392,3 +392,22 @@ Deno.test("empty input and a header alone give 0 and a note", async () => {
     ]]);
   }
 });
+
+Deno.test("a stray byte in one field leaves the labels of its line as they are", async () => {
+  const bytes = (...parts) => Buffer.from(parts.join(""), "latin1");
+  const label = "é1 \ufffd 頁";
+  const inUtf8 = Buffer.from(label).toString("latin1");
+  const names = list(3000, (i) => (i % 1000 === 0 ? "Ga\xebl \x84Stra\xdf\x93" : "Bob"));
+  const files = [
+    bytes("name,page,lo,hi\n", ...names.map((name, i) => `${name},${inUtf8},${i},${i + 1}\n`)),
+    bytes(
+      ...names.map((name, i) => `{"name":"${name}","page":"${inUtf8}","lo":${i},"hi":${i + 1}}\n`),
+    ),
+  ];
+  for (const file of files) {
+    const by = async (groupBy) =>
+      (await Array.fromAsync(unionVolumes(file, { groupBy }))).map((r) => [r.group, r.volume]);
+    assert.deepEqual(await by("page"), [[label, 3000]]);
+    assert.deepEqual(await by("name"), [["Gaël „Straß“", 3], ["Bob", 2997]]);
+  }
+});
