@@ -14,7 +14,7 @@ const PROBES = 64;
 const MOST_LEADERS = 6;
 /** Classes whose leaders are remembered: a power of two, and more than most inputs have. */
 const RECENT_CLASSES = 256;
-/** After so many cells, it is clear enough how many there will be. */
+/** After so many cells, and each time that they double, their final number is foreseen. */
 const TELLING_CELLS = 1 << 13;
 /** The boxes of one call, so that the engine can swap in optimised code early. */
 const RUN = 1024;
@@ -30,29 +30,33 @@ export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | und
   if (most === 0) return undefined;
   const { count } = boxes;
   const table = new CellTable(boxes);
-  let isForeseen = most >= count;
+  let telling = most >= count ? Infinity : TELLING_CELLS;
   for (let box = 0; box < count; box += RUN) {
     const end = Math.min(count, box + RUN);
     table.add(box, end);
     if (table.cells > most) return undefined;
-    if (isForeseen || table.cells < TELLING_CELLS) continue;
-    if (likelyCells(table.sizes, count / end) > most) return undefined;
-    isForeseen = true;
+    if (table.cells < telling) continue;
+    if (likelyCells(table.sizes, count / end, telling === TELLING_CELLS) > most) return undefined;
+    telling *= 2;
   }
   return { cellOf: table.cellOf, sizes: table.sizes };
 }
 
 /**
  * Among so many `times` the boxes. In random order, the cells seen once and twice tell of those not
- * seen (Chao, 1984). In the order of space, each stretch of boxes has cells of its own.
+ * seen (Chao, 1984). In the order of space, each stretch of boxes has cells of its own: that shows
+ * in cells that are full while it `isEarly`.
  */
-function likelyCells(sizes: Int32Array, times: number): number {
-  const [once, twice] = [1, 2].map((boxes) => sizes.filter((size) => size === boxes).length);
-  const isInOrder = once < sizes.length / 2;
-  return Math.min(
-    times * sizes.length,
-    isInOrder ? Infinity : sizes.length + once * once / (2 * twice),
-  );
+function likelyCells(sizes: Int32Array, times: number, isEarly: boolean): number {
+  let once = 0;
+  let twice = 0;
+  for (let cell = 0; cell < sizes.length; cell++) {
+    once += +(sizes[cell] === 1);
+    twice += +(sizes[cell] === 2);
+  }
+  const isInOrder = isEarly && once < sizes.length / 2;
+  const unseen = isInOrder ? Infinity : once * once / (2 * twice + 1);
+  return Math.min(times * sizes.length, sizes.length + unseen);
 }
 
 class CellTable {

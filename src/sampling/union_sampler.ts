@@ -1,17 +1,15 @@
-import { bucketsOf } from "../base/arrays.ts";
 import { type ClassifiedBoxes, type Points, selectBoxes } from "../geometry/boxes.ts";
 import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { arePiled, survey, volumesIn } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
-import { BoxChoice } from "./box_choice.ts";
 import { classGridRegions } from "./class_grid.ts";
-import { coordinateIn, isFine } from "./coordinate.ts";
+import { isFine } from "./coordinate.ts";
 import { mergedRegions } from "./merged_regions.ts";
+import { Placement } from "./placement.ts";
 import type { Random } from "./random.ts";
 import { type Regions, singleRegion } from "./regions.ts";
-import { WeightedChoice } from "./weighted_choice.ts";
 
 /**
  * Up to this many boxes are put in order of volume, so that most points meet their first box early.
@@ -39,11 +37,10 @@ const LEAST_POINTS = 1 << 12;
 const GRID_PER_BOX = 1 / 4;
 const MERGE_PER_REGION = 3;
 const REGIONS_SETUP = 20_000;
-/** Picks are sorted so finely that the regions of a slice stay in the processor's cache. */
-const MOST_SLICES = 256;
-const POINTS_PER_SLICE = 64;
+/** Fewer coordinates are copied sooner than a worker wakes. */
+const LEAST_SHARED = 1 << 15;
 
-/** Independent points, in the order drawn. Those that are kept are uniform in the union. */
+/** Independent points. Those that are kept are uniform in the union. */
 export interface Draw {
   count: number;
   points: Points;
@@ -75,15 +72,13 @@ export class UnionSampler {
   readonly batchSize: number;
   readonly #random: Random;
   readonly #workers?: WorkerPool;
-  /** If not, a draw may leave out its points. */
+  /** If not, a draw is only counted: it may leave out its points, and sort them by region. */
   readonly #needsPoints: boolean;
-  #regions?: Regions;
-  #choice!: WeightedChoice | BoxChoice;
+  #placement!: Placement;
   /** The grid, until it is merged. After that no regions are tighter. */
   #grid?: Regions;
   #isMerged = false;
   #points = new Float64Array(0);
-
   /** Points that are drawn and located, but not yet handed out. */
   #spare?: Located;
 
@@ -118,15 +113,18 @@ export class UnionSampler {
       this.#use(singleRegion(count, bounds, bounded));
     } else {
       const grid = classGridRegions(boxes, unit, isPiled ? 0 : Math.floor(count / BOXES_PER_CELL));
-      if (!grid || !this.#tighten(grid, CHEAP_REGIONS, sum)) {
-        this.#choice = new BoxChoice(boxes, unit);
-      }
+      if (!grid || !this.#tighten(grid, CHEAP_REGIONS, sum)) this.#use(undefined);
     }
   }
 
   /** The regions' total volume. */
   get weight(): number {
-    return this.#choice.total;
+    return this.#placement.weight;
+  }
+
+  get #regions(): Regions | undefined {
+    // The constructor tightens before there is any.
+    return this.#placement?.regions;
   }
 
   /** The only region, if the search may draw the points from it by itself. */
@@ -172,9 +170,8 @@ export class UnionSampler {
     return isLighter;
   }
 
-  #use(regions: Regions): void {
-    this.#regions = regions;
-    this.#choice = new WeightedChoice(regions.volumes);
+  #use(regions: Regions | undefined): void {
+    this.#placement = new Placement(this.boxes, this.unit, regions);
     this.#spare = undefined;
   }
 
@@ -184,7 +181,7 @@ export class UnionSampler {
    * independent of all seen before them.
    */
   draw(count: number, ahead: number = 0): Draw {
-    const all = this.#spare ?? this.#locate(count + ahead);
+    const all = this.#spare ?? this.#locate(count + ahead, this.#needsPoints || ahead > 0);
     this.#spare = all.count > count ? this.#slice(all, count, all.count) : undefined;
     return this.#slice(all, 0, Math.min(count, all.count));
   }
@@ -202,11 +199,13 @@ export class UnionSampler {
     };
   }
 
-  #locate(count: number): Located {
+  #locate(count: number, isShuffled: boolean): Located {
     const { regionOf, sources } = this.#regions ?? {};
     const box = this.#oneBox;
-    const regions = box ? new Int32Array(count) : this.#place(count);
-    const points = this.#points;
+    const points = this.#roomFor(box ? 0 : count);
+    const regions = box
+      ? new Int32Array(count)
+      : this.#placement.place(points, this.#random, isShuffled);
     const drawn = box ? { box, seed: this.#random.next() } : points;
     const owners = firstBoxes(this.boxes, drawn, count, this.#workers);
     const isKept = new Uint8Array(count);
@@ -218,38 +217,15 @@ export class UnionSampler {
     return { count, points, regions, owners, isKept };
   }
 
-  /** Draws the points, and returns the region of each. */
-  #place(count: number): Int32Array {
-    const { dimensions } = this.boxes;
-    if (this.#points.length < count * dimensions) {
-      this.#points = new Float64Array(count * dimensions);
+  /** Points that only the search needs go straight to where all threads can read them. */
+  #roomFor(count: number): Float64Array {
+    const length = count * this.boxes.dimensions;
+    if (!this.#needsPoints && this.#workers?.size && length >= LEAST_SHARED) {
+      const buffer = this.#workers.buffer("points", 8 * length);
+      this.#workers.touch(new Uint8Array(buffer, 0, 8 * length));
+      return new Float64Array(buffer, 0, length);
     }
-    const regions = new Int32Array(count);
-    const picks = new Float64Array(count);
-    this.#random.fill(picks, count);
-    this.#random.fill(this.#points, count * dimensions);
-    // Near picks read near memory, so they are carried out together. Each point keeps its place.
-    const slices = Math.min(MOST_SLICES, Math.ceil(count / POINTS_PER_SLICE));
-    for (let i = 0; i < count; i++) regions[i] = picks[i] * slices | 0;
-    const { order } = bucketsOf(regions, slices);
-    for (let i = 0; i < count; i++) regions[order[i]] = this.#placeOne(order[i], picks[order[i]]);
-    return regions;
-  }
-
-  /** Turns a point's uniform numbers into its coordinates, and returns its region. */
-  #placeOne(point: number, pick: number): number {
-    const { dimensions, coords } = this.boxes;
-    const points = this.#points;
-    const choice = this.#choice;
-    const region = choice instanceof BoxChoice
-      ? choice.pick(pick, this.#random.next())
-      : choice.pick(pick);
-    const source = this.#regions ? this.#regions.sources[region] : region;
-    const from = source < 0 ? this.#regions!.shared : coords;
-    const at = 2 * dimensions * (source < 0 ? ~source : source);
-    for (let axis = 0, to = dimensions * point; axis < dimensions; axis++, to++) {
-      points[to] = coordinateIn(from[at + axis], from[at + dimensions + axis], points[to]);
-    }
-    return region;
+    if (this.#points.length < length) this.#points = new Float64Array(length);
+    return this.#points.subarray(0, length);
   }
 }
