@@ -23,7 +23,10 @@ const METHODS = {
 
 for (const [method, measure] of Object.entries(METHODS)) {
   Object.keys(FAMILIES).forEach((name, i) => {
-    for (const dimensions of [1 + i % 4, 5 + i % 4]) {
+    // The slow two share the sampler of `classes`, and take each family in one of its dimensions.
+    const turn = (i >> 2) % 2;
+    const both = [1 + i % 4, 5 + i % 4];
+    for (const dimensions of { stream: [both[turn]], shards: [both[1 - turn]] }[method] ?? both) {
       Deno.test(`${method} keeps its promise: ${name}, ${dimensions}-D`, async () => {
         const boxes = family(name, dimensions, dimensions > 4 ? 7 : 14);
         const results = await overSeeds(
