@@ -60,11 +60,12 @@ export function predictSteps(
   const tiles = starts.length - 1;
   const probes = Math.min(tiles, PROBED_TILES);
   // By boxes, not by tiles, so that a few large groups among many small ones are not missed.
-  const probed = Array.from({ length: probes }, (_, i) => {
-    return tiles === probes
-      ? i
-      : starts.findLastIndex((start) => start <= (i + 0.5) / probes * starts[tiles]);
-  });
+  const probed: number[] = [];
+  for (let probe = 0, tile = 0; probe < probes; probe++) {
+    const box = (probe + 0.5) / probes * starts[tiles];
+    while (tile + 1 < tiles && starts[tile + 1] <= box) tile++;
+    probed.push(tiles === probes ? probe : tile);
+  }
   return withKernel(moduleOf(CELLS_KERNEL), function* (kernel) {
     let total = 0;
     for (const tile of probed) {
