@@ -3,12 +3,50 @@ import { helpFor } from "../src/cli/help.ts";
 import { Reporter } from "../src/cli/reporter.ts";
 import { COMMANDS } from "../src/cli/arguments.ts";
 import { flagOf } from "../src/input/meaning/options.ts";
+import { unionVolumes } from "../src/mod.ts";
 import { cube, family, list, ndjson } from "./support/boxes.ts";
 import { assertRefusal, boxvol, inFolder, start } from "./support/command.ts";
 import { bytesOf, read } from "./support/reading.ts";
 import { assertClose } from "./support/statistics.ts";
 
 const squares = ndjson([cube(2, 0, 2), cube(2, 1, 3)]);
+
+Deno.test("the lines of many groups are the library's results, byte for byte", async () => {
+  const labels = [
+    0,
+    -1.5,
+    true,
+    null,
+    "",
+    'a"b',
+    "é",
+    '[{"hole":true}]',
+    ...list(60, (i) => i + 1),
+  ];
+  const sides = [1.1, 3, 0, 1e-160, 1e160, 1e-9, 1e15];
+  const input = ndjson(labels.flatMap((g, i) =>
+    list([1, 2, 2, 3, 70][i % 5], (box) => ({
+      g,
+      min: [0, box * sides[i % 7] / 3],
+      max: [sides[i % 7] * (1 + box % 2 * i), sides[i % 7] * (1 + box)],
+    }))
+  ));
+  const seed = '[{"hole":true}]';
+  const ways = [
+    [[], {}],
+    [["--on-error", "skip", "--every", "500"], { onError: "skip", every: 500 }],
+    [["--method", "classes", "--epsilon", "0.2"], { method: "classes", epsilon: 0.2 }],
+    [["--within", "0,0,2,2"], { within: [0, 0, 2, 2] }],
+    [["--per-class"], { perClass: true }],
+  ];
+  for (const [args, options] of ways) {
+    const results = unionVolumes(bytesOf(input), { groupBy: "g", seed, ...options });
+    const lines = await Array.fromAsync(results, (result) => `${JSON.stringify(result)}\n`);
+    assert.ok(lines.length >= labels.length);
+    const { out } = await boxvol(["--group-by", "g", "--seed", seed, ...args], input);
+    assert.equal(out, lines.join(""));
+  }
+});
 
 Deno.test("a result is one line on standard output, with no permission", async () => {
   const { status, out, err } = await boxvol(["--seed", "s"], squares);

@@ -102,11 +102,11 @@ export class CommandContext {
     }
   }
 
-  /** As NDJSON. */
-  async writeLines(records: Iterable<object>): Promise<void> {
+  /** As NDJSON. A string is the JSON of a record. */
+  async writeLines(records: Iterable<object | string>): Promise<void> {
     let lines = "";
     for (const record of records) {
-      lines += `${JSON.stringify(record)}\n`;
+      lines += `${typeof record === "string" ? record : JSON.stringify(record)}\n`;
       if (lines.length < WRITTEN_AT_ONCE) continue;
       await this.#writeText(lines);
       lines = "";

@@ -86,7 +86,7 @@ async function pieces(kind: PieceKind, context: CommandContext): Promise<void> {
 async function measure(context: CommandContext): Promise<void> {
   for await (const results of measureJob(context.job())) {
     if (!results.isPartial) context.beginFinalOutput();
-    await context.writeLines(results);
+    await context.writeLines(results.lines());
   }
 }
 

@@ -85,7 +85,7 @@ export interface Facts {
   perClass?: ClassResult[];
 }
 
-const LEAST_NORMAL = 2.2250738585072014e-308;
+export const LEAST_NORMAL = 2.2250738585072014e-308;
 
 export function resultOf(
   measurement: Measurement,

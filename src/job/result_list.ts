@@ -1,9 +1,13 @@
 import type { InputState } from "../input/state/input_state.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import type { Settings } from "./options.ts";
-import { type ClassResult, type Facts, type Result, resultOf } from "./result.ts";
+import { type ClassResult, type Facts, LEAST_NORMAL, type Result, resultOf } from "./result.ts";
 
 const METHODS = ["exact", "classes", "karp-luby", "paper", "stream"] as const;
+/** Larger groups are too few to repay a pattern for each size. */
+const SMALL_GROUP = 64;
+/** Its JSON has bare quotes, so it cannot occur within a user's text. */
+const HOLE = [{ hole: true }];
 
 /**
  * One result for each union. None may be written until all are known, so they wait as flat numbers
@@ -80,23 +84,65 @@ export class ResultList implements Iterable<Result> {
   }
 
   *[Symbol.iterator](): Generator<Result> {
+    for (let union = 0; union < this.#count; union++) yield this.#resultOf(union);
+  }
+
+  /**
+   * The results as JSON. Those of small exact groups differ in little but their label and volume,
+   * and filling these into a pattern takes half the time of making and spelling an object.
+   */
+  *lines(): Generator<string> {
     const input = this.#input;
-    const { partial, dimensions, skipped, reference, unit } = this.#common;
+    const { files, values: labels } = input.groups;
+    const areAlike = files.length + this.#counts.length + this.#perClass.length === 0;
+    const patterns = new Map<number, string[]>();
     for (let union = 0; union < this.#count; union++) {
-      const measurement = this.measurementOf(union);
-      yield resultOf(measurement, this.#settings, {
-        partial,
-        file: input.groups.files.at(union),
-        group: input.groups.values.at(union),
-        reference,
-        window: input.windowVolumeOf(union),
-        unit,
-        boxes: this.#boxes[union],
-        dimensions,
-        classes: measurement.method === "stream" ? undefined : this.#classes[union],
-        skipped,
-        perClass: this.#perClass.at(union),
-      });
+      const volume = this.#values[union];
+      const boxes = this.#boxes[union];
+      const label = labels.at(union);
+      const isPlain = areAlike && label !== undefined && boxes < SMALL_GROUP &&
+        volume >= LEAST_NORMAL && volume < Infinity &&
+        !this.#isDetailed(union) && !input.windowVolumeOf(union);
+      if (!isPlain) {
+        yield JSON.stringify(this.#resultOf(union));
+        continue;
+      }
+      const key = SMALL_GROUP * this.#classes[union] + boxes;
+      if (!patterns.has(key)) patterns.set(key, patternOf(this.#resultOf(union)));
+      const parts = patterns.get(key)!;
+      const text = `${volume}`;
+      yield parts[0] + JSON.stringify(label) + parts[1] + text + parts[2] + text + parts[3] + text +
+        parts[4] + Math.log10(volume) + parts[5];
     }
   }
+
+  #isDetailed(union: number): boolean {
+    const details = this.#details;
+    return this.#hasDetails && (details[3 * union] !== 0 || details[3 * union + 1] !== 0);
+  }
+
+  #resultOf(union: number): Result {
+    const input = this.#input;
+    const { partial, dimensions, skipped, reference, unit } = this.#common;
+    const measurement = this.measurementOf(union);
+    return resultOf(measurement, this.#settings, {
+      partial,
+      file: input.groups.files.at(union),
+      group: input.groups.values.at(union),
+      reference,
+      window: input.windowVolumeOf(union),
+      unit,
+      boxes: this.#boxes[union],
+      dimensions,
+      classes: measurement.method === "stream" ? undefined : this.#classes[union],
+      skipped,
+      perClass: this.#perClass.at(union),
+    });
+  }
+}
+
+/** A result's JSON around the five values that tell it from its like. */
+function patternOf(result: Result): string[] {
+  const holes = { group: HOLE, volume: HOLE, lower: HOLE, upper: HOLE, log10Volume: HOLE };
+  return JSON.stringify({ ...result, ...holes }).split(JSON.stringify(HOLE));
 }
