@@ -5,7 +5,6 @@ const POINT = 46;
 const ZERO = 48;
 /** Numbers with up to nine decimals, and six digits before them, are exact in these parts. */
 const BILLION = 1e9;
-const DECIMALS = 9;
 const LARGEST_FIXED = 1e6;
 /** Below this, `String` writes an exponent. */
 const LEAST_FIXED = 1e-6;
@@ -14,10 +13,17 @@ const NUMBER_BYTES = 32;
 const MOST_BYTES_A_CHARACTER = 3;
 const ASCII = 128;
 const encoder = new TextEncoder();
+/** Digits are written three at a time, each with a fourth byte that the next ones overwrite. */
+const THOUSAND = 1000;
+const TRIPLES = new Int32Array(THOUSAND);
+for (let i = 0; i < THOUSAND; i++) {
+  TRIPLES[i] = ZERO * 0x010101 + (i / 100 | 0) + ((i / 10 | 0) % 10 << 8) + (i % 10 << 16);
+}
 
 /** Output that is put together as bytes: a string for each number takes longer than finding it. */
 export class TextBytes {
   #bytes = new Uint8Array(1 << 16);
+  #view = new DataView(this.#bytes.buffer);
   #length = 0;
 
   /** Those added since the last call. They are valid until more are. */
@@ -30,6 +36,7 @@ export class TextBytes {
   #roomFor(length: number): Uint8Array {
     if (this.#length + length > this.#bytes.length) {
       this.#bytes = withRoom(this.#bytes, this.#length + length);
+      this.#view = new DataView(this.#bytes.buffer);
     }
     return this.#bytes;
   }
@@ -58,23 +65,26 @@ export class TextBytes {
     if (!isFixed) return this.addText(String(x));
     const bytes = this.#roomFor(NUMBER_BYTES);
     if (x < 0) bytes[this.#length++] = MINUS;
-    let digits = 1;
-    for (let power = 10; power <= whole; power *= 10) digits++;
-    this.#addDigits(whole, digits);
+    this.#addWhole(whole);
     if (billionths === 0) return;
-    bytes[this.#length++] = POINT;
-    this.#addDigits(billionths | 0, DECIMALS);
-    while (bytes[this.#length - 1] === ZERO) this.#length--;
+    const thousands = (billionths | 0) / THOUSAND | 0;
+    const millions = thousands / THOUSAND | 0;
+    const view = this.#view;
+    const at = this.#length;
+    bytes[at] = POINT;
+    view.setInt32(at + 1, TRIPLES[millions], true);
+    view.setInt32(at + 4, TRIPLES[thousands - THOUSAND * millions], true);
+    view.setInt32(at + 7, TRIPLES[(billionths | 0) - THOUSAND * thousands], true);
+    let last = at + 9;
+    while (bytes[last] === ZERO) last--;
+    this.#length = last + 1;
   }
 
-  #addDigits(whole: number, digits: number): void {
-    const bytes = this.#bytes;
-    const first = this.#length;
-    for (let at = first + digits - 1; at >= first; at--) {
-      const rest = whole / 10 | 0;
-      bytes[at] = ZERO + whole - 10 * rest;
-      whole = rest;
-    }
+  #addWhole(whole: number): void {
+    const thousands = whole / THOUSAND | 0;
+    if (thousands > 0) this.#addWhole(thousands);
+    const digits = 1 + +(whole >= 10) + +(whole >= 100);
+    this.#view.setInt32(this.#length, TRIPLES[whole - THOUSAND * thousands] >> 8 * (3 - digits), true);
     this.#length += digits;
   }
 }
