@@ -60,7 +60,7 @@ const CLIFFS: Cliff[] = [
   {
     name: "the same, and one group of 200",
     line: rectangleLine((i) => Math.max(i, 199)),
-    share: 0.2,
+    share: 0.15,
     command: ["depth"],
     options: GROUPS,
   },

@@ -84,7 +84,11 @@ export class TextBytes {
     const thousands = whole / THOUSAND | 0;
     if (thousands > 0) this.#addWhole(thousands);
     const digits = 1 + +(whole >= 10) + +(whole >= 100);
-    this.#view.setInt32(this.#length, TRIPLES[whole - THOUSAND * thousands] >> 8 * (3 - digits), true);
+    this.#view.setInt32(
+      this.#length,
+      TRIPLES[whole - THOUSAND * thousands] >> 8 * (3 - digits),
+      true,
+    );
     this.#length += digits;
   }
 }

@@ -1,5 +1,5 @@
 // Written by `deno task build` from the source beside it. Do not edit.
-// Source: df5357ff896cbff9c418322d85ba1a2766f76379ae0aa7c17a0c356a3e312bf6
+// Source: d790b7e5c4a5601a48092b74f8037bc965c4707c5c6403ca918746634db5c519
 // It holds alea.js of the npm package seedrandom:
 // A port of an algorithm by Johannes Baagøe <baagoe@baagoe.com>, 2010
 // http://baagoe.com/en/RandomMusings/javascript/
