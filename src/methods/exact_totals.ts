@@ -70,7 +70,7 @@ export class ExactTotals {
       const steps = stateSweepSteps(boxes, states);
       const mayFit = states <= FEWEST_STATES || stateTreeBytes(boxes, states) <= this.#job.memory;
       if (steps > allowance || !mayFit) return undefined;
-      const totals = (yield* recursion.within(steps)) ??
+      const totals = (yield* recursion.within(steps, steps)) ??
         (yield* kind === "contributions"
           ? sweepContributions(boxes)
           : sweepStates(boxes, this.#question, states));

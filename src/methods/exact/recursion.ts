@@ -39,8 +39,8 @@ export class Recursion {
     return this.#tiling;
   }
 
-  /** The question's totals; nothing if they are unlikely to fit into `allowance`, or do not. */
-  *within(allowance: number): Work<Float64Array | undefined> {
+  /** The question's totals; nothing if they are unlikely to fit into `allowance`, or pass `most`. */
+  *within(allowance: number, most: number = OVERRUN * allowance): Work<Float64Array | undefined> {
     const loading = loadingSteps(this.#boxes);
     if (loading > allowance) return undefined;
     if (this.#isQuick && 8 * loading < QUICK_STEPS) {
@@ -49,7 +49,7 @@ export class Recursion {
       if (results || this.#isQuick) return results;
     }
     const steps = yield* this.predict(allowance);
-    return steps <= allowance ? yield* this.#run(steps, OVERRUN * allowance) : undefined;
+    return steps <= allowance ? yield* this.#run(steps, most) : undefined;
   }
 
   /** The likely steps; or some number past `limit`, if they are. */
