@@ -15,9 +15,10 @@ const ASCII = 128;
 const encoder = new TextEncoder();
 /** Digits are written three at a time, each with a fourth byte that the next ones overwrite. */
 const THOUSAND = 1000;
-const TRIPLES = new Int32Array(THOUSAND);
-for (let i = 0; i < THOUSAND; i++) {
-  TRIPLES[i] = ZERO * 0x010101 + (i / 100 | 0) + ((i / 10 | 0) % 10 << 8) + (i % 10 << 16);
+
+function tripleOf(number: number): number {
+  const [hundreds, tens, ones] = [number / 100 | 0, (number / 10 | 0) % 10, number % 10];
+  return ZERO + hundreds | ZERO + tens << 8 | ZERO + ones << 16;
 }
 
 /** Output that is put together as bytes: a string for each number takes longer than finding it. */
@@ -25,6 +26,7 @@ export class TextBytes {
   #bytes = new Uint8Array(1 << 16);
   #view = new DataView(this.#bytes.buffer);
   #length = 0;
+  readonly #triples = Int32Array.from({ length: THOUSAND }, (_, number) => tripleOf(number));
 
   /** Those added since the last call. They are valid until more are. */
   take(): Uint8Array {
@@ -72,9 +74,9 @@ export class TextBytes {
     const view = this.#view;
     const at = this.#length;
     bytes[at] = POINT;
-    view.setInt32(at + 1, TRIPLES[millions], true);
-    view.setInt32(at + 4, TRIPLES[thousands - THOUSAND * millions], true);
-    view.setInt32(at + 7, TRIPLES[(billionths | 0) - THOUSAND * thousands], true);
+    view.setInt32(at + 1, this.#triples[millions], true);
+    view.setInt32(at + 4, this.#triples[thousands - THOUSAND * millions], true);
+    view.setInt32(at + 7, this.#triples[(billionths | 0) - THOUSAND * thousands], true);
     let last = at + 9;
     while (bytes[last] === ZERO) last--;
     this.#length = last + 1;
@@ -86,7 +88,7 @@ export class TextBytes {
     const digits = 1 + +(whole >= 10) + +(whole >= 100);
     this.#view.setInt32(
       this.#length,
-      TRIPLES[whole - THOUSAND * thousands] >> 8 * (3 - digits),
+      this.#triples[whole - THOUSAND * thousands] >> 8 * (3 - digits),
       true,
     );
     this.#length += digits;

@@ -1,5 +1,5 @@
 // Disjoint boxes that make up a union, or what it leaves of a region. Every coordinate of a piece
-// is one of a box or of the region. docs/questions.md says how many there can be.
+// is one of a box or of the region. docs/coverage.md says how many there can be.
 import { gatherRows, identity } from "../base/arrays.ts";
 import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";

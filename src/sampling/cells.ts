@@ -1,5 +1,6 @@
 // The paper's grid (Lemma 4) with one cell a box instead of up to 3^d: the cell of its lower
 // corner.
+import { PairNumbers } from "../base/pair_numbers.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
 
@@ -18,8 +19,6 @@ const RECENT_CLASSES = 256;
 const TELLING_CELLS = 1 << 13;
 /** The boxes of one call, so that the engine can swap in optimised code early. */
 const RUN = 1024;
-/** A slot holds a cell's hash in two words, its number plus one, and its boxes. */
-const SLOT = 4;
 
 /**
  * The occupied cells, or nothing as soon as there are likely to be more than `most`. A class uses
@@ -36,10 +35,12 @@ export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | und
     table.add(box, end);
     if (table.cells > most) return undefined;
     if (table.cells < telling) continue;
-    if (likelyCells(table.sizes, count / end, telling === TELLING_CELLS) > most) return undefined;
+    if (likelyCells(table.sizesAmong(end), count / end, telling === TELLING_CELLS) > most) {
+      return undefined;
+    }
     telling *= 2;
   }
-  return { cellOf: table.cellOf, sizes: table.sizes };
+  return { cellOf: table.cellOf, sizes: table.sizesAmong(count) };
 }
 
 /**
@@ -60,14 +61,14 @@ function likelyCells(sizes: Int32Array, times: number, isEarly: boolean): number
 }
 
 class CellTable {
-  cells = 0;
   readonly cellOf: Int32Array;
   readonly #boxes: ClassifiedBoxes;
   readonly #leaders: number[];
   /** By a class's low bits: the class, its leader, and per axis the inverse of a cell's width. */
   readonly #recent = new Int32Array(2 * RECENT_CLASSES).fill(-1);
   readonly #inverses: Float64Array;
-  #slots = new Int32Array(SLOT * 64);
+  /** Numbers the cells by the two words of their hash. */
+  readonly #numbers = new PairNumbers();
   /** Per box of a run, its hash. */
   readonly #hashes: Int32Array;
 
@@ -79,31 +80,24 @@ class CellTable {
     this.#hashes = new Int32Array(2 * Math.min(RUN, boxes.count));
   }
 
-  get sizes(): Int32Array {
-    const slots = this.#slots;
+  get cells(): number {
+    return this.#numbers.count;
+  }
+
+  /** Per cell, how many of the first `count` boxes it has. */
+  sizesAmong(count: number): Int32Array {
+    const { cellOf } = this;
     const sizes = new Int32Array(this.cells);
-    for (let slot = 0; slot < slots.length; slot += SLOT) {
-      if (slots[slot + 2] !== 0) sizes[slots[slot + 2] - 1] = slots[slot + 3];
-    }
+    for (let box = 0; box < count; box++) sizes[cellOf[box]]++;
     return sizes;
   }
 
   /** All hashes come first, so that the processor can wait for many slots at once. */
   add(start: number, end: number): void {
     this.#hash(start, end);
-    // At most half of the slots are taken.
-    while (2 * SLOT * (this.cells + end - start) > this.#slots.length) this.#grow();
-    const slots = this.#slots;
     const hashes = this.#hashes;
     for (let box = start, at = 0; box < end; box++, at += 2) {
-      const slot = slotOf(hashes[at], hashes[at + 1], slots);
-      if (slots[slot + 2] === 0) {
-        slots[slot] = hashes[at];
-        slots[slot + 1] = hashes[at + 1];
-        slots[slot + 2] = ++this.cells;
-      }
-      slots[slot + 3]++;
-      this.cellOf[box] = slots[slot + 2] - 1;
+      this.cellOf[box] = this.#numbers.numberOf(hashes[at], hashes[at + 1]);
     }
   }
 
@@ -139,26 +133,6 @@ class CellTable {
       );
     }
   }
-
-  #grow(): void {
-    const old = this.#slots;
-    const slots = this.#slots = new Int32Array(2 * old.length);
-    for (let from = 0; from < old.length; from += SLOT) {
-      if (old[from + 2] === 0) continue;
-      const slot = slotOf(old[from], old[from + 1], slots);
-      for (let word = 0; word < SLOT; word++) slots[slot + word] = old[from + word];
-    }
-  }
-}
-
-/** The slot that holds the hash, or the free one where it belongs. */
-function slotOf(first: number, second: number, slots: Int32Array): number {
-  const mask = slots.length - 1;
-  let slot = second >>> Math.clz32(mask) & -SLOT;
-  while (slots[slot + 2] !== 0 && (slots[slot] !== first || slots[slot + 1] !== second)) {
-    slot = slot + SLOT & mask;
-  }
-  return slot;
 }
 
 /** The commonest classes among some evenly spaced boxes, none of them next to another. */

@@ -1,6 +1,6 @@
 import { withRoom } from "../../base/arrays.ts";
 import type { Label, Labels } from "../state/groups.ts";
-import { startSlot } from "../state/pair_numbers.ts";
+import { startSlot } from "../../base/pair_numbers.ts";
 import type { Chunk } from "./chunk.ts";
 
 export type LabelDecoder = (bytes: Uint8Array, start: number, end: number) => Label;

@@ -1,7 +1,7 @@
 import { LimitError, quote } from "../../base/errors.ts";
 import { doubt, type Note } from "../meaning/note.ts";
 import { type Label, LabelTable } from "./label_table.ts";
-import { PairNumbers } from "./pair_numbers.ts";
+import { PairNumbers } from "../../base/pair_numbers.ts";
 
 export type { Label };
 /** With several group fields, a list. */

@@ -1,7 +1,6 @@
 // A place in a short text, for the parsers of dates and times.
-import { byteAt, isDigit, SPACE, ZERO } from "./layout.ts";
+import { byteAt, isDigit, LOWER_A, SPACE, ZERO } from "./layout.ts";
 
-const LOWER_A: i32 = 97;
 /** Up to here, a fraction's digits and their power of ten are exact doubles. */
 const MOST_DECIMALS: i32 = 15;
 /** A longer run is not read to its end, so that its number fits a word. */

@@ -46,6 +46,7 @@ export const MINUS: i32 = 45;
 export const POINT: i32 = 46;
 export const SLASH: i32 = 47;
 export const ZERO: i32 = 48;
+export const LOWER_A: i32 = 97;
 export const COLON: i32 = 58;
 export const SEMICOLON: i32 = 59;
 export const EQUALS_SIGN: i32 = 61;

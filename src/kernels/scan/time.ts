@@ -23,6 +23,7 @@ import {
   COLON,
   COMMA,
   isDigit,
+  LOWER_A,
   MINUS,
   OPEN_ARRAY,
   OPEN_BRACKET,
@@ -41,7 +42,6 @@ const LOCAL: i32 = 32;
 const ZONED: i32 = 64;
 const UNSETTLED: i32 = 128;
 
-const LOWER_A: i32 = 97;
 const LOWER_D: i32 = 100;
 const LOWER_H: i32 = 104;
 const LOWER_M: i32 = 109;

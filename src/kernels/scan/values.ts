@@ -7,6 +7,7 @@ import {
   CLOSE_BRACKET,
   COMMA,
   isDigit,
+  LOWER_A,
   markSpan,
   MINUS,
   OPEN_ARRAY,
@@ -52,7 +53,6 @@ const BOUND: i32 = 36;
 const FIRST_TARGET: i32 = 12;
 const ELEMENTS: i32 = 16;
 
-const LOWER_A: i32 = 97;
 const LOWER_I: i32 = 105;
 /** "infinity" as two little-endian words, and the bits that make four letters small. */
 const INFI: i32 = 0x69666e69;

@@ -6,6 +6,10 @@ export class PairNumbers {
   #table = new Int32Array(SLOT * 64);
   #count = 0;
 
+  get count(): number {
+    return this.#count;
+  }
+
   numberOf(first: number, second: number): number {
     const table = this.#table;
     const slot = slotOf(table, first, second);
