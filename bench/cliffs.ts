@@ -1,5 +1,6 @@
 // Inputs on which a plain algorithm for a question is quadratic, or spends all on tiny groups.
 import { exactAnswer, near, volumeOfPieces } from "./answers.ts";
+import { DIALECTS } from "./dialects.ts";
 import { recordsOf } from "./matches.ts";
 import { boxvol, type Contender, race } from "./processes.ts";
 import { type Findings, megabytes, seconds, type Setup, times, whole } from "./section.ts";
@@ -35,6 +36,7 @@ function rectangleLine(groupOf: (i: number) => number | undefined): LineMaker {
 interface Cliff {
   name: string;
   line: LineMaker;
+  header?: string;
   /** The smaller size, as a share of a million. */
   share: number;
   command: string[];
@@ -45,6 +47,11 @@ const GROUPS = ["--group-by", "g"];
 const REFERENCE = ["--reference", "1.1"];
 const EXACT = ["--method", "exact"];
 const OWN_GROUP = rectangleLine((i) => i);
+
+function textCliff(name: string, dialect: string): Cliff {
+  const { line, header, args } = DIALECTS[dialect];
+  return { name, line, header, share: 1, command: EXACT, options: args };
+}
 
 const CLIFFS: Cliff[] = [
   {
@@ -91,6 +98,8 @@ const CLIFFS: Cliff[] = [
     command: EXACT,
     options: REFERENCE,
   },
+  textCliff("lists in CSV cells", "Lists in CSV cells"),
+  textCliff("GeoJSON polygons", "GeoJSON polygons without `bbox`"),
 ];
 
 /**
@@ -110,10 +119,10 @@ function checkOf([command]: string[], count: number, volume: number): Contender[
 
 export async function cliffSection({ inputs, count, runs }: Setup): Promise<Findings> {
   const table = [["Input", "Ask", "Boxes", "Time", "Ten times as many", "Ratio", "Peak memory"]];
-  for (const { name, line, share, command, options = [] } of CLIFFS) {
+  for (const { name, line, header, share, command, options = [] } of CLIFFS) {
     const contenders: Contender[] = [];
     for (const size of [share * count, 10 * share * count]) {
-      const input = inputs.written(line, size);
+      const input = inputs.written(line, size, { header });
       const { volume } = await exactAnswer(input, ...options);
       contenders.push({
         command: boxvol(...command, ...options),
