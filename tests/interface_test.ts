@@ -18,7 +18,7 @@ Deno.test("the exported names", () => {
 
 Deno.test("the commands and their flags", () => {
   const reading =
-    "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept";
+    "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept --delimiter";
   const space = `${reading} --discrete --reference --maximize --directions --within --globe`;
   const grouped = `${space} --group-by --frame --per-file`;
   assert.deepEqual(

@@ -211,7 +211,7 @@ const REFUSALS = {
     /line 2, field "geometry": this is no geometry/,
   ],
   "a bad first record that passes for a header": [
-    "a,b\nNA,NA\n0,1\n",
+    "a,b\nbad,worse\n0,1\n",
     /for a title.*--accept header/,
     { layout: "corners", strict: true },
   ],

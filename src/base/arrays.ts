@@ -124,3 +124,10 @@ export function someBuckets(
   }
   return { order, starts };
 }
+
+/** The value that occurs most often; 0 if there is none. */
+export function commonest(values: number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].reduce((best, entry) => entry[1] > best[1] ? entry : best, [0, 0])[0];
+}

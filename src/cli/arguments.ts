@@ -64,6 +64,7 @@ const READERS: Record<keyof Flags, Reader> = {
   where: asText,
   records: asText,
   header: asText,
+  delimiter: asText,
   oneBased: "switch",
   blocks: "switch",
   directions: asList,
@@ -112,6 +113,7 @@ const READING = [
   "dates",
   "strict",
   "accept",
+  "delimiter",
 ] as const;
 const SPACE = ["discrete", "reference", "maximize", "directions", "within", "globe"] as const;
 const GROUPS = ["groupBy", "frame", "perFile"] as const;

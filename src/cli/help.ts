@@ -28,7 +28,7 @@ Examples (each command has its own --help):
 `,
   input: `Options for reading input. The command inspect shows what they do to a file.
   --format F             ndjson, json, csv, bed, gff, yolo, sets or parquet
-  --header yes|no        whether a table's first row is a header
+  --header yes|no        whether a table has a header; --delimiter C|tab|space
   --decimal point|comma  the decimal mark; and --dates dmy|mdy|ymd
   --records A.B          where a document's records are; * is any key
   --columns A,B,...      the coordinates, by name or position; bbox.0, date+time

@@ -2,10 +2,11 @@ import { InputError } from "../../base/errors.ts";
 import { MAX_NESTING, MAX_RECORD_BYTES } from "../../base/limits.ts";
 import { firstLines, isComment, type Line } from "../bytes/first_lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
+import { textOf } from "../bytes/text.ts";
 import { evidenceOfBox } from "../meaning/interpret.ts";
+import type { ReadSettings } from "../meaning/options.ts";
 import { isObject } from "../meaning/values.ts";
 import { containedPath, isListOfRecords } from "../nested/record_path.ts";
-import type { ReadSettings } from "../meaning/options.ts";
 import { Chunk, failureOf } from "../scan/chunk.ts";
 import { outline, spanAt } from "./json_tree.ts";
 
@@ -83,4 +84,16 @@ function kindOfLonePair(line: Line, { layout }: ReadSettings, named?: Kind): Kin
       "give --format ndjson for one, --format json for two",
     { line: line.number },
   );
+}
+
+/** Whether a line is a table's row that begins with JSON in a cell, as `[1,2]|5|9` does. */
+export function isRowWithJson(line: string): boolean {
+  if (!/^\s*[[{]/.test(line)) return false;
+  const { kernel, bytes, end } = new Chunk(new TextEncoder().encode(line));
+  let at = kernel.skipSpace(0, false);
+  while (at >= 0 && /[[{]/.test(String.fromCharCode(bytes[at]))) {
+    at = kernel.skipValue(at, MAX_NESTING, false);
+    if (at >= 0) at = kernel.nextValue(at);
+  }
+  return at >= 0 && /\d/.test(textOf(bytes, at, end));
 }

@@ -13,7 +13,7 @@ export interface Origin {
   format?: Format;
   /** For a table: the names of its columns, or their positions; and what sets them apart. */
   names?: (string | number)[];
-  separator?: string;
+  delimiter?: string;
   hasHeader?: boolean;
   /** The order of unnamed numbers, unless the options say otherwise. */
   layout?: Layout;
@@ -112,7 +112,7 @@ export function settleMark(
   context: Context,
   areWhole: boolean = false,
 ): { mark: Mark; note?: Note } {
-  const { settings: { decimal }, precedent, separator } = context;
+  const { settings: { decimal }, precedent, delimiter } = context;
   if (decimal) return { mark: decimal === "comma" ? "," : "." };
   if (isGenomeFormat(context)) return { mark: "." };
   if (precedent.mark) return { mark: precedent.mark };
@@ -121,7 +121,7 @@ export function settleMark(
 
   let texts = textsOf(record).filter(looksNumeric);
   if (texts.length === 0) return { mark: undefined };
-  if (!texts.some(evidentMark)) texts = context.firstRecords(separator === ",").flatMap(textsOf);
+  if (!texts.some(evidentMark)) texts = context.firstRecords(delimiter === ",").flatMap(textsOf);
   for (const text of texts) {
     const mark = /[.,]/.test(text) ? evidentMark(text) : undefined;
     if (mark) return { mark };
@@ -131,12 +131,12 @@ export function settleMark(
   if (apart) return { mark: apart === "," ? "." : "," };
   // Semicolons come from the countries that write 1.234 for a thousand and more.
   const doubtful = texts.find((text) =>
-    separator === ";" ? doubtfulMark(text) : doubtfulMark(text) === ","
+    delimiter === ";" ? doubtfulMark(text) : doubtfulMark(text) === ","
   );
   if (!doubtful) return { mark: undefined };
   const finding = `in ${quote(doubtful)} the mark may set decimals or thousands apart`;
   const [point, comma] = [{ decimal: "point" }, { decimal: "comma" }] as const;
-  if (separator) {
+  if (delimiter) {
     const reason = `${finding}; give --decimal point or --decimal comma`;
     throw new UnsettledError(reason, {}, [point, comma]);
   }

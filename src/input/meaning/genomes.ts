@@ -213,3 +213,13 @@ function secondIntervalNotes({ fields }: Form): Note[] {
     "--columns picks either";
   return [doubt("columns", text, { others: [{ columns: [at + 1, at + 2, at + 3] }] })];
 }
+
+/** The same for a table. One row with a usual name is enough, wherever it stands. */
+export function formatOfRows(rows: string[][], hasColumns: boolean): Format | undefined {
+  const first = formatOfRow(rows[0] ?? [], hasColumns);
+  const hasPositions = (row: string[]): boolean => /^\d+$/.test(row[1]) && /^\d+$/.test(row[2]);
+  if (first || rows.length === 0 || !hasPositions(rows[0])) return first;
+  const isAscending = (row: string[]): boolean => Number(row[1]) <= Number(row[2]);
+  const named = rows.filter((row) => formatOfRow(row) === "bed");
+  return named.length > 0 && named.every(isAscending) ? "bed" : undefined;
+}

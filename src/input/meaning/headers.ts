@@ -1,10 +1,11 @@
 // What a table's syntax asks about its first rows.
-import type { ReadSettings } from "./options.ts";
+import type { KnownHeader } from "../table/hints.ts";
 import { findColumn } from "./chosen.ts";
 import { Form } from "./form.ts";
 import { isChromosomeField } from "./genomes.ts";
 import { namingOf } from "./names.ts";
 import { looksNumeric } from "./numbers.ts";
+import type { ReadSettings } from "./options.ts";
 import { isGeometryName } from "./outlines.ts";
 import { isGeometry } from "./points.ts";
 import { Spelling, timeIn } from "./times.ts";
@@ -14,27 +15,35 @@ import { plainName } from "./words.ts";
 /** A line with more cells is no header that needs to be told from a title. */
 const MOST_NAMES = 20_000;
 
-/** Whether these names hold the coordinates, or try to and are at fault, as a title may seem to. */
-export function rateNames(names: string[], settings: ReadSettings): "whole" | "faulty" | undefined {
+/** Nothing unless these names hold the coordinates, or try to and are at fault. */
+export function recognizeHeader(names: string[], settings: ReadSettings): KnownHeader | undefined {
   const { columns, reference } = settings;
+  const complete = (columns: number[]): KnownHeader => ({ isComplete: true, columns });
+  const faulty = { isComplete: false, columns: [] };
   const byName = columns?.filter((column) => !/^\d+($|[ .+(])/.test(String(column)));
   if (byName?.length) {
     try {
       const form = new Form([], names);
-      return byName.every((column) => findColumn(form, column)) ? "whole" : undefined;
+      const fields = byName.map((column) => findColumn(form, column));
+      const hasChromosome = columns!.length === 3 && !reference;
+      if (fields.includes(undefined)) return undefined;
+      return complete(fields.slice(+hasChromosome).map((field) => Number(field!.path[0])));
     } catch {
-      return "faulty";
+      return faulty;
     }
   }
-  if (!reference && !columns && names.some(isGeometryName)) return "whole";
+  const geometry = reference || columns ? -1 : names.findIndex(isGeometryName);
+  if (geometry >= 0) return complete([geometry]);
   if (reference || names.length < 2 || names.length > MOST_NAMES) return undefined;
   const { axes, fault } = namingOf(names);
-  const isGenome = axes.length > 0 && names.some(isChromosomeField);
-  if (columns) return isGenome ? "whole" : undefined;
-  if (isGenome || names.some((name) => plainName(name) === "bbox")) return "whole";
-  if (!fault) return axes.length > 0 ? "whole" : undefined;
-  // The error comes again, with its line, when the fields are given their meaning.
-  return names.some((name) => /[,;|\t]/.test(name)) ? undefined : "faulty";
+  const ends = axes.flatMap(({ low, high }) => [low, high]);
+  if (axes.length > 0 && names.some(isChromosomeField)) return complete(ends);
+  if (columns) return undefined;
+  const bbox = names.findIndex((name) => plainName(name) === "bbox");
+  if (bbox >= 0) return complete([bbox]);
+  if (!fault) return axes.length > 0 ? complete(ends) : undefined;
+  // The error comes again, with its line, when the fields are mapped to a box.
+  return names.some((name) => /[,;|\t]/.test(name)) ? undefined : faulty;
 }
 
 /** Whether a cell could be a coordinate. */

@@ -29,6 +29,8 @@ export interface InputOptions {
   where?: string | string[];
   /** Where the records of a nested document are, such as `pages.words`. `*` is any key. */
   records?: string;
+  /** What stands between the fields of a table: one character, `"tab"`, or `"space"` for runs of white space. */
+  delimiter?: string;
   /** Whether a table's first row is a header. By default the first rows tell. */
   header?: boolean | "yes" | "no";
   /**
@@ -82,6 +84,7 @@ export type DoubtName =
   | "comments"
   | "dates"
   | "decimal"
+  | "delimiter"
   | "direction"
   | "flat"
   | "header"
@@ -122,7 +125,16 @@ export const INPUT_CHOICES = {
 } as const;
 
 const DOUBT_NAMES: DoubtName[] = [
-  ...["antimeridian", "blocks", "columns", "comments", "dates", "decimal", "direction"] as const,
+  ...[
+    "antimeridian",
+    "blocks",
+    "columns",
+    "comments",
+    "dates",
+    "decimal",
+    "delimiter",
+    "direction",
+  ] as const,
   ...["flat", "header", "labels", "layout", "one-based", "outline", "pooled", "quotes"] as const,
   ...["records", "rotation", "rounding", "units"] as const,
 ];
@@ -168,6 +180,7 @@ export function readSettingsOf(options: InputOptions): ReadSettings {
     groupBy: [options.groupBy ?? []].flat(),
     conditions: [options.where ?? []].flat().map((text) => conditionOf(text, dateOrder)),
     corners: options.within && cornersOf(options.within, options, dateOrder),
+    delimiter: options.delimiter === undefined ? undefined : delimiterOf(options.delimiter),
     header: typeof header === "string" ? header === "yes" : header,
     reference: typeof reference === "number" ? [reference] : reference,
     // As jq writes a path: .pages[].words
@@ -184,6 +197,24 @@ export function readSettingsOf(options: InputOptions): ReadSettings {
     "--format sets gives one result a set; drop --group-by",
   );
   return settings;
+}
+
+const NAMED_DELIMITERS = new Map([["tab", "\t"], ["space", " "], ["\\t", "\t"]]);
+
+function delimiterOf(option: string): string {
+  const delimiter = NAMED_DELIMITERS.get(option) ?? option;
+  demand(
+    typeof delimiter === "string" && /^[^"\r\n\0\x80-\uffff]$/.test(delimiter),
+    `--delimiter must be tab, space or one ASCII character other than a quote, not ${
+      quote(String(option))
+    }`,
+  );
+  return delimiter;
+}
+
+/** As `--delimiter` takes it. */
+export function delimiterName(delimiter: string): string {
+  return [...NAMED_DELIMITERS].find(([, own]) => own === delimiter)?.[0] ?? delimiter;
 }
 
 function checkWindows(settings: ReadSettings): void {
@@ -245,4 +276,15 @@ function checkPoints(settings: ReadSettings): void {
     `--reference has ${length} values and --directions ${directions?.length}; ` +
       `give one of each for each objective`,
   );
+}
+
+/** The 1-based positions among fields as options name them, such as `3`, `1+2` or `4.0`. */
+export function positionsIn(fields: (string | number)[]): number[] {
+  const parts = fields.flatMap((field) => String(field).split(/[+,]/));
+  return parts.filter((part) => /^\s*\d+($|[ .(])/.test(part)).map((part) => parseInt(part));
+}
+
+/** Whether the options let a table without a header have a column that is no coordinate. */
+export function namesLabels(settings: ReadSettings): boolean {
+  return settings.columns !== undefined || labelFields(settings).length > 0;
 }

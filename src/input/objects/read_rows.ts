@@ -1,11 +1,13 @@
 // Rows that a program has split already. They enter after the syntax, so no cell is ever cut again.
 import type { Batch } from "../batches/batch.ts";
 import { SETTLING_ROWS } from "../bytes/first_lines.ts";
-import type { InputState } from "../state/input_state.ts";
+import { recognizeHeader } from "../meaning/headers.ts";
 import { asText } from "../meaning/values.ts";
-import { type Dialect, dialectOf } from "../table/dialect.ts";
-import { type HeadLine, isCommentLine } from "../table/head.ts";
+import type { InputState } from "../state/input_state.ts";
+import { dialectOf } from "../table/detect_dialect.ts";
+import type { Dialect } from "../table/dialect.ts";
 import { isSettledEarly, RowReader } from "../table/row_reader.ts";
+import { isCommentLine, type SampleLine } from "../table/sample_line.ts";
 
 export async function* readRows(
   runs: AsyncIterable<unknown[][]>,
@@ -38,8 +40,8 @@ export async function* readRows(
     return read(waiting.splice(0).slice(line));
   }
 
-  const dialectBy = (lines: HeadLine[]): Dialect =>
-    dialectOf(lines, input.settings, { separator: "," });
+  const dialectBy = (lines: SampleLine[]): Dialect =>
+    dialectOf(lines, { settings: input.settings, delimiter: ",", recognizeHeader });
   let filled = 0;
   for await (const rows of runs) {
     let taken = 0;
@@ -49,14 +51,14 @@ export async function* readRows(
       if (cells.every((cell) => cell === "")) continue;
       filled++;
       if (filled !== 2 && filled <= SETTLING_ROWS) continue;
-      const lines = headLines(waiting);
+      const lines = sampleLines(waiting);
       const dialect = dialectBy(lines);
       if (filled > 2 || isSettledEarly(input, dialect, lines)) yield* begin(dialect);
     }
     if (!reader) continue;
     for (const batch of read(rows.slice(taken))) yield batch;
   }
-  if (!reader) yield* begin(dialectBy(headLines(waiting)));
+  if (!reader) yield* begin(dialectBy(sampleLines(waiting)));
   yield* reader!.records.finish();
 }
 
@@ -65,8 +67,8 @@ function trimmed(cell: unknown): unknown {
   return typeof cell === "string" ? cell.trim() : cell;
 }
 
-function headLines(rows: unknown[][]): HeadLine[] {
-  const lines = rows.map((row, index): HeadLine => {
+function sampleLines(rows: unknown[][]): SampleLine[] {
+  const lines = rows.map((row, index): SampleLine => {
     const split = { cells: row.map((cell) => asText(cell).trim()), lastLine: index + 1 };
     // A cell with a comma was in quotes, which tells that a table is not plain.
     const text = split.cells.map((cell) => cell.includes(",") ? `"${cell}"` : cell).join("\t");

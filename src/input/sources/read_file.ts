@@ -6,13 +6,13 @@ import { firstLines, isComment } from "../bytes/first_lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
 import { accessToStream, type RandomAccess } from "../bytes/random_access.ts";
 import { encodingOf } from "../bytes/text.ts";
-import type { InputState } from "../state/input_state.ts";
 import { readDocument } from "../json/document.ts";
-import { jsonKind } from "../json/json_kind.ts";
+import { isRowWithJson, jsonKind } from "../json/json_kind.ts";
 import { readNdjson } from "../json/ndjson.ts";
 import type { Format, ReadSettings } from "../meaning/options.ts";
 import { readParquet } from "../parquet/read_parquet.ts";
 import { ScanPool } from "../scan/pool.ts";
+import type { InputState } from "../state/input_state.ts";
 import { openTable } from "../table/open_table.ts";
 
 /** Bytes of any format. */
@@ -82,7 +82,10 @@ async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): Asy
     if (format === "parquet") return yield* readHeld(text, gzip ? { bytes: text } : file, input);
     if (format === "ndjson") return yield* readNdjson(text, { input, pool });
     if (format === "json") return yield* readDocument(text, input);
-    const batches = await openTable(text, format, { input, pool });
+    const batches = await openTable(text, { format, extension: extensionOf(file.name) }, {
+      input,
+      pool,
+    });
     if (batches) yield* batches;
   } finally {
     text.close();
@@ -109,14 +112,18 @@ function encodingSoFar({ head }: Lookahead): string {
   return encodingOf(seen.subarray(0, seen.findLastIndex((byte) => byte < 0x80) + 1));
 }
 
+/** Without that of a compression. */
+function extensionOf(name: string | undefined): string | undefined {
+  return /\.(\w+?)(\.b?gz)?$/.exec(name?.toLowerCase() ?? "")?.[1];
+}
+
 /** Undefined for a table whose kind only its rows can tell. */
 async function formatOf(
   text: Lookahead,
   name: string | undefined,
   settings: ReadSettings,
 ): Promise<Format | undefined> {
-  const extension = /\.(\w+?)(\.b?gz)?$/.exec(name?.toLowerCase() ?? "")?.[1];
-  const named = FORMAT_OF_EXTENSION.get(extension ?? "");
+  const named = FORMAT_OF_EXTENSION.get(extensionOf(name) ?? "");
   // Text may begin with the signature too, but not with the byte that follows it in Parquet.
   const signature = String.fromCharCode(...text.head.subarray(0, 4));
   const isParquet = /^PAR[1E]$/.test(signature) &&
@@ -130,6 +137,8 @@ async function formatOf(
   if (settings.format) return settings.format;
   // People give both kinds of JSON both kinds of name.
   if (named === "json" || named === "ndjson") return await jsonKind(text, settings, named);
+  const mayBeCell = first && (settings.columns || settings.delimiter) && isRowWithJson(first.text);
+  if (mayBeCell) return named;
   if (named ? /^\s*\[?\s*\{\s*"/.test(beginning) : JSON_START.test(beginning)) {
     return await jsonKind(text, settings);
   }

@@ -6,7 +6,7 @@ export interface FileReport {
   file?: string;
   format: string;
   encoding: string;
-  /** Such as the separator. */
+  /** Such as the delimiter. */
   details: string[];
   axes?: Axis[];
 }

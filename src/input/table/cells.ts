@@ -11,7 +11,7 @@ const QUOTE = 34;
 /** How a line is cut into fields. */
 export interface Splitting {
   /** A space stands for any run of spaces and tabs. */
-  separator: string;
+  delimiter: string;
   /** As in RFC 4180; or with no quoting; or as BED has it. */
   style: "quoted" | "plain" | "bed";
   /** The fields of a record, if known. */
@@ -47,9 +47,9 @@ export function cellAt(bytes: Uint8Array, start: number, end: number): string {
 }
 
 /** The fields of one line, whatever its quotes. */
-export function plainCells(line: string, { separator, style }: Splitting): string[] {
+export function plainCells(line: string, { delimiter, style }: Splitting): string[] {
   if (style === "bed") return bedFields(line).map(unquoted);
-  return (separator === " " ? line.trim().split(/[ \t]+/) : line.split(separator)).map(unquoted);
+  return (delimiter === " " ? line.trim().split(/[ \t]+/) : line.split(delimiter)).map(unquoted);
 }
 
 /**
@@ -72,8 +72,8 @@ export function splitRecord(text: Text, at: number, splitting: Splitting): Split
     return { cells: plainCells(line, splitting), end };
   }
   const split = new QuotedRecord(text, splitting, line).split(at);
-  const { separator, width } = splitting;
-  if (separator !== "\t" || split?.end !== end || split.cells.length === width) return split;
+  const { delimiter, width } = splitting;
+  if (delimiter !== "\t" || split?.end !== end || split.cells.length === width) return split;
   // One field that begins with a quote and a later one that ends with one are still two.
   const cells = plainCells(line, splitting);
   return cells.length === width ? { cells, end } : split;
@@ -85,7 +85,7 @@ const PLAIN = -2;
 class QuotedRecord {
   readonly #text: Text;
   readonly #splitting: Splitting;
-  readonly #separator: number;
+  readonly #delimiter: number;
   /** Between tabs or spaces, a quote is often only a character, as in the words that OCR found. */
   readonly #isLenient: boolean;
   readonly #firstLine: string;
@@ -95,8 +95,8 @@ class QuotedRecord {
   constructor(text: Text, splitting: Splitting, firstLine: string) {
     this.#text = text;
     this.#splitting = splitting;
-    this.#separator = splitting.separator.charCodeAt(0);
-    this.#isLenient = this.#separator === TAB || this.#separator === SPACE;
+    this.#delimiter = splitting.delimiter.charCodeAt(0);
+    this.#isLenient = this.#delimiter === TAB || this.#delimiter === SPACE;
     this.#firstLine = firstLine;
   }
 
@@ -115,8 +115,8 @@ class QuotedRecord {
         );
       }
       at = closed === PLAIN ? start : closed;
-      while (!this.#isLineEnd(at) && !this.#isSeparator(at)) at++;
-      if (at > start || this.#separator !== SPACE) cells.push(cellAt(bytes, start, at));
+      while (!this.#isLineEnd(at) && !this.#isDelimiter(at)) at++;
+      if (at > start || this.#delimiter !== SPACE) cells.push(cellAt(bytes, start, at));
       if (this.#isLineEnd(at)) return { cells, end: at, holdsRecords: this.#holdsRecords, fault };
     }
   }
@@ -157,7 +157,7 @@ class QuotedRecord {
 
   #afterPadding(at: number): number {
     const { bytes, end } = this.#text;
-    while (at < end && (bytes[at] === SPACE || (bytes[at] === TAB && this.#separator !== TAB))) {
+    while (at < end && (bytes[at] === SPACE || (bytes[at] === TAB && this.#delimiter !== TAB))) {
       at++;
     }
     return at;
@@ -165,12 +165,12 @@ class QuotedRecord {
 
   #endsField(at: number): boolean {
     const next = this.#afterPadding(at);
-    return this.#isSeparator(at) || this.#isSeparator(next) || this.#isLineEnd(next);
+    return this.#isDelimiter(at) || this.#isDelimiter(next) || this.#isLineEnd(next);
   }
 
-  #isSeparator(at: number): boolean {
+  #isDelimiter(at: number): boolean {
     const byte = this.#text.bytes[at];
-    return byte === this.#separator || (byte === TAB && this.#separator === SPACE);
+    return byte === this.#delimiter || (byte === TAB && this.#delimiter === SPACE);
   }
 
   #isLineEnd(at: number): boolean {

@@ -3,37 +3,46 @@ import type { Batch } from "../batches/batch.ts";
 import { firstLines, type Line, SETTLING_ROWS } from "../bytes/first_lines.ts";
 import { countLineBreaks, recordTooLong } from "../bytes/lines.ts";
 import type { Lookahead } from "../bytes/lookahead.ts";
+import { recognizeHeader } from "../meaning/headers.ts";
 import { doubt } from "../meaning/note.ts";
-import type { InputState } from "../state/input_state.ts";
-import type { Format } from "../meaning/options.ts";
 import type { ScanPool } from "../scan/pool.ts";
 import { readLines } from "../scan/read_lines.ts";
+import type { InputState } from "../state/input_state.ts";
 import { plainCells, splitRecord, type Splitting } from "./cells.ts";
-import { dialectOf } from "./dialect.ts";
-import type { HeadLine } from "./head.ts";
+import { dialectOf } from "./detect_dialect.ts";
+import type { TableHints } from "./hints.ts";
 import { isSettledEarly, RowReader } from "./row_reader.ts";
+import type { SampleLine } from "./sample_line.ts";
 import { TableFormat } from "./table_format.ts";
 
-const SEPARATOR_NAMES: Record<string, string> = { "\t": "tabs", " ": "spaces" };
+const DELIMITER_NAMES: Record<string, string> = { "\t": "tabs", " ": "spaces" };
 
 /** Settles a table's dialect and adds it to the report. Gives nothing if the table has no rows. */
 export async function openTable(
   text: Lookahead,
-  named: Format | undefined,
+  { format: named, extension }: Pick<TableHints, "format" | "extension">,
   { input, pool }: { input: InputState; pool: ScanPool },
 ): Promise<AsyncGenerator<Batch> | undefined> {
+  const { settings } = input;
+  const hints = {
+    settings,
+    format: named,
+    extension,
+    delimiter: settings.delimiter,
+    recognizeHeader,
+  };
   // The usual table is clear from two lines, and a slow pipe need not send a thousand first.
   let first = await firstLines(text, 2);
-  let lines = headLines(first.lines, text.head);
-  let dialect = dialectOf(lines, input.settings, { named });
+  let lines = sampleLines(first.lines, text.head);
+  let dialect = dialectOf(lines, hints);
   if (!isSettledEarly(input, dialect, lines)) {
     first = await firstLines(text, SETTLING_ROWS);
-    lines = headLines(first.lines, text.head);
-    dialect = dialectOf(lines, input.settings, { named });
+    lines = sampleLines(first.lines, text.head);
+    dialect = dialectOf(lines, hints);
   }
-  const { format, separator, header } = dialect;
+  const { format, delimiter, header } = dialect;
   if (dialect.rows.length > 0 || header) {
-    const apart = `apart by ${SEPARATOR_NAMES[separator] ?? JSON.stringify(separator)}`;
+    const apart = `apart by ${DELIMITER_NAMES[delimiter] ?? JSON.stringify(delimiter)}`;
     input.reports.add({ format, details: [apart] });
   }
   const rows = new RowReader(input, dialect);
@@ -65,12 +74,12 @@ async function* readTable(batches: AsyncGenerator<Batch>, rows: RowReader): Asyn
   yield* rows.records.finish();
 }
 
-function headLines(lines: Line[], bytes: Uint8Array): HeadLine[] {
+function sampleLines(lines: Line[], bytes: Uint8Array): SampleLine[] {
   const text = { bytes, end: lines.at(-1)?.end ?? 0, isLast: true };
   return lines.map((line) => {
-    const known = new Map<string, ReturnType<HeadLine["split"]>>();
-    function split(splitting: Splitting): ReturnType<HeadLine["split"]> {
-      const key = splitting.style + splitting.separator;
+    const known = new Map<string, ReturnType<SampleLine["split"]>>();
+    function split(splitting: Splitting): ReturnType<SampleLine["split"]> {
+      const key = splitting.style + splitting.delimiter;
       if (!known.has(key)) {
         const found = splitRecord(text, line.start, splitting);
         known.set(key, {

@@ -1,24 +1,25 @@
 import { counted, InputError } from "../../base/errors.ts";
-import { DamagedRecordError } from "../meaning/faults.ts";
-import type { InputState } from "../state/input_state.ts";
 import { isGenomeFormat, type Origin } from "../meaning/evidence.ts";
+import { DamagedRecordError } from "../meaning/faults.ts";
 import { GFF_COLUMNS, isTrackLine } from "../meaning/genomes.ts";
 import { isValue } from "../meaning/headers.ts";
 import { doubt } from "../meaning/note.ts";
 import { coordinateRefs, type Plan } from "../meaning/plan.ts";
 import { asText, isMissing, isOpenEnd, valueAt } from "../meaning/values.ts";
 import { plainName } from "../meaning/words.ts";
-import { RecordReader } from "../records/record_reader.ts";
 import { Plans } from "../records/plans.ts";
-import { type Dialect, isPlain } from "./dialect.ts";
-import { type HeadLine, isRule, withoutMark } from "./head.ts";
+import { RecordReader } from "../records/record_reader.ts";
+import type { InputState } from "../state/input_state.ts";
+import { isPlain } from "./detect_dialect.ts";
+import type { Dialect } from "./dialect.ts";
+import { isRule, type SampleLine, withoutMark } from "./sample_line.ts";
 
-function originOf({ format, names, separator, header }: Dialect): Origin {
-  return { format, names, separator, hasHeader: header !== undefined };
+function originOf({ format, names, delimiter, header }: Dialect): Origin {
+  return { format, names, delimiter, hasHeader: header !== undefined };
 }
 
 /** Whether no further line could change the dialect, or what its records mean. */
-export function isSettledEarly(input: InputState, dialect: Dialect, lines: HeadLine[]): boolean {
+export function isSettledEarly(input: InputState, dialect: Dialect, lines: SampleLine[]): boolean {
   if (!isPlain(dialect, lines)) return false;
   return new Plans(input, originOf(dialect)).settleBy([{ record: dialect.rows[0] }], true);
 }
@@ -167,7 +168,7 @@ export class RowReader {
   }
 
   #checkWidth(cells: unknown[]): void {
-    const { least, most, separator, format } = this.#dialect;
+    const { least, most, delimiter, format } = this.#dialect;
     const filled = filledCells(cells);
     if (cells.length < least) {
       const refs = this.#plan ? coordinateRefs(this.#plan) : [];
@@ -182,7 +183,7 @@ export class RowReader {
     const finding = `the record has ${counted(filled, "field")}, not ${most}`;
     if (format === "yolo") throw new InputError(`${finding}: polygons and key points are not read`);
     throw new DamagedRecordError(
-      `${finding}: a ${JSON.stringify(separator)} inside a value needs quotes, ` +
+      `${finding}: a ${JSON.stringify(delimiter)} inside a value needs quotes, ` +
         "or the dimension changes; correct the record",
     );
   }

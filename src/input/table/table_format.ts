@@ -1,7 +1,7 @@
-import { UnsettledError } from "../meaning/faults.ts";
 import type { Batch } from "../batches/batch.ts";
 import { lineEnd } from "../bytes/lines.ts";
 import { textOf } from "../bytes/text.ts";
+import { UnsettledError } from "../meaning/faults.ts";
 import { isCoordinate } from "../meaning/headers.ts";
 import { doubt } from "../meaning/note.ts";
 import type { RecordReader } from "../records/record_reader.ts";
@@ -11,8 +11,8 @@ import { Scanner } from "../scan/scanner.ts";
 import { IGNORED, type Lesson, type Shape } from "../scan/shape.ts";
 import { cellAt, splitRecord } from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
-import { isCommentLine } from "./head.ts";
 import type { RowReader } from "./row_reader.ts";
+import { isCommentLine } from "./sample_line.ts";
 
 /** The flags of `kernels/scan/table_pattern.ts`. */
 const FLAGS = { plain: 0, quoted: 1, bed: 2 };
@@ -22,7 +22,7 @@ const UNLIMITED = 2 ** 31 - 1;
 /** A comment's mark is looked for only this far into a line. */
 const MARK_BYTES = 256;
 
-/** Tables, BED, GFF and point sets as text: fields apart by a separator. */
+/** Tables, BED, GFF and point sets as text: fields apart by a delimiter. */
 export class TableFormat implements LineFormat {
   readonly reader: RecordReader;
   readonly #rows: RowReader;
@@ -103,15 +103,17 @@ export class TableFormat implements LineFormat {
 
   #teach(cells: string[], line: Uint8Array): void {
     const { style } = this.#dialect;
+    // The scanner would read such a delimiter as a part of a number.
+    if (/[\w+.-]/.test(this.#dialect.delimiter)) return;
     const isSpaced = style === "bed" && !line.includes("\t".charCodeAt(0));
-    const separator = isSpaced ? " " : this.#dialect.separator;
-    const bareMark = (mark: string): number => mark === separator ? NO_MARK : mark.charCodeAt(0);
+    const delimiter = isSpaced ? " " : this.#dialect.delimiter;
+    const bareMark = (mark: string): number => mark === delimiter ? NO_MARK : mark.charCodeAt(0);
     const lesson = { record: cells, bareMark, exception: this.#exception };
     this.#scanner.learn(lesson, (shape) => {
       const paths = [...shape.roles.keys()].map((key): number[] => JSON.parse(key));
       // Lists of lists inside a cell are left to the parser.
       if (paths.some(({ length }) => length > 1)) return undefined;
-      const head = [separator.charCodeAt(0), shape.mark.charCodeAt(0), FLAGS[style]];
+      const head = [delimiter.charCodeAt(0), shape.mark.charCodeAt(0), FLAGS[style]];
       return head.concat(this.#fieldWords(shape, paths.flat()));
     });
   }

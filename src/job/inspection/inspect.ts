@@ -10,7 +10,17 @@ import { type Trial, tryReading } from "./trial.ts";
 
 /** The options that bear on what the boxes are, in the order in which they are printed. */
 const READING_OPTIONS = [
-  ...["format", "header", "decimal", "dates", "records", "columns", "layout", "unordered"] as const,
+  ...[
+    "format",
+    "delimiter",
+    "header",
+    "decimal",
+    "dates",
+    "records",
+    "columns",
+    "layout",
+    "unordered",
+  ] as const,
   ...[
     "oneBased",
     "blocks",

@@ -1,4 +1,4 @@
-// A table's pattern is words: the separator (a space stands for any run of spaces and tabs), the
+// A table's pattern is words: the delimiter (a space stands for any run of spaces and tabs), the
 // decimal mark, the flags, the least and the most fields, and the role of each of the least.
 import { byteAt, IGNORED, isLineBreak, markSpan, QUOTE, SPACE, TAB, TILDE } from "./layout.ts";
 import { scanNumber } from "./number.ts";
@@ -12,15 +12,15 @@ const NO_MARK: i32 = 256;
 
 /** Reads the record at `at` to the address `box`, and returns where its line ends, or -1. */
 export function matchFields(pattern: i32, at: i32, box: i32): i32 {
-  const separator = load<i32>(pattern);
+  const delimiter = load<i32>(pattern);
   const mark = load<i32>(pattern, 4);
   const flags = load<i32>(pattern, 8);
   const least = load<i32>(pattern, 12);
   const most = load<i32>(pattern, 16);
-  const bareMark = mark === separator ? NO_MARK : mark;
+  const bareMark = mark === delimiter ? NO_MARK : mark;
   const hasQuotes = (flags & QUOTES) !== 0;
   const isUnmixed = (flags & UNMIXED) !== 0;
-  const padsWithTabs = separator !== TAB && !isUnmixed;
+  const padsWithTabs = delimiter !== TAB && !isUnmixed;
   let field = -1;
   while (true) {
     field++;
@@ -33,20 +33,20 @@ export function matchFields(pattern: i32, at: i32, box: i32): i32 {
       if (at < 0 || (isQuoted && byteAt(at) !== QUOTE)) return -1;
       at += i32(isQuoted);
     } else {
-      at = isQuoted ? skipQuoted(at) : skipPlain(at, isUnmixed && field === 0 ? SPACE : separator);
+      at = isQuoted ? skipQuoted(at) : skipPlain(at, isUnmixed && field === 0 ? SPACE : delimiter);
       if (at < 0) return -1;
-      if (at > start ? field >= most : separator === SPACE) return -1;
+      if (at > start ? field >= most : delimiter === SPACE) return -1;
       if (role !== IGNORED) markSpan(IGNORED - role, start, at);
     }
-    if (byteAt(at) === separator && separator !== SPACE) {
+    if (byteAt(at) === delimiter && delimiter !== SPACE) {
       at++;
       continue;
     }
     const fieldEnd = at;
     at = skipPadding(at, padsWithTabs);
     if (isLineBreak(byteAt(at))) return field + 1 >= least ? at : -1;
-    if (separator === SPACE ? at === fieldEnd : byteAt(at) !== separator) return -1;
-    if (separator !== SPACE) at++;
+    if (delimiter === SPACE ? at === fieldEnd : byteAt(at) !== delimiter) return -1;
+    if (delimiter !== SPACE) at++;
   }
 }
 
@@ -55,13 +55,13 @@ function skipPadding(at: i32, padsWithTabs: bool): i32 {
   return at;
 }
 
-function skipPlain(start: i32, separator: i32): i32 {
+function skipPlain(start: i32, delimiter: i32): i32 {
   let at = start - 1;
   while (true) {
     at++;
     const byte = byteAt(at);
-    if (byte > QUOTE && byte !== separator) continue;
-    if (byte === separator || isLineBreak(byte) || (byte === TAB && separator === SPACE)) return at;
+    if (byte > QUOTE && byte !== delimiter) continue;
+    if (byte === delimiter || isLineBreak(byte) || (byte === TAB && delimiter === SPACE)) return at;
     // After unusual white space a quote may still open the field, which is for the parser to say.
     if (byte === QUOTE && (byteAt(start) < SPACE || byteAt(start) > TILDE)) return -1;
   }
