@@ -17,7 +17,7 @@ const KERNELS: Record<string, string[]> = {
   scan: SHARED,
   search: [],
   cells: [],
-  shapes: ["--initialMemory", "8"],
+  shapes: ["--initialMemory", "21"],
 };
 
 async function compile(name: string, flags: string[]): Promise<Uint8Array> {

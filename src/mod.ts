@@ -16,9 +16,9 @@
  */
 export { BoxvolError, InputError, LimitError, OptionError, type Place } from "./base/errors.ts";
 export type { Control, Progress } from "./base/work.ts";
-export type { Note } from "./input/meaning/note.ts";
-export type { DoubtName, InputOptions } from "./input/meaning/options.ts";
-export type { Box, Item, Source } from "./input/sources/source.ts";
+export type { Note } from "./input/settings/note.ts";
+export type { DoubtName, InputOptions } from "./input/settings/options.ts";
+export type { Box, Item, Source } from "./input/read/source.ts";
 export type {
   Answer,
   Comparison,

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { helpFor } from "../src/cli/help.ts";
 import { Reporter } from "../src/cli/reporter.ts";
 import { COMMANDS } from "../src/cli/arguments.ts";
-import { flagOf } from "../src/input/meaning/options.ts";
+import { flagOf } from "../src/input/settings/options.ts";
 import { unionVolumes } from "../src/mod.ts";
 import { cube, family, list, ndjson } from "./support/boxes.ts";
 import { assertRefusal, boxvol, inFolder, start } from "./support/command.ts";

@@ -5,7 +5,7 @@ import { dirname, join, relative } from "node:path";
 import { COMMANDS } from "../src/cli/arguments.ts";
 import * as library from "../src/mod.ts";
 import * as oracle from "../src/oracle/mod.ts";
-import { flagOf } from "../src/input/meaning/options.ts";
+import { flagOf } from "../src/input/settings/options.ts";
 import { ROOT } from "./support/command.ts";
 
 Deno.test("the exported names", () => {
@@ -73,6 +73,34 @@ function* sourcesIn(folder) {
   }
 }
 
+const INPUT_STAGES = [
+  ["kernel"],
+  ["values"],
+  ["settings"],
+  ["records"],
+  ["formats", "mapping"],
+  ["decode", "batch"],
+  ["infer", "scan"],
+  ["state"],
+  ["read"],
+];
+
+/** Below `root`, a folder imports only from itself and from the rows before its own. */
+function assertLayers(imports, root, rows) {
+  const folderOf = (path) => relative(root, path).split(/[\\/]/)[0];
+  const rowOf = (path) => rows.findIndex((row) => row.includes(folderOf(path)));
+  for (const [path, targets] of imports) {
+    if (folderOf(path) === "..") continue;
+    assert.ok(rowOf(path) >= 0, `${path} is in no layer`);
+    for (const target of targets.filter((target) => folderOf(target) !== "..")) {
+      assert.ok(
+        folderOf(target) === folderOf(path) || rowOf(target) < rowOf(path),
+        `${path} imports ${target}`,
+      );
+    }
+  }
+}
+
 Deno.test("imports run one way, and only the command line names a runtime", () => {
   const layers = [
     ["base", "kernels"],
@@ -86,8 +114,7 @@ Deno.test("imports run one way, and only the command line names a runtime", () =
     ["cli"],
   ];
   const source = join(ROOT, "src");
-  const folderOf = (path) => relative(source, path).split(/[\\/]/)[0];
-  const layerOf = (path) => layers.findIndex((layer) => layer.includes(folderOf(path)));
+
   const imports = new Map();
   for (const path of sourcesIn(source)) {
     const text = Deno.readTextFileSync(path);
@@ -97,14 +124,13 @@ Deno.test("imports run one way, and only the command line names a runtime", () =
         join(dirname(path), target)
       ),
     );
-    for (const target of imports.get(path)) {
-      assert.ok(
-        folderOf(target) === folderOf(path) || layerOf(target) < layerOf(path),
-        `${path} imports ${target}`,
-      );
+
+    if (!path.startsWith(join(source, "cli"))) {
+      assert.doesNotMatch(text, /\bDeno\.|\bprocess\.\w/, path);
     }
-    if (folderOf(path) !== "cli") assert.doesNotMatch(text, /\bDeno\.|\bprocess\.\w/, path);
   }
+  assertLayers(imports, source, layers);
+  assertLayers(imports, join(source, "input"), INPUT_STAGES);
   const finished = new Set();
   const visit = (path, trail) => {
     assert.ok(!trail.includes(path), `a cycle through ${path}`);

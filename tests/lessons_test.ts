@@ -2,7 +2,7 @@
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { BoxvolError } from "../src/mod.ts";
-import { Scanner } from "../src/input/scan/scanner.ts";
+import { Scanner } from "../src/input/scan/text/scanner.ts";
 import { list, randomOf } from "./support/boxes.ts";
 import { feature, gff, json } from "./support/cases.ts";
 import { geometries, wktOf } from "./support/geometries.ts";
@@ -114,8 +114,8 @@ const FORMS = {
 };
 
 async function outcome(text, options, isScanned) {
-  const { learn } = Scanner.prototype;
-  if (!isScanned) Scanner.prototype.learn = () => {};
+  const { compile } = Scanner.prototype;
+  if (!isScanned) Scanner.prototype.compile = () => {};
   try {
     const { rows, notes, reading } = await read(text, { ...options, onError: "skip" });
     return { rows, notes, skipped: reading.skipped };
@@ -123,7 +123,7 @@ async function outcome(text, options, isScanned) {
     assert.ok(error instanceof BoxvolError, error);
     return error.message;
   } finally {
-    Scanner.prototype.learn = learn;
+    Scanner.prototype.compile = compile;
   }
 }
 

@@ -4,7 +4,7 @@ import { brotliCompressSync, crc32 as zlibCrc32, gzipSync, zstdCompressSync } fr
 import { parquetReadObjects } from "hyparquet";
 import { compressors as decompressors } from "hyparquet-compressors";
 import { parquetWriteBuffer } from "hyparquet-writer";
-import { crc32 } from "../src/input/parquet/pages/checksum.ts";
+import { crc32 } from "../src/input/formats/parquet/pages/checksum.ts";
 import { BoxvolError, unionVolume } from "../src/mod.ts";
 import { list, randomOf } from "./support/boxes.ts";
 import { measured } from "./support/cases.ts";

@@ -2,10 +2,10 @@
 // careless one quadratic or recursive.
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
-import { attributesIn } from "../src/input/meaning/attributes.ts";
-import { boundsOf } from "../src/input/meaning/points.ts";
-import { inOwnTerms } from "../src/input/meaning/time_text.ts";
-import { statedOrder, timeIn } from "../src/input/meaning/times.ts";
+import { boundsOf } from "../src/input/decode/outline.ts";
+import { attributesIn } from "../src/input/values/attributes.ts";
+import { inOwnTerms } from "../src/input/values/time_text.ts";
+import { statedOrder, timeIn } from "../src/input/values/times.ts";
 import { InputError } from "../src/mod.ts";
 import { gff } from "./support/cases.ts";
 import { geometries, positionsOf, wkbOf, wktOf } from "./support/geometries.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { BoxStore } from "../src/geometry/box_store.ts";
 import { firstBoxes, NO_BOX } from "../src/geometry/first_boxes.ts";
-import { readFiles } from "../src/input/sources/read_file.ts";
+import { readFiles } from "../src/input/read/read_file.ts";
 import { InputState } from "../src/input/state/input_state.ts";
 import { BoxvolError } from "../src/mod.ts";
 import { Random } from "../src/sampling/random.ts";

@@ -15,7 +15,7 @@ const LEAST_GROWTH = 1.5;
  * `array` if it holds `length` entries, else a longer copy, of no more than `most` entries if those
  * suffice.
  */
-export function withRoom<T extends Flat>(
+export function withCapacity<T extends Flat>(
   array: T,
   length: number,
   most: number = 4 * array.length,

@@ -1,3 +1,5 @@
+import { LimitError } from "./errors.ts";
+
 export const MEBIBYTE = 1 << 20;
 export const MAX_DIMENSIONS = 1024;
 export const MAX_RECORD_BYTES = 16 * MEBIBYTE;
@@ -16,4 +18,9 @@ export function workingMemory(maxMemory: number): number {
 /** A size as `--max-memory` takes it. */
 export function sizeText(bytes: number): string {
   return `${Math.ceil(bytes / MEBIBYTE)}M`;
+}
+
+export function checkDimensions(dimensions: number): void {
+  if (dimensions <= MAX_DIMENSIONS) return;
+  throw new LimitError("a box has more than the limit of 1,024 dimensions");
 }

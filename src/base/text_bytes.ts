@@ -1,4 +1,4 @@
-import { withRoom } from "./arrays.ts";
+import { withCapacity } from "./arrays.ts";
 
 const MINUS = 45;
 const POINT = 46;
@@ -37,7 +37,7 @@ export class TextBytes {
 
   #roomFor(length: number): Uint8Array {
     if (this.#length + length > this.#bytes.length) {
-      this.#bytes = withRoom(this.#bytes, this.#length + length);
+      this.#bytes = withCapacity(this.#bytes, this.#length + length);
       this.#view = new DataView(this.#bytes.buffer);
     }
     return this.#bytes;

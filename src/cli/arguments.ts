@@ -1,6 +1,6 @@
 import { demand, OptionError, quote } from "../base/errors.ts";
-import { numberIn } from "../input/meaning/numbers.ts";
-import { flagOf } from "../input/meaning/options.ts";
+import { numberIn } from "../input/values/numbers.ts";
+import { flagOf } from "../input/settings/options.ts";
 import { CHOICES, type Options } from "../job/options.ts";
 
 /** Every flag's value, under the name that the library gives it. */

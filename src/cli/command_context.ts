@@ -1,7 +1,7 @@
-import { withRoom } from "../base/arrays.ts";
+import { withCapacity } from "../base/arrays.ts";
 import { BoxvolError, demand, harmlessJson, printable } from "../base/errors.ts";
-import { PIECE_BYTES } from "../input/bytes/lines.ts";
-import { readFiles } from "../input/sources/read_file.ts";
+import { CHUNK_BYTES } from "../input/formats/bytes/lines.ts";
+import { readFiles } from "../input/read/read_file.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import { type ThreadStarter, WorkerPool } from "../threads/worker_pool.ts";
 import { type Job, jobOf, type Read } from "../job/job.ts";
@@ -66,7 +66,7 @@ export class CommandContext {
 
   readerOf(paths: string[]): Read {
     // A read that holds up this thread also holds up running results and signal handlers.
-    const whileQuiet = this.#interruption ? PIECE_BYTES : FULL_PIPE_BYTES;
+    const whileQuiet = this.#interruption ? CHUNK_BYTES : FULL_PIPE_BYTES;
     const plenty = this.flags.every ? Infinity : whileQuiet;
     return (input) => readFiles(filesOf(paths, this.host, plenty), input);
   }
@@ -121,7 +121,7 @@ export class CommandContext {
   }
 
   #encode(text: string): Uint8Array {
-    const bytes = this.#encoded = withRoom(this.#encoded, 3 * text.length);
+    const bytes = this.#encoded = withCapacity(this.#encoded, 3 * text.length);
     return bytes.subarray(0, encoder.encodeInto(text, bytes).written);
   }
 

@@ -4,7 +4,7 @@
 // into that buffer, so a plain retry would repeat bytes. Each write here is all or nothing instead.
 // Node's streams would do that too, but Deno's leave a pipe non-blocking for the next program.
 import { nodeModule } from "../base/node_module.ts";
-import { LINE_FEED } from "../input/bytes/lines.ts";
+import { LINE_FEED } from "../input/formats/bytes/lines.ts";
 import { mustWait, whenReady } from "./waiting.ts";
 
 /** Text without a line break goes into the buffer whole if it is shorter than this. */

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { nodeModule } from "../base/node_module.ts";
-import type { RandomAccess } from "../input/bytes/random_access.ts";
+import type { RandomAccess } from "../input/formats/bytes/random_access.ts";
 
 /** `readAt` fills the beginning of an array, and gives the number of bytes. */
 export function accessBy(

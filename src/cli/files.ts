@@ -1,6 +1,6 @@
 import { forShell, InputError, OptionError, printable, quote } from "../base/errors.ts";
-import { PIECE_BYTES } from "../input/bytes/lines.ts";
-import type { ByteFile } from "../input/sources/read_file.ts";
+import { CHUNK_BYTES } from "../input/formats/bytes/lines.ts";
+import type { ByteFile } from "../input/read/read_file.ts";
 import { COMMANDS, suggestion } from "./arguments.ts";
 import { parquetFilesBelow } from "./folders.ts";
 import type { Host } from "./host.ts";
@@ -44,8 +44,8 @@ async function* bytesOf(
 ): AsyncGenerator<Uint8Array> {
   try {
     const input = await host.open(path);
-    let buffer = new Uint8Array(PIECE_BYTES);
-    let spare = new Uint8Array(PIECE_BYTES);
+    let buffer = new Uint8Array(CHUNK_BYTES);
+    let spare = new Uint8Array(CHUNK_BYTES);
     let count = await input.read(buffer);
     while (count > 0) {
       const piece = buffer.subarray(0, count);

@@ -1,4 +1,4 @@
-import type { RandomAccess } from "../input/bytes/random_access.ts";
+import type { RandomAccess } from "../input/formats/bytes/random_access.ts";
 
 /** All that the command line needs from the runtime. */
 export interface Host {

@@ -1,9 +1,9 @@
 import manifest from "../../deno.json" with { type: "json" };
 import { BoxvolError, OptionError, printable } from "../base/errors.ts";
-import { readFiles } from "../input/sources/read_file.ts";
-import { Replay } from "../input/sources/replay.ts";
+import { readFiles } from "../input/read/read_file.ts";
+import { Replay } from "../input/read/replay.ts";
 import { inspectSource } from "../job/inspection/inspect.ts";
-import { checkChoice } from "../input/meaning/options.ts";
+import { checkChoice } from "../input/settings/options.ts";
 import { CHOICES } from "../job/options.ts";
 import { PieceLines } from "../job/piece_records.ts";
 import { piecesJob } from "../job/pieces.ts";

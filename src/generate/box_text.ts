@@ -5,7 +5,7 @@ const ZERO = 48;
 const POINT = 46;
 const DECIMALS = 9;
 /** What a pipe holds. */
-const PIECE_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 16;
 /** With the text before it. */
 const MOST_NUMBER_BYTES = 24;
 
@@ -18,7 +18,7 @@ export function* boxText(
   { dimensions, count, format }: { dimensions: number; count: number; format: "ndjson" | "csv" },
 ): Generator<Uint8Array> {
   const box = new Float64Array(2 * dimensions);
-  const bytes = new Uint8Array(PIECE_BYTES + MOST_NUMBER_BYTES * (box.length + 2));
+  const bytes = new Uint8Array(CHUNK_BYTES + MOST_NUMBER_BYTES * (box.length + 2));
   const [opening, middle, closing] = format === "csv"
     ? ["", ",", "\n"]
     : ['{"min":[', '],"max":[', "]}\n"];
@@ -32,7 +32,7 @@ export function* boxText(
   }
   for (let made = 0; made < count;) {
     let at = 0;
-    for (; made < count && at < PIECE_BYTES; made++) {
+    for (; made < count && at < CHUNK_BYTES; made++) {
       next(box);
       for (let k = 0; k < box.length; k++) {
         at = writeFixed(bytes, writeText(bytes, at, before[k]), box[k]);

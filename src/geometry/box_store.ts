@@ -1,9 +1,11 @@
 import { type Flat, isShared } from "../base/arrays.ts";
+import { FLAT } from "../kernels/shapes/layout.ts";
+import { withSharedCapacity } from "../threads/shared_room.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
-import { withSharedRoom } from "../threads/shared_room.ts";
+import { type BoxSummary, summarizeBlock } from "./box_summary.ts";
 import type { Boxes, ClassifiedBoxes } from "./boxes.ts";
-import { FLAT, ShapeClasses } from "./shape_classes.ts";
 import { PlainSurvey } from "./plain_survey.ts";
+import { ShapeClasses } from "./shape_classes.ts";
 
 /** Whether boxes have group numbers, and layers: the side [layer, layer + 1) of a further axis. */
 export interface Labelling {
@@ -65,7 +67,12 @@ export class BoxStore {
    * boxes unasked.
    */
   add(
-    source: Boxes & { groupOf?: Int32Array; layerOf?: Int32Array; coming?: number },
+    source: Boxes & {
+      groupOf?: Int32Array;
+      layerOf?: Int32Array;
+      coming?: number;
+      summary?: BoxSummary;
+    },
     start: number,
     end: number,
     most: number,
@@ -75,7 +82,7 @@ export class BoxStore {
     const needed = first + end - start;
     const likely = needed + (source.coming ?? 0);
     const grown = <T extends Flat>(array: T, perBox: number): T =>
-      withSharedRoom(
+      withSharedCapacity(
         array,
         {
           start: first * perBox,
@@ -87,8 +94,7 @@ export class BoxStore {
       );
     const coords = grown(this.#coords, stride);
     this.#coords = coords;
-    const classOf = grown(this.#classOf, 1);
-    this.#classOf = classOf;
+    this.#classOf = grown(this.#classOf, 1);
     if (this.#isLayered) {
       const intervals = source.coords.subarray(2 * start, 2 * end);
       layOnLayers(intervals, source.layerOf!.subarray(start, end), coords.subarray(first * stride));
@@ -99,17 +105,40 @@ export class BoxStore {
       this.#groupOf = grown(this.#groupOf, 1);
       this.#groupOf.set(source.groupOf!.subarray(start, end), first);
     }
-    this.count = needed;
-    if (this.#shapes.classify(coords, first, needed, classOf) > 0) this.#dropFlat(first);
-    this.#survey.add(coords, first, this.count);
+
+    const { summary } = source;
+    const isSummarized = !this.#isLayered && summary?.count === end - start && summary.hasTypes;
+    if (isSummarized) this.#classify(summary, first);
+    else this.#classifyInBlocks(first, needed);
   }
 
-  #dropFlat(first: number): void {
+  #classifyInBlocks(start: number, end: number): void {
+    const boxes = { coords: this.#coords, dimensions: this.dimensions };
+    while (start < end) {
+      const summary = summarizeBlock(boxes, start, end, true);
+      const { count } = summary;
+      this.#classify(summary, start);
+      start += count;
+    }
+  }
+
+  /** Classifies the boxes that lie from `start` on, and puts the solid ones after those held. */
+  #classify(summary: BoxSummary, start: number): void {
+    summary.writeClasses(this.#shapes, this.#classOf, start);
+    const first = this.count;
+    const isInPlace = summary.flatCount === 0 && start === first;
+    if (isInPlace) this.count += summary.count;
+    else this.#keepSolid(start, start + summary.count);
+    if (summary.flatCount === 0) this.#survey.absorb(summary);
+    else this.#survey.add(this.#coords, first, this.count);
+  }
+
+  #keepSolid(start: number, end: number): void {
     const stride = 2 * this.dimensions;
     const coords = this.#coords;
     const classOf = this.#classOf;
-    let count = first;
-    for (let box = first; box < this.count; box++) {
+    let count = this.count;
+    for (let box = start; box < end; box++) {
       if (classOf[box] === FLAT) continue;
       for (let k = 0; k < stride; k++) coords[count * stride + k] = coords[box * stride + k];
       if (this.#isGrouped) this.#groupOf[count] = this.#groupOf[box];

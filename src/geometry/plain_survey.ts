@@ -1,5 +1,4 @@
-import { shapesKernel } from "./shapes_kernel.ts";
-import { HUGE, TINY } from "./volumes.ts";
+import { type BoxSummary, summarizeBlock } from "./box_summary.ts";
 
 /**
  * A `Survey` in the unit 1, which can take boxes as they come. Its sum is NaN if a volume was
@@ -12,9 +11,12 @@ export class PlainSurvey {
   /** Of all sides. */
   shortest = Infinity;
   readonly bounds: Float64Array;
+  /** Per coordinate, its sum over all boxes. */
+  readonly totals: Float64Array;
 
   constructor(dimensions: number) {
     this.bounds = new Float64Array(2 * dimensions);
+    this.totals = new Float64Array(2 * dimensions);
     this.clear();
   }
 
@@ -22,6 +24,7 @@ export class PlainSurvey {
     const { bounds } = this;
     for (let k = 0; k < bounds.length; k++) {
       bounds[k] = 2 * k < bounds.length ? Infinity : -Infinity;
+      this.totals[k] = 0;
     }
     this.largest = 0;
     this.sum = 0;
@@ -31,23 +34,26 @@ export class PlainSurvey {
 
   /** Takes in the boxes from `start` up to `end`. */
   add(coords: Float64Array, start: number, end: number): this {
-    const kernel = shapesKernel();
-    const state = kernel.survey;
-    const { bounds } = this;
-    const dimensions = bounds.length >> 1;
-    state[0] = this.largest;
-    state[1] = this.sum;
-    state[2] = this.shortest;
-    for (let k = 0; k < bounds.length; k++) state[3 + k] = bounds[k];
+    const boxes = { coords, dimensions: this.bounds.length >> 1 };
     while (start < end) {
-      const count = kernel.load(coords, dimensions, start, end);
-      kernel.exports.survey(count, dimensions, TINY, HUGE);
-      start += count;
+      const summary = summarizeBlock(boxes, start, end, false);
+      this.absorb(summary);
+      start += summary.count;
     }
-    this.largest = state[0];
-    this.sum = state[1];
-    this.shortest = state[2];
-    for (let k = 0; k < bounds.length; k++) bounds[k] = state[3 + k];
+    return this;
+  }
+
+  /** Takes in boxes that are summarized already. */
+  absorb(summary: BoxSummary): this {
+    const { bounds, totals } = this;
+    this.largest = Math.max(this.largest, summary.largest);
+    this.shortest = Math.min(this.shortest, summary.shortest);
+    this.sum = summary.addVolumesTo(this.sum);
+    for (let k = 0; k < bounds.length; k++) {
+      const end = summary.bounds[k];
+      if (2 * k < bounds.length ? end < bounds[k] : end > bounds[k]) bounds[k] = end;
+      totals[k] += summary.totals[k];
+    }
     return this;
   }
 }

@@ -1,18 +1,13 @@
-import { withRoom } from "../base/arrays.ts";
-import { shapesKernel } from "./shapes_kernel.ts";
-
-export const FLAT = -1;
-
-/** The kernel remembers the recent types of one `ShapeClasses`, which this names. */
-let remembered: symbol | undefined;
+import { withCapacity } from "../base/arrays.ts";
+import type { ClassNumbering } from "./box_summary.ts";
 
 /** Numbers the types of boxes (the paper's Definition 2) in order of first appearance. */
-export class ShapeClasses {
+export class ShapeClasses implements ClassNumbering {
   count = 0;
   /** The type of class c starts at `dimensions * c`. */
   types: Int16Array;
   readonly #dimensions: number;
-  readonly #name = Symbol();
+
   /**
    * An open-addressing hash table, with two entries a slot: a class's number plus one, and its
    * type's hash.
@@ -24,34 +19,8 @@ export class ShapeClasses {
     this.types = new Int16Array(16 * dimensions);
   }
 
-  /**
-   * Gives each box from `start` up to `end` its class, or `FLAT` if it has a side of length 0.
-   * Returns how many have.
-   */
-  classify(coords: Float64Array, start: number, end: number, classOf: Int32Array): number {
-    const kernel = shapesKernel();
-    const { exports } = kernel;
-    const dimensions = this.#dimensions;
-    if (remembered !== this.#name) exports.forget();
-    // Should this call fail half way, the kernel would know types that have no number.
-    remembered = undefined;
-    let flat = 0;
-    for (let count = 0; start < end; start += count) {
-      count = kernel.load(coords, dimensions, start, end);
-      const known = exports.makeRoom(count, dimensions);
-      const met = exports.findTypes(count, dimensions);
-      for (let place = known; place < met; place++) {
-        kernel.numbers[place] = this.#numberOf(kernel.types, place * dimensions);
-      }
-      flat += exports.numberClasses(count);
-      classOf.set(kernel.classOf.subarray(0, count), start);
-    }
-    remembered = this.#name;
-    return flat;
-  }
-
   /** The class of the type at `source[at]`, which is added if it is new. */
-  #numberOf(source: Int16Array, at: number): number {
+  numberOf(source: Int16Array, at: number): number {
     const dimensions = this.#dimensions;
     const table = this.#table;
     let hash = 0;
@@ -68,7 +37,7 @@ export class ShapeClasses {
       }
       if (axis === dimensions) return known;
     }
-    const types = withRoom(this.types, (this.count + 1) * dimensions);
+    const types = withCapacity(this.types, (this.count + 1) * dimensions);
     this.types = types;
     for (let axis = 0; axis < dimensions; axis++) {
       types[this.count * dimensions + axis] = source[at + axis];

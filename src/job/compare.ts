@@ -1,5 +1,5 @@
 import { demand } from "../base/errors.ts";
-import { recordsFrom } from "../input/batches/batch.ts";
+import { recordsFrom } from "../input/batch/batch.ts";
 import { measureOverlap, type Overlap, overlapOf } from "../methods/questions.ts";
 import type { Comparison } from "./answers.ts";
 import type { HeldBoxes } from "./held_boxes.ts";
@@ -29,7 +29,9 @@ export async function holdPair(job: Job): Promise<HeldPair> {
   let firstOfB = Infinity;
   const held = await holdAll(job, "compare", (batch, start, held) => {
     const left = job.input.counts.recordsOfA - held.read;
-    if (left === 0 && !batch.sequels?.[start]) firstOfB = Math.min(firstOfB, held.store.count);
+    if (left === 0 && !batch.continuations?.[start]) {
+      firstOfB = Math.min(firstOfB, held.store.count);
+    }
     return left > 0 ? recordsFrom(batch, start, left)[0] : batch.count;
   });
   return { held, firstOfB: Math.min(firstOfB, held?.store.count ?? 0) };

@@ -1,7 +1,7 @@
-import { withRoom } from "../base/arrays.ts";
+import { withCapacity } from "../base/arrays.ts";
 import { counted } from "../base/errors.ts";
-import { type Batch, Sequel } from "../input/batches/batch.ts";
-import { information, type Note } from "../input/meaning/note.ts";
+import { type Batch, Continuation } from "../input/batch/batch.ts";
+import { information, type Note } from "../input/settings/note.ts";
 import { measureContributions } from "../methods/questions.ts";
 import type { Contribution } from "./answers.ts";
 import { Inquiry } from "./inquiry.ts";
@@ -20,15 +20,15 @@ class RecordTable {
   #solid = 0;
   #read = 0;
 
-  add({ coords, count, dimensions, groupOf, labelOf, sequels }: Batch): void {
-    this.recordOf = withRoom(this.recordOf, this.#solid + count);
-    this.indexOf = withRoom(this.indexOf, this.count + count);
-    if (groupOf) this.groupOf = withRoom(this.groupOf, this.count + count);
-    if (labelOf) this.labelOf = withRoom(this.labelOf, this.count + count);
+  add({ coords, count, dimensions, groupOf, labelOf, continuations }: Batch): void {
+    this.recordOf = withCapacity(this.recordOf, this.#solid + count);
+    this.indexOf = withCapacity(this.indexOf, this.count + count);
+    if (groupOf) this.groupOf = withCapacity(this.groupOf, this.count + count);
+    if (labelOf) this.labelOf = withCapacity(this.labelOf, this.count + count);
     for (let box = 0, at = 0; box < count; box++, at += 2 * dimensions) {
-      const sequel = sequels?.[box] ?? Sequel.none;
-      if (sequel !== Sequel.part) this.count++;
-      if (sequel === Sequel.none) this.#read++;
+      const continuation = continuations?.[box] ?? Continuation.none;
+      if (continuation !== Continuation.part) this.count++;
+      if (continuation === Continuation.none) this.#read++;
       const record = this.count - 1;
       this.indexOf[record] = this.#read;
       if (groupOf) this.groupOf[record] = groupOf[box];

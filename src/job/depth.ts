@@ -1,4 +1,4 @@
-import { checkCount } from "../input/meaning/options.ts";
+import { checkCount } from "../input/settings/options.ts";
 import { measureDepths } from "../methods/questions.ts";
 import type { Depth } from "./answers.ts";
 import { checkMethod, Inquiry } from "./inquiry.ts";

@@ -1,9 +1,9 @@
-import { withRoom } from "../base/arrays.ts";
+import { withCapacity } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
 import { sizeText } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
 import type { Group } from "../input/state/groups.ts";
-import { type Batch, Sequel } from "../input/batches/batch.ts";
+import { type Batch, Continuation } from "../input/batch/batch.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import { Unions } from "./unions.ts";
 
@@ -53,7 +53,7 @@ export class HeldBoxes {
    */
   add(batch: Batch, start: number, end: number, most: number = Infinity): number {
     const { store } = this;
-    const { groupOf, layerOf, sequels } = batch;
+    const { groupOf, layerOf, continuations } = batch;
     const before = store.count;
     let limit = Math.min(most, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
@@ -67,11 +67,13 @@ export class HeldBoxes {
         limit = Math.min(most, this.capacity);
         end = Math.min(end, Math.max(box + 1, start + limit - before));
       }
-      if (groupOf) this.#readOf[groupOf[box]] += sequels?.[box] === Sequel.part ? 0 : 1;
+      if (groupOf) this.#readOf[groupOf[box]] += continuations?.[box] === Continuation.part ? 0 : 1;
     }
     store.add(batch, start, end, limit);
     this.read += end - start;
-    for (let box = start; sequels && box < end; box++) this.read -= +(sequels[box] !== Sequel.none);
+    for (let box = start; continuations && box < end; box++) {
+      this.read -= +(continuations[box] !== Continuation.none);
+    }
     this.flat += end - start - (store.count - before);
     return end;
   }
@@ -93,7 +95,7 @@ export class HeldBoxes {
     }
     this.unions = Math.max(this.unions, groups);
     this.#layers = Math.max(this.#layers, layers);
-    this.#readOf = withRoom(this.#readOf, this.unions);
+    this.#readOf = withCapacity(this.#readOf, this.unions);
     if (this.#groupBytes <= this.#budget) return;
     const subject = `the first ${counted(Math.max(this.unions, this.#layers), "group")} alone need`;
     throw this.overBudget(subject, this.#groupBytes, "split the input");

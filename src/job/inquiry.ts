@@ -1,5 +1,5 @@
 // What the jobs of `compare`, `depth` and `contributions` share. They hold all their boxes.
-import { withRoom } from "../base/arrays.ts";
+import { withCapacity } from "../base/arrays.ts";
 import { demand } from "../base/errors.ts";
 import { andThen, perform, type Work } from "../base/work.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
@@ -39,7 +39,7 @@ export class Findings {
   add(union: number, { numbers, samples }: Finding): undefined {
     const start = this.#starts[union];
     this.#starts[union + 1] = start + numbers.length;
-    this.#numbers = withRoom(this.#numbers, start + numbers.length);
+    this.#numbers = withCapacity(this.#numbers, start + numbers.length);
     this.#numbers.set(numbers, start);
     if (samples === undefined) return;
     this.#samples[union] = 1 + samples;

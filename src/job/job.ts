@@ -1,9 +1,9 @@
 import { workingMemory } from "../base/limits.ts";
 import { checkpoint, type Control } from "../base/work.ts";
-import type { Batch } from "../input/batches/batch.ts";
-import { WaitingPoints } from "../input/batches/auto_reference.ts";
-import { information } from "../input/meaning/note.ts";
-import type { Witness } from "../input/state/witness.ts";
+import type { Batch } from "../input/batch/batch.ts";
+import { WaitingPoints } from "../input/read/auto_reference.ts";
+import { information } from "../input/settings/note.ts";
+import type { Preview } from "../input/state/preview.ts";
 import { InputState } from "../input/state/input_state.ts";
 import type { PlannerJob } from "../methods/planner.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
@@ -24,10 +24,10 @@ export function jobOf(
   options: Options,
   read: Read,
   workers?: WorkerPool,
-  witness?: Witness,
+  preview?: Preview,
 ): Job {
   const settings = settingsOf(options);
-  const input = new InputState(settings, workers, witness);
+  const input = new InputState(settings, workers, preview);
   const batches = watched(read(input), input, settings);
   if (settings.reference !== "auto") return { settings, input, batches };
   return {

@@ -6,7 +6,7 @@ import {
   INPUT_CHOICES,
   type InputOptions,
   readSettingsOf,
-} from "../input/meaning/options.ts";
+} from "../input/settings/options.ts";
 import { freshSeed } from "../sampling/random.ts";
 import { type Accuracy, accuracyOf, checkSamples, keptFor } from "../sampling/tails.ts";
 

@@ -1,11 +1,11 @@
 // Pieces as records, and as lines of NDJSON or BED.
 import { demand, harmlessJson } from "../base/errors.ts";
 import { TextBytes } from "../base/text_bytes.ts";
-import type { Batch } from "../input/batches/batch.ts";
-import { inOwnTerms } from "../input/meaning/time_text.ts";
-import { hexOf } from "../input/meaning/values.ts";
+import type { Batch } from "../input/batch/batch.ts";
+import { inOwnTerms } from "../input/values/time_text.ts";
+import { hexOf } from "../input/values/values.ts";
 import type { InputState } from "../input/state/input_state.ts";
-import { type Counting, ownCorners } from "../input/state/space.ts";
+import { type Counting, ownCorners } from "../input/state/coordinate_system.ts";
 import type { Piece } from "./answers.ts";
 
 const encoder = new TextEncoder();

@@ -2,7 +2,7 @@
 import { workingMemory } from "../base/limits.ts";
 import { checkpoint, within, type Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
-import { type Batch, BatchBuilder } from "../input/batches/batch.ts";
+import { type Batch, BatchBuilder } from "../input/batch/batch.ts";
 import { layersOf } from "../methods/exact/line.ts";
 import { PieceFinder, type PieceKind } from "../methods/pieces.ts";
 import type { Sink } from "../methods/pieces/sink.ts";

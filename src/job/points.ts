@@ -2,7 +2,7 @@ import { demand, InputError } from "../base/errors.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
 import { checkpoint } from "../base/work.ts";
 import type { Points } from "../geometry/boxes.ts";
-import { information } from "../input/meaning/note.ts";
+import { information } from "../input/settings/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import { type Amount, uniformDraws } from "../sampling/uniform_points.ts";
 import { holdAll, type Job } from "./job.ts";

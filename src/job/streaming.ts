@@ -1,7 +1,7 @@
 import { counted } from "../base/errors.ts";
 import { workingMemory } from "../base/limits.ts";
 import { within, type Work } from "../base/work.ts";
-import { information } from "../input/meaning/note.ts";
+import { information } from "../input/settings/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import { absorbInBlocks, blockSize, volumeAtDensity } from "../methods/stream.ts";

@@ -1,6 +1,6 @@
 import { andThen, type Work } from "../base/work.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
-import type { Batch } from "../input/batches/batch.ts";
+import type { Batch } from "../input/batch/batch.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import { measureByClasses } from "../methods/classes.ts";
 import { exactMeasurement, measureExactly } from "../methods/exact.ts";

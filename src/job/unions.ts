@@ -1,4 +1,4 @@
-import { type Buckets, bucketsOf, gatherRows, withRoom } from "../base/arrays.ts";
+import { type Buckets, bucketsOf, gatherRows, withCapacity } from "../base/arrays.ts";
 import { within, type Work } from "../base/work.ts";
 import type { BoxStore } from "../geometry/box_store.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
@@ -53,8 +53,8 @@ export class Unions {
     const room = this.#room;
     const members = this.membersOf(union)!;
     room.count = count;
-    room.coords = withRoom(room.coords, 2 * all.dimensions * count);
-    room.classOf = withRoom(room.classOf, count);
+    room.coords = withCapacity(room.coords, 2 * all.dimensions * count);
+    room.classOf = withCapacity(room.classOf, count);
     gatherRows(all.coords, 2 * all.dimensions, members, room.coords);
     for (let i = 0; i < count; i++) room.classOf[i] = all.classOf[members[i]];
     room.plainSurvey.clear().add(room.coords, 0, count);

@@ -1,5 +1,5 @@
 import { perform } from "../base/work.ts";
-import { recordsFrom } from "../input/batches/batch.ts";
+import { recordsFrom } from "../input/batch/batch.ts";
 import { UnionAccumulator } from "./union_accumulator.ts";
 import type { Job } from "./job.ts";
 import type { ResultList } from "./result_list.ts";

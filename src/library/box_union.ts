@@ -1,9 +1,9 @@
 import { BoxvolError, demand } from "../base/errors.ts";
 import { perform, performNow } from "../base/work.ts";
-import { WaitingPoints } from "../input/batches/auto_reference.ts";
-import { ObjectReader } from "../input/objects/object_reader.ts";
-import type { Box } from "../input/sources/source.ts";
-import type { Batch } from "../input/batches/batch.ts";
+import { WaitingPoints } from "../input/read/auto_reference.ts";
+import { ObjectReader } from "../input/read/object_reader.ts";
+import type { Box } from "../input/read/source.ts";
+import type { Batch } from "../input/batch/batch.ts";
 import { InputState } from "../input/state/input_state.ts";
 import { UnionAccumulator } from "../job/union_accumulator.ts";
 import { type Options, type Settings, settingsOf } from "../job/options.ts";
@@ -43,7 +43,7 @@ export class BoxUnion {
     this.#input = new InputState(settings);
     this.#reader = new ObjectReader(this.#input);
     this.#accumulator = new UnionAccumulator(settings, this.#input);
-    this.#reader.values.settleBy([], false);
+    this.#reader.values.takeSample([], false);
     if (settings.reference === "auto") {
       this.#waiting = new WaitingPoints(this.#input, settings.maxMemory);
     }

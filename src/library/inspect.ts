@@ -1,8 +1,8 @@
 import type { Control } from "../base/work.ts";
-import type { InputOptions } from "../input/meaning/options.ts";
-import { readSource } from "../input/sources/read_source.ts";
-import { replayOfSource } from "../input/sources/replay.ts";
-import type { Source } from "../input/sources/source.ts";
+import type { InputOptions } from "../input/settings/options.ts";
+import { readSource } from "../input/read/read_source.ts";
+import { replayOfSource } from "../input/read/replay.ts";
+import type { Source } from "../input/read/source.ts";
 import { inspectSource } from "../job/inspection/inspect.ts";
 import type { Inspection } from "../job/inspection/inspection.ts";
 

@@ -1,6 +1,6 @@
-import { checkChoice } from "../input/meaning/options.ts";
-import { readSource } from "../input/sources/read_source.ts";
-import type { Source } from "../input/sources/source.ts";
+import { checkChoice } from "../input/settings/options.ts";
+import { readSource } from "../input/read/read_source.ts";
+import type { Source } from "../input/read/source.ts";
 import type { Piece } from "../job/answers.ts";
 import { CHOICES, type PieceOptions } from "../job/options.ts";
 import { PieceLines, recordsOf } from "../job/piece_records.ts";

@@ -1,5 +1,5 @@
-import { readSource } from "../input/sources/read_source.ts";
-import type { Source } from "../input/sources/source.ts";
+import { readSource } from "../input/read/read_source.ts";
+import type { Source } from "../input/read/source.ts";
 import type { Comparison, Contribution, Depth } from "../job/answers.ts";
 import type { Options } from "../job/options.ts";
 import { compareJob, oneAfterTheOther } from "../job/compare.ts";

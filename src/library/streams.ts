@@ -1,4 +1,4 @@
-import type { Item } from "../input/sources/source.ts";
+import type { Item } from "../input/read/source.ts";
 import { samplePoints, unionVolumes } from "./volumes.ts";
 import type { SamplePoint } from "../job/answers.ts";
 import { type Options, type SampleOptions, settingsOf } from "../job/options.ts";

@@ -1,6 +1,6 @@
 import { demand, OptionError } from "../base/errors.ts";
-import { readSource } from "../input/sources/read_source.ts";
-import type { Source } from "../input/sources/source.ts";
+import { readSource } from "../input/read/read_source.ts";
+import type { Source } from "../input/read/source.ts";
 import type { SamplePoint } from "../job/answers.ts";
 import type { Options, SampleOptions } from "../job/options.ts";
 import { amountOf, sampleJob } from "../job/points.ts";

@@ -4,10 +4,10 @@ import type { Boxes } from "../geometry/boxes.ts";
 import { latitudeOf } from "../geometry/equal_area.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
-import { type Globe, LATITUDE, WEST_EDGE } from "../input/state/globe.ts";
+import { type Globe, LATITUDE, WEST_EDGE } from "../input/batch/globe.ts";
 import type { InputState } from "../input/state/input_state.ts";
-import type { Axis } from "../input/meaning/plan.ts";
-import { plainName } from "../input/meaning/words.ts";
+import type { Axis } from "../input/mapping/mapping.ts";
+import { plainName } from "../input/values/words.ts";
 import type { HeldBoxes } from "../job/held_boxes.ts";
 
 /** Keeps a picture near 1 MB, which browsers open at once. */

@@ -1,4 +1,4 @@
-import { identity, withRoom } from "../base/arrays.ts";
+import { identity, withCapacity } from "../base/arrays.ts";
 import { type Boxes, enclose } from "../geometry/boxes.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Regions } from "./regions.ts";
@@ -111,7 +111,7 @@ class MergeTree {
     this.merges = earlier + 1;
     this.ranges[2 * earlier] = start;
     this.ranges[2 * earlier + 1] = end;
-    this.bounds = withRoom(this.bounds, stride * this.merges);
+    this.bounds = withCapacity(this.bounds, stride * this.merges);
     copyBox(path, depth, this.bounds, earlier, stride);
     return volume;
   }

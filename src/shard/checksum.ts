@@ -1,4 +1,4 @@
-import type { Batch } from "../input/batches/batch.ts";
+import type { Batch } from "../input/batch/batch.ts";
 
 /** A 64-bit fingerprint of a sequence of boxes. It catches accidents, not forgery. */
 export class Checksum {

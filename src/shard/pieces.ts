@@ -5,11 +5,11 @@ import { concatenate } from "../base/arrays.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
 import type { Scaled } from "../geometry/volumes.ts";
-import { LINE_FEED } from "../input/bytes/lines.ts";
-import { Lookahead } from "../input/bytes/lookahead.ts";
-import { hexOf } from "../input/meaning/values.ts";
-import type { Unit } from "../input/meaning/plan.ts";
-import type { ByteFile } from "../input/sources/read_file.ts";
+import { LINE_FEED } from "../input/formats/bytes/lines.ts";
+import { Lookahead } from "../input/formats/bytes/lookahead.ts";
+import { hexOf } from "../input/values/values.ts";
+import type { Unit } from "../input/mapping/mapping.ts";
+import type { ByteFile } from "../input/read/read_file.ts";
 
 const VERSION = 1;
 const OPENING = '{"boxvol":';

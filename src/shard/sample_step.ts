@@ -1,7 +1,7 @@
 import { demand, OptionError } from "../base/errors.ts";
 import { perform } from "../base/work.ts";
-import type { Batch } from "../input/batches/batch.ts";
-import { axisKeys } from "../input/state/space.ts";
+import type { Batch } from "../input/batch/batch.ts";
+import { axisKeys } from "../input/state/coordinate_system.ts";
 import { UnionAccumulator } from "../job/union_accumulator.ts";
 import type { Job } from "../job/job.ts";
 import { Checksum } from "./checksum.ts";

@@ -1,4 +1,4 @@
-import { type Flat, isShared, withRoom } from "../base/arrays.ts";
+import { type Flat, isShared, withCapacity } from "../base/arrays.ts";
 import { PAGE_BYTES } from "./messages.ts";
 import type { WorkerPool } from "./worker_pool.ts";
 
@@ -17,14 +17,14 @@ const MOST_LIKELY_BYTES = 1 << 26;
 const touched = new WeakMap<Flat, number>();
 
 /**
- * As `withRoom`, for an array that is about to be filled from `start` up to `end`, and on from
+ * As `withCapacity`, for an array that is about to be filled from `start` up to `end`, and on from
  * there, perhaps as far as `likely`, and at most up to `most`.
  *
  * With workers, a large array moves to shared memory, and a worker takes the page faults ahead: in
  * a virtual machine they cost more than scanning. It moves once, to its full size, because shared
  * memory is freed late if ever.
  */
-export function withSharedRoom<T extends Flat>(
+export function withSharedCapacity<T extends Flat>(
   array: T,
   { start, end, likely, most }: Record<"start" | "end" | "likely" | "most", number>,
   workers?: WorkerPool,
@@ -39,7 +39,7 @@ export function withSharedRoom<T extends Flat>(
       array = moved;
     } catch { /* The system may grant less, which then is not shared. */ }
   }
-  array = withRoom(array, end, most);
+  array = withCapacity(array, end, most);
   if (!workers?.size || !isShared(array)) return array;
   const ahead = Math.max(
     Math.min(ADDITIONS_AHEAD * (end - start) * width, MOST_BYTES_AHEAD),

@@ -39,7 +39,8 @@ export function serve(post: (reply: Reply) => void): (request: Request) => void 
     if (request.kind === "touch") {
       // From the far end, so that the two threads never wait for the same page.
       for (let at = request.bytes.length - 1; at >= 0; at -= PAGE_BYTES) {
-        Atomics.or(request.bytes, at, 0);
+        // Other atomic operations read first, which costs a second fault and interrupts every core.
+        Atomics.compareExchange(request.bytes, at, 0, 0);
       }
       Atomics.sub(request.left, 0, 1);
       return;

@@ -1,8 +1,8 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { readFiles } from "../../src/input/sources/read_file.ts";
+import { readFiles } from "../../src/input/read/read_file.ts";
 import { InputState } from "../../src/input/state/input_state.ts";
-import { RecordReader } from "../../src/input/records/record_reader.ts";
+import { RecordReader } from "../../src/input/read/record_reader.ts";
 
 export const bytesOf = (input) =>
   typeof input === "string" ? new TextEncoder().encode(input) : input;

@@ -1,4 +1,4 @@
-import { readSource } from "../../src/input/sources/read_source.ts";
+import { readSource } from "../../src/input/read/read_source.ts";
 import { mergeShards } from "../../src/shard/merge_step.ts";
 import { readPieces } from "../../src/shard/pieces.ts";
 import { sampleShard } from "../../src/shard/sample_step.ts";

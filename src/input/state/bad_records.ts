@@ -1,6 +1,6 @@
 import { InputError, LimitError, type Place, placed } from "../../base/errors.ts";
-import { DamagedRecordError, UnsettledError } from "../meaning/faults.ts";
-import { information } from "../meaning/note.ts";
+import { DamagedRecordError, FileError } from "../settings/faults.ts";
+import { information } from "../settings/note.ts";
 import type { Notes } from "./notes.ts";
 
 /** Enough to show what is wrong without flooding a log. */
@@ -14,8 +14,8 @@ const MOST_PROBED = 50;
 export function located(error: unknown, place: Place): unknown {
   if (error instanceof InputError) {
     const known = Object.entries({ ...place, ...error.place }).filter(([, value]) => value);
-    return error instanceof UnsettledError
-      ? new UnsettledError(error.reason, Object.fromEntries(known), error.others)
+    return error instanceof FileError
+      ? new FileError(error.reason, Object.fromEntries(known), error.others)
       : new InputError(error.reason, Object.fromEntries(known));
   }
   return error instanceof LimitError && place.line
@@ -56,15 +56,15 @@ export class BadRecords {
 
   /** `prefix` goes before the reason. */
   reject(error: unknown, place: Place, prefix: string = ""): void {
-    if (!(error instanceof InputError) || error instanceof UnsettledError) {
+    if (!(error instanceof InputError) || error instanceof FileError) {
       throw located(error, place);
     }
     const named = (): InputError =>
       located(new InputError(prefix + error.reason, error.place), place) as InputError;
     if (this.#skips) {
       if (++this.#skipped > SKIPS_SHOWN) return;
-      const finding = named().message.replace(/; correct the record$/, "");
-      this.#notes.say(information(`skipped ${finding}`));
+      const problem = named().message.replace(/; correct the record$/, "");
+      this.#notes.say(information(`skipped ${problem}`));
       return;
     }
     this.#first ??= named();

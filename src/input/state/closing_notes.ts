@@ -1,8 +1,8 @@
 // The notes that only the end of the input can bring.
 import { counted, quote } from "../../base/errors.ts";
-import { doubt, information, type Note } from "../meaning/note.ts";
-import { hasWindow, type ReadSettings } from "../meaning/options.ts";
-import type { Axis } from "../meaning/plan.ts";
+import { doubt, information, type Note } from "../settings/note.ts";
+import { hasWindow, type ReadSettings } from "../settings/options.ts";
+import type { Axis } from "../mapping/mapping.ts";
 import type { Counts } from "./counts.ts";
 
 interface Outcome {

@@ -1,15 +1,16 @@
 // `--frame`: each group's window, from fields that are read as its labels are.
-import { withRoom } from "../../base/arrays.ts";
+import { withCapacity } from "../../base/arrays.ts";
 import { counted, quote } from "../../base/errors.ts";
-import { boundFault, boundIn, type Corner } from "../meaning/corners.ts";
-import { UnsettledError } from "../meaning/faults.ts";
-import type { Notation } from "../meaning/numbers.ts";
-import { DateOrder } from "../meaning/times.ts";
-import type { Plan } from "../meaning/plan.ts";
-import { type Groups, type Label, Labels, SPACING } from "./groups.ts";
+import { DateOrder } from "../../kernels/scan/opcodes.ts";
+import type { Mapping } from "../mapping/mapping.ts";
+import { boundFault, boundIn, type Corner } from "../settings/corners.ts";
+import { FileError } from "../settings/faults.ts";
+import type { Notation } from "../values/numbers.ts";
+import type { Label } from "../values/values.ts";
+import type { CoordinateSystem } from "./coordinate_system.ts";
+import { type Groups, Labels, SPACING } from "./groups.ts";
 import { LabelTable } from "./label_table.ts";
-import type { Space } from "./space.ts";
-import type { Windows } from "./window.ts";
+import type { Windows } from "./windows.ts";
 
 const ORIGIN: Corner = { seconds: 0, spelling: 0, kind: "number" };
 const PLAIN: Notation = { mark: ".", dateOrder: DateOrder.unknown };
@@ -29,7 +30,7 @@ interface Images {
 
 export class Frames {
   readonly fields: string[];
-  readonly #parts: { groups: Groups; windows: Windows; space: Space };
+  readonly #parts: { groups: Groups; windows: Windows; space: CoordinateSystem };
   readonly #labels: Labels[];
   /** Per group, the numbers of its frame's labels. */
   #numbers = new Int32Array(0);
@@ -37,7 +38,7 @@ export class Frames {
 
   constructor(
     fields: (string | number)[],
-    parts: { groups: Groups; windows: Windows; space: Space },
+    parts: { groups: Groups; windows: Windows; space: CoordinateSystem },
   ) {
     this.fields = fields.map(String);
     this.#parts = parts;
@@ -60,7 +61,7 @@ export class Frames {
       for (let field = 0; field < columns.length; field++) {
         const number = this.#labels[field].numberOf(image[1 + field]);
         if (place < known && number !== columns[field][place]) {
-          throw new UnsettledError(
+          throw new FileError(
             `two "images" have the id ${quote(String(image[0]))} and different frames`,
           );
         }
@@ -83,15 +84,12 @@ export class Frames {
   }
 
   /**
-   * Takes the frames that some rows give to their groups. `columns` are per field the rows' labels,
-   * or none if the records have no frame.
+   * Takes the frame that a row gives to its group. `columns` are per field the rows' labels, or
+   * none if the records have no frame.
    */
-  take(groupOf: Int32Array, columns: Int32Array[], plan: Plan): void {
-    const { windows } = this.#parts;
-    for (let row = 0; row < groupOf.length; row++) {
-      if (columns.length > 0) this.#takeRow(groupOf[row], columns, row, plan);
-      else if (!windows.has(groupOf[row])) this.#lookUp(groupOf[row], plan);
-    }
+  take(group: number, columns: Int32Array[], row: number, mapping: Mapping): void {
+    if (columns.length > 0) this.#takeRow(group, columns, row, mapping);
+    else if (!this.#parts.windows.has(group)) this.#lookUp(group, mapping);
   }
 
   #takeRow(group: number, columns: Int32Array[], row: number, notation: Notation): void {
@@ -103,17 +101,17 @@ export class Frames {
     }
   }
 
-  #lookUp(group: number, plan: Plan): void {
+  #lookUp(group: number, mapping: Mapping): void {
     const images = this.#images;
-    if (!images) throw new UnsettledError(plan.lackOfFrame!);
-    const field = plan.groups.findIndex(({ name }) => name === IMAGE_FIELD);
+    if (!images) throw new FileError(mapping.lackOfFrame!);
+    const field = mapping.groups.findIndex(({ name }) => name === IMAGE_FIELD);
     if (field < 0) {
-      throw new UnsettledError(`each image has its own --frame; give --group-by ${IMAGE_FIELD}`);
+      throw new FileError(`each image has its own --frame; give --group-by ${IMAGE_FIELD}`);
     }
     const labels = this.#parts.groups.values[group]!;
     const id = plainId(Array.isArray(labels) ? labels[field] : labels);
     if (!images.ids.has(id)) {
-      throw new UnsettledError(
+      throw new FileError(
         `"images" has no id ${quote(String(id))}, so it has no --frame; add it`,
       );
     }
@@ -129,7 +127,7 @@ export class Frames {
       ? space.first
       : { ...space.first, kinds: columns.map(() => ORIGIN.kind) };
     const { length } = columns;
-    this.#numbers = withRoom(this.#numbers, (group + 1) * length);
+    this.#numbers = withCapacity(this.#numbers, (group + 1) * length);
     const ends = columns.map((numbers, field) => {
       this.#numbers[group * length + field] = numbers[row];
       return this.#cornerOf(group, field, numbers[row], notation);
@@ -140,7 +138,7 @@ export class Frames {
     if (
       length !== dimensions || first.kinds.some((kind) => kind !== "number" && kind !== "clock")
     ) {
-      throw new UnsettledError(
+      throw new FileError(
         `--frame has ${counted(length, "field")} and the boxes ${
           counted(dimensions, "axis", "axes")
         }; ` +
@@ -159,7 +157,7 @@ export class Frames {
     const mustBeWhole = this.#parts.space.first.areWhole;
     if ((mustBeWhole ? Number.isSafeInteger : Number.isFinite)(corner.seconds)) return corner;
     const wanted = mustBeWhole ? "integers" : "numbers or times";
-    throw new UnsettledError(
+    throw new FileError(
       `${this.#subjectOf(group)} needs ${wanted}, ${boundFault(String(label), dateOrder)}`,
       { field: this.fields[field] },
     );
@@ -170,7 +168,7 @@ export class Frames {
     const [known, own] = numbers.map((number) => this.#cornerOf(group, field, number, notation));
     if (known.seconds === own.seconds) return;
     const values = numbers.map((number) => quote(String(this.#labels[field].values[number])));
-    throw new UnsettledError(
+    throw new FileError(
       `${this.#subjectOf(group)} has both ${values.join(" and ")}; ` +
         "--group-by must keep different frames apart",
       { field: this.fields[field] },

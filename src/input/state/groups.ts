@@ -1,9 +1,9 @@
 import { LimitError, quote } from "../../base/errors.ts";
-import { doubt, type Note } from "../meaning/note.ts";
-import { type Label, LabelTable } from "./label_table.ts";
 import { PairNumbers } from "../../base/pair_numbers.ts";
+import { doubt, type Note } from "../settings/note.ts";
+import type { Label } from "../values/values.ts";
+import { LabelTable } from "./label_table.ts";
 
-export type { Label };
 /** With several group fields, a list. */
 export type Group = Label | Label[];
 

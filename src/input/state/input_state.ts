@@ -1,44 +1,46 @@
 import type { Place } from "../../base/errors.ts";
-import type { Scaled } from "../../geometry/volumes.ts";
 import { PlainSurvey } from "../../geometry/plain_survey.ts";
+import type { Scaled } from "../../geometry/volumes.ts";
 import type { WorkerPool } from "../../threads/worker_pool.ts";
-import type { Batch } from "../batches/batch.ts";
-import { Enclosures } from "../batches/enclosures.ts";
-import { FlatAxes } from "../batches/flat_axes.ts";
-import { Rounding } from "../batches/rounding.ts";
-import type { Note } from "../meaning/note.ts";
+import type { Batch } from "../batch/batch.ts";
+import { Enclosures } from "../batch/enclosures.ts";
+import { FlatAxes } from "../batch/flat_axes.ts";
+import { Globe } from "../batch/globe.ts";
+import { Rounding } from "../batch/rounding.ts";
+import type { ExpectedKinds } from "../decode/decode_box.ts";
+import { OpenChecks } from "../decode/open_checks.ts";
+import type { Sample } from "../infer/mapper.ts";
+import type { Axis } from "../mapping/mapping.ts";
+import type { Note } from "../settings/note.ts";
 import {
   hasWindow,
   type InputOptions,
   type ReadSettings,
   readSettingsOf,
-} from "../meaning/options.ts";
-import type { Axis } from "../meaning/plan.ts";
+} from "../settings/options.ts";
 import { BadRecords, located } from "./bad_records.ts";
 import { closingNotes } from "./closing_notes.ts";
+import { CoordinateSystem, type FirstBox } from "./coordinate_system.ts";
 import { Counts } from "./counts.ts";
 import { Frames } from "./frames.ts";
-import { Globe } from "./globe.ts";
 import { CHROMOSOME_PREFIX, Groups, Labels, SPACING } from "./groups.ts";
 import { Notes } from "./notes.ts";
+import type { Preview } from "./preview.ts";
 import { Reports } from "./reports.ts";
-import { type FirstBox, Space } from "./space.ts";
-import { Watches } from "./watches.ts";
-import { Windows } from "./window.ts";
-import type { Witness } from "./witness.ts";
+import { Windows } from "./windows.ts";
 
 /** What the files of one job share while they are read. Each part has its own owner. */
 export class InputState {
   readonly settings: ReadSettings;
   readonly workers?: WorkerPool;
-  readonly witness?: Witness;
+  readonly preview?: Preview;
   readonly notes: Notes;
   readonly counts: Counts = new Counts();
-  readonly space: Space = new Space();
+  readonly space: CoordinateSystem = new CoordinateSystem();
   readonly globe?: Globe;
   readonly windows?: Windows;
   readonly frames?: Frames;
-  readonly watches: Watches = new Watches((note) => this.note(note));
+  readonly checks: OpenChecks = new OpenChecks((note) => this.note(note));
   readonly groups: Groups = new Groups((note) => this.note(note));
   readonly chromosomes: Labels = new Labels(CHROMOSOME_PREFIX, (note) => this.note(note));
   /** The records' own, if they are asked for. */
@@ -51,11 +53,13 @@ export class InputState {
   #survey?: PlainSurvey;
   readonly #enclosures = new Enclosures();
   #file?: string;
+  /** The first records of the file being read, on which other readings are tried. */
+  sample?: Sample;
 
-  constructor(options: InputOptions, workers?: WorkerPool, witness?: Witness) {
+  constructor(options: InputOptions, workers?: WorkerPool, preview?: Preview) {
     this.settings = readSettingsOf(options);
     this.workers = workers;
-    this.witness = witness;
+    this.preview = preview;
     this.notes = new Notes(this.settings);
     this.badRecords = new BadRecords(options.onError === "skip", this.notes);
     const { settings, groups, space } = this;
@@ -146,13 +150,19 @@ export class InputState {
   }
 
   #beginUnion(): void {
-    this.watches.restart();
+    this.checks.restart();
     this.counts.restartSets();
   }
 
-  settle(first: FirstBox): void {
+  /** Before the first box, only a window may hint at the kinds of value on the axes. */
+  get expectedKinds(): ExpectedKinds {
+    const areFixed = this.counts.boxes > 0;
+    return { kinds: areFixed ? this.space.first.kinds : this.windows?.kinds ?? [], areFixed };
+  }
+
+  fixAxes(first: FirstBox): void {
     this.windows?.fit(first);
-    this.space.settle(first);
+    this.space.fix(first);
   }
 
   /** Every batch passes here on its way out: it is clipped to its windows, and put on the map. */
@@ -172,7 +182,9 @@ export class InputState {
     // Whole numbers are not rounded, and chromosomes are looked at one by one.
     const isNeeded = !areWhole || !batch.layerOf;
     this.#survey ??= new PlainSurvey(batch.dimensions);
-    const survey = this.#survey.clear().add(batch.coords, 0, isNeeded ? batch.count : 0);
+    const survey = this.#survey.clear();
+    if (batch.summary) survey.absorb(batch.summary);
+    else if (isNeeded) survey.add(batch.coords, 0, batch.count);
     space.checkDegrees(survey.bounds);
     this.#enclosures.add(batch, survey);
     if (!areWhole) this.rounding.add(batch, survey, windows !== undefined);

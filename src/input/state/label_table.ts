@@ -1,5 +1,4 @@
-/** The value of a group field, as it stands in the input. */
-export type Label = string | number | boolean | null;
+import type { Label } from "../values/values.ts";
 
 /**
  * Numbers labels in order of first appearance. With a million, a `Map` takes four times as long.

@@ -1,7 +1,7 @@
 import { type Place, placed } from "../../base/errors.ts";
-import { UnsettledError } from "../meaning/faults.ts";
-import type { Note } from "../meaning/note.ts";
-import { flagsOf, type InputOptions } from "../meaning/options.ts";
+import { FileError } from "../settings/faults.ts";
+import type { Note } from "../settings/note.ts";
+import { flagsOf, type InputOptions } from "../settings/options.ts";
 
 /** Longer options would bury the message, and accepting the doubt says the same. */
 const LONGEST_ANSWER = 200;
@@ -10,7 +10,7 @@ const LONGEST_ANSWER = 200;
 export class Notes {
   readonly #options: Pick<InputOptions, "onNote" | "strict" | "accept">;
   readonly #byText = new Map<string, Note>();
-  #refusal?: UnsettledError;
+  #refusal?: FileError;
 
   constructor(options: Pick<InputOptions, "onNote" | "strict" | "accept">) {
     this.#options = options;
@@ -39,7 +39,7 @@ export class Notes {
   #refuse({ text, name, answer = {} }: Note, place: Place): never {
     const stated = flagsOf(answer);
     const remedy = stated && stated.length <= LONGEST_ANSWER ? stated : `--accept ${name}`;
-    this.#refusal = new UnsettledError(
+    this.#refusal = new FileError(
       `${text}; --strict takes this reading only with ${remedy}`,
       place,
     );

@@ -1,5 +1,6 @@
 import { printable, quote } from "../../base/errors.ts";
-import type { Axis, Ref } from "../meaning/plan.ts";
+import type { Axis } from "../mapping/mapping.ts";
+import type { FieldRef } from "../records/field.ts";
 
 /** How one file was read, for `--stats` and `inspect`. */
 export interface FileReport {
@@ -34,7 +35,8 @@ export function reportText({ format, encoding, details }: FileReport): string {
 }
 
 export function axisText({ kind, low, high }: Axis): string {
-  const field = ({ name, date }: Ref): string => (date ? `${quote(date.name)}+` : "") + quote(name);
+  const field = ({ name, date }: FieldRef): string =>
+    (date ? `${quote(date.name)}+` : "") + quote(name);
   if (!high) return `${field(low)} ${kind === "maximised" ? "down" : "up"} to the reference`;
   if (kind === "centre") return `the centre ${field(low)} with the size ${field(high)}`;
   return `${field(low)} ${kind === "size" ? "with the size" : "to"} ${field(high)}`;

@@ -1,6 +1,6 @@
 // `inspect`: how the first records are read, and how else they could be. It reads nothing itself.
 import { InputError } from "../../base/errors.ts";
-import type { InputOptions } from "../../input/meaning/options.ts";
+import type { InputOptions } from "../../input/settings/options.ts";
 import type { Read } from "../job.ts";
 import type { Options } from "../options.ts";
 import type { Inspection } from "./inspection.ts";
@@ -43,8 +43,8 @@ export async function inspectSource(read: Read, options: Options): Promise<Inspe
   const attempt = (own: InputOptions): Promise<Trial> =>
     tryReading(read, readingOptionsOf(own), options);
   const trial = await attempt(options);
-  const { witness, error, doubts, input } = trial;
-  if (witness.fields.length === 0) {
+  const { preview, error, doubts, input } = trial;
+  if (preview.fields.length === 0) {
     throw error ?? new InputError("the input holds no record to show");
   }
   const stating = error ? undefined : readingOptionsOf(await statingOptions(trial, attempt));

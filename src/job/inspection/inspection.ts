@@ -1,6 +1,6 @@
 // The answer of `inspect`. Apart from its maker, so that public declarations reach no internals.
-import type { Note } from "../../input/meaning/note.ts";
-import type { InputOptions } from "../../input/meaning/options.ts";
+import type { Note } from "../../input/settings/note.ts";
+import type { InputOptions } from "../../input/settings/options.ts";
 
 /** How a source's first records are read. */
 export interface Inspection {

@@ -1,13 +1,13 @@
 // What `inspect` prints.
 import { counted, printable, quote, shortened } from "../../base/errors.ts";
-import { type Field, membersOf } from "../../input/meaning/form.ts";
-import type { Note } from "../../input/meaning/note.ts";
-import { flagsOf, type InputOptions } from "../../input/meaning/options.ts";
-import { coordinateRefs, isSized, type Plan, type Ref } from "../../input/meaning/plan.ts";
-import { asText, isObject, isVector } from "../../input/meaning/values.ts";
+import { coordinateRefs, isSized, type Mapping } from "../../input/mapping/mapping.ts";
+import { type Field, type FieldRef, membersOf } from "../../input/records/field.ts";
+import type { Note } from "../../input/settings/note.ts";
+import { flagsOf, type InputOptions } from "../../input/settings/options.ts";
+import { ownCorners } from "../../input/state/coordinate_system.ts";
+import type { Example } from "../../input/state/preview.ts";
 import { axisText, reportText } from "../../input/state/reports.ts";
-import type { Example } from "../../input/state/witness.ts";
-import { ownCorners } from "../../input/state/space.ts";
+import { asText, isObject, isVector, type Path } from "../../input/values/values.ts";
 import type { Trial } from "./trial.ts";
 
 /** These keep it to about one screen. */
@@ -26,13 +26,13 @@ export function inspectionText(
   stating: InputOptions | undefined,
   others: Trial[],
 ): string {
-  const { input, witness, error } = trial;
+  const { input, preview, error } = trial;
   const [report] = input.reports.all;
   const ignored = ignoredFields(trial);
   const sections: [title: string, lines: string[]][] = [
     ["Format", [report ? reportText(report) : "a program's records"]],
-    ["Axes", witness.plan ? axisLines(trial, witness.plan) : []],
-    [witness.plan ? "Ignored" : "Fields", wrapped(ignored.map(fieldText))],
+    ["Axes", preview.mapping ? axisLines(trial, preview.mapping) : []],
+    [preview.mapping ? "Ignored" : "Fields", wrapped(ignored.map(fieldText))],
     ["Records", exampleLines(trial)],
     ["Notes", input.notes.all.map(noteText)],
     ["Refused", error ? [error.message] : []],
@@ -48,13 +48,13 @@ export function inspectionText(
     }).join("");
 }
 
-function axisLines({ input }: Trial, plan: Plan): string[] {
+function axisLines({ input }: Trial, mapping: Mapping): string[] {
   const { first: { axes, kinds, taken, added }, unit } = input.space;
   const unitOf = (axis: number): string | undefined => {
     if (axes.length === 1 && unit) return unit;
     return /itude$/.test(axes[axis].role ?? "") && unit ? "degrees" : KIND_UNITS[kinds[axis]];
   };
-  const sources = plan.outline?.sources.map(({ name }) => name ? quote(name) : "the record");
+  const sources = mapping.outline?.sources.map(({ name }) => name ? quote(name) : "the record");
   const lines = axes.slice(0, MOST_AXES).map((axis, i) => {
     const fields = sources
       ? `the ${"xyz"[i]} of the points in ${shortened(sources.join(", "), COLUMNS)}`
@@ -63,10 +63,10 @@ function axisLines({ input }: Trial, plan: Plan): string[] {
     const factor = isSized(axis) && times !== over ? ` × ${times / over}` : "";
     return `${i + 1}: ${fields}${factor}${unitOf(i) ? `, in ${unitOf(i)}` : ""}`;
   });
-  const groups = plan.groups.map(({ name }) => quote(name)).join(", ");
+  const groups = mapping.groups.map(({ name }) => quote(name)).join(", ");
   return lines.concat([
     axes.length > MOST_AXES && `and ${axes.length - MOST_AXES} more`,
-    plan.chromosome && `on the chromosomes in ${quote(plan.chromosome.name)}`,
+    mapping.chromosome && `on the chromosomes in ${quote(mapping.chromosome.name)}`,
     taken + added > 0 && "both ends count",
     groups && `a result for each ${groups}`,
     input.frames && `in a frame from ${input.frames.fields.map(quote).join(", ")}`,
@@ -75,20 +75,19 @@ function axisLines({ input }: Trial, plan: Plan): string[] {
 }
 
 /** An object of which a part is used is listed by its other members. */
-function ignoredFields({ witness: { fields, plan } }: Trial): Field[] {
-  const used: Ref[] = plan
+function ignoredFields({ preview: { fields, mapping } }: Trial): Field[] {
+  const used: FieldRef[] = mapping
     ? [
-      ...coordinateRefs(plan),
-      ...plan.groups,
-      ...plan.frame,
-      ...plan.chromosome ? [plan.chromosome] : [],
+      ...coordinateRefs(mapping),
+      ...mapping.groups,
+      ...mapping.frame,
+      ...mapping.chromosome ? [mapping.chromosome] : [],
     ]
     : [];
   const paths = used.filter((ref) => !ref.isOuter && ref.attribute === undefined).map(({ path }) =>
     path
   );
-  const begins = (path: Ref["path"], start: Ref["path"]): boolean =>
-    start.every((step, i) => step === path[i]);
+  const begins = (path: Path, start: Path): boolean => start.every((step, i) => step === path[i]);
   const ignoredIn = (field: Field): Field[] => {
     if (paths.some((path) => begins(field.path, path))) return [];
     return paths.some((path) => begins(path, field.path))
@@ -96,7 +95,7 @@ function ignoredFields({ witness: { fields, plan } }: Trial): Field[] {
       : [field];
   };
   const present = fields.filter(({ value }) => value !== undefined);
-  return plan ? present.flatMap(ignoredIn) : present.flatMap((field) => innerFields(field));
+  return mapping ? present.flatMap(ignoredIn) : present.flatMap((field) => innerFields(field));
 }
 
 /** Where no records were found, those of the first object in a list show what there is. */
@@ -149,7 +148,7 @@ function wrapped(all: string[]): string[] {
 }
 
 function exampleLines(trial: Trial): string[] {
-  return aligned(trial.witness.examples.map((example) => {
+  return aligned(trial.preview.examples.map((example) => {
     return [valueText(example.record, LONGEST_RECORD), `-> ${boxText(trial, example)}`];
   }));
 }
@@ -166,7 +165,7 @@ function boxText({ input }: Trial, { boxes }: Example): string {
 function readingCells(trial: Trial): string[] {
   const { length } = trial.input.groups.values;
   const groups = length > 1 ? `, in ${length} groups` : "";
-  return [flagsOf(trial.options), `-> ${boxText(trial, trial.witness.examples[0])}${groups}`];
+  return [flagsOf(trial.options), `-> ${boxText(trial, trial.preview.examples[0])}${groups}`];
 }
 
 function noteText({ kind, name, text }: Note): string {

@@ -1,10 +1,10 @@
 // A reading of the input's first records, by the same code as a whole run.
 import { BoxvolError } from "../../base/errors.ts";
-import type { Batch } from "../../input/batches/batch.ts";
-import type { Note } from "../../input/meaning/note.ts";
-import type { InputOptions } from "../../input/meaning/options.ts";
+import type { Batch } from "../../input/batch/batch.ts";
+import type { Note } from "../../input/settings/note.ts";
+import type { InputOptions } from "../../input/settings/options.ts";
 import type { InputState } from "../../input/state/input_state.ts";
-import { ENOUGH, Witness } from "../../input/state/witness.ts";
+import { ENOUGH, Preview } from "../../input/state/preview.ts";
 import { measureJob } from "../volumes.ts";
 import { type Job, jobOf, type Read } from "../job.ts";
 import type { Options } from "../options.ts";
@@ -12,7 +12,7 @@ import type { Options } from "../options.ts";
 export interface Trial {
   options: InputOptions;
   input: InputState;
-  witness: Witness;
+  preview: Preview;
   /** Why a run would stop within these records. */
   error?: BoxvolError;
   doubts: Note[];
@@ -30,7 +30,7 @@ export async function tryReading(
   limits: Options,
 ): Promise<Trial> {
   const jobOptions = { ...options, ...ROUGH, signal: limits.signal, maxMemory: limits.maxMemory };
-  const newJob = (): Job => jobOf(jobOptions, firstRecordsOf(read), undefined, new Witness());
+  const newJob = (): Job => jobOf(jobOptions, firstRecordsOf(read), undefined, new Preview());
   const trial = await tryJob(newJob(), readAll);
   const needsVolume = !trial.error && trial.input.rounding.hasCoarseBoxes;
   return { ...needsVolume ? await tryJob(newJob(), measureAll) : trial, options };
@@ -48,7 +48,7 @@ function firstRecordsOf(read: Read): Read {
 
 async function tryJob(job: Job, run: (job: Job) => Promise<void>): Promise<Omit<Trial, "options">> {
   const { input } = job;
-  const witness = input.witness!;
+  const preview = input.preview!;
   let error: BoxvolError | undefined;
   try {
     await run(job);
@@ -58,7 +58,7 @@ async function tryJob(job: Job, run: (job: Job) => Promise<void>): Promise<Omit<
   }
   const doubts = input.notes.all.filter(({ kind }) => kind === "doubt");
   const unions = [input.groups.values.length, input.chromosomes.values.length];
-  return { input, witness, error, doubts, outcome: `${unions}: ${witness.boxes.join(" ")}` };
+  return { input, preview, error, doubts, outcome: `${unions}: ${preview.boxes.join(" ")}` };
 }
 
 async function readAll({ input, batches }: Job): Promise<void> {

@@ -13,18 +13,13 @@ import {
   threeLetters,
 } from "./cursor.ts";
 import { COMMA, MINUS, POINT, SLASH, SPACE } from "./layout.ts";
+import { DateOrder } from "./opcodes.ts";
 
-/** Flags of an order, for 03/04/2024. Only one that the user states admits years of two digits. */
-const DAY_FIRST: i32 = 1;
-const MONTH_FIRST: i32 = 2;
-const STATED: i32 = 4;
-const YEAR_FIRST: i32 = 8;
-
-/** What `takeDate` found. A compact one is 20240301, and an unsettled one needs an order. */
+/** What `takeDate` found. A compact one is 20240301, and an ambiguous one needs an order. */
 export const NO_DATE: i32 = 0;
 export const FULL_DATE: i32 = 1;
 export const COMPACT_DATE: i32 = 2;
-export const UNSETTLED_DATE: i32 = 3;
+export const AMBIGUOUS_DATE: i32 = 3;
 
 /** From 1 March of the year -400, so that no year counted is negative, to 1 January 1970. */
 const DAYS_TO_EPOCH: i32 = 865565;
@@ -41,7 +36,7 @@ export function takeDate(order: i32): i32 {
   const length = digits;
   if (length === 8) {
     days = daysOf(first / 10000, first / 100 % 100, first % 100);
-    return (order & YEAR_FIRST) !== 0 && isAtEnd() ? FULL_DATE : COMPACT_DATE;
+    return (order & DateOrder.ymd) !== 0 && isAtEnd() ? FULL_DATE : COMPACT_DATE;
   }
   const mark = peek(0);
   const isMark = mark === MINUS || mark === SLASH || mark === POINT || mark === SPACE;
@@ -50,16 +45,16 @@ export function takeDate(order: i32): i32 {
   const isNamed = isLetter(peek(0));
   const second = isNamed ? takeMonth() : takeSmallNumber();
   if (second < 0 || (mark === SPACE && !isNamed) || !take(mark)) return NO_DATE;
-  if (length === 4 || (length === 2 && (order & YEAR_FIRST) !== 0)) {
+  if (length === 4 || (length === 2 && (order & DateOrder.ymd) !== 0)) {
     const day = takeSmallNumber();
     days = daysOf(length === 4 ? first : wholeYear(first), second, day);
     return day < 0 ? NO_DATE : FULL_DATE;
   }
-  if (isNamed || (order & DAY_FIRST) !== 0) return takeYear(second, first, order);
-  if ((order & MONTH_FIRST) !== 0) return takeYear(first, second, order);
+  if (isNamed || (order & DateOrder.dmy) !== 0) return takeYear(second, first, order);
+  if ((order & DateOrder.mdy) !== 0) return takeYear(first, second, order);
   const found = takeYear(second, first, order);
   // Those who write dots put the day first.
-  return found === NO_DATE || mark === POINT ? found : UNSETTLED_DATE;
+  return found === NO_DATE || mark === POINT ? found : AMBIGUOUS_DATE;
 }
 
 /** As in "March 1, 2024". */
@@ -79,7 +74,7 @@ function takeYear(month: i32, day: i32, order: i32): i32 {
   }
   if (digits !== 2) return NO_DATE;
   days = daysOf(wholeYear(year), month, day);
-  return (order & STATED) !== 0 ? FULL_DATE : UNSETTLED_DATE;
+  return (order & DateOrder.stated) !== 0 ? FULL_DATE : AMBIGUOUS_DATE;
 }
 
 function wholeYear(twoDigits: i32): i32 {

@@ -2,8 +2,9 @@
 // Per value it holds the length of the text before it, that text in words of four bytes, and the
 // value's role. The last piece of text has no value after it.
 import { skipValue } from "./json_tokens.ts";
-import { IGNORED, markSpan, NESTED, TEXT } from "./layout.ts";
-import { JSON_GRAMMAR, scanNumber } from "./number.ts";
+import { markSpan, TEXT } from "./layout.ts";
+import { scanNumber } from "./number.ts";
+import { IGNORED, JSON_GRAMMAR, NESTED } from "./opcodes.ts";
 
 /** Deeper values go to the parser, which knows how deep the record itself lies. */
 const SKIPPED_LEVELS: i32 = 32;

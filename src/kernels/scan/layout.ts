@@ -1,11 +1,12 @@
 // A chunk's memory. Positions in the text count from TEXT; numbers named `address` are absolute.
 
+import { SUMMARY_BYTES } from "../shapes/layout.ts";
+
 /** What the last scan did: the rows read, the line breaks passed, and the records filtered out. */
 export const COUNT: i32 = 1024;
 export const LINES: i32 = 1028;
 export const FILTERED: i32 = 1032;
-/** Where the record of the last row begins. */
-export const LAST_RECORD: i32 = 1036;
+
 /** A double that is no part of a box. */
 export const SCRATCH: i32 = 1040;
 /** The first points of an outline, each as two doubles. */
@@ -14,22 +15,18 @@ export const POINTS: i32 = 1056;
 export const POWERS: i32 = 2048;
 /** Per span of the record being read, where it starts and ends. Span 0 is always empty. */
 export const SPANS: i32 = 1 << 14;
-/** What to scan for, as `input/scan/scanner.ts` writes it. */
+/** What to scan for, as `input/scan/text/scanner.ts` writes it. */
 export const PROGRAM: i32 = 1 << 16;
 /** The rows' coordinates, laid out as `Boxes.coords`. */
 export const COORDS: i32 = 2 << 20;
 /** Per row and label, the positions where the label starts and ends. */
 export const LABELS: i32 = 3 << 20;
+/** Per row, the position where its record begins. */
+export const ROW_STARTS: i32 = 7 << 19;
+/** The area of `kernels/shapes/summary.ts`. */
+export const SUMMARY: i32 = ROW_STARTS + (1 << 18);
 /** The text. Eight zero bytes follow it, so no scan needs to test for its end within a line. */
-export const TEXT: i32 = 7 << 19;
-
-/**
- * What to do with a value. A role from 0 up is the slot of the box that its number fills. A role
- * below this one only marks the value, for the steps, as the span `IGNORED - role`.
- */
-export const IGNORED: i32 = -1;
-/** A role that is less by this much marks a value that may be a list or an object. */
-export const NESTED: i32 = 1 << 16;
+export const TEXT: i32 = SUMMARY + SUMMARY_BYTES;
 
 export const TAB: i32 = 9;
 export const LINE_FEED: i32 = 10;

@@ -1,8 +1,6 @@
 // Decimal text to the nearest double, bit for bit as `Number(text)` gives it.
 import { byteAt, isDigit, LOWER_E, MINUS, PLUS, POINT, POWERS, TEXT, ZERO } from "./layout.ts";
-
-/** In place of a decimal mark: JSON's stricter grammar. */
-export const JSON_GRAMMAR: i32 = 0;
+import { JSON_GRAMMAR } from "./opcodes.ts";
 
 /** Within this, both halves of a wide product stay normal doubles. */
 const MOST_EXPONENT: i32 = 270;

@@ -18,7 +18,8 @@ import {
   TAB,
 } from "./layout.ts";
 import { scanNumber } from "./number.ts";
-import { afterSpaces, end, isNull, KEPT, LENGTH, start, startsWith, UNSURE } from "./spans.ts";
+import { Admitted, Outcome } from "./opcodes.ts";
+import { afterSpaces, end, isNull, LENGTH, start, startsWith } from "./spans.ts";
 import { scanValue } from "./values.ts";
 
 const KEYWORD: i32 = 12;
@@ -26,9 +27,6 @@ const KEYWORD: i32 = 12;
 const X_SLOT: i32 = 12;
 const Y_SLOT: i32 = 16;
 const ADMITTED: i32 = 20;
-/** Which outlines need no word from the parser, besides those whose box is flat. */
-const RECTANGLES: i32 = 1;
-const ALL: i32 = 2;
 
 /** A ring repeats its first corner. */
 const RING_POINTS: i32 = 5;
@@ -47,7 +45,7 @@ export function beginOutline(): i32 {
   minY = Infinity;
   maxX = -Infinity;
   maxY = -Infinity;
-  return KEPT;
+  return Outcome.kept;
 }
 
 /** Numbers are x and y by turns. */
@@ -64,9 +62,9 @@ function add(value: f64): void {
 
 /** Arguments: those of `scanValue`. */
 export function addNumber(step: i32): i32 {
-  if (!scanValue(step, SCRATCH)) return UNSURE;
+  if (!scanValue(step, SCRATCH)) return Outcome.unsure;
   add(load<f64>(SCRATCH));
-  return KEPT;
+  return Outcome.kept;
 }
 
 function isSpace(byte: i32): bool {
@@ -83,24 +81,24 @@ function afterWhiteSpace(at: i32): i32 {
  * `positions`, each innermost list is one point, perhaps with a height.
  */
 export function addLists(arePositions: bool): i32 {
-  if (byteAt(start) !== OPEN_ARRAY) return UNSURE;
+  if (byteAt(start) !== OPEN_ARRAY) return Outcome.unsure;
   let depth = 0;
   for (let at = start; at < end;) {
     const byte = byteAt(at);
     if (byte === OPEN_ARRAY || byte === CLOSE_ARRAY) {
       depth += byte === OPEN_ARRAY ? 1 : -1;
       at = afterWhiteSpace(at + 1);
-      if (depth === 0) return at >= end ? KEPT : UNSURE;
+      if (depth === 0) return at >= end ? Outcome.kept : Outcome.unsure;
       if (byte === OPEN_ARRAY && !isBracket(byteAt(at))) at = addInnermost(at, arePositions);
-      if (at < 0) return UNSURE;
+      if (at < 0) return Outcome.unsure;
     } else if (byte === COMMA) {
       at = afterWhiteSpace(at + 1);
-      if (byteAt(at) !== OPEN_ARRAY) return UNSURE;
+      if (byteAt(at) !== OPEN_ARRAY) return Outcome.unsure;
     } else {
-      return UNSURE;
+      return Outcome.unsure;
     }
   }
-  return UNSURE;
+  return Outcome.unsure;
 }
 
 function isBracket(byte: i32): bool {
@@ -150,23 +148,25 @@ function addVertex(at: i32): i32 {
  * No geometry, or WKT in the plane. Argument: the keyword that it must have, if WKT is admitted.
  */
 export function addGeometry(step: i32): i32 {
-  if (start === end || isNull()) return KEPT;
-  if (load<i32>(step, LENGTH) === KEYWORD || !startsWith(start, step + KEYWORD)) return UNSURE;
+  if (start === end || isNull()) return Outcome.kept;
+  if (load<i32>(step, LENGTH) === KEYWORD || !startsWith(start, step + KEYWORD)) {
+    return Outcome.unsure;
+  }
   let at = afterSpaces(start + load<i32>(step, KEYWORD));
   for (let depth = 0; at < end; at = afterSpaces(at + 1)) {
     for (; byteAt(at) === OPEN_BRACKET; at = afterSpaces(at + 1)) depth++;
     at = depth > 0 ? scanNumber(at, POINT, SCRATCH) : -1;
-    if (at < 0 || byteAt(at) !== SPACE) return UNSURE;
+    if (at < 0 || byteAt(at) !== SPACE) return Outcome.unsure;
     add(load<f64>(SCRATCH));
     at = scanNumber(afterSpaces(at), POINT, SCRATCH);
-    if (at < 0) return UNSURE;
+    if (at < 0) return Outcome.unsure;
     add(load<f64>(SCRATCH));
     for (at = afterSpaces(at); byteAt(at) === CLOSE_BRACKET; at = afterSpaces(at + 1)) {
-      if (--depth === 0) return at + 1 === end ? KEPT : UNSURE;
+      if (--depth === 0) return at + 1 === end ? Outcome.kept : Outcome.unsure;
     }
-    if (byteAt(at) !== COMMA) return UNSURE;
+    if (byteAt(at) !== COMMA) return Outcome.unsure;
   }
-  return UNSURE;
+  return Outcome.unsure;
 }
 
 /** Arguments: the slots of the least x and the least y, and which outlines are admitted. */
@@ -177,14 +177,16 @@ export function endOutline(step: i32, box: i32): i32 {
   }
   const admitted = load<i32>(step, ADMITTED);
   const isFlat = minX === maxX || minY === maxY;
-  if (!isFlat && admitted !== ALL && !(admitted === RECTANGLES && isRectangle())) return UNSURE;
+  if (
+    !isFlat && admitted !== Admitted.all && !(admitted === Admitted.rectangles && isRectangle())
+  ) return Outcome.unsure;
   const x = box + 8 * load<i32>(step, X_SLOT);
   const y = box + 8 * load<i32>(step, Y_SLOT);
   store<f64>(x, minX);
   store<f64>(y, minY);
   store<f64>(x, maxX, 16);
   store<f64>(y, maxY, 16);
-  return KEPT;
+  return Outcome.kept;
 }
 
 /** Whether the points are the four corners of their box and no others. */

@@ -3,11 +3,6 @@
 // length and then its bytes.
 import { byteAt, QUOTE, SPACE, TEXT, TILDE } from "./layout.ts";
 
-/** Go on with the record, filter it out, or leave it to the parser. */
-export const KEPT: i32 = 0;
-export const DROPPED: i32 = 1;
-export const UNSURE: i32 = 2;
-
 /** Offsets in a step. Each kind has its own arguments from 12 on. */
 export const LENGTH: i32 = 4;
 export const SPAN: i32 = 8;

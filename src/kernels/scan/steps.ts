@@ -1,67 +1,52 @@
 // What is done with the spans of a record. `spans.ts` states the layout of a step.
 import { SPANS } from "./layout.ts";
+import { Outcome, Step } from "./opcodes.ts";
 import { addGeometry, addLists, addNumber, beginOutline, endOutline } from "./outline.ts";
-import { enter, KEPT, LENGTH, SPAN, UNSURE } from "./spans.ts";
+import { enter, LENGTH, SPAN } from "./spans.ts";
 import { among, anyAmong, attribute, label } from "./texts.ts";
 import { addDate, compare, coordinate, splitList } from "./values.ts";
-
-/** The kinds of step, in the order of `STEPS` in `input/scan/steps.ts`. */
-const COORDINATE: i32 = 0;
-const DATE: i32 = 1;
-const COMPARE: i32 = 2;
-const LIST: i32 = 3;
-const LABEL: i32 = 4;
-const AMONG: i32 = 5;
-const ANY_AMONG: i32 = 6;
-const ATTRIBUTE: i32 = 7;
-const BEGIN_OUTLINE: i32 = 8;
-const NUMBER: i32 = 9;
-const POINTS: i32 = 10;
-const POSITIONS: i32 = 11;
-const GEOMETRY: i32 = 12;
-const END_OUTLINE: i32 = 13;
 
 /** Runs the steps from `step` up to `last`. `labels` is the address of the row's labels. */
 export function runSteps(step: i32, last: i32, box: i32, labels: i32): i32 {
   for (; step < last; step += load<i32>(step, LENGTH)) {
     const span = SPANS + 8 * load<i32>(step, SPAN);
-    if (!enter(load<i32>(span), load<i32>(span, 4))) return UNSURE;
+    if (!enter(load<i32>(span), load<i32>(span, 4))) return Outcome.unsure;
     const outcome = runStep(step, span, box, labels);
-    if (outcome !== KEPT) return outcome;
+    if (outcome !== Outcome.kept) return outcome;
   }
-  return KEPT;
+  return Outcome.kept;
 }
 
 function runStep(step: i32, span: i32, box: i32, labels: i32): i32 {
   switch (load<i32>(step)) {
-    case COORDINATE:
+    case Step.coordinate:
       return coordinate(step, box);
-    case DATE:
+    case Step.date:
       return addDate(step, box);
-    case COMPARE:
+    case Step.compare:
       return compare(step);
-    case LIST:
+    case Step.list:
       return splitList(step);
-    case LABEL:
+    case Step.label:
       return label(step, span, labels);
-    case AMONG:
+    case Step.among:
       return among(step);
-    case ANY_AMONG:
+    case Step.anyAmong:
       return anyAmong(step);
-    case ATTRIBUTE:
+    case Step.attribute:
       return attribute(step, span);
-    case BEGIN_OUTLINE:
+    case Step.beginOutline:
       return beginOutline();
-    case NUMBER:
+    case Step.numbers:
       return addNumber(step);
-    case POINTS:
+    case Step.points:
       return addLists(false);
-    case POSITIONS:
+    case Step.positions:
       return addLists(true);
-    case GEOMETRY:
+    case Step.geometry:
       return addGeometry(step);
-    case END_OUTLINE:
+    case Step.endOutline:
       return endOutline(step, box);
   }
-  return UNSURE;
+  return Outcome.unsure;
 }

@@ -1,14 +1,8 @@
 // A table's pattern is words: the delimiter (a space stands for any run of spaces and tabs), the
 // decimal mark, the flags, the least and the most fields, and the role of each of the least.
-import { byteAt, IGNORED, isLineBreak, markSpan, QUOTE, SPACE, TAB, TILDE } from "./layout.ts";
+import { byteAt, isLineBreak, markSpan, QUOTE, SPACE, TAB, TILDE } from "./layout.ts";
 import { scanNumber } from "./number.ts";
-
-/** Quotes enclose fields. */
-const QUOTES: i32 = 1;
-/** Lines that mix spaces and tabs, up to the first field's end or between fields, are refused. */
-const UNMIXED: i32 = 2;
-/** Equals no byte: outside quotes, a comma that separates fields is no decimal mark. */
-const NO_MARK: i32 = 256;
+import { IGNORED, NO_MARK, TableStyle } from "./opcodes.ts";
 
 /** Reads the record at `at` to the address `box`, and returns where its line ends, or -1. */
 export function matchFields(pattern: i32, at: i32, box: i32): i32 {
@@ -18,8 +12,8 @@ export function matchFields(pattern: i32, at: i32, box: i32): i32 {
   const least = load<i32>(pattern, 12);
   const most = load<i32>(pattern, 16);
   const bareMark = mark === delimiter ? NO_MARK : mark;
-  const hasQuotes = (flags & QUOTES) !== 0;
-  const isUnmixed = (flags & UNMIXED) !== 0;
+  const hasQuotes = (flags & TableStyle.quoted) !== 0;
+  const isUnmixed = (flags & TableStyle.bed) !== 0;
   const padsWithTabs = delimiter !== TAB && !isUnmixed;
   let field = -1;
   while (true) {

@@ -12,7 +12,8 @@ import {
   SPANS,
   TILDE,
 } from "./layout.ts";
-import { JSON_GRAMMAR, scanNumber } from "./number.ts";
+import { scanNumber } from "./number.ts";
+import { JSON_GRAMMAR, Outcome } from "./opcodes.ts";
 import {
   afterSpaces,
   afterText,
@@ -21,11 +22,9 @@ import {
   equals,
   isNull,
   isVisible,
-  KEPT,
   LENGTH,
   start,
   startsWith,
-  UNSURE,
 } from "./spans.ts";
 
 const LABEL_PLACE: i32 = 12;
@@ -50,10 +49,10 @@ let firstValue: i32 = 0;
 /** Arguments: the label's place in the row, and whether it must have text. */
 export function label(step: i32, span: i32, labels: i32): i32 {
   if (load<i32>(step, NEEDS_TEXT) !== 0) {
-    if (start === end || !isVisible(byteAt(start)) || isNull()) return UNSURE;
+    if (start === end || !isVisible(byteAt(start)) || isNull()) return Outcome.unsure;
   }
   store<u64>(labels + 8 * load<i32>(step, LABEL_PLACE), load<u64>(span));
-  return KEPT;
+  return Outcome.kept;
 }
 
 /** Digits and signs come before the letters. */
@@ -72,8 +71,8 @@ export function among(step: i32): i32 {
   // Escapes, doubled quotes and decimal commas spell a value in more than one way.
   for (let at = start; at < end; at++) {
     const byte = byteAt(at);
-    if (byte === BACKSLASH || byte === QUOTE) return UNSURE;
-    if (byte === COMMA && mayBeNumber()) return UNSURE;
+    if (byte === BACKSLASH || byte === QUOTE) return Outcome.unsure;
+    if (byte === COMMA && mayBeNumber()) return Outcome.unsure;
     if (byte > TILDE) isAscii = false;
   }
   for (let value = step + VALUES; value < last; value = afterText(value + 8)) {
@@ -81,11 +80,11 @@ export function among(step: i32): i32 {
     if (abs<f64>(load<f64>(value)) < Infinity) hasNumbers = true;
   }
   if (start === end) return load<i32>(step, IF_UNMATCHED);
-  if (!isVisible(byteAt(start)) || !isVisible(byteAt(end - 1))) return UNSURE;
-  if (!isAscii && load<i32>(step, ALL_ASCII) === 0) return UNSURE;
+  if (!isVisible(byteAt(start)) || !isVisible(byteAt(end - 1))) return Outcome.unsure;
+  if (!isAscii && load<i32>(step, ALL_ASCII) === 0) return Outcome.unsure;
   if (!hasNumbers) return load<i32>(step, IF_UNMATCHED);
   const numberEnd = scanNumber(start, JSON_GRAMMAR, SCRATCH);
-  if (numberEnd < 0 && mayBeNumber()) return UNSURE;
+  if (numberEnd < 0 && mayBeNumber()) return Outcome.unsure;
   if (numberEnd === end && abs<f64>(load<f64>(SCRATCH)) <= MOST_EXACT_INTEGER) {
     for (let value = step + VALUES; value < last; value = afterText(value + 8)) {
       if (load<f64>(value) === load<f64>(SCRATCH)) return load<i32>(step, IF_MATCHED);
@@ -99,7 +98,7 @@ export function anyAmong(step: i32): i32 {
   let outcome = among(step);
   for (let i = 1; i < valueCount && outcome === load<i32>(step, IF_UNMATCHED); i++) {
     const span = SPANS + 8 * (firstValue + i);
-    outcome = enter(load<i32>(span), load<i32>(span, 4)) ? among(step) : UNSURE;
+    outcome = enter(load<i32>(span), load<i32>(span, 4)) ? among(step) : Outcome.unsure;
   }
   return outcome;
 }
@@ -111,7 +110,7 @@ export function anyAmong(step: i32): i32 {
 export function attribute(step: i32, span: i32): i32 {
   const key = step + KEY;
   const listEnd = load<i32>(span, 4);
-  if (byteAt(load<i32>(span)) === QUOTE) return UNSURE;
+  if (byteAt(load<i32>(span)) === QUOTE) return Outcome.unsure;
   firstValue = load<i32>(step, TARGET);
   valueCount = 0;
   markSpan(firstValue, 0, 0);
@@ -122,15 +121,15 @@ export function attribute(step: i32, span: i32): i32 {
     const keyEnd = at;
     at = afterSpaces(at);
     if (at >= listEnd || (at === from && byteAt(at) === SEMICOLON)) continue;
-    if (keyEnd === from || !isVisible(byteAt(at))) return UNSURE;
+    if (keyEnd === from || !isVisible(byteAt(at))) return Outcome.unsure;
     const isGff3 = byteAt(at) === EQUALS_SIGN;
     const value = at + i32(isGff3);
     at = isGff3 ? pairEnd(at, listEnd) : quotedPairEnd(at, listEnd);
-    if (at < 0) return UNSURE;
+    if (at < 0) return Outcome.unsure;
     if (keyEnd - from !== load<i32>(key) || !startsWith(from, key)) continue;
-    if (!markValues(step, value, at, isGff3)) return UNSURE;
+    if (!markValues(step, value, at, isGff3)) return Outcome.unsure;
   }
-  return KEPT;
+  return Outcome.kept;
 }
 
 function isKeyByte(byte: i32): bool {

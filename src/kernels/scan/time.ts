@@ -16,7 +16,7 @@ import {
   takeSpaces,
   threeLetters,
 } from "./cursor.ts";
-import { COMPACT_DATE, days, NO_DATE, takeDate, UNSETTLED_DATE } from "./date.ts";
+import { AMBIGUOUS_DATE, COMPACT_DATE, days, NO_DATE, takeDate } from "./date.ts";
 import {
   CLOSE_ARRAY,
   CLOSE_BRACKET,
@@ -30,17 +30,9 @@ import {
   PLUS,
   POINT,
 } from "./layout.ts";
+import { SECONDS_A_DAY, Spelling } from "./opcodes.ts";
 
-/** The spellings, as `input/meaning/times.ts` describes them. */
-const NO_TIME: i32 = 0;
-const CLOCK: i32 = 1;
-const SHORT_CLOCK: i32 = 2;
-const ZONED_CLOCK: i32 = 4;
-const DATE: i32 = 8;
-const DIGITS_DATE: i32 = 16;
-const LOCAL: i32 = 32;
-const ZONED: i32 = 64;
-const UNSETTLED: i32 = 128;
+const NO_TIME: i32 = Spelling.number;
 
 const LOWER_D: i32 = 100;
 const LOWER_H: i32 = 104;
@@ -55,8 +47,6 @@ const LOWER_Z: i32 = 122;
 const DAY_WORD: i32 = 0x646179;
 const GMT_WORD: i32 = 0x676d74;
 const UTC_WORD: i32 = 0x757463;
-
-export const SECONDS_A_DAY: f64 = 86400;
 
 /** What is read so far: whole seconds, which are exact, and what is less than one. */
 let whole: f64 = 0;
@@ -86,20 +76,20 @@ function takeTime(order: i32): i32 {
   if (peek(0) !== COLON) return takeAfterDays(first);
   const clock = takeAfterHours(first, false);
   if (clock === NO_TIME || isAtEnd()) return clock;
-  return takeZone() ? ZONED_CLOCK : NO_TIME;
+  return takeZone() ? Spelling.zonedClock : NO_TIME;
 }
 
 function takeAfterDate(date: i32): i32 {
-  let spelling = date === COMPACT_DATE ? DIGITS_DATE : DATE;
+  let spelling: i32 = date === COMPACT_DATE ? Spelling.digitsDate : Spelling.date;
   if (!isAtEnd()) {
     if (!(date === COMPACT_DATE ? takeCompactClock() : takeClockOfDate())) return NO_TIME;
     // 24:00:00 ends a day.
     if (whole > SECONDS_A_DAY) whole = NaN;
-    spelling = isAtEnd() ? LOCAL : ZONED;
-    if (spelling === ZONED && !takeZone()) return NO_TIME;
+    spelling = isAtEnd() ? Spelling.local : Spelling.zoned;
+    if (spelling === Spelling.zoned && !takeZone()) return NO_TIME;
   }
   whole += SECONDS_A_DAY * days;
-  return date === UNSETTLED_DATE ? UNSETTLED : spelling;
+  return date === AMBIGUOUS_DATE ? Spelling.ambiguous : spelling;
 }
 
 function takeClockOfDate(): bool {
@@ -123,7 +113,7 @@ function takeCompactClock(): bool {
   return true;
 }
 
-/** From the colon on. Returns `CLOCK`, or `SHORT_CLOCK` if nothing shows that those were hours. */
+/** From the colon on. The clock is a short one if nothing shows that those were hours. */
 function takeAfterHours(hours: i32, hasDate: bool): i32 {
   const minutes = take(COLON) ? takePair() : -1;
   if (minutes < 0) return NO_TIME;
@@ -134,7 +124,7 @@ function takeAfterHours(hours: i32, hasDate: bool): i32 {
   const halves = takeHalfOfDay();
   if (halves >= 0 && (hours < 1 || hours > 12)) whole = NaN;
   addClock(halves < 0 ? hours : hours % 12 + 12 * halves, minutes, seconds, hasDate);
-  return hasSeconds || halves >= 0 ? CLOCK : SHORT_CLOCK;
+  return hasSeconds || halves >= 0 ? Spelling.clock : Spelling.shortClock;
 }
 
 /** A leap second is the first of the next minute, and only a timestamp has one. */
@@ -202,12 +192,12 @@ function takeAfterDays(count: i32): i32 {
     if (!takeSpaces() || threeLetters() !== DAY_WORD) return NO_TIME;
     moveTo(at + 3);
     takeLetter(LOWER_S);
-    if (isAtEnd()) return CLOCK;
+    if (isAtEnd()) return Spelling.clock;
     take(COMMA);
     if (!takeSpaces()) return NO_TIME;
   }
   const hours = takeNumber();
-  return digits > 0 && takeAfterHours(hours, false) === CLOCK ? CLOCK : NO_TIME;
+  return digits > 0 && takeAfterHours(hours, false) === Spelling.clock ? Spelling.clock : NO_TIME;
 }
 
 /** After the P of "P1DT2H30M". Years and months have no fixed length, so any of those is NaN. */
@@ -225,7 +215,7 @@ function takeIsoPeriod(): i32 {
     whole += unit > 7 * SECONDS_A_DAY && count + part > 0 ? NaN : count * unit;
     fraction += part * unit;
   } while (!isAtEnd());
-  return CLOCK;
+  return Spelling.clock;
 }
 
 /** In seconds; 0 if there is none. */

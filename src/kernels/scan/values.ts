@@ -20,19 +20,9 @@ import {
   TEXT,
 } from "./layout.ts";
 import { scanNumber } from "./number.ts";
-import {
-  afterSpaces,
-  DROPPED,
-  end,
-  equals,
-  isQuoted,
-  isVisible,
-  KEPT,
-  LENGTH,
-  start,
-  UNSURE,
-} from "./spans.ts";
-import { scanTime, SECONDS_A_DAY } from "./time.ts";
+import { Outcome, SECONDS_A_DAY } from "./opcodes.ts";
+import { afterSpaces, end, equals, isQuoted, isVisible, LENGTH, start } from "./spans.ts";
+import { scanTime } from "./time.ts";
 
 const SPELLINGS: i32 = 12;
 const DATE_ORDER: i32 = 16;
@@ -89,13 +79,13 @@ export function coordinate(step: i32, box: i32): i32 {
   const address = box + 8 * load<i32>(step, SLOT);
   if (scanValue(step, address)) {
     store<f64>(address, load<f64>(address) * load<f64>(step, TIMES) / load<f64>(step, OVER));
-    return KEPT;
+    return Outcome.kept;
   }
-  if (load<i32>(step, MAY_BE_INFINITE) === 0) return UNSURE;
+  if (load<i32>(step, MAY_BE_INFINITE) === 0) return Outcome.unsure;
   const isOpen = load<i32>(step, LENGTH) > OPEN_TEXT && equals(step + OPEN_TEXT);
   const value = isOpen ? Infinity : infinityOfSpan();
   store<f64>(address, value);
-  return value === 0 ? UNSURE : KEPT;
+  return value === 0 ? Outcome.unsure : Outcome.kept;
 }
 
 /**
@@ -105,13 +95,15 @@ export function coordinate(step: i32, box: i32): i32 {
 export function addDate(step: i32, box: i32): i32 {
   const address = box + 8 * load<i32>(step, SLOT);
   if (abs<f64>(load<f64>(address)) === Infinity) {
-    return load<i32>(step, LENGTH) === OPEN_DATE || equals(step + OPEN_DATE) ? KEPT : UNSURE;
+    return load<i32>(step, LENGTH) === OPEN_DATE || equals(step + OPEN_DATE)
+      ? Outcome.kept
+      : Outcome.unsure;
   }
-  if (!scanValue(step, SCRATCH)) return UNSURE;
+  if (!scanValue(step, SCRATCH)) return Outcome.unsure;
   const day = load<f64>(SCRATCH);
-  if (trunc<f64>(day / SECONDS_A_DAY) * SECONDS_A_DAY !== day) return UNSURE;
+  if (trunc<f64>(day / SECONDS_A_DAY) * SECONDS_A_DAY !== day) return Outcome.unsure;
   store<f64>(address, day + load<f64>(address));
-  return KEPT;
+  return Outcome.kept;
 }
 
 /**
@@ -119,11 +111,11 @@ export function addDate(step: i32, box: i32): i32 {
  * plainly no value; and the bound.
  */
 export function compare(step: i32): i32 {
-  if (!scanValue(step, SCRATCH)) return isNoValue() ? load<i32>(step, IF_NO_VALUE) : UNSURE;
+  if (!scanValue(step, SCRATCH)) return isNoValue() ? load<i32>(step, IF_NO_VALUE) : Outcome.unsure;
   const value = load<f64>(SCRATCH);
   const bound = load<f64>(step, BOUND);
   const order = 1 << (i32(value >= bound) + i32(value > bound));
-  return (load<i32>(step, PASSING_ORDERS) & order) !== 0 ? KEPT : DROPPED;
+  return (load<i32>(step, PASSING_ORDERS) & order) !== 0 ? Outcome.kept : Outcome.dropped;
 }
 
 /** A word that begins with i may be an infinity, and one with a digit a time. */
@@ -142,17 +134,17 @@ export function splitList(step: i32): i32 {
   const first = load<i32>(step, FIRST_TARGET);
   const last = end - 1;
   const isTuple = byteAt(start) === OPEN_BRACKET;
-  if (start >= last || (!isTuple && byteAt(start) !== OPEN_ARRAY)) return UNSURE;
-  if (byteAt(last) !== (isTuple ? CLOSE_BRACKET : CLOSE_ARRAY)) return UNSURE;
+  if (start >= last || (!isTuple && byteAt(start) !== OPEN_ARRAY)) return Outcome.unsure;
+  if (byteAt(last) !== (isTuple ? CLOSE_BRACKET : CLOSE_ARRAY)) return Outcome.unsure;
   let at = afterSpaces(start + 1);
   for (let element = 0; element < load<i32>(step, ELEMENTS); element++) {
     if (element > 0 && byteAt(at) === COMMA) at = afterSpaces(at + 1);
-    else if (element > 0 && (isTuple || byteAt(at - 1) !== SPACE)) return UNSURE;
+    else if (element > 0 && (isTuple || byteAt(at - 1) !== SPACE)) return Outcome.unsure;
     const from = at;
     while (at < last && isVisible(byteAt(at)) && byteAt(at) !== COMMA) at++;
-    if (at === from || byteAt(from) === QUOTE) return UNSURE;
+    if (at === from || byteAt(from) === QUOTE) return Outcome.unsure;
     markSpan(first + element, from, at);
     at = afterSpaces(at);
   }
-  return at === last && (!isTuple || load<i32>(step, ELEMENTS) > 1) ? KEPT : UNSURE;
+  return at === last && (!isTuple || load<i32>(step, ELEMENTS) > 1) ? Outcome.kept : Outcome.unsure;
 }

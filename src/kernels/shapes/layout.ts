@@ -1,19 +1,33 @@
-// The memory of the shapes kernel, which sees the boxes one block at a time.
+// The memory of a summary of boxes. Offsets count from the start of its area. This file is shared
+// with `geometry/box_summary.ts`, so it must be valid AssemblyScript and plain TypeScript.
 
-/** The coordinates of a block, laid out as `Boxes.coords`. */
-export const BLOCK: i32 = 1 << 16;
-export const BLOCK_COORDINATES: i32 = 1 << 14;
-/** Per box of the block, its class. */
-export const CLASS_OF: i32 = 3 << 16;
-/** A survey: the largest volume, the sum of all, the shortest side, and the bounding box. */
-export const SURVEY: i32 = 1024;
-/**
- * The types met since `forget`, in 16 bits an axis; the caller's class number for each; and their
- * hash table.
- */
-export const TYPES: i32 = 4 << 16;
-export const NUMBERS: i32 = 6 << 16;
-export const TABLE: i32 = 7 << 16;
-export const TYPE_ENTRIES: i32 = 1 << 16;
-export const MOST_TYPES: i32 = 1 << 14;
-export const TABLE_BITS: i32 = 15;
+/** Words: the boxes summarized, those of them that got a type, the flat ones, and the types known. */
+export const BOX_COUNT = 0;
+export const TYPED_COUNT = 4;
+export const FLAT_COUNT = 8;
+export const TYPE_COUNT = 12;
+/** Doubles: the largest volume, the shortest side, and the sum of the volumes. */
+export const LARGEST = 16;
+export const SHORTEST = 24;
+export const SUM = 32;
+/** Two doubles for each of up to 1,024 axes: the bounding box, and the sums of the coordinates. */
+export const BOUNDS = 64;
+export const TOTALS = BOUNDS + (1 << 14);
+
+/** The types known, in 16 bits an axis. They are kept from one summary to the next. */
+export const TYPES = 1 << 16;
+export const MAX_TYPE_ENTRIES = 1 << 16;
+export const MAX_TYPES = 1 << 14;
+/** Per type, the number of its class, or `UNNUMBERED`. The caller numbers the classes. */
+export const CLASS_NUMBERS = 4 << 16;
+export const UNNUMBERED = -1;
+/** The hash table of the types. */
+export const TYPE_TABLE = 5 << 16;
+export const TABLE_BITS = 15;
+
+/** Per box, the place of its type or `FLAT`; and its volume. */
+export const MAX_SUMMARY_BOXES = 1 << 16;
+export const PLACES = 6 << 16;
+export const FLAT = -1;
+export const VOLUMES = PLACES + 4 * MAX_SUMMARY_BOXES;
+export const SUMMARY_BYTES = VOLUMES + 8 * MAX_SUMMARY_BOXES;

@@ -1,4 +1,4 @@
-import { withRoom } from "../../base/arrays.ts";
+import { withCapacity } from "../../base/arrays.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { sortWithOrder } from "../../geometry/sorted_order.ts";
 import type { Arithmetic } from "./arithmetic.ts";
@@ -68,7 +68,7 @@ export class Cell<T> {
     const stride = 2 * dimensions;
     const old = source.ranks;
     const { lengths } = this;
-    const ranks = withRoom(this.ranks, source.count * stride);
+    const ranks = withCapacity(this.ranks, source.count * stride);
     this.ranks = ranks;
     let kept = 0;
     for (let at = 0; at < source.count * stride; at += stride) {

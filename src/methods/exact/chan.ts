@@ -1,7 +1,7 @@
 // Chan's simplify-and-cut recursion ("Klee's measure problem made easy", FOCS 2013): O(n^(d/2)) for
 // d >= 3. It adds up what is covered, where Chan measures the complement: a difference would cancel
 // when the union is thin.
-import { withRoom } from "../../base/arrays.ts";
+import { withCapacity } from "../../base/arrays.ts";
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import type { Arithmetic } from "./arithmetic.ts";
@@ -274,7 +274,7 @@ class Recursion<T> {
   #medianFace({ ranks, sizes, count }: Cell<T>, axis: number): number {
     const dimensions = this.#dimensions;
     const size = sizes[axis];
-    const faces = withRoom(this.#faces, size + 1);
+    const faces = withCapacity(this.#faces, size + 1);
     this.#faces = faces;
     for (let rank = 0; rank <= size; rank++) faces[rank] = 0;
     let total = 0;

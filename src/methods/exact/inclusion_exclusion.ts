@@ -1,7 +1,7 @@
 // Each box, less the union of its intersections with the later ones, of which those inside another
 // are dropped (as in While, Bradstreet and Barone's WFG algorithm): O(2^n) terms at worst, so it is
 // for a few boxes only.
-import { withRoom } from "../../base/arrays.ts";
+import { withCapacity } from "../../base/arrays.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 
 /** Comparing two sides is this much cheaper than a step of Chan's recursion. */
@@ -26,7 +26,7 @@ export class InclusionExclusion<T> {
   /** Adds the union of `count` boxes to the total, and returns the steps that it took. */
   addUnion(ends: Float64Array | Int32Array, count: number): number {
     const stride = 2 * this.#dimensions;
-    stack = withRoom(stack, stride * count * (count + 1) / 2);
+    stack = withCapacity(stack, stride * count * (count + 1) / 2);
     for (let k = 0; k < stride * count; k++) stack[k] = ends[k];
     this.#comparisons = 0;
     this.#addList(0, stride * count, 1);

@@ -1,5 +1,5 @@
 // Intervals in the order of their ends (Klee 1977): O(n log n). All their questions start here.
-import { type Buckets, withRoom } from "../../base/arrays.ts";
+import { type Buckets, withCapacity } from "../../base/arrays.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { sortWithOrder } from "../../geometry/sorted_order.ts";
 
@@ -18,7 +18,7 @@ export function layersOf(boxes: Boxes): Layers {
   let starts = new Int32Array(2);
   for (let box = 0; box < count; box++) {
     const next = coords[4 * box + 3] | 0;
-    if (next >= starts.length) starts = withRoom(starts, next + 1);
+    if (next >= starts.length) starts = withCapacity(starts, next + 1);
     starts[next]++;
   }
   for (let layer = 1; layer < starts.length; layer++) starts[layer] += starts[layer - 1];

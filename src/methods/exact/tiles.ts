@@ -1,5 +1,5 @@
 // Many boxes are dealt into tiles that fit the processor's cache, and that threads can take apart.
-import { withRoom } from "../../base/arrays.ts";
+import { withCapacity } from "../../base/arrays.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import type { Tiling } from "../../threads/cell_kernel.ts";
 
@@ -162,7 +162,7 @@ class TileEntries {
     for (let level = 0; level < this.#cuts.levels; level++) this.#descend(start, end);
     for (let box = start; box < end; box++) {
       if (this.#length + tiles > this.list.length) {
-        this.list = withRoom(this.list, this.#length + tiles, 2 * this.#length);
+        this.list = withCapacity(this.list, this.#length + tiles, 2 * this.#length);
       }
       const descent = descents[box - start];
       if (descent & 1) this.#addCrossed(box);

@@ -1,0 +1,121 @@
+import { withCapacity } from "../../base/arrays.ts";
+import type { PlainSurvey } from "../../geometry/plain_survey.ts";
+import { volumeIn } from "../../geometry/volumes.ts";
+import type { Batch } from "./batch.ts";
+
+/** Among fewer boxes, one holds the others by chance. */
+const LEAST_BOXES = 10;
+/** Beyond this, the groups' bounding boxes would take too much memory. */
+const MOST_GROUPED_DIMENSIONS = 8;
+/**
+ * A later group takes the place of the one so many before it, which is then judged as it stands.
+ */
+const PLACES = 1 << 16;
+
+/** Looks for a box that holds all the others of its union, as a page's own row does. */
+export class Enclosures {
+  /**
+   * Per place: its group or chromosome, their bounding box, their boxes, and those that are that
+   * box.
+   */
+  #keys = new Int32Array(0);
+  #hulls = new Float64Array(0);
+  #boxes = new Int32Array(0);
+  #holders = new Int32Array(0);
+  #count = 0;
+  #isOneUnion = false;
+  #wasFound = false;
+
+  get isFound(): boolean {
+    const boxes = this.#boxes.subarray(0, this.#count);
+    const holders = this.#holders.subarray(0, this.#count);
+    if (this.#wasFound) return true;
+    if (!this.#isOneUnion) return boxes.some((count, place) => isEnclosed(count, holders[place]));
+    const sumOf = (counts: Int32Array): number => counts.reduce((sum, count) => sum + count, 0);
+    return boxes.every((count, place) => count === 0 || holders[place] > 0) &&
+      isEnclosed(sumOf(boxes), sumOf(holders));
+  }
+
+  /** The coming boxes are those of other unions. */
+  restart(): void {
+    this.#wasFound = this.isFound;
+    for (const array of [this.#keys, this.#boxes, this.#holders]) array.fill(0);
+  }
+
+  add(batch: Batch, survey: PlainSurvey): void {
+    const { count, dimensions, groupOf, layerOf } = batch;
+    const keyOf = groupOf ?? layerOf;
+    if (keyOf && dimensions > MOST_GROUPED_DIMENSIONS) return;
+    this.#isOneUnion = !groupOf;
+    const { sum, largest, bounds } = survey;
+    const mayHold = !(sum > 0 && largest < volumeIn(0, bounds, 0, dimensions));
+    if (keyOf || mayHold) return this.#addEach(batch, keyOf);
+    // None is even their own bounding box, so that box stands for all and holds nothing.
+    this.#makeRoom(1, 2 * dimensions);
+    const holders = this.#holders[0];
+    const grows = this.#addAtEdge(bounds, 0, dimensions, 0);
+    this.#boxes[0] += count - 1;
+    this.#holders[0] = grows ? 0 : holders;
+  }
+
+  #addEach({ coords, count, dimensions }: Batch, keyOf: Int32Array | undefined): void {
+    const stride = 2 * dimensions;
+    for (let box = 0, at = 0; box < count; box++, at += stride) {
+      const key = keyOf ? keyOf[box] : 0;
+      const place = key & PLACES - 1;
+      if (place >= this.#count) this.#makeRoom(place + 1, stride);
+      if (key < this.#keys[place]) continue;
+      if (key > this.#keys[place]) this.#replace(place, key);
+      const hulls = this.#hulls;
+      const hull = place * stride;
+      let isInside = this.#boxes[place] > 0;
+      for (let axis = 0; axis < dimensions && isInside; axis++) {
+        isInside = coords[at + axis] > hulls[hull + axis] &&
+          coords[at + dimensions + axis] < hulls[hull + dimensions + axis];
+      }
+      if (isInside) this.#boxes[place]++;
+      else this.#addAtEdge(coords, at, dimensions, place);
+    }
+  }
+
+  #replace(place: number, key: number): void {
+    this.#wasFound ||= !this.#isOneUnion && isEnclosed(this.#boxes[place], this.#holders[place]);
+    this.#keys[place] = key;
+    this.#boxes[place] = 0;
+    this.#holders[place] = 0;
+  }
+
+  #makeRoom(count: number, stride: number): void {
+    this.#count = count;
+    this.#keys = withCapacity(this.#keys, count);
+    this.#hulls = withCapacity(this.#hulls, count * stride);
+    this.#boxes = withCapacity(this.#boxes, count);
+    this.#holders = withCapacity(this.#holders, count);
+  }
+
+  /** Returns whether the bounding box has grown. */
+  #addAtEdge(coords: Float64Array, at: number, dimensions: number, place: number): boolean {
+    for (let k = at; k < at + dimensions; k++) {
+      if (coords[k] === coords[k + dimensions]) return false;
+    }
+    const hulls = this.#hulls;
+    const isFirst = this.#boxes[place]++ === 0;
+    let grows = false;
+    let holds = true;
+    for (let k = 0, hull = 2 * dimensions * place; k < 2 * dimensions; k++, hull++) {
+      const value = coords[at + k];
+      if (isFirst || (k < dimensions ? value < hulls[hull] : value > hulls[hull])) {
+        hulls[hull] = value;
+        grows = true;
+      }
+      holds &&= value === hulls[hull];
+    }
+    this.#holders[place] = (grows ? 0 : this.#holders[place]) + +holds;
+    return grows;
+  }
+}
+
+/** Copies of one box are no page with its words. */
+function isEnclosed(boxes: number, holders: number): boolean {
+  return boxes >= LEAST_BOXES && holders > 0 && 2 * holders < boxes;
+}

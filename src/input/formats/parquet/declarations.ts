@@ -1,0 +1,85 @@
+// What a Parquet file says about its rows besides their values.
+import type { GeometryColumn, Schema } from "../../records/schema.ts";
+import { isObject } from "../../values/values.ts";
+import { plainName } from "../../values/words.ts";
+import type { ParquetFile } from "./footer.ts";
+import { type Row, setField } from "./rows.ts";
+import { annotationOf, type Node, type Struct } from "./schema.ts";
+
+export function declarationsOf(file: ParquetFile): Schema {
+  const singles = new Map<string, boolean>();
+  function visit(node: Node, name: string): void {
+    if (node.kind === "leaf") {
+      singles.set(name, node.element.type === "FLOAT" && singles.get(name) !== false);
+    } else if ("element" in node) {
+      visit(node.element, name);
+    } else {
+      for (const member of node.members) visit(member, plainName(member.name));
+    }
+  }
+  visit(file.root, "");
+  const names = [...singles].filter(([, isSingle]) => isSingle).map(([name]) => name);
+  return { format: "parquet", singles: new Set(names), geometry: geometryOf(file) };
+}
+
+function memberAt(value: unknown, ...keys: unknown[]): unknown {
+  return keys.reduce((part, key) => isObject(part) ? part[String(key)] : undefined, value);
+}
+
+/** By GeoParquet's metadata, or else the first column of Parquet's own type for geometries. */
+function geometryOf({ geo = "", root }: ParquetFile): GeometryColumn | undefined {
+  const description = parsed(geo);
+  const primary = memberAt(description, "primary_column");
+  const node = root.members.find(({ name }) => name === primary) ??
+    root.members.find((node) => node.kind === "leaf" && /^GEO/.test(annotationOf(node.element)));
+  if (!node) return undefined;
+  const column = memberAt(description, "columns", node.name);
+  const logical = node.kind === "leaf" ? node.element.logical_type : undefined;
+  const crs = column ? memberAt(column, "crs") : memberAt(logical, "crs");
+  const corners = ["xmin", "ymin", "zmin", "xmax", "ymax", "zmax"]
+    .map((name) => memberAt(column, "covering", "bbox", name))
+    .filter((path) => Array.isArray(path) && hasLeaf(root, path));
+  return {
+    name: node.name,
+    hasPoints: node.kind !== "leaf",
+    isOpen: node.kind !== "leaf" && !/polygon/i.test(String(memberAt(column, "encoding"))),
+    covering: corners.length === 4 || corners.length === 6 ? corners as string[][] : undefined,
+    // Without a word on it, the coordinates are longitudes and latitudes.
+    isInDegrees: crs === undefined || /^Geographic/.test(String(memberAt(parsed(crs), "type"))) ||
+      /CRS84|:4326$/.test(String(crs)),
+  };
+}
+
+function parsed(value: unknown): unknown {
+  try {
+    return typeof value === "string" ? JSON.parse(value) : value;
+  } catch {
+    return undefined;
+  }
+}
+
+function hasLeaf(node: Node | undefined, [key, ...rest]: unknown[]): boolean {
+  if (key === undefined) return node?.kind === "leaf";
+  return node?.kind === "struct" && hasLeaf(node.members.find(({ name }) => name === key), rest);
+}
+
+/** The `key=value` among the folders of a path, but for the file's own columns. */
+export function partitionsIn(path: string, { members }: Struct): Row {
+  const fields: Row = {};
+  for (const folder of path.split(/[\\/]/).slice(0, -1)) {
+    const [key, text] = /^([^=]+)=(.*)$/s.exec(folder)?.slice(1).map(unescaped) ?? [];
+    if (key === undefined || members.some(({ name }) => name === key)) continue;
+    const isWhole = Number.isSafeInteger(+text) && String(+text) === text;
+    const value = isWhole ? +text : text;
+    setField(fields, key, /^(__HIVE_DEFAULT_PARTITION__|NULL)$/.test(text) ? null : value);
+  }
+  return fields;
+}
+
+function unescaped(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,101 @@
+// The fields that `--group-by`, `--frame` and `--where` name.
+import type { Filter, Mapping } from "../mapping/mapping.ts";
+import type { Field, FieldRef } from "../records/field.ts";
+import {
+  BED_COLUMNS,
+  GFF_COLUMNS,
+  isChromosomeField,
+  PEAK_COLUMNS,
+} from "../records/fixed_columns.ts";
+import type { RecordView } from "../records/record_view.ts";
+import { forSingles } from "../settings/conditions.ts";
+import { attributesIn } from "../values/attributes.ts";
+import { asText, valueAt } from "../values/values.ts";
+import { plainName } from "../values/words.ts";
+import { type Evidence, inferDateOrder } from "./evidence.ts";
+import { chromosomeOf } from "./genomes.ts";
+import { isGeoJson } from "./maps.ts";
+
+function findLabel(
+  view: RecordView,
+  wanted: string | number,
+  evidence: Evidence,
+): FieldRef | undefined {
+  const name = String(wanted);
+  const properties = view.fields.find(({ name }) => name === "properties");
+  const amongProperties = (): Field | undefined =>
+    properties && typeof wanted === "string" ? view.find(wanted, view.open(properties)) : undefined;
+  // A feature's own "type" is always the same; the one that people mean is a property.
+  const preferred = properties && isGeoJson(view) ? amongProperties() : undefined;
+  const field = preferred ?? view.find(wanted) ?? amongProperties() ??
+    (isChromosomeField(name) ? chromosomeOf(view, evidence) : undefined);
+  if (evidence.format === "gff") return gffLabel(field, name, evidence);
+  if (field || evidence.format !== "bed") return field;
+  const column = Math.max(BED_COLUMNS.indexOf(name), PEAK_COLUMNS.indexOf(name));
+  return column < 0 ? undefined : { path: [column], name };
+}
+
+/** Attributes are case sensitive, so `Source` is a column only in a file that has no such key. */
+function gffLabel(column: Field | undefined, name: string, evidence: Evidence): FieldRef {
+  const attribute = { path: [GFF_COLUMNS.length - 1], name, attribute: name };
+  if (!column) return attribute;
+  if (column.name === name || /^\d+$/.test(name)) return column;
+  const hasKey = (record: unknown): boolean =>
+    attributesIn(asText(valueAt(record, attribute))).has(name);
+  return evidence.unfilteredRecords().some(hasKey)
+    ? attribute
+    : { ...column, attributeIfAny: name };
+}
+
+/** The field that an option names. One that a nested record lacks may stand around it. */
+export function requireLabel(
+  view: RecordView,
+  option: string,
+  wanted: string | number,
+  evidence: Evidence,
+): FieldRef {
+  const ref = findLabel(view, wanted, evidence);
+  if (!ref && !evidence.parent) throw view.lacks(option, wanted);
+  return ref ?? { path: [], name: String(wanted), isOuter: true };
+}
+
+export function groupFields(view: RecordView, evidence: Evidence): FieldRef[] {
+  const require = (wanted: string | number): FieldRef =>
+    requireLabel(view, "--group-by", wanted, evidence);
+  return evidence.settings.groupBy.flatMap((wanted) => {
+    if (typeof wanted === "number" || !wanted.includes(",")) return require(wanted);
+    // A field that is really called "A,B" wins.
+    const whole = findLabel(view, wanted, { ...evidence, format: undefined });
+    return whole ?? wanted.split(",").map((part) => require(part.trim()));
+  });
+}
+
+/** A file's records all have their group's frame, or none has and it is known from elsewhere. */
+export function frameFields(
+  view: RecordView,
+  evidence: Evidence,
+): Pick<Mapping, "frame" | "lackOfFrame"> {
+  const { settings: { frame = [] }, parent, prior } = evidence;
+  const isFound = (wanted: string | number): boolean =>
+    (findLabel(view, wanted, evidence) ?? parent?.wayTo(String(wanted))) !== undefined;
+  if (frame.length > 0 && !(prior.hasFrame ?? frame.some(isFound))) {
+    return { frame: [], lackOfFrame: view.lacks("--frame", frame[0]).reason };
+  }
+  return { frame: frame.map((wanted) => requireLabel(view, "--frame", wanted, evidence)) };
+}
+
+/** Where records of this one's structure have the fields of `--where`. */
+export function inferFilter(view: RecordView, evidence: Evidence): Filter {
+  const tests = evidence.settings.conditions.map((condition) => {
+    const { field } = condition;
+    const found = findLabel(view, field, evidence);
+    if (!found && evidence.names) throw view.lacks("--where", field);
+    // A field that the record lacks may stand in an object around it.
+    const ref = found ?? { path: [], name: field, isOuter: true };
+    const isSingle = evidence.singles?.has(plainName(ref.name.replace(/^.*\.|\[.*$/g, "")));
+    return { ref, condition: isSingle ? forSingles(condition) : condition };
+  });
+  const compared = tests.filter(({ ref, condition }) => "bound" in condition && !ref.isOuter);
+  const dateOrder = inferDateOrder(compared.map(({ ref }) => ref), evidence);
+  return { structure: view.structure, tests, dateOrder };
+}

@@ -1,0 +1,145 @@
+// Which fields of a record give which ends of its box. A mapping is plain data that is never
+// changed: `infer` makes it, `decode` follows it, and `scan` compiles it.
+import type { AxisCode } from "../../kernels/scan/opcodes.ts";
+import { type FieldRef, isSameField } from "../records/field.ts";
+import type { Structure } from "../records/structure.ts";
+import type { Condition } from "../settings/conditions.ts";
+import type { Note } from "../settings/note.ts";
+import type { InputOptions, Layout } from "../settings/options.ts";
+import type { Ratio } from "../values/durations.ts";
+import type { Notation } from "../values/numbers.ts";
+import type { BoxRules } from "./box_rules.ts";
+
+/** What the two numbers of an axis are; see `AxisCode`. */
+export type AxisKind = keyof typeof AxisCode;
+
+export interface Axis {
+  name: string;
+  kind: AxisKind;
+  low: FieldRef;
+  /** Left out for a point's coordinate. */
+  high?: FieldRef;
+  /** What it is on the Earth, where names or the format tell. */
+  role?: "longitude" | "latitude" | "height";
+  /** A low end beyond the high one crosses the antimeridian. If that may be a slip, the note. */
+  crossing?: { note?: Note };
+  /** From a size that is a plain number to the unit of the low end. */
+  sizeUnit?: Ratio;
+  /** Its dates count in whole days. */
+  isInDays?: boolean;
+}
+
+/** A field that may cast doubt on the mapping in any record, however late. */
+export interface Check {
+  /** What must hold: it keeps its first value; it is 0; the record has blocks; or it has none. */
+  kind: "constant" | "zero" | "hasBlocks" | "hasNoBlocks";
+  ref: FieldRef;
+  /** For the first record that fails. */
+  note: Note;
+}
+
+/** The fields with the blocks of a BED12 record, such as the exons of a transcript. */
+export interface Blocks {
+  count?: FieldRef;
+  sizes: FieldRef;
+  starts: FieldRef;
+  /** Whether the record stands for its blocks, and not for its span. */
+  areMeasured: boolean;
+}
+
+/** Points whose bounding box a record counts as. */
+export interface Outline {
+  /**
+   * What the sources are: x and y by turns; lists of pairs or of objects; GeoJSON's coordinates; or
+   * a whole geometry as WKT, WKB or GeoJSON, which may be null.
+   */
+  kind: "numbers" | "points" | "positions" | "geometry";
+  sources: FieldRef[];
+  /** Its points enclose nothing, even if they are the corners of a rectangle. */
+  isOpen?: boolean;
+  /** For one that is no upright rectangle. */
+  note: Note;
+}
+
+export type Unit = "s" | "day" | "bp" | "deg2" | "km2";
+
+export interface Mapping extends Readonly<Notation> {
+  /** The records that it serves. */
+  readonly structure: Structure;
+  readonly axes: Axis[];
+  /** Per slot of a box (all mins, then all maxes), the field that fills it. */
+  readonly slots: (FieldRef | undefined)[];
+  readonly rules: BoxRules;
+  /** If there is one, it gives the numbers of the axes. */
+  readonly outline?: Outline;
+  /** Per axis, its place in the record's own order. See `withAxisOrder`. */
+  readonly order: number[];
+  readonly chromosome?: FieldRef;
+  readonly blocks?: Blocks;
+  readonly groups: FieldRef[];
+  /** The fields of the group's window. If the record has none, `lackOfFrame` is the reason. */
+  readonly frame: FieldRef[];
+  readonly lackOfFrame?: string;
+  /** The field that `contributions` copies. */
+  readonly label?: FieldRef;
+  readonly checks: Check[];
+  /** Its doubts, and other remarks. They are said when it gives its first box. */
+  readonly notes: Note[];
+  /** The options that say where the coordinates are; none where the format says it. */
+  readonly explicitOptions: InputOptions;
+  /** What unnamed numbers were found to be. */
+  readonly guessedLayout?: Layout | "outline";
+  /** Whether `v.2` in `--columns` is a list's second element, and not its third. */
+  readonly countsFromOne?: boolean;
+}
+
+/** Where records of one structure have the fields of `--where`. */
+export interface Filter {
+  readonly structure: Structure;
+  readonly tests: { ref: FieldRef; condition: Condition }[];
+  readonly dateOrder: number;
+}
+
+/** Per slot of a box (all mins, then all maxes), the value that fills it. */
+export function slotsOf(axes: Axis[]): (FieldRef | undefined)[] {
+  return [...axes.map(({ low }) => low), ...axes.map(({ high }) => high)];
+}
+
+export function refsOf(axes: Axis[]): FieldRef[] {
+  return slotsOf(axes).filter((ref) => ref !== undefined);
+}
+
+/** All the fields that the coordinates come from. */
+export function coordinateRefs({ axes, outline }: Pick<Mapping, "axes" | "outline">): FieldRef[] {
+  return outline?.sources ?? refsOf(axes).flatMap((ref) => ref.date ? [ref, ref.date] : [ref]);
+}
+
+export function isSized({ kind }: Axis): boolean {
+  return kind === "size" || kind === "centre";
+}
+
+/** The same mapping with its axes in the order of the job's first box. */
+export function withAxisOrder(mapping: Mapping, order: number[]): Mapping {
+  if (order.every((place, axis) => place === axis)) return mapping;
+  const axes = order.map((place) => mapping.axes[place]);
+  // A direction belongs to the job's axis, wherever a later record has its field.
+  const isPoint = mapping.rules.reference.length > 0;
+  const kinds = isPoint ? mapping.rules.kinds : axes.map(({ kind }) => kind);
+  return { ...mapping, axes, slots: slotsOf(axes), order, rules: { ...mapping.rules, kinds } };
+}
+
+/** Those that tell a record's group, and then those of the group's frame. */
+export function keyFields({ groups, frame }: Mapping): FieldRef[] {
+  return frame.length > 0 ? [...groups, ...frame] : groups;
+}
+
+/** Whether chromosomes are a further axis. Those that are groups anyway need none. */
+export function isLayered({ chromosome, groups }: Mapping): boolean {
+  return chromosome !== undefined && !groups.some((group) => isSameField(group, chromosome));
+}
+
+/** All fields whose values are numbered as labels: the keys, the chromosome, and the record's own. */
+export function labelRefs(mapping: Mapping): FieldRef[] {
+  const others = [isLayered(mapping) ? mapping.chromosome : undefined, mapping.label];
+  return [...keyFields(mapping), ...others.filter((ref) => ref !== undefined)];
+}

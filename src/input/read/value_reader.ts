@@ -1,0 +1,149 @@
+import { InputError, quote } from "../../base/errors.ts";
+import type { Batch } from "../batch/batch.ts";
+import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
+import type { NestedRecord } from "../infer/mapper.ts";
+import { namesSource, pooledDoubt } from "../infer/pooling.ts";
+import { containedPath, findPath, listed, listPaths, needsNoPath } from "../infer/record_path.ts";
+import type { Field } from "../records/field.ts";
+import { imagesIn } from "../records/images.ts";
+import type { Parent } from "../records/parent.ts";
+import type { Schema } from "../records/schema.ts";
+import { type Found, type Tree, VALUE_TREE, Walk } from "../records/walk.ts";
+import { doubt, information } from "../settings/note.ts";
+import type { InputState } from "../state/input_state.ts";
+import { RecordReader } from "./record_reader.ts";
+
+/** Finds the records in the top-level values of one file or source, and has them read. */
+export class ValueReader<Node> {
+  readonly records: RecordReader;
+  /** Where the records are within each value; "" if the values are records or collections. */
+  path = "";
+  readonly #input: InputState;
+  readonly #tree: Tree<Node>;
+  readonly #walk: Walk<Node>;
+  /** Whether a list at the top is one of records, and no record itself. */
+  readonly #isDocument: boolean;
+  #firstValues: unknown[] = [];
+  /** The first object whose list gave a box. */
+  #firstHolder?: Parent;
+  #lastHolder?: Parent;
+  #arePooled = false;
+  #sources?: Field[];
+
+  constructor(
+    input: InputState,
+    tree: Tree<Node>,
+    isDocument: boolean,
+    schema: Schema = { format: input.settings.format },
+  ) {
+    this.records = new RecordReader(input, schema);
+    this.#input = input;
+    this.#tree = tree;
+    this.#walk = new Walk(tree, (value) => containedPath(value, input.settings));
+    this.#isDocument = isDocument;
+  }
+
+  /** Takes the first values, or their excerpts, as evidence, and says whether they suffice. */
+  takeSample(values: unknown[], canWait: boolean): boolean {
+    const { settings } = this.#input;
+    const { records } = settings;
+    if (records === undefined && canWait && !values.some((value) => needsNoPath(value, settings))) {
+      return false;
+    }
+    const [value] = this.#isDocument ? values.flat() : values;
+    if (value !== undefined) this.records.show(value);
+    this.#input.preview?.seeValues(values);
+    this.path = records ?? findPath(values, settings);
+    if (this.path !== "") this.#firstValues = values;
+    if (records === undefined && this.path !== "") {
+      const text = `took the records from ${quote(this.path)}; else give --records`;
+      this.#input.note(doubt("records", text, { answer: { records: this.path } }));
+    }
+    const first: NestedRecord[] = [];
+    const walk = new Walk(VALUE_TREE, (value) => containedPath(value, settings));
+    for (const value of values) {
+      for (const { excerpt, parent, index } of this.#foundIn(walk, value)) {
+        if (first.length === SAMPLE_ROWS) break;
+        first.push({ record: excerpt, parent, index });
+      }
+    }
+    return this.records.takeSample(first, canWait && first.length < SAMPLE_ROWS);
+  }
+
+  #foundIn<N>(walk: Walk<N>, node: N): Generator<Found<N>> {
+    return this.path === "" && !this.#isDocument ? walk.record(node) : walk.under(node, this.path);
+  }
+
+  /** Has `read` take each record of a value, or each run that the scanner has read. */
+  *read(node: Node, read: (found: Found<Node>) => Iterable<Batch> | void): Generator<Batch> {
+    const input = this.#input;
+    const walk = this.#walk;
+    walk.hasStrayed = false;
+    const images = input.frames && imagesIn(this.#tree, node, input.frames.fields);
+    if (images) input.frames!.listImages(images);
+    for (const found of this.#foundIn(walk, node)) {
+      const before = input.counts.boxes;
+      yield* read(found) ?? [];
+      if (found.parent && input.counts.boxes > before) this.#noteHolder(found.parent);
+      if (this.records.mustFlush) yield* this.records.flush();
+    }
+    if (walk.hasStrayed) this.#noteStray(node);
+    if (images) input.frames!.addUnusedImages(input.settings.groupBy);
+  }
+
+  /** Whether a further object with records may still show that several are laid over each other. */
+  get mayPool(): boolean {
+    const first = this.#firstHolder;
+    const { axes, isLayered, settings: { reference, groupBy } } = this.#input;
+    const hasOwnSpace = isLayered || axes.some(({ role }) => role === "longitude");
+    if (!first || this.#arePooled || reference || groupBy.length > 0 || hasOwnSpace) return false;
+    this.#sources ??= first.fields.filter(namesSource);
+    return first.listKey !== "features" && (this.#sources.length > 0 || this.#arePictures(first));
+  }
+
+  /** Lists of spans, such as the words of sentences, often lie on one line by right. */
+  #arePictures({ distinction }: Parent): boolean {
+    return this.#input.axes.length === 2 || distinction === "*";
+  }
+
+  /** The boxes of several pages, images or recordings would be laid over each other. */
+  #noteHolder(parent: Parent): void {
+    const input = this.#input;
+    this.#firstHolder ??= parent;
+    if (parent === this.#firstHolder || parent === this.#lastHolder || !this.mayPool) return;
+    this.#lastHolder = parent;
+    const source = this.#sources!.find(({ name, value }) => parent.valueOf(name) !== value);
+    if (!source && !this.#arePictures(parent)) return;
+    const { distinction, listKey } = parent;
+    this.#arePooled = true;
+    if (source) return input.note(pooledDoubt(source.name, input.axes.length));
+    const text =
+      `several lists ${quote(listKey)}, such as of pages or images, are laid over each ` +
+      "other; --group-by a field beside them keeps them apart";
+    input.note(doubt("pooled", text, { others: distinction ? [{ groupBy: distinction }] : [] }));
+  }
+
+  /** An object without the path may be an empty page, or hold its boxes elsewhere. */
+  #noteStray(node: Node): void {
+    const { settings } = this.#input;
+    if (settings.records === undefined) {
+      const value = this.#tree.excerpt(node);
+      const others = listPaths([value], settings).filter((path) => path !== this.path);
+      if (others.length > 0 || (!Array.isArray(value) && needsNoPath(value, settings))) {
+        throw new InputError(
+          `this value has coordinates elsewhere than in ${quote(this.path)}; pick with --records`,
+        );
+      }
+    }
+    this.#input.note(information(`some objects have no ${quote(this.path)}, and add nothing`));
+  }
+
+  *finish(): Generator<Batch> {
+    yield* this.records.finish();
+    const walk = this.#walk;
+    if (this.path === "" || walk.hasArrived || !walk.hasStrayed) return;
+    const paths = listPaths(this.#firstValues, this.#input.settings);
+    const others = paths.length > 0 ? `; coordinates are in ${listed(paths)}` : "";
+    throw new InputError(`--records asks for ${quote(this.path)}, which is nowhere${others}`);
+  }
+}

@@ -1,0 +1,97 @@
+// The conditions of `--where`.
+import { demand, InputError, quote } from "../../base/errors.ts";
+import { Spelling } from "../../kernels/scan/opcodes.ts";
+import { type Notation, numberIn } from "../values/numbers.ts";
+import { kindOf, timeFault, timeIn, type ValueKind } from "../values/times.ts";
+import { boundFault, boundIn } from "./corners.ts";
+
+export type Condition = Equality | Comparison;
+
+export interface Equality {
+  field: string;
+  texts: string[];
+  isNegated: boolean;
+}
+
+export interface Comparison {
+  field: string;
+  bound: number;
+  kind: ValueKind;
+  /** The sum of the orders that pass: 1 below the bound, 2 equal to it, 4 above it. */
+  orders: number;
+}
+
+const ORDERS: Record<string, number> = { "<": 1, "<=": 3, ">": 4, ">=": 6 };
+/** One value as JSON, Python and R write it. */
+const SPELLINGS = [["true", "True", "TRUE"], ["false", "False", "FALSE"], ["null", ""]];
+
+export function conditionOf(text: string, dateOrder: number): Condition {
+  const [, field, operator, value] = /^\s*(.+?)\s*(!=|[<>=]=?)\s*(.*?)\s*$/s.exec(text) ?? [];
+  demand(
+    field !== undefined && !/^[<>=]/.test(value),
+    `--where needs a condition such as type=exon or score>=0.5, not ${quote(String(text))}`,
+  );
+  const orders = ORDERS[operator];
+  if (!orders) {
+    const given = [value, ...value.split(",").map((part) => part.trim())];
+    const texts = given.flatMap((text) => SPELLINGS.find((set) => set.includes(text)) ?? text);
+    return { field, texts: [...new Set(texts)], isNegated: operator === "!=" };
+  }
+  const { seconds: bound, kind } = boundIn(value, dateOrder);
+  demand(
+    Number.isFinite(bound) && !(kind === "number" && value.includes(",")),
+    `--where ${operator} needs a number or a time, ${boundFault(value, dateOrder)}`,
+  );
+  return { field, bound, kind, orders };
+}
+
+/** The same for a field of single precision, in which 0.9 is a little less than as a double. */
+export function forSingles(condition: Condition): Condition {
+  if ("bound" in condition) return { ...condition, bound: Math.fround(condition.bound) };
+  const numbers = condition.texts.map((text) => Math.fround(labelNumber(text)));
+  return {
+    ...condition,
+    texts: [...condition.texts, ...numbers.filter(Number.isFinite).map(String)],
+  };
+}
+
+/** The number that text spells as JSON would, or NaN. So "5.0" is 5, while "007" stays a label. */
+export function labelNumber(text: string): number {
+  const number = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(text) ? Number(text) : NaN;
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : NaN;
+}
+
+export function isAmong(text: string, texts: string[]): boolean {
+  if (texts.includes(text)) return true;
+  const number = labelNumber(text);
+  return !Number.isNaN(number) && texts.some((other) => labelNumber(other) === number);
+}
+
+/** Whether a value, as text, meets the condition; undefined if it cannot be compared. */
+export function meets(
+  condition: Condition,
+  text: string,
+  { mark, dateOrder }: Notation,
+): boolean | undefined {
+  if ("texts" in condition) {
+    const found = isAmong(text, condition.texts) ||
+      (mark === "," && /^-?\d+,\d+$/.test(text) &&
+        isAmong(text.replace(",", "."), condition.texts));
+    return found !== condition.isNegated;
+  }
+  const { field, bound, kind, orders } = condition;
+  const time = timeIn(text, dateOrder);
+  if (time?.spelling === Spelling.ambiguous) {
+    throw new InputError(`${quote(text)} ${timeFault(text, dateOrder)}`, { field });
+  }
+  const value = time?.seconds ?? numberIn(text, mark);
+  if (Number.isNaN(value)) return undefined;
+  if ((time ? kindOf(time) : "number") !== kind) {
+    throw new InputError(
+      `${quote(text)} cannot be compared with the bound of --where; write both as numbers, ` +
+        "or as times of one kind: with a zone, without one, or as H:MM:SS",
+      { field },
+    );
+  }
+  return (orders & 1 << (+(value >= bound) + +(value > bound))) !== 0;
+}

@@ -1,0 +1,20 @@
+// Two kinds of input error that differ only in what may be done about them.
+import { InputError, type Place } from "../../base/errors.ts";
+import type { InputOptions } from "./options.ts";
+
+/** A record that is damaged, as opposed to valid and misread. If few are, skipping them is safe. */
+export class DamagedRecordError extends InputError {}
+
+/** A doubt about how a whole file is to be read. `--on-error skip` never passes over one. */
+export class FileError extends InputError {
+  /** The options of readings that may be meant. */
+  readonly others: InputOptions[];
+
+  constructor(reason: string, place: Place = {}, others: InputOptions[] = []) {
+    super(reason, place);
+    this.others = others;
+  }
+}
+
+/** The advice where the records bear out no option's value. */
+export const SEE_INSPECT = "inspect shows the fields and the readings that fit";
