@@ -1,4 +1,15 @@
-// The command begins in src/cli/deno_main.ts. This runs its bundle, because loading the modules one
-// by one takes longer than a small job does. So an edit shows here only after `deno task build`;
-// `deno task dev` and `deno task test` always run the source as it is.
-import "./src/cli/compiled.js";
+// The command: arguments, read, measure, write. The files of `src/cli` run as they are, on top of
+// `src/engine/compiled.js`, which `deno task build` bundles from the rest of `src`.
+
+import { parseArguments } from "./src/cli/arguments.ts";
+import { CommandContext } from "./src/cli/command_context.ts";
+import { host } from "./src/cli/deno_host.ts";
+import { exitAfter } from "./src/cli/exit.ts";
+
+await exitAfter(host, async () => {
+  const { command, ...invocation } = parseArguments(host);
+  await CommandContext.run(host, invocation, async (context) => {
+    const input = await command.read(context);
+    for await (const output of command.measure(input, context)) await context.write(output);
+  });
+});

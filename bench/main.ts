@@ -19,9 +19,9 @@ import { Inputs } from "./inputs.ts";
 import { parquetMemorySection, parquetSection } from "./parquet.ts";
 import { ROOT, succeeds } from "./processes.ts";
 import { questionSection } from "./questions.ts";
-import type { Findings, Section } from "./section.ts";
+import type { Section, UnionTotals } from "./section.ts";
 
-function machineSection(): Promise<Findings> {
+function machineSection(): Promise<UnionTotals> {
   const row = [
     cpus()[0].model.trim(),
     `${navigator.hardwareConcurrency}`,

@@ -1,17 +1,15 @@
 // Writes the three files named `compiled`, each of which the next one holds: the kernels, the
-// workers' program and the command. It does nothing if their source has not changed.
+// workers' program and the engine. It skips them if their source has not changed.
+// Then it writes the table of options in the manual.
 // With --check, it builds them anyway, and fails if one differs.
 import { isBuilt, ROOT, STAMPED, stampLine } from "./stamp.ts";
 
 const isCheck = Deno.args.includes("--check");
-if (!isCheck && isBuilt()) Deno.exit(0);
-// Loading the compiler takes long.
-const { kernelsModule } = await import("./kernels.ts");
 
 const HEADING = "// Written by `deno task build` from the source beside it. Do not edit.\n";
 
-/** They stay out of the bundle, so that only a Parquet file loads them. */
-const PARQUET_PACKAGES = ["hyparquet/*", "hyparquet-compressors"];
+/** They stay out of the bundle, so that only a file that needs them loads them. */
+const LAZY_PACKAGES = ["hyparquet/*", "hyparquet-compressors", "fzstd"];
 
 async function deno(...args: string[]): Promise<string> {
   const command = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stderr: "inherit" });
@@ -33,7 +31,7 @@ async function workerModule(): Promise<string> {
   return `// deno-fmt-ignore\nexport const WORKER_SOURCE: string = ${source};\n`;
 }
 
-/** The one package that the command's bundle holds asks that its notice go with it. */
+/** The one package that the engine's bundle holds asks that its notice go with it. */
 async function seedrandomNotice(): Promise<string> {
   const script = 'console.log(import.meta.resolve("seedrandom/lib/alea.js"))';
   const source = await Deno.readTextFile(new URL((await deno("eval", script)).trim()));
@@ -42,24 +40,28 @@ async function seedrandomNotice(): Promise<string> {
   }`;
 }
 
-async function commandModule(): Promise<string> {
-  return stampLine() + await seedrandomNotice() +
-    await bundle("src/cli/deno_main.ts", ...PARQUET_PACKAGES.map((name) => `--external=${name}`));
+async function engineModule(): Promise<string> {
+  return '// @ts-self-types="./mod.ts"\n' + stampLine() + await seedrandomNotice() +
+    await bundle("src/engine/mod.ts", ...LAZY_PACKAGES.map((name) => `--external=${name}`));
 }
 
-const TARGETS = {
-  "src/kernels/compiled.ts": kernelsModule,
-  "src/threads/compiled.ts": workerModule,
-  [STAMPED]: commandModule,
-};
-
-for (const [path, make] of Object.entries(TARGETS)) {
+/** Writes the file; with --check, fails unless it is so already. */
+async function update(path: string, text: string): Promise<void> {
   const file = new URL(path, ROOT);
-  const text = HEADING + await make();
-  if (!isCheck) {
-    await Deno.writeTextFile(file, text);
-  } else if (await Deno.readTextFile(file) !== text) {
-    console.error(`${path} is stale; run: deno task build`);
-    Deno.exit(1);
-  }
+  if (await Deno.readTextFile(file) === text) return;
+  if (!isCheck) return await Deno.writeTextFile(file, text);
+  console.error(`${path} is stale; run: deno task build`);
+  Deno.exit(1);
 }
+
+if (isCheck || !isBuilt()) {
+  // Loading the compiler takes long.
+  const { kernelsModule } = await import("./kernels.ts");
+  await update("src/kernels/compiled.ts", HEADING + await kernelsModule());
+  await update("src/threads/compiled.ts", HEADING + await workerModule());
+  await update(STAMPED, HEADING + await engineModule());
+}
+await update(
+  "docs/command-line.md",
+  await deno("run", "-R", "scripts/option_table.ts", "docs/command-line.md"),
+);

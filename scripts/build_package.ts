@@ -1,5 +1,6 @@
 // Builds dist/ for the npm package: JavaScript for Node, and type declarations.
 import ts from "typescript";
+import config from "../deno.json" with { type: "json" };
 import manifest from "../package.json" with { type: "json" };
 
 const ROOT = new URL("..", import.meta.url);
@@ -8,11 +9,24 @@ const LIBRARIES = ["src/mod.ts", "src/oracle/mod.ts"];
 const COMMAND = "cli/node_main";
 
 await Deno.remove(DIST, { recursive: true }).catch(() => {});
+// The command gets Node's host, and shares the libraries' code in place of the engine's bundle.
+const urlOf = (path: string): string => new URL(path, ROOT).href;
+const imports = {
+  ...Object.fromEntries(
+    Object.entries(config.imports).filter(([, target]) => target.startsWith("npm:")).flatMap((
+      [name, target],
+    ) => [[name, target], [`${name}/`, `npm:/${target.slice("npm:".length)}/`]]),
+  ),
+  [urlOf("src/cli/deno_host.ts")]: urlOf("src/cli/node_host.ts"),
+  [urlOf("src/engine/compiled.js")]: urlOf("src/engine/mod.ts"),
+};
+
 // Split, so that both libraries share their error classes.
 const args = [
   "bundle",
   "--quiet",
   "--code-splitting",
+  `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
   "--outdir",
   "dist",
   ...Object.keys(manifest.dependencies).flatMap((name) => [name, `${name}/*`])

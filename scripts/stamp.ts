@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 
 export const ROOT: URL = new URL("..", import.meta.url);
-export const STAMPED = "src/cli/compiled.js";
+export const STAMPED = "src/engine/compiled.js";
 const OTHER_SOURCES = [
   "deno.json",
   "deno.lock",
@@ -13,7 +13,8 @@ const OTHER_SOURCES = [
 
 function sourcesIn(folder: string): string[] {
   return [...Deno.readDirSync(new URL(folder, ROOT))].flatMap(({ name, isDirectory }) => {
-    if (isDirectory) return sourcesIn(`${folder}${name}/`);
+    // The command line runs as source, so an edit to it needs no build.
+    if (isDirectory) return name === "cli" ? [] : sourcesIn(`${folder}${name}/`);
     return name.endsWith(".ts") && name !== "compiled.ts" ? folder + name : [];
   });
 }

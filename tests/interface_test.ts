@@ -2,11 +2,12 @@
 // them.
 import assert from "node:assert/strict";
 import { dirname, join, relative } from "node:path";
-import { COMMANDS } from "../src/cli/arguments.ts";
+import { COMMANDS } from "../src/cli/commands/mod.ts";
+import { optionsOf } from "../src/cli/help.ts";
+import { flagOf } from "../src/options/definitions.ts";
+import { ROOT } from "./support/command.ts";
 import * as library from "../src/mod.ts";
 import * as oracle from "../src/oracle/mod.ts";
-import { flagOf } from "../src/input/settings/options.ts";
-import { ROOT } from "./support/command.ts";
 
 Deno.test("the exported names", () => {
   assert.equal(
@@ -20,12 +21,18 @@ Deno.test("the commands and their flags", () => {
   const reading =
     "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept --delimiter";
   const space = `${reading} --discrete --reference --maximize --directions --within --globe`;
+  const withGeneralFlags = (commands) =>
+    Object.fromEntries(
+      Object.entries(commands).map((
+        [name, flags],
+      ) => [name, new Set(`${flags} --stats --quiet --help --version`.trim().split(" "))]),
+    );
   const grouped = `${space} --group-by --frame --per-file`;
   assert.deepEqual(
     Object.fromEntries(
-      Object.entries(COMMANDS).map(([command, flags]) => [command, flags.map(flagOf).join(" ")]),
+      COMMANDS.map((command) => [command.name, new Set(optionsOf(command).map(flagOf))]),
     ),
-    {
+    withGeneralFlags({
       "": `${grouped} --epsilon --delta --seed --method --per-class --every`,
       "sample": `${grouped} --seed --count --density`,
       "inspect": grouped,
@@ -41,7 +48,7 @@ Deno.test("the commands and their flags", () => {
       "shard sample": `${space} --epsilon --delta --seed --run --shard --of`,
       "shard strike": `${reading} --shard --samples`,
       "shard merge": "",
-    },
+    }),
   );
 });
 
@@ -104,13 +111,15 @@ function assertLayers(imports, root, rows) {
 Deno.test("imports run one way, and only the command line names a runtime", () => {
   const layers = [
     ["base", "kernels"],
+    ["options"],
     ["threads"],
     ["geometry"],
     ["sampling"],
     ["methods", "input", "oracle", "generate"],
     ["job"],
-    ["shard", "plot", "library"],
-    ["mod.ts"],
+    ["output"],
+    ["shard", "plot", "library", "system"],
+    ["mod.ts", "engine"],
     ["cli"],
   ];
   const source = join(ROOT, "src");

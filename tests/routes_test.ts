@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { unionVolumes } from "../src/mod.ts";
 import { bruteForce, list, ndjson, randomOf } from "./support/boxes.ts";
 import { parquetOf } from "./support/parquet.ts";
-import { inPieces } from "./support/reading.ts";
+import { inChunks } from "./support/reading.ts";
 import { file, ROUTES, samplesOf } from "./support/routes.ts";
 import { assertClose } from "./support/statistics.ts";
 
@@ -34,7 +34,7 @@ Deno.test("records give one answer and the same notes by every route", async () 
     const routes = {
       ...ROUTES,
       "Parquet": () => file("a.parquet", parquets[number]),
-      "Parquet by a pipe": () => inPieces(parquets[number], sizes),
+      "Parquet by a pipe": () => inChunks(parquets[number], sizes),
     };
     const options = { ...kind.options, groupBy, where };
     const expected = await outcome(records, options);

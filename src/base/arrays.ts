@@ -9,7 +9,7 @@ const LARGE_BYTES = MEBIBYTE / 2;
 const SMALL_GROWTH = 4;
 const LARGE_GROWTH = 256;
 /** If the system refuses that. */
-const LEAST_GROWTH = 1.5;
+const MIN_GROWTH = 1.5;
 
 /**
  * `array` if it holds `length` entries, else a longer copy, of no more than `most` entries if those
@@ -22,7 +22,7 @@ export function withCapacity<T extends Flat>(
 ): T {
   if (length <= array.length) return array;
   const growth = array.byteLength < LARGE_BYTES ? SMALL_GROWTH : LARGE_GROWTH;
-  for (const size of [Math.min(growth * array.length, most), LEAST_GROWTH * array.length]) {
+  for (const size of [Math.min(growth * array.length, most), MIN_GROWTH * array.length]) {
     try {
       const grown = new (array.constructor as new (length: number) => T)(
         Math.max(length, Math.floor(size)),

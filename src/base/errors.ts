@@ -1,5 +1,5 @@
 /** Enough of a text to find it by, in a message that stays one line. */
-const MOST_QUOTED = 60;
+const MAX_QUOTED = 60;
 /**
  * The parent of every error that boxvol raises on purpose. Its message names the cause and the
  * remedy.
@@ -113,7 +113,7 @@ export function harmlessJson(json: string): string {
 
 /** Users' text for a message: shortened, escaped and in quotes. */
 export function quote(text: string): string {
-  return `"${printable(shortened(text, MOST_QUOTED))}"`;
+  return `"${printable(shortened(text, MAX_QUOTED))}"`;
 }
 
 export function shortened(text: string, longest: number): string {

@@ -5,12 +5,12 @@ const POINT = 46;
 const ZERO = 48;
 /** Numbers with up to nine decimals, and six digits before them, are exact in these parts. */
 const BILLION = 1e9;
-const LARGEST_FIXED = 1e6;
+const MAX_FIXED = 1e6;
 /** Below this, `String` writes an exponent. */
-const LEAST_FIXED = 1e-6;
+const MIN_FIXED = 1e-6;
 /** No number's text is longer. */
 const NUMBER_BYTES = 32;
-const MOST_BYTES_A_CHARACTER = 3;
+const MAX_BYTES_A_CHARACTER = 3;
 const ASCII = 128;
 const encoder = new TextEncoder();
 /** Digits are written three at a time, each with a fourth byte that the next ones overwrite. */
@@ -35,7 +35,7 @@ export class TextBytes {
     return bytes;
   }
 
-  #roomFor(length: number): Uint8Array {
+  #bufferFor(length: number): Uint8Array {
     if (this.#length + length > this.#bytes.length) {
       this.#bytes = withCapacity(this.#bytes, this.#length + length);
       this.#view = new DataView(this.#bytes.buffer);
@@ -44,7 +44,7 @@ export class TextBytes {
   }
 
   addText(text: string): void {
-    const bytes = this.#roomFor(MOST_BYTES_A_CHARACTER * text.length);
+    const bytes = this.#bufferFor(MAX_BYTES_A_CHARACTER * text.length);
     const at = this.#length;
     let bits = 0;
     for (let i = 0; i < text.length; i++) {
@@ -62,10 +62,10 @@ export class TextBytes {
     const whole = size | 0;
     const billionths = size === whole ? 0 : Math.floor((size - whole) * BILLION + 0.5);
     const isFixed = size === whole ||
-      (size >= LEAST_FIXED && size < LARGEST_FIXED &&
+      (size >= MIN_FIXED && size < MAX_FIXED &&
         (whole * BILLION + billionths) / BILLION === size);
     if (!isFixed) return this.addText(String(x));
-    const bytes = this.#roomFor(NUMBER_BYTES);
+    const bytes = this.#bufferFor(NUMBER_BYTES);
     if (x < 0) bytes[this.#length++] = MINUS;
     this.#addWhole(whole);
     if (billionths === 0) return;

@@ -1,21 +1,31 @@
-import { withCapacity } from "../base/arrays.ts";
-import { BoxvolError, demand, harmlessJson, printable } from "../base/errors.ts";
-import { CHUNK_BYTES } from "../input/formats/bytes/lines.ts";
-import { readFiles } from "../input/read/read_file.ts";
+import {
+  BoxvolError,
+  CHUNK_BYTES,
+  demand,
+  filesOf,
+  harmlessJson,
+  jobOf,
+  oneAfterTheOther,
+  printable,
+  readFiles,
+  Reporter,
+  runtimeThreads,
+  withCapacity,
+  WorkerPool,
+} from "../engine/compiled.js";
 import type { InputState } from "../input/state/input_state.ts";
-import { type ThreadStarter, WorkerPool } from "../threads/worker_pool.ts";
-import { type Job, jobOf, type Read } from "../job/job.ts";
+import type { Job, Read } from "../job/job.ts";
 import type { Options } from "../job/options.ts";
-import { oneAfterTheOther } from "../job/compare.ts";
-import type { Flags, Invocation } from "./arguments.ts";
-import { filesOf } from "./files.ts";
-import type { Host } from "./host.ts";
-import { Reporter } from "./reporter.ts";
+import type { Host } from "../system/host.ts";
+import type { ThreadStarter } from "../threads/worker_pool.ts";
 
 /** What a pipe holds. After a read of this size, its writer is likely to be ahead. */
 const FULL_PIPE_BYTES = 1 << 16;
-/** In characters. Longer strings would not die young. */
+/** In characters. Longer strings would outlive the garbage collector's cheap young generation. */
 const WRITTEN_AT_ONCE = 1 << 16;
+/** The least that POSIX allows for PIPE_BUF. */
+const ALWAYS_ATOMIC_BYTES = 512;
+
 const encoder = new TextEncoder();
 
 /** Standard output was closed by its reader, which ends the run quietly. */
@@ -27,16 +37,37 @@ export class CommandContext {
   readonly flags: Flags;
   readonly operands: string[];
   readonly reporter: Reporter;
-  input?: InputState;
+  #input?: InputState;
   /**
    * Only with a progress line, which must be cleared: otherwise a signal ends the process at once.
    */
   readonly #interruption?: AbortController;
   readonly #startThread: ThreadStarter;
+  /** While the final output is written, a signal lets it be completed. */
   #isFinishing = false;
+  #isListening = false;
   #encoded = new Uint8Array(0);
 
-  constructor(host: Host, { flags, operands, notes }: Invocation, startThread: ThreadStarter) {
+  /** Does `work` in a new context. The progress line is gone afterwards, whatever happens. */
+  static async run(
+    host: Host,
+    invocation: Invocation,
+    work: (context: CommandContext) => Promise<void>,
+  ): Promise<void> {
+    const context = new CommandContext(host, invocation, await runtimeThreads());
+    try {
+      await work(context);
+      if (invocation.flags.stats) context.reporter.stats(context.#input);
+    } finally {
+      context.reporter.clear();
+    }
+  }
+
+  private constructor(
+    host: Host,
+    { flags, operands, notes }: Invocation,
+    startThread: ThreadStarter,
+  ) {
     this.#startThread = startThread;
     this.host = host;
     this.flags = flags;
@@ -46,7 +77,7 @@ export class CommandContext {
     if (!this.reporter.showsProgress) return;
     // Work that is given a signal lets the event loop turn, and with it the handler.
     this.#interruption = new AbortController();
-    host.onSignal(this.#onSignal);
+    this.#listenForSignals();
   }
 
   readonly #onSignal = (status: number): void => {
@@ -87,12 +118,19 @@ export class CommandContext {
     const control = { onNote: reporter.note, onProgress: reporter.progress, signal };
     const workers = threads > 1 ? new WorkerPool(threads, this.#startThread) : undefined;
     const job = jobOf({ ...flags, ...control, ...overrides }, read, workers);
-    this.input = job.input;
+    this.#input = job.input;
     return job;
   }
 
-  async write(output: Uint8Array | string): Promise<void> {
+  async write(output: Output): Promise<void> {
+    this.#isFinishing = output.isFinal ?? false;
+    await ("text" in output ? this.#writeBytes(output.text) : this.#writeLines(output.records));
+  }
+
+  async #writeBytes(output: Uint8Array | string): Promise<void> {
     this.reporter.clear();
+    // Listening takes a twentieth of a small run, and a short output is written whole anyway.
+    if (this.#isFinishing && output.length > ALWAYS_ATOMIC_BYTES) this.#listenForSignals();
     try {
       await this.host.write(typeof output === "string" ? encoder.encode(output) : output);
     } catch (error) {
@@ -103,7 +141,7 @@ export class CommandContext {
   }
 
   /** As NDJSON. A string is the JSON of a record. */
-  async writeLines(records: Iterable<object | string>): Promise<void> {
+  async #writeLines(records: Iterable<object | string>): Promise<void> {
     let lines = "";
     for (const record of records) {
       lines += `${typeof record === "string" ? record : JSON.stringify(record)}\n`;
@@ -117,7 +155,7 @@ export class CommandContext {
   #writeText(lines: string): Promise<void> {
     const bytes = this.#encode(lines);
     const isPlain = bytes.length === lines.length && !lines.includes("\x7f");
-    return this.write(isPlain ? bytes : this.#encode(harmlessJson(lines)));
+    return this.#writeBytes(isPlain ? bytes : this.#encode(harmlessJson(lines)));
   }
 
   #encode(text: string): Uint8Array {
@@ -125,9 +163,44 @@ export class CommandContext {
     return bytes.subarray(0, encoder.encodeInto(text, bytes).written);
   }
 
-  /** From here on, a signal lets the output be completed. */
-  beginFinalOutput(): void {
-    this.#isFinishing = true;
-    if (!this.#interruption) this.host.onSignal(this.#onSignal);
+  #listenForSignals(): void {
+    if (!this.#isListening) this.host.onSignal(this.#onSignal);
+    this.#isListening = true;
   }
+}
+
+/** Records as objects, or as their JSON. A signal does not cut the `final` ones short. */
+export interface Records {
+  records: Iterable<object | string>;
+  isFinal?: boolean;
+}
+
+/** What a command writes: records, or text that is complete as it is. */
+export type Output = Records | { text: string | Uint8Array; isFinal?: boolean };
+
+/** Every flag's value, under the name that the library gives it. */
+export interface Flags extends Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions"> {
+  count?: number;
+  density?: number;
+  axes?: string[];
+  run?: string;
+  shard?: number;
+  of?: number;
+  samples?: string[];
+  maxDepth?: number;
+  label?: string;
+  output?: "ndjson" | "bed";
+  gaps?: boolean;
+  stats?: boolean;
+  quiet?: boolean;
+  help?: boolean;
+  version?: boolean;
+}
+
+/** What the command line says besides the command's name. */
+export interface Invocation {
+  flags: Flags;
+  /** The words after the command: mostly files. */
+  operands: string[];
+  notes: string[];
 }

@@ -1,9 +1,15 @@
-import { type Host, SIGNAL_STATUSES, USUAL_COLUMNS } from "./host.ts";
+import {
+  accessBy,
+  accessByNode,
+  SIGNAL_STATUSES,
+  USUAL_COLUMNS,
+  whenReady,
+  writeMessage,
+} from "../engine/compiled.js";
+import type { Host } from "../system/host.ts";
 import { writeOutput } from "./deno_output.ts";
-import { accessBy, accessByNode } from "./file_access.ts";
-import { whenReady, writeMessage } from "./waiting.ts";
 
-export const denoHost: Host = {
+export const host: Host = {
   args: Deno.args,
   program: "deno run main.ts",
   cores: navigator.hardwareConcurrency,
@@ -20,6 +26,15 @@ export const denoHost: Host = {
     Deno.statSync(path).isDirectory
       ? Array.from(Deno.readDirSync(path), ({ name }) => name)
       : undefined,
+  beginningOf(path, length) {
+    const { isFile, size } = Deno.statSync(path);
+    const bytes = new Uint8Array(isFile ? Math.min(size, length) : 0);
+    if (bytes.length === 0) return bytes;
+    const file = Deno.openSync(path);
+    const count = file.readSync(bytes) ?? 0;
+    file.close();
+    return bytes.subarray(0, count);
+  },
   async open(path) {
     const file = path === undefined ? Deno.stdin : await Deno.open(path);
     return {

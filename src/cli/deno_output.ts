@@ -3,9 +3,7 @@
 // Deno writes through a line buffer. If a write fails midway, it does not tell how much went out or
 // into that buffer, so a plain retry would repeat bytes. Each write here is all or nothing instead.
 // Node's streams would do that too, but Deno's leave a pipe non-blocking for the next program.
-import { nodeModule } from "../base/node_module.ts";
-import { LINE_FEED } from "../input/formats/bytes/lines.ts";
-import { mustWait, whenReady } from "./waiting.ts";
+import { LINE_FEED, mustWait, nodeModule, whenReady } from "../engine/compiled.js";
 
 /** Text without a line break goes into the buffer whole if it is shorter than this. */
 const BUFFER_BYTES = 1024;
@@ -30,38 +28,38 @@ export async function writeOutput(bytes: Uint8Array): Promise<void> {
   }
   for (let at = 0; at < bytes.length;) {
     const rest = bytes.subarray(at);
-    const piece = isFile ? rest : isTerminal ? pieceForTerminal(rest) : pieceForPipe(rest);
+    const chunk = isFile ? rest : isTerminal ? chunkForTerminal(rest) : chunkForPipe(rest);
     try {
-      at += Deno.stdout.writeSync(piece);
+      at += Deno.stdout.writeSync(chunk);
     } catch (error) {
       if (!mustWait(error)) throw error;
-      at += await finishWrite(piece);
+      at += await finishWrite(chunk);
     }
   }
 }
 
 /** Whole lines, or a part of one. */
-function pieceForPipe(bytes: Uint8Array): Uint8Array {
+function chunkForPipe(bytes: Uint8Array): Uint8Array {
   const most = bytes.subarray(0, ATOMIC_BYTES);
   return most.subarray(0, most.lastIndexOf(LINE_FEED) + 1 || most.length);
 }
 
 /** A terminal takes any part of a write. So this is one line break, or text for the buffer. */
-function pieceForTerminal(bytes: Uint8Array): Uint8Array {
+function chunkForTerminal(bytes: Uint8Array): Uint8Array {
   const most = bytes.subarray(0, BUFFER_BYTES - 1);
   const lineEnd = most.indexOf(LINE_FEED);
   return lineEnd < 0 ? most : most.subarray(0, Math.max(lineEnd, 1));
 }
 
-/** Goes on with a piece that found no room, and returns how much of it is written. */
-async function finishWrite(piece: Uint8Array): Promise<number> {
-  if (piece.length < BUFFER_BYTES && piece.at(-1) !== LINE_FEED) {
+/** Goes on with a chunk that found the output full, and returns how much of it is written. */
+async function finishWrite(chunk: Uint8Array): Promise<number> {
+  if (chunk.length < BUFFER_BYTES && chunk.at(-1) !== LINE_FEED) {
     await whenReady(flush);
-    return piece.length;
+    return chunk.length;
   }
   return whenReady(function writeAgain(): number {
     demandEmptyBuffer();
-    return Deno.stdout.writeSync(piece);
+    return Deno.stdout.writeSync(chunk);
   });
 }
 
@@ -69,7 +67,7 @@ function flush(): void {
   Deno.stdout.writeSync(NOTHING);
 }
 
-/** A TCP socket may take a part of even a small piece, which must then not be repeated. */
+/** A TCP socket may take a part of even a small chunk, which must then not be repeated. */
 function demandEmptyBuffer(): void {
   try {
     flush();

@@ -2,9 +2,14 @@ import { closeSync, openSync, read, readdirSync, readSync, statSync, writeSync }
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
-import { accessByNode } from "./file_access.ts";
-import { type Host, SIGNAL_STATUSES, USUAL_COLUMNS } from "./host.ts";
-import { whenReady, writeMessage } from "./waiting.ts";
+import {
+  accessByNode,
+  SIGNAL_STATUSES,
+  USUAL_COLUMNS,
+  whenReady,
+  writeMessage,
+} from "../engine/compiled.js";
+import type { Host } from "../system/host.ts";
 
 function readInto(descriptor: number, buffer: Uint8Array): Promise<number> {
   return whenReady(() =>
@@ -17,7 +22,9 @@ function readInto(descriptor: number, buffer: Uint8Array): Promise<number> {
   );
 }
 
-export function nodeHost(): Host {
+export const host: Host = nodeHost();
+
+function nodeHost(): Host {
   // The write's callback gets the same error.
   process.stdout.on("error", () => {});
   return {
@@ -28,6 +35,15 @@ export function nodeHost(): Host {
     errorColumns: () => isatty(2) ? process.stderr.columns || USUAL_COLUMNS : undefined,
     mayRead: () => true,
     namesIn: (path) => statSync(path).isDirectory() ? readdirSync(path) : undefined,
+    beginningOf(path, length) {
+      const status = statSync(path);
+      const bytes = new Uint8Array(status.isFile() ? Math.min(status.size, length) : 0);
+      if (bytes.length === 0) return bytes;
+      const descriptor = openSync(path, "r");
+      const count = readSync(descriptor, bytes);
+      closeSync(descriptor);
+      return bytes.subarray(0, count);
+    },
     open(path) {
       const descriptor = path === undefined ? 0 : openSync(path, "r");
       return Promise.resolve({

@@ -1,5 +1,3 @@
-// The npm package's command.
-import { nodeHost } from "./node_host.ts";
-import { run } from "./run.ts";
+// The npm package's command. `scripts/build_package.ts` puts `node_host.ts` in the place of Deno's.
 
-await run(nodeHost());
+import "../../main.ts";

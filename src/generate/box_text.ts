@@ -7,10 +7,10 @@ const DECIMALS = 9;
 /** What a pipe holds. */
 const CHUNK_BYTES = 1 << 16;
 /** With the text before it. */
-const MOST_NUMBER_BYTES = 24;
+const MAX_NUMBER_BYTES = 24;
 
 /**
- * `count` boxes as canonical NDJSON or CSV with nine decimals. Each piece is valid until the next
+ * `count` boxes as canonical NDJSON or CSV with nine decimals. Each chunk is valid until the next
  * is asked for.
  */
 export function* boxText(
@@ -18,7 +18,7 @@ export function* boxText(
   { dimensions, count, format }: { dimensions: number; count: number; format: "ndjson" | "csv" },
 ): Generator<Uint8Array> {
   const box = new Float64Array(2 * dimensions);
-  const bytes = new Uint8Array(CHUNK_BYTES + MOST_NUMBER_BYTES * (box.length + 2));
+  const bytes = new Uint8Array(CHUNK_BYTES + MAX_NUMBER_BYTES * (box.length + 2));
   const [opening, middle, closing] = format === "csv"
     ? ["", ",", "\n"]
     : ['{"min":[', '],"max":[', "]}\n"];

@@ -1,6 +1,6 @@
 import { type Flat, isShared } from "../base/arrays.ts";
 import { FLAT } from "../kernels/shapes/layout.ts";
-import { withSharedCapacity } from "../threads/shared_room.ts";
+import { withSharedCapacity } from "../threads/shared_capacity.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import { type BoxSummary, summarizeBlock } from "./box_summary.ts";
 import type { Boxes, ClassifiedBoxes } from "./boxes.ts";

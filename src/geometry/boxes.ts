@@ -79,3 +79,20 @@ export function sharesCorner({ coords, count, dimensions }: Boxes): boolean {
   }
   return true;
 }
+
+export function isSolid(coords: Float64Array, at: number, dimensions: number): boolean {
+  for (let k = at; k < at + dimensions; k++) {
+    if (!(coords[k] < coords[k + dimensions])) return false;
+  }
+  return true;
+}
+
+/** Without the flat ones. The others move up in place. */
+export function solidBoxes({ coords, count, dimensions }: Boxes): Boxes {
+  const stride = 2 * dimensions;
+  let kept = 0;
+  for (let at = 0; at < stride * count; at += stride) {
+    if (isSolid(coords, at, dimensions)) coords.copyWithin(stride * kept++, at, at + stride);
+  }
+  return { coords, count: kept, dimensions };
+}

@@ -16,20 +16,20 @@ import type { Boxes, Points } from "./boxes.ts";
 export { NO_BOX };
 
 /** The coordinates of the points, and those of a block, that the kernel's memory takes at once. */
-const MOST_COORDINATES = 1 << 24;
+const MAX_COORDINATES = 1 << 24;
 /** However few the boxes, a slice has this many coordinates, which repay setting up a search. */
-const LEAST_SLICE = 1 << 19;
+const MIN_SLICE = 1 << 19;
 /** In many dimensions, larger blocks save less than their fresh pages cost. */
 const MANY_DIMENSIONS = 24;
 const WIDE_BLOCK = 1 << 20;
 /** A search among fewer coordinates is over before a worker has woken. */
-const LEAST_SHARED = 1 << 14;
+const MIN_SHARED = 1 << 14;
 /**
  * The milliseconds of searching after which enough is likely to remain to repay a worker's start.
  */
 const PATIENCE = 120;
 /** Boxes that are not in shared memory are copied there, up to this many coordinates. */
-const MOST_COPIED = 1 << 22;
+const MAX_COPIED = 1 << 22;
 
 /** The boxes must outnumber the points, or those the boxes, by this much to be cut finer. */
 const LOPSIDED = 4;
@@ -79,8 +79,8 @@ function locate(
   kept = new WeakRef(kernel);
   // A slice costs a pass over the boxes, and fresh pages for its points.
   const sliceCoordinates = Math.min(
-    MOST_COORDINATES,
-    Math.max(LEAST_SLICE, 2 * dimensions * count),
+    MAX_COORDINATES,
+    Math.max(MIN_SLICE, 2 * dimensions * count),
   );
   const task: SearchTask = {
     coords: coords.subarray(0, 2 * dimensions * count),
@@ -91,13 +91,13 @@ function locate(
     mostCounted,
     sliceSize: Math.floor(sliceCoordinates / dimensions),
     blockLimit: Math.floor(
-      (dimensions > MANY_DIMENSIONS ? WIDE_BLOCK : MOST_COORDINATES) / (2 * dimensions),
+      (dimensions > MANY_DIMENSIONS ? WIDE_BLOCK : MAX_COORDINATES) / (2 * dimensions),
     ),
     next: new Int32Array(1),
   };
   const size = task.coords.length;
-  const isSmall = size + dimensions * pointCount < LEAST_SHARED;
-  const isOutOfReach = size > MOST_COPIED && !isShared(coords);
+  const isSmall = size + dimensions * pointCount < MIN_SHARED;
+  const isOutOfReach = size > MAX_COPIED && !isShared(coords);
   if (!workers || isSmall || isOutOfReach) {
     search(kernel, task);
   } else if (workers.size === 0) {

@@ -1,7 +1,7 @@
 /** So few values are sorted faster by insertion. */
 const FEW = 24;
 /** Their counts stay in the processor's nearest cache. */
-const MOST_BUCKETS = 8192;
+const MAX_BUCKETS = 8192;
 /**
  * Scratch space for this many values is kept between calls: fresh pages cost as much as the
  * sorting.
@@ -20,7 +20,7 @@ function scratchFor(count: number): Scratch {
   return {
     spareValues: new Float64Array(count),
     spareOrder: new Int32Array(count),
-    ends: new Int32Array(MOST_BUCKETS + 1),
+    ends: new Int32Array(MAX_BUCKETS + 1),
   };
 }
 
@@ -77,7 +77,7 @@ function deal(
   }
   if (least === greatest) return 0;
   const zoom = zoomFor(greatest - least);
-  const buckets = Math.min(end - start, MOST_BUCKETS);
+  const buckets = Math.min(end - start, MAX_BUCKETS);
   const origin = least * zoom;
   const scale = (buckets - 0.5) / (greatest * zoom - origin);
   ends.fill(0, 0, buckets + 1);

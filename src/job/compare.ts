@@ -48,19 +48,19 @@ export async function comparePair(
 ): Promise<Iterable<Comparison>> {
   const inquiry = new Inquiry(job, held);
   const { unions } = inquiry;
-  const findings = await inquiry.ask(
+  const totals = await inquiry.ask(
     { kind: "comparison", bound: firstOfB },
     (union, boxes, job, part) => {
       const ofA = unions.membersOf(union)?.filter((box) => box < firstOfB).length ?? firstOfB;
       return measureOverlap(boxes, ofA, job, part);
     },
   );
-  inquiry.checkRounding((union) => overlapOf(findings.numbersOf(union)).union);
+  inquiry.checkRounding((union) => overlapOf(totals.numbersOf(union)).union);
 
   return (function* (): Generator<Comparison> {
     for (let union = 0; union < unions.count; union++) {
-      const overlap = overlapOf(findings.numbersOf(union));
-      const samples = findings.samplesOf(union);
+      const overlap = overlapOf(totals.numbersOf(union));
+      const samples = totals.samplesOf(union);
       const record = Object.assign(inquiry.begin<Comparison>(union), overlap);
       record.jaccard = overlap.union > 0 ? overlap.intersection / overlap.union : null;
       record.exact = samples === undefined;

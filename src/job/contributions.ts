@@ -50,14 +50,14 @@ export async function contributionsJob(job: Job): Promise<Iterable<Contribution>
   });
   const inquiry = new Inquiry(job, held);
   const { unions } = inquiry;
-  const findings = await inquiry.ask(
+  const totals = await inquiry.ask(
     { kind: "contributions" },
     (_, boxes, job) => measureContributions(boxes, job),
   );
   const volumes = new Float64Array(table.count);
   let dominated = 0;
   for (let union = 0; union < unions.count; union++) {
-    const parts = findings.numbersOf(union);
+    const parts = totals.numbersOf(union);
     const members = unions.membersOf(union);
     for (let i = 0; i < parts.length; i++) {
       volumes[table.recordOf[members ? members[i] : i]] += parts[i];

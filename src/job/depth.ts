@@ -1,32 +1,30 @@
-import { checkCount } from "../input/settings/options.ts";
 import { measureDepths } from "../methods/questions.ts";
+import { defaultOf } from "../options/definitions.ts";
 import type { Depth } from "./answers.ts";
 import { checkMethod, Inquiry } from "./inquiry.ts";
 import { holdAll, type Job } from "./job.ts";
 
-const DEFAULT_MAX_DEPTH = 100;
-
 /** Records are made as they are asked for. */
 export async function depthJob(
   job: Job,
-  maxDepth: number = DEFAULT_MAX_DEPTH,
+  maxDepth: number = defaultOf("maxDepth"),
 ): Promise<Iterable<Depth>> {
   checkMethod(job, "depth");
-  checkCount("maxDepth", maxDepth);
+
   const inquiry = new Inquiry(job, await holdAll(job, "depth"));
-  const findings = await inquiry.ask(
+  const totals = await inquiry.ask(
     { kind: "depth", bound: maxDepth },
     (_, boxes, job, part) => measureDepths(boxes, maxDepth, job, part),
   );
   inquiry.checkRounding((union) =>
-    findings.numbersOf(union).reduce((sum, volume) => sum + volume, 0)
+    totals.numbersOf(union).reduce((sum, volume) => sum + volume, 0)
   );
 
   return (function* (): Generator<Depth> {
     const atLeast: number[] = [];
     for (let union = 0; union < inquiry.unions.count; union++) {
-      const volumes = findings.numbersOf(union);
-      const samples = findings.samplesOf(union);
+      const volumes = totals.numbersOf(union);
+      const samples = totals.samplesOf(union);
       let deepest = Math.max(1, volumes.length);
       while (deepest > 1 && volumes[deepest - 1] === 0) deepest--;
       while (atLeast.length < deepest) atLeast.push(0);

@@ -30,7 +30,7 @@ export class HeldBoxes {
   #groupBytes = 0;
   #readOf = new Float64Array(1);
 
-  /** Made once the first box has settled the axes. */
+  /** Made once the first box has fixed the axes. */
   constructor(input: InputState, budget: number) {
     this.#input = input;
     this.#budget = budget;
@@ -40,6 +40,11 @@ export class HeldBoxes {
 
   get isGrouped(): boolean {
     return this.#input.isGrouped;
+  }
+
+  /** The chromosomes of the boxes so far. The reader may be ahead. */
+  get layers(): number {
+    return this.#layers;
   }
 
   /** The boxes that fit into the budget beside the groups; at least one. */
@@ -83,7 +88,7 @@ export class HeldBoxes {
     this.#addLabels(this.#input.groups.values.length, 0);
   }
 
-  /** Makes room for this many groups and chromosomes in all. */
+  /** Allocates memory for this many groups and chromosomes in all. */
   #addLabels(groups: number, layers: number): void {
     const input = this.#input;
     const frameBytes = input.frames ? FRAME_FIELD_BYTES * input.frames.fields.length : 0;

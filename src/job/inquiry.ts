@@ -5,7 +5,7 @@ import { andThen, perform, type Work } from "../base/work.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { measureGroupsAtOnce, totalsOfGroup } from "../methods/many_groups.ts";
 import type { Part } from "../methods/planner.ts";
-import type { Finding, QuestionJob } from "../methods/questions.ts";
+import type { QuestionJob, QuestionResult } from "../methods/questions.ts";
 import type { Question } from "../threads/cell_kernel.ts";
 import type { Answer, MeasuredAnswer } from "./answers.ts";
 import { HeldBoxes } from "./held_boxes.ts";
@@ -23,7 +23,7 @@ export function checkMethod({ settings }: Job, command: string): void {
 }
 
 /** Per union, its numbers and its samples. No answer may be written until all are known. */
-export class Findings {
+export class UnionTotals {
   #numbers = new Float64Array(0);
   readonly #starts: Int32Array;
   /** Per union, one more than its samples; 0 if it is exact. */
@@ -36,7 +36,7 @@ export class Findings {
   }
 
   /** In the order of the unions. */
-  add(union: number, { numbers, samples }: Finding): undefined {
+  add(union: number, { numbers, samples }: QuestionResult): undefined {
     const start = this.#starts[union];
     this.#starts[union + 1] = start + numbers.length;
     this.#numbers = withCapacity(this.#numbers, start + numbers.length);
@@ -61,11 +61,11 @@ type Measure = (
   boxes: ClassifiedBoxes,
   job: QuestionJob,
   part: Part,
-) => Work<Finding>;
+) => Work<QuestionResult>;
 
-const NOTHING: Finding = { numbers: [] };
+const NOTHING: QuestionResult = { numbers: [] };
 
-/** One question's way through the unions of a job. */
+/** Asks one question of each union of a job, and makes the records of the answers. */
 export class Inquiry {
   readonly unions: Unions;
   readonly #job: Job;
@@ -78,7 +78,7 @@ export class Inquiry {
   }
 
   /** A union without solid boxes has no numbers. An exact one has the question's totals. */
-  async ask(question: Question, measure: Measure): Promise<Findings> {
+  async ask(question: Question, measure: Measure): Promise<UnionTotals> {
     const { unions } = this;
     const { settings, input } = this.#job;
     const job = {
@@ -91,23 +91,23 @@ export class Inquiry {
       ? await perform(measureGroupsAtOnce(boxes, { groups, question, isExactAsked }, job), settings)
       : undefined;
 
-    const findings = new Findings(unions.count);
+    const totals = new UnionTotals(unions.count);
     const turns = unions.each((union) => {
       const numbers = totalsOfGroup(all, union);
       const size = unions.sizeOf(union);
-      if (numbers || size === 0) return findings.add(union, numbers ? { numbers } : NOTHING);
+      if (numbers || size === 0) return totals.add(union, numbers ? { numbers } : NOTHING);
       const part: Part = {
         share: size / boxes.count,
         random: () => randomOf(union, input.groups, settings.seed, "question"),
       };
       return andThen(
         measure(union, unions.boxesOf(union), job, part),
-        (found) => findings.add(union, found),
+        (found) => totals.add(union, found),
       );
     });
     await perform(turns, settings);
-    if (findings.hasEstimates && unions.count > 1) noteEstimates(this.#job);
-    return findings;
+    if (totals.hasEstimates && unions.count > 1) noteEstimates(this.#job);
+    return totals;
   }
 
   /** Says if rounding puts an answer in doubt. It must come before the first is written. */

@@ -70,6 +70,8 @@ async function* watched(
       const breath = checkpoint({ phase: "reading", done: input.counts.boxes }, control);
       if (breath) await breath;
     }
+  } catch (error) {
+    throw input.advised(error);
   } finally {
     signal?.removeEventListener("abort", onAbort);
     const closing = batches.return(undefined).catch(() => {});

@@ -1,12 +1,8 @@
 import { demand } from "../base/errors.ts";
 import type { Control } from "../base/work.ts";
-import {
-  checkChoice,
-  checkCount,
-  INPUT_CHOICES,
-  type InputOptions,
-  readSettingsOf,
-} from "../input/settings/options.ts";
+import { type InputOptions, type ReadSettings, readSettingsOf } from "../input/settings/options.ts";
+import { checkOptions } from "../options/check.ts";
+import { defaultOf } from "../options/definitions.ts";
 import { freshSeed } from "../sampling/random.ts";
 import { type Accuracy, accuracyOf, checkSamples, keptFor } from "../sampling/tails.ts";
 
@@ -57,29 +53,27 @@ export interface PieceOptions extends Omit<SampleOptions, "count" | "density"> {
 }
 
 /** Options that are checked, with their defaults filled in. */
-export type Settings = Options & Accuracy & Required<Pick<Options, "method" | "maxMemory">> & {
-  seed: string;
-  isEpsilonGiven: boolean;
-};
-
-const METHODS = ["auto", "classes", "exact", "karp-luby", "paper", "stream"] as const;
-export const CHOICES = { method: METHODS, output: ["ndjson", "bed"], ...INPUT_CHOICES } as const;
-const DEFAULT_MEMORY = 2 ** 31;
+export type Settings =
+  & Omit<Options, keyof InputOptions>
+  & ReadSettings
+  & Accuracy
+  & Required<Pick<Options, "method" | "maxMemory">>
+  & {
+    seed: string;
+    isEpsilonGiven: boolean;
+  };
 
 export function settingsOf(options: Options): Settings {
-  const { perClass, maxMemory = DEFAULT_MEMORY, seed = freshSeed() } = options;
-  readSettingsOf(options);
-  checkChoice("method", options.method, METHODS);
-  checkCount("threads", options.threads);
-  checkCount("every", options.every);
-  demand(maxMemory >= 1, "--max-memory must be a size such as 256M or 4G");
+  checkOptions(options);
+  const { perClass, maxMemory = defaultOf<number>("maxMemory"), seed = freshSeed() } = options;
+  const reading = readSettingsOf(options);
   demand(
     options.reference !== "auto" || options.every === undefined,
     "--reference auto is known only at the end, too late for --every; give it as numbers",
   );
 
   const accuracy = accuracyOf(options);
-  const asked = options.method ?? "auto";
+  const asked = options.method ?? defaultOf<Settings["method"]>("method");
   const method = perClass && asked === "auto" ? "classes" : asked;
   demand(
     !perClass || ["classes", "exact", "paper"].includes(method),
@@ -87,7 +81,7 @@ export function settingsOf(options: Options): Settings {
   );
   if (method !== "auto" && method !== "exact") checkSamples(keptFor(accuracy), accuracy);
   return {
-    ...options,
+    ...reading,
     ...accuracy,
     method,
     maxMemory,

@@ -2,10 +2,11 @@
 import { demand, harmlessJson } from "../base/errors.ts";
 import { TextBytes } from "../base/text_bytes.ts";
 import type { Batch } from "../input/batch/batch.ts";
+import type { Counting } from "../input/mapping/first_box.ts";
+import { ownCorners } from "../input/state/coordinate_system.ts";
+import type { InputState } from "../input/state/input_state.ts";
 import { inOwnTerms } from "../input/values/time_text.ts";
 import { hexOf } from "../input/values/values.ts";
-import type { InputState } from "../input/state/input_state.ts";
-import { type Counting, ownCorners } from "../input/state/coordinate_system.ts";
 import type { Piece } from "./answers.ts";
 
 const encoder = new TextEncoder();

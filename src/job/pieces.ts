@@ -3,6 +3,7 @@ import { workingMemory } from "../base/limits.ts";
 import { checkpoint, within, type Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { type Batch, BatchBuilder } from "../input/batch/batch.ts";
+import { narrowestBounds } from "../input/batch/globe.ts";
 import { layersOf } from "../methods/exact/line.ts";
 import { PieceFinder, type PieceKind } from "../methods/pieces.ts";
 import type { Sink } from "../methods/pieces/sink.ts";
@@ -42,7 +43,9 @@ export async function* piecesJob(job: Job, kind: PieceKind): AsyncGenerator<Batc
   function* findAmong(boxes: Boxes, window?: Float64Array): Work<void> {
     const { globe } = input;
     // Without any box, only a window tells the dimensions.
+    if (!window && boxes.count === 0) return;
     if (window && boxes.count === 0) boxes = { ...boxes, dimensions: window.length / 2 };
+    if (globe && kind === "gaps") window ??= narrowestBounds(boxes);
     const windows = window ? globe?.partsOf(window) ?? [window] : [];
     yield* finder.within(globe?.withOwnLongitudes(boxes) ?? boxes, windows);
   }

@@ -10,7 +10,7 @@ import type { SamplePoint } from "./answers.ts";
 import type { SampleOptions } from "./options.ts";
 import { randomOf } from "./unions.ts";
 
-/** So few points die young, which spares the garbage collector. */
+/** Points are handed out in small lists, which the garbage collector frees cheaply. */
 const COORDINATES_AT_ONCE = 2048;
 
 export function amountOf({ count, density }: SampleOptions): Amount {
@@ -75,7 +75,9 @@ function pointAt(points: Points, at: number, union: number, input: InputState): 
   const result: SamplePoint = { point: [] };
   for (let axis = 0; axis < input.axes.length; axis++) {
     const value = input.globe?.inDegrees(axis, points[at + axis]) ?? points[at + axis];
-    result.point.push(input.settings.discrete ? Math.floor(value) : value);
+    result.point.push(
+      input.settings.discrete ? Math.floor(value) + input.space.first.taken : value,
+    );
   }
   if (union < files.length) result.file = files[union];
   if (group !== undefined) result.group = group;

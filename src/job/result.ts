@@ -85,7 +85,7 @@ export interface Facts {
   perClass?: ClassResult[];
 }
 
-export const LEAST_NORMAL = 2.2250738585072014e-308;
+export const MIN_NORMAL = 2.2250738585072014e-308;
 
 export function resultOf(
   measurement: Measurement,
@@ -97,7 +97,7 @@ export function resultOf(
   const volume = timesPowerOfTwo(value, exponent);
   const lower = exact ? volume : volume / (1 + epsilon);
   const upper = exact ? volume : volume / (1 - epsilon);
-  const fits = value === 0 || lower >= LEAST_NORMAL && upper < Infinity;
+  const fits = value === 0 || lower >= MIN_NORMAL && upper < Infinity;
   // Keys are set one by one, so that they stand in this order and none is there with an undefined
   // value.
   const result = {} as Result;
@@ -135,7 +135,7 @@ export function windowFields(volume: Scaled, window?: Scaled): Pick<Result, "win
   const size = timesPowerOfTwo(window.value, window.exponent);
   const fraction = timesPowerOfTwo(volume.value / window.value, volume.exponent - window.exponent);
   return {
-    window: size >= LEAST_NORMAL && size < Infinity ? size : null,
+    window: size >= MIN_NORMAL && size < Infinity ? size : null,
     fraction: Math.min(1, fraction),
   };
 }

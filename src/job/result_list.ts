@@ -1,12 +1,12 @@
 import type { InputState } from "../input/state/input_state.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import type { Settings } from "./options.ts";
-import { type ClassResult, type Facts, LEAST_NORMAL, type Result, resultOf } from "./result.ts";
+import { type ClassResult, type Facts, MIN_NORMAL, type Result, resultOf } from "./result.ts";
 
 const METHODS = ["exact", "classes", "karp-luby", "paper", "stream"] as const;
-/** Larger groups are too few to repay a pattern for each size. */
+/** Lines are filled into templates only for groups with fewer boxes: each size needs its own template. */
 const SMALL_GROUP = 64;
-/** Its JSON has bare quotes, so it cannot occur within a user's text. */
+/** Marks a place in a template. Its JSON has unescaped quotes, so no user's text can contain it. */
 const HOLE = [{ hole: true }];
 
 /**
@@ -18,6 +18,7 @@ export class ResultList implements Iterable<Result> {
   readonly #settings: Settings;
   readonly #input: InputState;
   readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "unit">;
+  readonly #layers: number;
   #count = 0;
   readonly #values: Float64Array;
   readonly #boxes: Float64Array;
@@ -31,7 +32,14 @@ export class ResultList implements Iterable<Result> {
   readonly #counts: (bigint | undefined)[] = [];
   readonly #perClass: ClassResult[][] = [];
 
-  constructor(unions: number, settings: Settings, input: InputState, partial: boolean) {
+  constructor(
+    unions: number,
+    settings: Settings,
+    input: InputState,
+    partial: boolean,
+    layers: number = 0,
+  ) {
+    this.#layers = layers;
     const { axes, space: { reference, unit } } = input;
     const skipped = settings.onError === "skip" ? input.skipped : undefined;
     this.#settings = settings;
@@ -101,7 +109,7 @@ export class ResultList implements Iterable<Result> {
       const boxes = this.#boxes[union];
       const label = labels.at(union);
       const isPlain = areAlike && label !== undefined && boxes < SMALL_GROUP &&
-        volume >= LEAST_NORMAL && volume < Infinity &&
+        volume >= MIN_NORMAL && volume < Infinity &&
         !this.#isDetailed(union) && !input.windowVolumeOf(union);
       if (!isPlain) {
         yield JSON.stringify(this.#resultOf(union));
@@ -130,7 +138,7 @@ export class ResultList implements Iterable<Result> {
       file: input.groups.files.at(union),
       group: input.groups.values.at(union),
       reference,
-      window: input.windowVolumeOf(union),
+      window: input.windowVolumeOf(union, this.#layers),
       unit,
       boxes: this.#boxes[union],
       dimensions,

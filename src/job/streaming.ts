@@ -15,7 +15,7 @@ import { randomOf, type Unions } from "./unions.ts";
  * With running results, `auto` streams from here on, so that each costs the same however long the
  * input gets.
  */
-const MOST_REMEASURED = 1 << 16;
+const MAX_REMEASURED = 1 << 16;
 
 /** Decides when held boxes give way to samples, and keeps those. */
 export class Streaming {
@@ -44,13 +44,13 @@ export class Streaming {
     return blockSize(this.#capacity, this.#held.store.dimensions);
   }
 
-  /** Groups share a block, so they get all the room there is. */
+  /** Groups share a block, so they get the whole budget. */
   get mostHeld(): number {
     return this.isOn && !this.#held.isGrouped ? this.#blockSize : Infinity;
   }
 
   /** For when no more boxes can be held. It refuses if the method must hold all. */
-  *makeRoom(): Work<void> {
+  *freeMemory(): Work<void> {
     const held = this.#held;
     const { method } = this.#settings;
     if (method !== "auto" && method !== "stream") {
@@ -67,7 +67,7 @@ export class Streaming {
   /** Brings the samples up to date, if results are to come from them. */
   *prepareResults(partial: boolean): Work<void> {
     const { store, isGrouped } = this.#held;
-    const isLong = this.#settings.method === "auto" && store.count > MOST_REMEASURED &&
+    const isLong = this.#settings.method === "auto" && store.count > MAX_REMEASURED &&
       this.#fit(1);
     if (this.sketches.length > 0 || (partial && !isGrouped && (this.isOn || isLong))) {
       yield* this.flush();
@@ -77,7 +77,7 @@ export class Streaming {
   /** Moves the boxes held into the samples. */
   *flush(): Work<void> {
     const unions = this.#held.all;
-    this.#checkRoomFor(unions.count);
+    this.#checkMemoryFor(unions.count);
     for (let union = 0; union < unions.count; union++) {
       this.sketches[union] ??= this.#newSketch(union);
       yield* absorbInBlocks(
@@ -94,7 +94,7 @@ export class Streaming {
   *measure(unions: Unions, union: number): Work<Measurement> {
     let sketch = this.sketches.at(union);
     if (!sketch) {
-      this.#checkRoomFor(1);
+      this.#checkMemoryFor(1);
       sketch = this.#newSketch(union);
       yield* absorbInBlocks(sketch, unions.boxesOf(union), this.#blockSize, this.#input.workers);
     }
@@ -114,7 +114,7 @@ export class Streaming {
     return this.#bytesOf(samples) <= workingMemory(this.#settings.maxMemory);
   }
 
-  #checkRoomFor(samples: number): void {
+  #checkMemoryFor(samples: number): void {
     if (this.#fit(samples)) return;
     const settings = this.#settings;
     checkSamples(this.#capacity, settings);

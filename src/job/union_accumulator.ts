@@ -21,7 +21,7 @@ import { RunningResults } from "./running_results.ts";
 import { Streaming } from "./streaming.ts";
 import { randomOf, type Unions } from "./unions.ts";
 
-/** Made once the first box has settled the axes. */
+/** Made once the first box has fixed the axes. */
 interface Parts {
   held: HeldBoxes;
   streaming: Streaming;
@@ -58,7 +58,7 @@ export class UnionAccumulator {
     while (start < end) {
       const { held, streaming } = this.#parts;
       const next = held.add(batch, start, end, streaming.mostHeld);
-      if (next === start) yield* streaming.makeRoom();
+      if (next === start) yield* streaming.freeMemory();
       start = next;
     }
   }
@@ -83,7 +83,7 @@ export class UnionAccumulator {
     const unions = held.all;
     const job = plannerJobOf(settings, input, partial);
     const volumes = yield* this.#measureAtOnce(unions, job, partial);
-    const results = new ResultList(unions.count, settings, input, partial);
+    const results = new ResultList(unions.count, settings, input, partial, held.layers);
     const add = (union: number, measurement: Measurement): undefined =>
       this.#addResult(results, unions, union, measurement);
     yield* unions.each((union) => {

@@ -6,7 +6,7 @@ import { PlainSurvey } from "../geometry/plain_survey.ts";
 import type { Groups } from "../input/state/groups.ts";
 import { Random } from "../sampling/random.ts";
 
-/** A pause for each tiny group would cost more than measuring it. */
+/** Progress is reported once for this many unions, because a report costs more than a tiny group. */
 const UNIONS_PER_PAUSE = 1024;
 
 /**
@@ -20,7 +20,7 @@ export class Unions {
   readonly #classes: number;
   /** Per class, the last union that was seen to have it. */
   readonly #lastSeenIn: Int32Array;
-  readonly #room: Required<ClassifiedBoxes>;
+  readonly #scratch: Required<ClassifiedBoxes>;
 
   constructor(store: BoxStore, groups?: number) {
     const { boxes } = store;
@@ -30,7 +30,12 @@ export class Unions {
     this.#classes = store.classes;
     this.#lastSeenIn = new Int32Array(this.groups ? store.classes : 0).fill(-1);
     const plainSurvey = new PlainSurvey(boxes.dimensions);
-    this.#room = { ...boxes, coords: new Float64Array(0), classOf: new Int32Array(0), plainSurvey };
+    this.#scratch = {
+      ...boxes,
+      coords: new Float64Array(0),
+      classOf: new Int32Array(0),
+      plainSurvey,
+    };
   }
 
   /** Its solid boxes. */
@@ -50,15 +55,15 @@ export class Unions {
     const count = this.sizeOf(union);
     // One point set is a group too, and needs no copy.
     if (count === all.count) return all;
-    const room = this.#room;
+    const scratch = this.#scratch;
     const members = this.membersOf(union)!;
-    room.count = count;
-    room.coords = withCapacity(room.coords, 2 * all.dimensions * count);
-    room.classOf = withCapacity(room.classOf, count);
-    gatherRows(all.coords, 2 * all.dimensions, members, room.coords);
-    for (let i = 0; i < count; i++) room.classOf[i] = all.classOf[members[i]];
-    room.plainSurvey.clear().add(room.coords, 0, count);
-    return room;
+    scratch.count = count;
+    scratch.coords = withCapacity(scratch.coords, 2 * all.dimensions * count);
+    scratch.classOf = withCapacity(scratch.classOf, count);
+    gatherRows(all.coords, 2 * all.dimensions, members, scratch.coords);
+    for (let i = 0; i < count; i++) scratch.classOf[i] = all.classOf[members[i]];
+    scratch.plainSurvey.clear().add(scratch.coords, 0, count);
+    return scratch;
   }
 
   /** Is asked once for each union. */

@@ -1,13 +1,14 @@
 import { BoxvolError, demand } from "../base/errors.ts";
 import { perform, performNow } from "../base/work.ts";
+import type { Batch } from "../input/batch/batch.ts";
 import { WaitingPoints } from "../input/read/auto_reference.ts";
 import { ObjectReader } from "../input/read/object_reader.ts";
 import type { Box } from "../input/read/source.ts";
-import type { Batch } from "../input/batch/batch.ts";
 import { InputState } from "../input/state/input_state.ts";
-import { UnionAccumulator } from "../job/union_accumulator.ts";
 import { type Options, type Settings, settingsOf } from "../job/options.ts";
 import type { Result } from "../job/result.ts";
+import { UnionAccumulator } from "../job/union_accumulator.ts";
+import { inLibraryTerms, withLibraryErrors } from "../options/wording.ts";
 
 /**
  * A union that is built up box by box. Its result is the one that `unionVolume` gives for the same
@@ -34,10 +35,10 @@ export class BoxUnion {
 
   /** Checks the options at once. */
   constructor(options: Omit<Options, "groupBy" | "every" | "threads"> = {}) {
-    const settings = settingsOf(options);
+    const settings = withLibraryErrors(() => settingsOf(options));
     this.#settings = settings;
     demand(
-      settings.groupBy === undefined && settings.every === undefined && !settings.perFile,
+      settings.groupBy.length === 0 && settings.every === undefined && !settings.perFile,
       "a BoxUnion gives one result; call unionVolumes",
     );
     this.#input = new InputState(settings);
@@ -56,13 +57,23 @@ export class BoxUnion {
   add(boxes: Box | Float64Array | object): this {
     if (this.#closedBy) throw this.#closedBy;
     this.#settings.signal?.throwIfAborted();
-    for (const batch of this.#reader.add(boxes) ?? []) this.#take(batch);
-    this.#input.check();
+    try {
+      for (const batch of this.#reader.add(boxes) ?? []) this.#take(batch);
+      this.#input.check();
+    } catch (error) {
+      throw inLibraryTerms(error);
+    }
     return this;
   }
 
   /** Measures the union. No box can be added afterwards. */
-  async finish(): Promise<Result> {
+  finish(): Promise<Result> {
+    return this.#finish().catch((error) => {
+      throw inLibraryTerms(error);
+    });
+  }
+
+  async #finish(): Promise<Result> {
     if (this.#closedBy) throw this.#closedBy;
     for (const batch of this.#reader.values.finish()) this.#take(batch);
     for (const batch of this.#waiting?.boxes() ?? []) this.#collect(batch);

@@ -1,10 +1,11 @@
 import type { Control } from "../base/work.ts";
-import type { InputOptions } from "../input/settings/options.ts";
 import { readSource } from "../input/read/read_source.ts";
 import { replayOfSource } from "../input/read/replay.ts";
 import type { Source } from "../input/read/source.ts";
+import type { InputOptions } from "../input/settings/options.ts";
 import { inspectSource } from "../job/inspection/inspect.ts";
 import type { Inspection } from "../job/inspection/inspection.ts";
+import { inLibraryTerms } from "../options/wording.ts";
 
 /**
  * How the first records of `source` are read: the axes, the notes, the options that state this
@@ -28,6 +29,8 @@ export async function inspect(
   const replay = replayOfSource(source);
   try {
     return await inspectSource((input) => readSource(replay ?? source, input), options);
+  } catch (error) {
+    throw inLibraryTerms(error);
   } finally {
     replay?.close();
   }

@@ -1,8 +1,7 @@
-import { checkChoice } from "../input/settings/options.ts";
 import { readSource } from "../input/read/read_source.ts";
 import type { Source } from "../input/read/source.ts";
 import type { Piece } from "../job/answers.ts";
-import { CHOICES, type PieceOptions } from "../job/options.ts";
+import type { PieceOptions } from "../job/options.ts";
 import { PieceLines, recordsOf } from "../job/piece_records.ts";
 import { piecesJob } from "../job/pieces.ts";
 import type { PieceKind } from "../methods/pieces.ts";
@@ -74,7 +73,6 @@ function pieces(
     options,
     (input) => readSource(source, input),
     async function* (job) {
-      checkChoice("output", options.output, CHOICES.output);
       const bed = options.output === "bed" ? new PieceLines(job.input, true) : undefined;
       for await (const batch of piecesJob(job, kind)) {
         if (bed) yield* new TextDecoder().decode(bed.of(batch)).split("\n").slice(0, -1);

@@ -5,7 +5,7 @@ import type { Options } from "../job/options.ts";
 import { compareJob, oneAfterTheOther } from "../job/compare.ts";
 import { contributionsJob } from "../job/contributions.ts";
 import { depthJob } from "../job/depth.ts";
-import { withJob } from "./with_job.ts";
+import { answersOfJob } from "./with_job.ts";
 
 /** How to read boxes and how to answer a question about them. */
 export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "every"> {
@@ -33,7 +33,7 @@ export function compare(
   options: Omit<QuestionOptions, "perFile"> = {},
 ): Promise<Comparison[]> {
   const read = oneAfterTheOther((input) => readSource(a, input), (input) => readSource(b, input));
-  return withJob(options, read, async (job) => [...await compareJob(job)]);
+  return answersOfJob(options, read, compareJob);
 }
 
 /**
@@ -52,10 +52,10 @@ export function depth(
   source: Source,
   options: QuestionOptions & { maxDepth?: number } = {},
 ): Promise<Depth[]> {
-  return withJob(
+  return answersOfJob(
     options,
     (input) => readSource(source, input),
-    async (job) => [...await depthJob(job, options.maxDepth)],
+    (job) => depthJob(job, options.maxDepth),
   );
 }
 
@@ -75,9 +75,9 @@ export function contributions(
   source: Source,
   options: Omit<QuestionOptions, "method" | "epsilon" | "delta"> & { label?: string | number } = {},
 ): Promise<Contribution[]> {
-  return withJob(
+  return answersOfJob(
     options,
     (input) => readSource(source, input),
-    async (job) => [...await contributionsJob(job)],
+    contributionsJob,
   );
 }

@@ -1,9 +1,10 @@
 import type { Item } from "../input/read/source.ts";
-import { samplePoints, unionVolumes } from "./volumes.ts";
 import type { SamplePoint } from "../job/answers.ts";
 import { type Options, type SampleOptions, settingsOf } from "../job/options.ts";
 import { amountOf } from "../job/points.ts";
 import type { Result } from "../job/result.ts";
+import { withLibraryErrors } from "../options/wording.ts";
+import { samplePoints, unionVolumes } from "./volumes.ts";
 
 /**
  * A stage for `pipeThrough` that takes bytes, lines, rows or boxes, and gives the results of
@@ -26,7 +27,7 @@ export class VolumeStream implements TransformStream<unknown, Result> {
 
   /** Checks the options at once. */
   constructor(options: Options = {}) {
-    settingsOf(options);
+    withLibraryErrors(() => settingsOf(options));
     const stage = stageOf((items) => unionVolumes(items, options));
     this.writable = stage.writable;
     this.readable = stage.readable;
@@ -55,8 +56,7 @@ export class SampleStream implements TransformStream<unknown, SamplePoint> {
 
   /** Checks the options at once. */
   constructor(options: SampleOptions) {
-    settingsOf(options);
-    amountOf(options);
+    withLibraryErrors(() => [settingsOf(options), amountOf(options)]);
     const stage = stageOf((items) => samplePoints(items, options));
     this.writable = stage.writable;
     this.readable = stage.readable;

@@ -6,6 +6,7 @@ import type { Options, SampleOptions } from "../job/options.ts";
 import { amountOf, sampleJob } from "../job/points.ts";
 import type { Result } from "../job/result.ts";
 import { measureJob } from "../job/volumes.ts";
+import { withLibraryErrors } from "../options/wording.ts";
 import { eachOfJob } from "./with_job.ts";
 
 /**
@@ -79,7 +80,7 @@ export async function* samplePoints(
   source: Source,
   options: SampleOptions,
 ): AsyncGenerator<SamplePoint, void, void> {
-  const amount = amountOf(options);
+  const amount = withLibraryErrors(() => amountOf(options));
   const lists = eachOfJob(
     options,
     (input) => readSource(source, input),

@@ -21,16 +21,16 @@ export interface ClassesJob extends Accuracy, Means {
 
 /** The first round is only to show what sampling will cost. */
 const FIRST_ROUND = 4096;
-/** That is known well enough once `TELLING_KEPT` points are kept, or this many drawn. */
+/** The cost of sampling is known well enough once `TELLING_KEPT` points are kept, or this many drawn. */
 const TELLING_TRIALS = 1 << 20;
 /** A round is at most this many times the last, so that a hopeless run is soon refused. */
-const MOST_GROWTH = 16;
+const MAX_GROWTH = 16;
 /** Sampling of fewer steps is over before the recursion's code has warmed up. */
-const LEAST_WORTH_SETTLING = 3e7;
+const MIN_WORTH_SETTLING = 3e7;
 
 /** From here on a front fills so little of any region that settling always wins. */
-const LEAST_FRONT_DIMENSIONS = 5;
-const LEAST_FRONT_POINTS = 100;
+const MIN_FRONT_DIMENSIONS = 5;
+const MIN_FRONT_POINTS = 100;
 
 export function* measureByClasses(
   boxes: ClassifiedBoxes,
@@ -58,7 +58,7 @@ export class ClassesPlan {
   /** Gives the steps that sampling from regions would take; for a front, the least it could. */
   *pilotRegions(): Work<number> {
     const boxes = this.#boxes;
-    const isWide = boxes.dimensions >= LEAST_FRONT_DIMENSIONS && boxes.count >= LEAST_FRONT_POINTS;
+    const isWide = boxes.dimensions >= MIN_FRONT_DIMENSIONS && boxes.count >= MIN_FRONT_POINTS;
     yield { phase: "planning", done: 0 };
     if (isWide && !this.#job.perClass && sharesCorner(boxes) && !arePiled(boxes)) {
       return samplingSteps(boxes, keptFor(this.#job));
@@ -68,7 +68,7 @@ export class ClassesPlan {
 
   *choose(): Work<Estimate> {
     const regions = this.#regions;
-    if (regions && (this.#job.perClass || regions.steps < LEAST_WORTH_SETTLING)) return regions;
+    if (regions && (this.#job.perClass || regions.steps < MIN_WORTH_SETTLING)) return regions;
     const pilot = regions?.pilot ?? new Pilot(survey(this.#boxes).largest, this.#job);
     const job = { ...this.#job, pilot, random: this.#random };
     const settling = yield* planSettling(this.#boxes, job, regions?.steps ?? Infinity);
@@ -116,7 +116,7 @@ export class RegionEstimate implements Estimate {
     const enough = pilotSize(this.#job);
     if (last.trials === 0) return Math.min(enough, FIRST_ROUND);
     const wanted = Math.ceil(enough / Math.min(1, likelyVolume / this.sampler.weight));
-    return Math.min(wanted, MOST_GROWTH * last.trials);
+    return Math.min(wanted, MAX_GROWTH * last.trials);
   }
 
   /** Whether a further round would cost more than the points that it could save. */
@@ -188,11 +188,13 @@ function pointsAhead(
   return Math.floor(regionOf ? points / overlap : OWN_BOXES_AHEAD * points);
 }
 
-/** So many more points add little to a pass, and suffice where three quarters of them are kept. */
+/** One extra point for so many boxes adds little to a pass over them. The second number sets how many
+ * points suffice for the whole estimate, if three quarters of them are kept. */
 const BOXES_PER_POINT_AHEAD = 32;
 const KEPT_PER_POINT_AHEAD = 2.8;
 /**
- * Of the points from the boxes themselves, more often half are kept. That takes so many times more.
+ * Where points are drawn from the boxes themselves, only about half are kept, so this many times more
+ * are needed.
  */
 const OWN_BOXES_AHEAD = 1.8;
 

@@ -15,7 +15,7 @@ import { measureWideArea } from "./exact/wide_area.ts";
 import type { Measurement } from "./measurement.ts";
 
 /** What is known about the boxes besides their coordinates. */
-export interface Space {
+export interface SpaceKind {
   /** All coordinates are integers, and the volume is wanted as a count. */
   discrete: boolean;
   /** The boxes are intervals in layers (chromosomes): their second side is [layer, layer + 1). */
@@ -29,20 +29,20 @@ const CHAN_SHARE = 1 / 16;
 /**
  * Chan's recursion wins where boxes are slabs across most axes, which is rare in more than these.
  */
-const MOST_DIMENSIONS_FOR_CHAN = 6;
+const MAX_DIMENSIONS_FOR_CHAN = 6;
 /** For fewer points, the recursion is over before a sweep's arrays are made. */
-const LEAST_FRONT_POINTS = 256;
+const MIN_FRONT_POINTS = 256;
 
 export function suitsChan(boxes: Boxes): boolean {
-  return boxes.dimensions <= MOST_DIMENSIONS_FOR_CHAN && !sharesCorner(boxes);
+  return boxes.dimensions <= MAX_DIMENSIONS_FOR_CHAN && !sharesCorner(boxes);
 }
 
-export function exactMeasurement(volume: number, { discrete }: Space): Measurement {
+export function exactMeasurement(volume: number, { discrete }: SpaceKind): Measurement {
   const count = discrete ? BigInt(volume) : undefined;
   return { method: "exact", volume: { value: volume, exponent: 0 }, samples: 0, count };
 }
 
-export function* measureExactly(boxes: Boxes, space: Space, means: Means): Work<Measurement> {
+export function* measureExactly(boxes: Boxes, space: SpaceKind, means: Means): Work<Measurement> {
   const measurement = yield* new ExactAttempts(boxes, space, means).within(Infinity);
   if (measurement) return measurement;
   throw new LimitError(
@@ -54,11 +54,11 @@ export function* measureExactly(boxes: Boxes, space: Space, means: Means): Work<
 /** Tries for the exact volume of one union, perhaps again with more steps. */
 export class ExactAttempts {
   readonly #boxes: Boxes;
-  readonly #space: Space;
+  readonly #space: SpaceKind;
   readonly #means: Means;
   readonly #recursion: Recursion;
 
-  constructor(boxes: Boxes, space: Space, means: Means) {
+  constructor(boxes: Boxes, space: SpaceKind, means: Means) {
     this.#boxes = boxes;
     this.#space = space;
     this.#means = means;
@@ -83,7 +83,7 @@ export class ExactAttempts {
       if (count > QUICK_INTERVALS) yield { phase: "exact", done: 0, total: 1 };
       return exactMeasurement(unionLength(boxes), space);
     }
-    const mayBeFront = dimensions <= 3 && count >= LEAST_FRONT_POINTS &&
+    const mayBeFront = dimensions <= 3 && count >= MIN_FRONT_POINTS &&
       frontSteps(boxes) <= allowance;
     if (mayBeFront && sharesCorner(boxes)) {
       yield { phase: "exact", done: 0, total: 1 };

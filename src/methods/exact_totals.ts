@@ -5,7 +5,7 @@ import { survey } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Question } from "../threads/cell_kernel.ts";
 import { healthySteps, pairSteps, stateSweepSteps } from "./costs.ts";
-import { type Space, suitsChan } from "./exact.ts";
+import { type SpaceKind, suitsChan } from "./exact.ts";
 import { leastReliableVolume } from "./exact/arithmetic.ts";
 import { contributionsByCuts } from "./exact/box_by_box.ts";
 import { intervalTotals } from "./exact/intervals.ts";
@@ -20,17 +20,17 @@ import { stateTreeBytes, sweepStates } from "./exact/state_sweep.ts";
 const FEWEST_STATES = 4;
 const STATE_GROWTH = 4;
 /** Days. Whatever fails with so many has run out of memory. */
-const MOST_STEPS = 1e15;
+const MAX_STEPS = 1e15;
 
 /** Tries for the totals of one union, perhaps again with more steps. */
 export class ExactTotals {
   readonly #boxes: Boxes;
   readonly #question: Question;
-  readonly #job: Space & Means;
+  readonly #job: SpaceKind & Means;
   #recursion?: Recursion;
   #states = FEWEST_STATES;
 
-  constructor(boxes: Boxes, question: Question, job: Space & Means) {
+  constructor(boxes: Boxes, question: Question, job: SpaceKind & Means) {
     this.#boxes = boxes;
     this.#question = question;
     this.#job = job;
@@ -84,7 +84,7 @@ export class ExactTotals {
     if (!suitsChan(boxes)) return undefined;
     let steps = Math.max(healthySteps(boxes), pairSteps(boxes));
     let volumes = yield* recursion.within(steps);
-    while (!volumes && steps < MOST_STEPS) {
+    while (!volumes && steps < MAX_STEPS) {
       steps *= OVERRUN;
       volumes = (yield* contributionsByCuts(boxes, OVERRUN * steps, this.#job.memory)) ??
         (yield* recursion.within(steps));

@@ -12,16 +12,16 @@ import { OVERRUN } from "./exact/recursion.ts";
 import { patientAllowance, type PlannerJob } from "./planner.ts";
 
 /** With fewer groups, threads share the work within each instead. */
-const LEAST_GROUPS = 8;
+const MIN_GROUPS = 8;
 /** One of many groups that takes longer than this is left for its own turn. */
-const MOST_GROUP_STEPS = 2 * SECOND;
+const MAX_GROUP_STEPS = 2 * SECOND;
 /** So is one with more boxes, which has tiles of its own; or more intervals, which are swept. */
-const MOST_GROUP_BOXES = 1 << 15;
-const MOST_GROUP_INTERVALS = 16;
+const MAX_GROUP_BOXES = 1 << 15;
+const MAX_GROUP_INTERVALS = 16;
 /** A group's own turn costs this much before any work. */
 const TURN_STEPS = 5000;
 /** With its own turn, a group of rectangles takes at most about so many sweeps. */
-const MOST_SWEEPS = 4;
+const MAX_SWEEPS = 4;
 
 export interface GroupsQuestion {
   groups: Buckets;
@@ -41,8 +41,8 @@ export function* measureGroupsAtOnce(
 ): Work<SlotTotals | undefined> {
   const { coords, dimensions } = boxes;
   const tiles = all.starts.length - 1;
-  if (tiles < LEAST_GROUPS) return undefined;
-  const most = dimensions === 1 || job.layered ? MOST_GROUP_INTERVALS : MOST_GROUP_BOXES;
+  if (tiles < MIN_GROUPS) return undefined;
+  const most = dimensions === 1 || job.layered ? MAX_GROUP_INTERVALS : MAX_GROUP_BOXES;
   const { order: members, starts } = someBuckets(
     all,
     (group, size) => size <= most && (isWanted?.(group) ?? true),
@@ -55,8 +55,8 @@ export function* measureGroupsAtOnce(
   const allowance = allowanceFor(size, tiles, isExactAsked, job);
   const likelySteps = loadingSteps(size) +
     (yield* predictSteps(groups, asked, job.memory, allowance));
-  if (likelySteps > allowance || likelySteps > tiles * MOST_GROUP_STEPS / OVERRUN) return undefined;
-  const budget = { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MOST_GROUP_STEPS };
+  if (likelySteps > allowance || likelySteps > tiles * MAX_GROUP_STEPS / OVERRUN) return undefined;
+  const budget = { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MAX_GROUP_STEPS };
   const totals = yield* measureTiles(groups, asked, budget, job);
   // A union that is tiny beside the others may have lost digits that it would keep on its own.
   for (let group = 0; totals && question.kind === "union" && group < tiles; group++) {
@@ -71,7 +71,7 @@ function allowanceFor(size: Size, groups: number, isExactAsked: boolean, job: Pl
   // A group is seldom estimated from fewer than half of the points that the sparsest one keeps.
   const estimates = groups * samplingSteps({ count: count / groups, dimensions }, keptFor(job) / 2);
   const patient = job.prefersExact ? patientAllowance(size, estimates, 1) : estimates;
-  const sweeps = dimensions <= 2 ? TURN_STEPS * groups + MOST_SWEEPS * sweepSteps(size) : Infinity;
+  const sweeps = dimensions <= 2 ? TURN_STEPS * groups + MAX_SWEEPS * sweepSteps(size) : Infinity;
   return Math.min(sweeps, isExactAsked ? Infinity : patient);
 }
 

@@ -9,7 +9,7 @@ import type { Random } from "../sampling/random.ts";
 import { checkSamples, keptFor } from "../sampling/tails.ts";
 import { type ClassesJob, ClassesPlan } from "./classes.ts";
 import { loadingSteps, readingSteps, samplingSteps, SECOND, type Size } from "./costs.ts";
-import { ExactAttempts, measureExactly, type Space } from "./exact.ts";
+import { ExactAttempts, measureExactly, type SpaceKind } from "./exact.ts";
 import type { Estimate, Measurement } from "./measurement.ts";
 
 /**
@@ -22,20 +22,21 @@ const EXACT_WORTH = 3;
  * Past this many boxes in three or more dimensions, a job is run for speed, and the faster way
  * wins.
  */
-const MOST_ORDINARY_BOXES = 1 << 19;
+const MAX_ORDINARY_BOXES = 1 << 19;
 /** What an exact answer may take at an epsilon that is too tight to sample. */
 const LAST_RESORT = 100 * SECOND;
 
 /**
- * In times the cost of loading the boxes: the least that the recursion takes, and a shallow one.
+ * What the exact recursion takes at least, and where it stays shallow, as multiples of the cost of
+ * loading the boxes.
  */
-const LEAST_RECURSION = 5;
+const MIN_RECURSION = 5;
 const SHALLOW_RECURSION = 100;
 const RETRY_GROWTH = 1.5;
 /** Few unions fill their regions so well that they need less than this share of `keptFor`. */
-const LEAST_POINTS = 1 / 16;
+const MIN_POINTS = 1 / 16;
 
-export interface PlannerJob extends ClassesJob, Space {
+export interface PlannerJob extends ClassesJob, SpaceKind {
   /** Whether an exact answer is worth some waiting: no epsilon was asked for. */
   prefersExact: boolean;
 }
@@ -54,7 +55,7 @@ function allowanceFor(
   job: PlannerJob,
   share: number,
 ): number {
-  const isOrdinary = size.dimensions <= 2 || size.count <= MOST_ORDINARY_BOXES;
+  const isOrdinary = size.dimensions <= 2 || size.count <= MAX_ORDINARY_BOXES;
   return job.prefersExact && isOrdinary
     ? patientAllowance(size, estimateSteps, share)
     : estimateSteps;
@@ -69,7 +70,7 @@ export function patientAllowance(
   return Math.max(share * PATIENCE, EXACT_WORTH * (reading + estimateSteps) - reading);
 }
 
-/** Tries for one exact answer against ever dearer estimates. */
+/** Makes attempts at an exact answer, each limited by the expected cost of an estimate. */
 class Contest<T> {
   readonly #boxes: Boxes;
   readonly #job: PlannerJob;
@@ -90,7 +91,8 @@ class Contest<T> {
   }
 
   /**
-   * Against the least that an estimate can cost. It refuses an epsilon that only exactness meets.
+   * The first attempt, limited by the least that any estimate can cost. If epsilon is too small to
+   * sample for, it makes one long attempt instead, and refuses the job if that fails.
    */
   *open(): Work<T | undefined> {
     const boxes = this.#boxes;
@@ -98,7 +100,7 @@ class Contest<T> {
     const kept = keptFor(job);
     if (kept <= MAX_SAMPLES) {
       return yield* this.against(
-        samplingSteps(boxes, Math.max(pilotSize(job), kept * LEAST_POINTS)),
+        samplingSteps(boxes, Math.max(pilotSize(job), kept * MIN_POINTS)),
       );
     }
     const exact = yield* this.#within(LAST_RESORT + readingSteps(boxes) * EXACT_WORTH);
@@ -107,12 +109,13 @@ class Contest<T> {
   }
 
   /**
-   * Tries unless an earlier try had about as many steps, or a look would waste what it could save.
+   * Makes an attempt, unless an earlier one had about as many steps, or there are too few to load the boxes
+   * and get anywhere.
    */
   *against(estimateSteps: number, most: number = Infinity): Work<T | undefined> {
     const boxes = this.#boxes;
     const allowance = Math.min(most, allowanceFor(boxes, estimateSteps, this.#job, this.#share));
-    const least = Math.max(RETRY_GROWTH * this.#tried, LEAST_RECURSION * loadingSteps(boxes));
+    const least = Math.max(RETRY_GROWTH * this.#tried, MIN_RECURSION * loadingSteps(boxes));
     if (allowance <= least && boxes.dimensions > 1 && !this.#job.layered) return undefined;
     this.#tried = allowance;
     return yield* this.#within(allowance);
@@ -129,8 +132,8 @@ export function* measureAutomatically(
   const contest = new Contest(boxes, job, share, (allowance) => exact.within(allowance));
   const quick = yield* contest.open();
   if (quick) return quick;
-  // Against the pilot's word, if the recursion is so shallow that stopping it early would save
-  // little.
+  // The pilot tells what sampling would cost, and the recursion gets that long. It gets no more than a
+  // shallow recursion needs, because `choose` may find a cheaper estimate that stops a deep one early.
   const plan = new ClassesPlan(boxes, job, random());
   const shallow = yield* contest.against(
     yield* plan.pilotRegions(),

@@ -21,7 +21,7 @@ export interface QuestionJob extends PlannerJob {
 }
 
 /** The question's totals, or an estimate with its samples. */
-export interface Finding {
+export interface QuestionResult {
   numbers: ArrayLike<number>;
   samples?: number;
 }
@@ -54,8 +54,9 @@ export function measureOverlap(
   firstOfB: number,
   job: QuestionJob,
   part: Part,
-): Work<Finding> {
-  const plan = (): Work<Estimate<Finding>> => planOverlap(boxes, firstOfB, job, part.random());
+): Work<QuestionResult> {
+  const plan = (): Work<Estimate<QuestionResult>> =>
+    planOverlap(boxes, firstOfB, job, part.random());
   return answer(boxes, { kind: "comparison", bound: firstOfB }, { job, part, plan });
 }
 
@@ -67,14 +68,17 @@ export function measureDepths(
   deepest: number,
   job: QuestionJob,
   part: Part,
-): Work<Finding> {
+): Work<QuestionResult> {
   const bound = Math.min(deepest, boxes.count);
-  const plan = (): Work<Estimate<Finding>> => planDepths(boxes, bound, job, part.random());
+  const plan = (): Work<Estimate<QuestionResult>> => planDepths(boxes, bound, job, part.random());
   return answer(boxes, { kind: "depth", bound }, { job, part, plan });
 }
 
 /** Per box, the volume that it alone covers. */
-export function* measureContributions(boxes: ClassifiedBoxes, job: PlannerJob): Work<Finding> {
+export function* measureContributions(
+  boxes: ClassifiedBoxes,
+  job: PlannerJob,
+): Work<QuestionResult> {
   checkRange(boxes);
   const numbers = yield* new ExactTotals(boxes, { kind: "contributions" }, job).within(Infinity);
   if (!numbers) throw outOfMemory();
@@ -82,12 +86,12 @@ export function* measureContributions(boxes: ClassifiedBoxes, job: PlannerJob): 
 }
 
 /** Below 2^this, a double has fewer digits. */
-const LEAST_EXPONENT = -1022;
+const MIN_EXPONENT = -1022;
 
 /** An answer is a plain double, with no logarithm beside it. */
 function checkRange(boxes: ClassifiedBoxes): void {
   const { unit, sum } = survey(boxes);
-  if (unit >= LEAST_EXPONENT && timesPowerOfTwo(sum, unit) < Infinity) return;
+  if (unit >= MIN_EXPONENT && timesPowerOfTwo(sum, unit) < Infinity) return;
   throw new LimitError(
     "these volumes leave the range of doubles; scale the axes so that sides are near 1",
   );
@@ -100,18 +104,18 @@ function outOfMemory(): LimitError {
 interface Ways {
   job: QuestionJob;
   part: Part;
-  plan(): Work<Estimate<Finding>>;
+  plan(): Work<Estimate<QuestionResult>>;
 }
 
 function* answer(
   boxes: ClassifiedBoxes,
   question: Question,
   { job, part, plan }: Ways,
-): Work<Finding> {
+): Work<QuestionResult> {
   checkRange(boxes);
   if (job.method === "classes") return yield* (yield* plan()).measure();
   const exactTotals = new ExactTotals(boxes, question, job);
-  function* within(allowance: number): Work<Finding | undefined> {
+  function* within(allowance: number): Work<QuestionResult | undefined> {
     const numbers = yield* exactTotals.within(allowance);
     return numbers && { numbers };
   }
@@ -176,7 +180,7 @@ function* planOverlap(
   firstOfB: number,
   whole: PlannerJob,
   random: Random,
-): Work<Estimate<Finding>> {
+): Work<Estimate<QuestionResult>> {
   const job = { ...whole, delta: whole.delta / OVERLAP_CLAIMS };
   const sides = [sliceBoxes(boxes, 0, firstOfB), sliceBoxes(boxes, firstOfB, boxes.count)];
   const samplers: (PartSampler | undefined)[] = [];
@@ -188,7 +192,7 @@ function* planOverlap(
   const smaller = leasts[0] <= leasts[1] ? 0 : 1;
   const trials = samplers.map((sampler) => sampler?.trialsFor(job) ?? 0);
 
-  function* measure(): Work<Finding> {
+  function* measure(): Work<QuestionResult> {
     checkSamples(trials[0] + trials[1], job);
     const own = [0, 0];
     const shared = [0, 0];
@@ -219,10 +223,10 @@ function* planDepths(
   deepest: number,
   job: PlannerJob,
   random: Random,
-): Work<Estimate<Finding>> {
+): Work<Estimate<QuestionResult>> {
   const sampler = yield* PartSampler.of(boxes, job, random);
   const trials = sampler.trialsFor(job, deepest);
-  function* measure(): Work<Finding> {
+  function* measure(): Work<QuestionResult> {
     checkSamples(trials, job);
     const counts = new Float64Array(deepest);
     yield* sampler.draw(trials, (points, kept) => {

@@ -10,10 +10,10 @@ import { firstSplitSteps, leafSteps, loadingSteps, POINTS_AT_ONCE, SECOND } from
 import { pivotsSuffice } from "./exact/arithmetic.ts";
 import type { Estimate, Measurement } from "./measurement.ts";
 
-/** Until settling looks cheaper than its rival, it may take this share of the rival's steps. */
+/** Until settling looks cheaper than sampling from regions, it may take this share of that plan's steps. */
 const TRIAL_SHARE = 1 / 6;
 /** At any epsilon, a refusal for too many samples must come within about this long. */
-const MOST_SPLITTING = 20 * SECOND;
+const MAX_SPLITTING = 20 * SECOND;
 /** Each round splits the leaves that are heavier than this share of the last round's bound. */
 const SHRINKAGE = 1 / 3;
 /** A round costs about as much as all before it, and saves about half of the sampling. */
@@ -50,7 +50,7 @@ export function* planSettling(
   let steps = pointSteps();
   for (let weight = cells.weight; steps > WORTH_A_ROUND * cells.steps; weight *= SHRINKAGE) {
     const isWinning = cells.steps + steps < rivalSteps;
-    const most = Math.min(isWinning ? cells.steps + steps : trialSteps, MOST_SPLITTING);
+    const most = Math.min(isWinning ? cells.steps + steps : trialSteps, MAX_SPLITTING);
     const isWhole = yield* cells.refine(SHRINKAGE * weight, most);
     if (job.pilot.last.kept < TELLING_KEPT && cells.weight > 0) {
       yield* runPilot(cells, job.pilot, POINTS_AT_ONCE);

@@ -7,14 +7,14 @@ import type { Sketch } from "../sampling/sketch.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 
 /** The mins of a block, however small the sample: enough to repay setting up its regions. */
-const LEAST_BLOCK = 1 << 19;
+const MIN_BLOCK = 1 << 19;
 
 /**
  * Enough boxes that a block's pass over the sample's `capacity` points is the smaller part of its
  * cost, and no more: each thread that searches takes a copy.
  */
 export function blockSize(capacity: number, dimensions: number): number {
-  return Math.max(2 * capacity, Math.ceil(LEAST_BLOCK / dimensions));
+  return Math.max(2 * capacity, Math.ceil(MIN_BLOCK / dimensions));
 }
 
 export function* absorbInBlocks(

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { type Control, perform } from "../base/work.ts";
+import { inLibraryTerms, withLibraryErrors } from "../options/wording.ts";
 import { estimateByCoverage } from "../sampling/coverage.ts";
 import { freshSeed, Random } from "../sampling/random.ts";
 import { accuracyOf } from "../sampling/tails.ts";
@@ -61,7 +62,7 @@ export async function estimateUnion<Point>(
   objects: Iterable<Measurable<Point>>,
   options: EstimateOptions = {},
 ): Promise<Estimate> {
-  const accuracy = accuracyOf(options);
+  const accuracy = withLibraryErrors(() => accuracyOf(options));
   const seed = String(options.seed ?? freshSeed());
   const random = new Random(seed, "objects");
   const all = [...objects];
@@ -97,7 +98,9 @@ export async function estimateUnion<Point>(
   const { volume } = await perform(
     estimateByCoverage({ volumes, sample, contains }, accuracy, random),
     options,
-  );
+  ).catch((error) => {
+    throw inLibraryTerms(error);
+  });
   return {
     volume,
     lower: volume / (1 + accuracy.epsilon),

@@ -4,7 +4,7 @@ import { identity } from "../base/arrays.ts";
 import { freshSeed, Random } from "../sampling/random.ts";
 import type { Measurable } from "./estimate_union.ts";
 
-const MOST_PLACES = 1 << 26;
+const MAX_PLACES = 1 << 26;
 
 /**
  * The 2n sets of integer points that hide two vectors x and y of signs. Their union has 5nl/2 -
@@ -56,7 +56,7 @@ export class GapHamming {
       "x and y must be equally many of 1 and -1",
     );
     demand(
-      Number.isInteger(n) && n > 0 && n * length <= MOST_PLACES,
+      Number.isInteger(n) && n > 0 && n * length <= MAX_PLACES,
       "n must be a whole number, with n * length from 1 to 2^26",
     );
     this.#n = n;

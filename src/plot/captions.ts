@@ -6,7 +6,7 @@ import type { Gaps } from "./gaps.ts";
 /** Of an exact number in a caption. */
 const EXACT_DIGITS = 6;
 /** In characters. */
-const LONGEST_SEED = 24;
+const MAX_SEED_LENGTH = 24;
 
 export interface Heading {
   title: string;
@@ -39,7 +39,9 @@ function shareOfWindow(fraction: number | undefined, digits: number): string {
 }
 
 function chance({ epsilon, delta, seed }: Result | Comparison): string {
-  return `except with probability ${delta} (ε = ${epsilon}, seed ${seed.slice(0, LONGEST_SEED)})`;
+  return `except with probability ${delta} (ε = ${epsilon}, seed ${
+    seed.slice(0, MAX_SEED_LENGTH)
+  })`;
 }
 
 export function unionHeading(result: Result): Heading {

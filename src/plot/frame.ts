@@ -8,10 +8,10 @@ import { element, text } from "./svg.ts";
 const HORIZONTAL_TICKS = 8;
 const LONG_LABEL = 9;
 const VERTICAL_TICKS = 7;
-const MOST_LAYER_TICKS = 30;
-const LONGEST_LAYER_NAME = 12;
+const MAX_LAYER_TICKS = 30;
+const MAX_LAYER_NAME_LENGTH = 12;
 /** A label's font size times its characters that fit left of the frame. */
-const LABEL_ROOM = 105;
+const LABEL_WIDTH = 105;
 
 export function frame(scene: Scene, layout: Layout): string {
   const size = { width: RIGHT - LEFT, height: layout.bottom - TOP };
@@ -35,7 +35,7 @@ function horizontalAxis({ axes }: Scene, { x, bottom }: Layout): string[] {
 function verticalAxis({ axes, layers }: Scene, layout: Layout): string[] {
   const ticks = layers ? layerTicks(layers, layout) : layout.y.ticks(VERTICAL_TICKS);
   const marks = ticks.flatMap(({ pixel, label }) => {
-    const size = Math.min(12, LABEL_ROOM / label.length);
+    const size = Math.min(12, LABEL_WIDTH / label.length);
     return [
       element("path", { d: `M${LEFT} ${pixel.toFixed(1)}h-5`, stroke: GREY }),
       text(label, { x: LEFT - 8, y: pixel + 4, "text-anchor": "end", "font-size": size }),
@@ -46,10 +46,10 @@ function verticalAxis({ axes, layers }: Scene, layout: Layout): string[] {
 }
 
 function layerTicks(layers: string[], { y, bottom }: Layout): Tick[] {
-  const step = Math.ceil(layers.length / MOST_LAYER_TICKS);
+  const step = Math.ceil(layers.length / MAX_LAYER_TICKS);
   const ticks = layers.map((name, layer) => ({
     pixel: y.pixel(layer + 0.5),
-    label: name.slice(0, LONGEST_LAYER_NAME),
+    label: name.slice(0, MAX_LAYER_NAME_LENGTH),
   }));
   return ticks.filter(({ pixel }, layer) => layer % step === 0 && pixel > TOP && pixel < bottom);
 }

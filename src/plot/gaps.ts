@@ -6,7 +6,7 @@ import type { Job } from "../job/job.ts";
 import { layersOf } from "../methods/exact/line.ts";
 import { PieceFinder } from "../methods/pieces.ts";
 import type { Sink } from "../methods/pieces/sink.ts";
-import { MOST_BOXES, type Rectangle, rectangleAt, type View } from "./view.ts";
+import { MAX_BOXES, type Rectangle, rectangleAt, type View } from "./view.ts";
 
 /** Keeps the largest pieces, and counts all. */
 class Largest implements Sink {
@@ -23,13 +23,13 @@ class Largest implements Sink {
     if (size <= this.#least) return;
     const { min, max } = rectangleAt(box, 0, box.length / 2);
     if (this.layer !== undefined) [min[1], max[1]] = [this.layer, this.layer + 1];
-    if (this.#kept.push({ min, max, size }) < 2 * MOST_BOXES) return;
+    if (this.#kept.push({ min, max, size }) < 2 * MAX_BOXES) return;
     this.#kept = this.drawn;
-    this.#least = this.#kept[MOST_BOXES - 1].size;
+    this.#least = this.#kept[MAX_BOXES - 1].size;
   }
 
   get drawn(): (Rectangle & { size: number })[] {
-    return this.#kept.toSorted((one, other) => other.size - one.size).slice(0, MOST_BOXES);
+    return this.#kept.toSorted((one, other) => other.size - one.size).slice(0, MAX_BOXES);
   }
 }
 

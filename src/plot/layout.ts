@@ -16,11 +16,11 @@ const TALLEST = 728;
 const USUAL_HEIGHT = 448;
 /** Between the frame and what it holds. */
 const PADDING = 6;
-/** Under intervals, the room for sampled points. */
+/** Under intervals, the height of the strip for sampled points. */
 export const POINT_BAND = 44;
 /** Fewer lanes would make bars of intervals; more would make lines. */
 const FEWEST_LANES = 4;
-const MOST_LANES = 40;
+const MAX_LANES = 40;
 
 export interface Layout {
   x: Scale;
@@ -57,7 +57,7 @@ function lanesOf({ boxes }: Scene): number[] {
   const byStart = [...boxes.keys()].sort((one, other) => boxes[one].min[0] - boxes[other].min[0]);
   for (const box of byStart) {
     let lane = ends.findIndex((end) => end <= boxes[box].min[0]);
-    if (lane < 0) lane = ends.length < MOST_LANES ? ends.length : ends.indexOf(Math.min(...ends));
+    if (lane < 0) lane = ends.length < MAX_LANES ? ends.length : ends.indexOf(Math.min(...ends));
     lanes[box] = lane;
     ends[lane] = boxes[box].max[0];
   }

@@ -1,5 +1,5 @@
 /** All that a double tells apart. */
-const MOST_DIGITS = 16;
+const MAX_DIGITS = 16;
 
 export interface Tick {
   pixel: number;
@@ -40,7 +40,7 @@ function roundValues(least: number, greatest: number, most: number): number[] {
   const power = Number(`1e${Math.floor(Math.log10(roughStep))}`);
   const step = power * ([1, 2, 5].find((factor) => factor * power >= roughStep) ?? 10);
   const digits = Math.ceil(Math.log10(Math.max(-least, greatest) / step)) + 2;
-  if (!(digits <= MOST_DIGITS)) return [least, greatest];
+  if (!(digits <= MAX_DIGITS)) return [least, greatest];
   const first = Math.ceil(least / step);
   const values = Array.from({ length: most + 1 }, (_, i) => {
     return Number(((first + i) * step).toPrecision(Math.max(1, digits)));

@@ -13,9 +13,9 @@ import { PALETTE } from "./svg.ts";
 import { type Rectangle, type ShownAxis, View } from "./view.ts";
 
 /** More would hide the boxes. */
-const MOST_POINTS = 1200;
+const MAX_POINTS = 1200;
 /** The sides of a shape class that fit into the legend. */
-const MOST_SIDES = 4;
+const MAX_SIDES = 4;
 /** In degrees. Steps of it keep any few neighbouring hues apart. */
 const GOLDEN_ANGLE = 137.5;
 
@@ -51,7 +51,7 @@ export async function unionScene(job: Job, wishes: Wishes): Promise<Scene> {
   const { boxes } = view.held.store;
   const { legend, colours } = classLegend(view, result.dimensions);
   const sampler = new UnionSampler(boxes, new Random(job.settings.seed, "plot"));
-  const draw = sampler.draw(Math.min(MOST_POINTS, result.samples));
+  const draw = sampler.draw(Math.min(MAX_POINTS, result.samples));
   const points = Array.from(draw.isKept, (isKept, i) => ({
     at: view.pointAt(draw.points, i * boxes.dimensions),
     isKept: isKept === 1,
@@ -138,8 +138,8 @@ function classLegend(view: View, axes: number): { legend: Legend; colours: strin
   ranked.forEach((shape, rank) => colours[shape] = PALETTE[rank] ?? paleColour(rank));
   const entries = Array.from(ranked.subarray(0, PALETTE.length), (shape) => {
     const start = shape * boxes.dimensions;
-    const sides = boxes.types.subarray(start, start + Math.min(axes, MOST_SIDES)).join(", ");
-    const label = axes > MOST_SIDES ? `${sides}, …` : sides;
+    const sides = boxes.types.subarray(start, start + Math.min(axes, MAX_SIDES)).join(", ");
+    const label = axes > MAX_SIDES ? `${sides}, …` : sides;
     return { colour: colours[shape], label, boxes: sizes[shape] };
   });
   if (classes > entries.length) {

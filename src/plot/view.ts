@@ -1,4 +1,4 @@
-// The two axes that a picture shows, and the boxes that it has room for.
+// The two axes that a picture shows, and the boxes that it can hold.
 import { demand, InputError, quote } from "../base/errors.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { latitudeOf } from "../geometry/equal_area.ts";
@@ -11,9 +11,9 @@ import { plainName } from "../input/values/words.ts";
 import type { HeldBoxes } from "../job/held_boxes.ts";
 
 /** Keeps a picture near 1 MB, which browsers open at once. */
-export const MOST_BOXES = 10_000;
+export const MAX_BOXES = 10_000;
 /** In characters. Two such names fit under the frame. */
-const LONGEST_NAME = 30;
+const MAX_NAME_LENGTH = 30;
 
 /** Ends on the axes shown. */
 export interface Rectangle {
@@ -93,8 +93,8 @@ export class View {
    */
   get drawnBoxes(): number[] {
     const byVolume = sortWithOrder(this.volumes.slice()).reverse();
-    if (byVolume.length <= MOST_BOXES) return Array.from(byVolume);
-    const half = MOST_BOXES / 2;
+    if (byVolume.length <= MAX_BOXES) return Array.from(byVolume);
+    const half = MAX_BOXES / 2;
     const step = (byVolume.length - half) / half;
     const rest = Array.from({ length: half }, (_, i) => byVolume[half + Math.floor(i * step)]);
     return [...byVolume.subarray(0, half), ...rest];
@@ -141,5 +141,5 @@ function titleOf(axis: Axis | undefined, position: number): string {
 }
 
 function shortened(name: string): string {
-  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
+  return name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name;
 }

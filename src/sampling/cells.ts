@@ -12,7 +12,7 @@ export interface Cells {
 
 /** So many boxes show the commonest classes, and so few leaders are compared quickly. */
 const PROBES = 64;
-const MOST_LEADERS = 6;
+const MAX_LEADERS = 6;
 /** Classes whose leaders are remembered: a power of two, and more than most inputs have. */
 const RECENT_CLASSES = 256;
 /** After so many cells, and each time that they double, their final number is foreseen. */
@@ -143,7 +143,7 @@ function leadingClasses(boxes: ClassifiedBoxes): number[] {
     counts.set(boxes.classOf[box], (counts.get(boxes.classOf[box]) ?? 0) + 1);
   }
   for (const [shape] of [...counts].sort((first, second) => second[1] - first[1])) {
-    if (leaders.length < MOST_LEADERS && leaderOf(shape, leaders, boxes) === shape) {
+    if (leaders.length < MAX_LEADERS && leaderOf(shape, leaders, boxes) === shape) {
       leaders.push(shape);
     }
   }

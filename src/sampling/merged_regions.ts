@@ -6,8 +6,8 @@ import type { Regions } from "./regions.ts";
 /**
  * Below this depth, halves are taken by count, so that skewed centres cannot make the tree deep.
  */
-const DEEPEST_SPATIAL_CUT = 40;
-const DEEPEST = DEEPEST_SPATIAL_CUT + 33;
+const MAX_SPATIAL_CUT_DEPTH = 40;
+const MAX_DEPTH = MAX_SPATIAL_CUT_DEPTH + 33;
 /** A cut is chosen by at most so many regions. */
 const JUDGES = 32;
 
@@ -71,7 +71,7 @@ class MergeTree {
     this.#dimensions = dimensions;
     this.#unit = unit;
     this.#volumes = volumes;
-    this.#path = new Float64Array(stride * DEEPEST);
+    this.#path = new Float64Array(stride * MAX_DEPTH);
     this.#coords = new Float64Array(stride * sources.length);
     for (let region = 0; region < sources.length; region++) {
       const source = sources[region];
@@ -98,7 +98,7 @@ class MergeTree {
       return this.#volumes[this.order[start]];
     }
     const earlier = this.merges;
-    let middle = depth < DEEPEST_SPATIAL_CUT && end - start > 2
+    let middle = depth < MAX_SPATIAL_CUT_DEPTH && end - start > 2
       ? this.#cutByCentres(start, end)
       : start;
     if (middle === start || middle === end) middle = (start + end) >> 1;

@@ -7,7 +7,7 @@ import type { Regions } from "./regions.ts";
 import { WeightedChoice } from "./weighted_choice.ts";
 
 /** Picks are sorted so finely that the regions of a slice stay in the processor's cache. */
-const MOST_SLICES = 256;
+const MAX_SLICES = 256;
 const POINTS_PER_SLICE = 64;
 /** A point takes two uniform numbers to pick its region, and then one for each axis. */
 const PICKS = 2;
@@ -76,7 +76,7 @@ export class Placement {
 
 /** How many of `count` uniform numbers fall into each of some equal slices of [0, 1). */
 function sliceSizes(count: number, random: Random): Int32Array {
-  const sizes = new Int32Array(Math.min(MOST_SLICES, Math.ceil(count / POINTS_PER_SLICE)));
+  const sizes = new Int32Array(Math.min(MAX_SLICES, Math.ceil(count / POINTS_PER_SLICE)));
   for (let left = count; left > 0; left -= uniforms.length) {
     const size = Math.min(left, uniforms.length);
     random.fill(uniforms, size);

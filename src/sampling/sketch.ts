@@ -7,7 +7,7 @@ import type { Random } from "./random.ts";
 import { UnionSampler } from "./union_sampler.ts";
 
 /**
- * Arrays have this much room beyond the capacity, for points that arrive before the density is
+ * Arrays have this much slack beyond the capacity, for points that arrive before the density is
  * lowered.
  */
 const HEADROOM = 1.5;

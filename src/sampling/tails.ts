@@ -1,6 +1,7 @@
 // Sample sizes from tail bounds that hold for every size. docs/algorithm.md has the arguments.
 import { demand, OptionError } from "../base/errors.ts";
 import { MAX_SAMPLES } from "../base/limits.ts";
+import { defaultOf } from "../options/definitions.ts";
 
 /** The promise: a relative error of at most `epsilon`, except with probability `delta`. */
 export interface Accuracy {
@@ -9,7 +10,8 @@ export interface Accuracy {
 }
 
 /** Checks both, and fills in the defaults. */
-export function accuracyOf({ epsilon = 0.01, delta = 0.01 }: Partial<Accuracy>): Accuracy {
+export function accuracyOf(options: Partial<Accuracy>): Accuracy {
+  const { epsilon = defaultOf<number>("epsilon"), delta = defaultOf<number>("delta") } = options;
   for (const [name, value] of Object.entries({ epsilon, delta })) {
     demand(
       typeof value === "number" && value > 0 && value < 1,

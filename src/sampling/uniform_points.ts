@@ -16,7 +16,7 @@ export type Amount = { count: number } | { density: number };
 export type KeptPoints = Pick<Draw, "count" | "kept" | "points"> & Partial<Pick<Draw, "isKept">>;
 
 /** Up to so many looks at a side at worst, setting up a sampler costs more than it saves. */
-const MOST_LOOKS = 1 << 14;
+const MAX_LOOKS = 1 << 14;
 /** Enough to show the share that is kept. */
 const FIRST_BATCH = 1 << 12;
 /** A batch is a little larger than is likely to be needed, so that it is mostly the last. */
@@ -34,7 +34,7 @@ export function uniformDraws(
   workers?: WorkerPool,
 ): Generator<KeptPoints> {
   if (
-    "count" in amount && amount.count * boxes.count * boxes.count * boxes.dimensions <= MOST_LOOKS
+    "count" in amount && amount.count * boxes.count * boxes.count * boxes.dimensions <= MAX_LOOKS
   ) {
     return oneByOne(boxes, amount.count, random);
   }

@@ -14,15 +14,16 @@ import { type Regions, singleRegion } from "./regions.ts";
 /**
  * Up to this many boxes are put in order of volume, so that most points meet their first box early.
  */
-const MOST_SORTED = 1 << 15;
+const MAX_SORTED = 1 << 15;
 /** That pays only if the largest is this many times the mean. */
 const UNEVEN = 1.5;
 /** Points of one box cost so much less that it may be this much heavier, where no grid helps. */
 const ONE_BOX_BONUS = 1.5;
-/** So few regions are worth merging unasked. */
+/** Up to this many regions are merged at once, without waiting for a pilot to show that it pays. */
 const CHEAP_REGIONS = 1 << 14;
 /**
- * A grid is built unasked if its cells have so many. With fewer it is hardly lighter than they are.
+ * A grid is built before any pilot if its cells hold this many boxes on average. With fewer, the cells
+ * have hardly less volume than the boxes.
  */
 const BOXES_PER_CELL = 8;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
@@ -30,15 +31,16 @@ const SMALL_BATCH = 1 << 19;
 const LARGE_BATCH = 1 << 22;
 const POINTS_PER_BOX = 4;
 /** However many the dimensions, a batch has enough points to be split. */
-const LEAST_POINTS = 1 << 12;
+const MIN_POINTS = 1 << 12;
 /**
- * In points that could be drawn instead: putting a box on the grid, merging a region, and starting.
+ * Costs, each as the number of points that could be drawn in the same time: of putting a box on the
+ * grid, of merging a region, and of starting either.
  */
 const GRID_PER_BOX = 1 / 4;
 const MERGE_PER_REGION = 3;
 const REGIONS_SETUP = 20_000;
-/** Fewer coordinates are copied sooner than a worker wakes. */
-const LEAST_SHARED = 1 << 15;
+/** Below this many coordinates, copying them takes less time than waking a worker. */
+const MIN_SHARED = 1 << 15;
 
 /** Independent points. Those that are kept are uniform in the union. */
 export interface Draw {
@@ -91,7 +93,7 @@ export class UnionSampler {
     this.#needsPoints = needsPoints;
     const { count, dimensions } = boxes;
     const { unit, largest, sum, bounds } = survey(boxes);
-    if (count <= MOST_SORTED && largest * count > UNEVEN * sum) {
+    if (count <= MAX_SORTED && largest * count > UNEVEN * sum) {
       boxes = selectBoxes(boxes, sortWithOrder(volumesIn(unit, boxes)).reverse());
     }
     this.boxes = boxes;
@@ -103,7 +105,7 @@ export class UnionSampler {
       Math.max(POINTS_PER_BOX * count * dimensions, SMALL_BATCH),
       LARGE_BATCH,
     );
-    this.batchSize = Math.max(Math.ceil(coordinates / dimensions), count >> 1, LEAST_POINTS);
+    this.batchSize = Math.max(Math.ceil(coordinates / dimensions), count >> 1, MIN_POINTS);
     // Every choice of regions keeps the same volume, so the lightest is the best.
     const bounded = volumeIn(unit, bounds, 0, dimensions);
     const isPiled = arePiled(boxes);
@@ -202,7 +204,7 @@ export class UnionSampler {
   #locate(count: number, isShuffled: boolean): Located {
     const { regionOf, sources } = this.#regions ?? {};
     const box = this.#oneBox;
-    const points = this.#roomFor(box ? 0 : count);
+    const points = this.#bufferFor(box ? 0 : count);
     const regions = box
       ? new Int32Array(count)
       : this.#placement.place(points, this.#random, isShuffled);
@@ -218,9 +220,9 @@ export class UnionSampler {
   }
 
   /** Points that only the search needs go straight to where all threads can read them. */
-  #roomFor(count: number): Float64Array {
+  #bufferFor(count: number): Float64Array {
     const length = count * this.boxes.dimensions;
-    if (!this.#needsPoints && this.#workers?.size && length >= LEAST_SHARED) {
+    if (!this.#needsPoints && this.#workers?.size && length >= MIN_SHARED) {
       const buffer = this.#workers.buffer("points", 8 * length);
       this.#workers.touch(new Uint8Array(buffer, 0, 8 * length));
       return new Float64Array(buffer, 0, length);

@@ -1,7 +1,7 @@
 import type { Random } from "./random.ts";
 
 /** A larger table would leave the processor's cache. */
-const MOST_GUIDES = 1 << 16;
+const MAX_GUIDES = 1 << 16;
 const uniforms = new Float64Array(1 << 10);
 
 /** Picks an index with probability proportional to its weight. */
@@ -25,7 +25,7 @@ export class WeightedChoice {
     }
     this.total = total;
     // A power of two, so that a slice's borders are exact.
-    const slices = Math.min(MOST_GUIDES, 2 << (32 - Math.clz32(weights.length)));
+    const slices = Math.min(MAX_GUIDES, 2 << (32 - Math.clz32(weights.length)));
     this.#guides = new Int32Array(slices + 1);
     for (let slice = 0, i = 0; slice <= slices; slice++) {
       while (sums[i] <= slice / slices * total && sums[i] < total) i++;

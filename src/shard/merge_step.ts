@@ -2,14 +2,14 @@ import { InputError } from "../base/errors.ts";
 import { emptyMeasurement, type Measurement } from "../methods/measurement.ts";
 import { volumeAtDensity } from "../methods/stream.ts";
 import { type Result, resultOf } from "../job/result.ts";
-import { type Piece, type SampleHeader, type StrikeHeader, wholeSet } from "./pieces.ts";
+import { type SampleHeader, type ShardFile, type StrikeHeader, wholeSet } from "./shard_files.ts";
 import { digestOfSamples } from "./strike_step.ts";
 
 /**
  * Step 3: counts the points that no later shard covers. Samples among the pieces are only checked.
  */
-export async function mergeShards(input: AsyncIterable<Piece>): Promise<Result> {
-  const pieces: Piece[] = [];
+export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Result> {
+  const pieces: ShardFile[] = [];
   for await (const piece of input) {
     pieces.push(piece.header.boxvol === "strike" ? piece : { ...piece, bytes: new Uint8Array(0) });
   }

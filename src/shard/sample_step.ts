@@ -5,7 +5,7 @@ import { axisKeys } from "../input/state/coordinate_system.ts";
 import { UnionAccumulator } from "../job/union_accumulator.ts";
 import type { Job } from "../job/job.ts";
 import { Checksum } from "./checksum.ts";
-import { type Run, writePiece } from "./pieces.ts";
+import { type Run, writeShardFile } from "./shard_files.ts";
 
 /** The shard's batches, each added to `checksum` on its way. */
 export async function* shardBatches(
@@ -66,7 +66,7 @@ export async function sampleShard(
   const bytesOf = (array: Float64Array, length: number): Uint8Array =>
     new Uint8Array(array.buffer, 0, 8 * length);
   const dimensions = accumulator.held?.store.dimensions ?? 0;
-  return await writePiece({
+  return await writeShardFile({
     boxvol: "sample",
     run,
     shard,

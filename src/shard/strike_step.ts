@@ -7,10 +7,16 @@ import type { WorkerPool } from "../threads/worker_pool.ts";
 import { sizeText } from "../base/limits.ts";
 import type { Job } from "../job/job.ts";
 import { Checksum } from "./checksum.ts";
-import { digestOf, type Piece, type SampleHeader, wholeSet, writePiece } from "./pieces.ts";
+import {
+  digestOf,
+  type SampleHeader,
+  type ShardFile,
+  wholeSet,
+  writeShardFile,
+} from "./shard_files.ts";
 import { shardBatches } from "./sample_step.ts";
 
-type Sample = Piece<SampleHeader>;
+type Sample = ShardFile<SampleHeader>;
 
 /** One digest for a whole set of samples. */
 export function digestOfSamples(samples: Sample[]): Promise<string> {
@@ -19,10 +25,10 @@ export function digestOfSamples(samples: Sample[]): Promise<string> {
 
 /** All samples of a run, in order, if they describe one space. */
 export async function gatherSamples(
-  pieces: AsyncIterable<Piece>,
+  pieces: AsyncIterable<ShardFile>,
   maxMemory: number,
 ): Promise<Sample[]> {
-  const all: Piece[] = [];
+  const all: ShardFile[] = [];
   let bytes = 0;
   for await (const piece of pieces) {
     all.push(piece);
@@ -86,7 +92,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
   }
   if (store?.count) targets.strike(store.boxes, input.workers);
   const { run, boxes, skipped, drawn, axes, window, unit } = own;
-  return await writePiece({
+  return await writeShardFile({
     boxvol: "strike",
     run,
     shard,

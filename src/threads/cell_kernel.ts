@@ -30,7 +30,7 @@ export const Status = {
   paused: 1,
   atBranch: 2,
   leftBranch: 3,
-  noRoom: 4,
+  outOfMemory: 4,
   atPiece: 5,
 } as const;
 
@@ -57,7 +57,7 @@ export interface Tiling {
 }
 
 /** An instance's addresses are 31-bit integers. */
-const MOST_BYTES = 2 ** 31 - 2 ** 20;
+const MAX_BYTES = 2 ** 31 - 2 ** 20;
 
 /** The totals that a question has, for a tile of this many boxes. */
 export function totalsOf({ kind, bound }: Question, boxes: number): number {
@@ -96,7 +96,7 @@ export class CellKernel {
     this.#totals = totalsOf(question, count);
     // State 0 is what nothing covers, and a contribution is over where two boxes meet.
     const states = 1 + this.#totals + +(question.kind === "contributions");
-    if (!exports.arrange(dimensions, count, states, Math.min(memory, MOST_BYTES))) return false;
+    if (!exports.arrange(dimensions, count, states, Math.min(memory, MAX_BYTES))) return false;
 
     const { doubles } = this;
     const to = exports.boxes.value / 8;

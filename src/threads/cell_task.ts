@@ -66,7 +66,7 @@ function* workOnTiles(kernel: CellKernel, task: CellTask): Work<void> {
     if (starts[tile] === starts[tile + 1] || settleAlone(task, tile)) continue;
     let status: number = kernel.load(task, tile, question, task.memory)
       ? Status.paused
-      : Status.noRoom;
+      : Status.outOfMemory;
     kernel.exports.start(0, 0);
     for (let taken = 0; status === Status.paused && taken <= most; taken = kernel.steps) {
       status = kernel.exports.advance(Math.min(taken + STEPS_PER_PAUSE, most + 1));
@@ -108,10 +108,12 @@ function* workOnBranches(kernel: CellKernel, task: CellTask, isMain: boolean): W
   let branches = 0;
   let unreported = 0;
   let nextPause = STEPS_PER_PAUSE;
-  let status: number = kernel.load(task, 0, question, task.memory) ? Status.paused : Status.noRoom;
+  let status: number = kernel.load(task, 0, question, task.memory)
+    ? Status.paused
+    : Status.outOfMemory;
   exports.start(BRANCHES, 0);
 
-  while (status !== Status.done && status !== Status.noRoom) {
+  while (status !== Status.done && status !== Status.outOfMemory) {
     const before = kernel.steps;
     status = exports.advance(nextPause);
     const counts = slot !== topSlot || isMain;
@@ -135,5 +137,5 @@ function* workOnBranches(kernel: CellKernel, task: CellTask, isMain: boolean): W
     if (isMine[next]) slot = next;
     else exports.skipBranch();
   }
-  if (status === Status.noRoom) Atomics.store(control, IS_OVER, 1);
+  if (status === Status.outOfMemory) Atomics.store(control, IS_OVER, 1);
 }

@@ -37,8 +37,8 @@ interface Worker {
 
 /** A queue of this length keeps a worker busy while the main thread stores boxes. */
 export const SCANS_PER_WORKER = 4;
-/** The main thread stores what all workers read, so more of them would only wait. */
-const MOST_WORKERS = 4;
+/** The main thread stores all that the workers scan, and cannot keep up with more than this many. */
+const MAX_WORKERS = 4;
 /** Short enough that progress is shown and a signal heard. */
 const WAIT_MILLISECONDS = 50;
 
@@ -62,7 +62,7 @@ export class WorkerPool {
   /** `threads` includes the main one. No worker starts yet. */
   constructor(threads: number, startThread: ThreadStarter) {
     this.#startThread = startThread;
-    this.#wanted = Math.min(threads - 1, MOST_WORKERS);
+    this.#wanted = Math.min(threads - 1, MAX_WORKERS);
   }
 
   /** The workers that are running. */

@@ -1,14 +1,15 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { readFiles } from "../../src/input/read/read_file.ts";
-import { InputState } from "../../src/input/state/input_state.ts";
 import { RecordReader } from "../../src/input/read/record_reader.ts";
+import { InputState } from "../../src/input/state/input_state.ts";
+import { settingsOf } from "../../src/job/options.ts";
 
 export const bytesOf = (input) =>
   typeof input === "string" ? new TextEncoder().encode(input) : input;
 
 /** The input in pieces whose sizes go round `sizes`. */
-export async function* inPieces(input, sizes = [1 << 16]) {
+export async function* inChunks(input, sizes = [1 << 16]) {
   const bytes = bytesOf(input);
   for (let at = 0, turn = 0; at < bytes.length; at += sizes[turn++ % sizes.length]) {
     yield bytes.subarray(at, at + sizes[turn % sizes.length]);
@@ -28,9 +29,9 @@ export async function read(text, { name, sizes, ...options } = {}) {
   const notes = [];
   const rows = [];
   const groups = [];
-  const reading = new InputState({ ...options, onNote: (note) => notes.push(note) });
+  const reading = new InputState(settingsOf({ ...options, onNote: (note) => notes.push(note) }));
   const files = (Array.isArray(text) ? text : [text]).map((file) => {
-    return { name, bytes: inPieces(file, sizes) };
+    return { name, bytes: inChunks(file, sizes) };
   });
   for await (const { coords, count, dimensions, groupOf } of readFiles(files, reading)) {
     for (let i = 0; i < count; i++) {

@@ -2,7 +2,7 @@
 import * as fc from "fast-check";
 import { gzipSync } from "node:zlib";
 import { list, ndjson, randomOf } from "./boxes.ts";
-import { bytesOf, inPieces } from "./reading.ts";
+import { bytesOf, inChunks } from "./reading.ts";
 
 const LABELS = ["a", "#f00", 'say "so"', '"open', "x,y", "two\nlines", "é", "b;c", "5 dogs"];
 const EPOCH = Date.UTC(2023, 11, 31, 23, 59, 50);
@@ -114,14 +114,14 @@ export const ROUTES = {
     ),
   "rows": asTexts,
   "rows one by one": (records) => ReadableStream.from(asTexts(records)),
-  "NDJSON": (records, sizes) => inPieces(ndjson(records), sizes),
+  "NDJSON": (records, sizes) => inChunks(ndjson(records), sizes),
   "NDJSON as lines": (records) => records.map((record) => JSON.stringify(record)),
   "NDJSON as .json": (records) => file("a.json", ndjson(records)),
   "a document": (records) => file("a.ndjson", JSON.stringify(records, null, 1)),
   "a document in a buffer": (records) => bytesOf(JSON.stringify({ annotations: records })).buffer,
-  "CSV": (records, sizes) => inPieces(table(records, ","), sizes),
+  "CSV": (records, sizes) => inChunks(table(records, ","), sizes),
   "CSV as .tsv.gz": (records) => file("a.tsv.gz", gzipSync(table(records, ","))),
-  "TSV": (records, sizes) => inPieces(table(records, "\t"), sizes),
+  "TSV": (records, sizes) => inChunks(table(records, "\t"), sizes),
   "TSV as .csv": (records) => file("a.csv", table(records, "\t")),
   "TSV as .txt": (records) => file("a.txt", table(records, "\t")),
   "German CSV": (records) => table(records, ";", (x) => String(x).replace(".", ",")),

@@ -1,13 +1,13 @@
 import { readSource } from "../../src/input/read/read_source.ts";
 import { mergeShards } from "../../src/shard/merge_step.ts";
-import { readPieces } from "../../src/shard/pieces.ts";
+import { readShardFiles } from "../../src/shard/shard_files.ts";
 import { sampleShard } from "../../src/shard/sample_step.ts";
 import { gatherSamples, strikeShard } from "../../src/shard/strike_step.ts";
 import { jobOf } from "../../src/job/job.ts";
-import { inPieces } from "./reading.ts";
+import { inChunks } from "./reading.ts";
 
 const jobFor = (source, options) => jobOf(options, (reading) => readSource(source, reading));
-const piecesOf = (pieces) => readPieces(pieces.map((piece) => ({ bytes: inPieces(piece) })));
+const piecesOf = (pieces) => readShardFiles(pieces.map((piece) => ({ bytes: inChunks(piece) })));
 
 export const sampleAll = (shards, options, name = "test") =>
   Promise.all(

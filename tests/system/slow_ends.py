@@ -44,7 +44,7 @@ os.close(their_output)
 threading.Thread(target=feed, args=[our_input]).start()
 time.sleep(2 * DELAY_SECONDS)
 try:
-    # An odd size, so that room comes in parts of the command's writes.
+    # An odd size, so that the pipe frees only parts of the command's writes.
     while piece := os.read(our_output, 3001):
         sys.stdout.buffer.write(piece)
         time.sleep(0.001)

@@ -4,11 +4,11 @@ import { volumeIn } from "../../geometry/volumes.ts";
 import type { Batch } from "./batch.ts";
 
 /** Among fewer boxes, one holds the others by chance. */
-const LEAST_BOXES = 10;
+const MIN_BOXES = 10;
 /** Beyond this, the groups' bounding boxes would take too much memory. */
-const MOST_GROUPED_DIMENSIONS = 8;
+const MAX_GROUPED_DIMENSIONS = 8;
 /**
- * A later group takes the place of the one so many before it, which is then judged as it stands.
+ * Only this many groups are tracked at once. A new one evicts an old one, which is judged at that moment.
  */
 const PLACES = 1 << 16;
 
@@ -45,13 +45,14 @@ export class Enclosures {
   add(batch: Batch, survey: PlainSurvey): void {
     const { count, dimensions, groupOf, layerOf } = batch;
     const keyOf = groupOf ?? layerOf;
-    if (keyOf && dimensions > MOST_GROUPED_DIMENSIONS) return;
+    if (keyOf && dimensions > MAX_GROUPED_DIMENSIONS) return;
     this.#isOneUnion = !groupOf;
     const { sum, largest, bounds } = survey;
     const mayHold = !(sum > 0 && largest < volumeIn(0, bounds, 0, dimensions));
     if (keyOf || mayHold) return this.#addEach(batch, keyOf);
-    // None is even their own bounding box, so that box stands for all and holds nothing.
-    this.#makeRoom(1, 2 * dimensions);
+    // No box of the batch is as large as the batch's bounding box, so none can hold all others. It is
+    // enough to add that bounding box.
+    this.#reserve(1, 2 * dimensions);
     const holders = this.#holders[0];
     const grows = this.#addAtEdge(bounds, 0, dimensions, 0);
     this.#boxes[0] += count - 1;
@@ -63,7 +64,7 @@ export class Enclosures {
     for (let box = 0, at = 0; box < count; box++, at += stride) {
       const key = keyOf ? keyOf[box] : 0;
       const place = key & PLACES - 1;
-      if (place >= this.#count) this.#makeRoom(place + 1, stride);
+      if (place >= this.#count) this.#reserve(place + 1, stride);
       if (key < this.#keys[place]) continue;
       if (key > this.#keys[place]) this.#replace(place, key);
       const hulls = this.#hulls;
@@ -85,7 +86,7 @@ export class Enclosures {
     this.#holders[place] = 0;
   }
 
-  #makeRoom(count: number, stride: number): void {
+  #reserve(count: number, stride: number): void {
     this.#count = count;
     this.#keys = withCapacity(this.#keys, count);
     this.#hulls = withCapacity(this.#hulls, count * stride);
@@ -115,7 +116,7 @@ export class Enclosures {
   }
 }
 
-/** Copies of one box are no page with its words. */
+/** If most boxes equal the bounding box, they are duplicates, and not a page around its words. */
 function isEnclosed(boxes: number, holders: number): boolean {
-  return boxes >= LEAST_BOXES && holders > 0 && 2 * holders < boxes;
+  return boxes >= MIN_BOXES && holders > 0 && 2 * holders < boxes;
 }

@@ -1,6 +1,7 @@
 // `--globe`: from degrees to the equal-area map, and back.
-import type { Boxes } from "../../geometry/boxes.ts";
+import { type Boxes, solidBoxes } from "../../geometry/boxes.ts";
 import { areaBetween, areaToPole, EQUATOR, latitudeOf } from "../../geometry/equal_area.ts";
+import { PlainSurvey } from "../../geometry/plain_survey.ts";
 import { MAX_DEGREES, TURN } from "../values/degrees.ts";
 import type { Batch } from "./batch.ts";
 import { SecondParts } from "./parts.ts";
@@ -53,7 +54,9 @@ export class Globe {
   /** Held boxes, with longitudes that run as the input's do. It may change them in place. */
   withOwnLongitudes(boxes: Boxes): Boxes {
     const edge = this.#ownEdge;
-    return edge === WEST_EDGE ? boxes : this.#wrapped({ ...boxes, plainSurvey: undefined }, edge);
+    if (edge === WEST_EDGE) return boxes;
+    // Rounding may leave a sliver flat, and the methods take only solid boxes.
+    return solidBoxes(this.#wrapped({ ...boxes, plainSurvey: undefined }, edge));
   }
 
   /** The same for a window. It falls in two if it crosses their edge. */
@@ -105,6 +108,11 @@ export class Globe {
     return box;
   }
 
+  /** Moves the longitudes of a held box to where the input has them. Its west may end up beyond its east. */
+  toOwnLongitudes(coords: Float64Array, at: number, dimensions: number): void {
+    wrapSide(coords, at + LONGITUDE, dimensions, this.#ownEdge);
+  }
+
   /** A coordinate of a point on the map, in the input's terms. */
   inDegrees(axis: number, value: number): number {
     if (axis === LATITUDE) return latitudeOf(value);
@@ -123,7 +131,38 @@ function wrapSide(coords: Float64Array, at: number, toMax: number, edge: number)
   }
   const westTurns = +(west < edge) - +(west >= edge + TURN);
   const eastTurns = west === east ? westTurns : +(east <= edge) - +(east > edge + TURN);
-  coords[at] = west + TURN * westTurns;
-  coords[at + toMax] = east + TURN * eastTurns;
+  coords[at] = turned(west, westTurns);
+  coords[at + toMax] = turned(east, eastTurns);
   return westTurns > eastTurns;
+}
+
+/** The bounding box of held boxes that leaves out the widest span of longitudes. Its west may be beyond its east. */
+export function narrowestBounds({ coords, count, dimensions }: Boxes): Float64Array | undefined {
+  const stride = 2 * dimensions;
+  const [wests, easts] = [LONGITUDE, dimensions + LONGITUDE].map((slot) =>
+    Float64Array.from({ length: count }, (_, box) => coords[stride * box + slot]).sort()
+  );
+  // Between the i-th end and the next start, in these orders, no box is open.
+  let widest = wests[0] + TURN - easts[count - 1];
+  let next = 0;
+  for (let i = 1; i < count; i++) {
+    if (wests[i] - easts[i - 1] > widest) [widest, next] = [wests[i] - easts[i - 1], i];
+  }
+  if (count === 0) return undefined;
+  const bounds = new PlainSurvey(dimensions).add(coords, 0, count).bounds.slice();
+  bounds[LONGITUDE] = wests[next];
+  bounds[dimensions + LONGITUDE] = easts.at(next - 1)!;
+  return bounds;
+}
+
+/** A longitude has no more decimals than this where a double tells them all apart. */
+const LONGITUDE_SCALE = 1e12;
+
+/** So many turns further. A short decimal stays one: 359.8 becomes -0.2, and not -0.19999999999998863. */
+function turned(longitude: number, turns: number): number {
+  const scaled = Math.round(longitude * LONGITUDE_SCALE);
+  const isShort = turns !== 0 && scaled / LONGITUDE_SCALE === longitude;
+  return isShort
+    ? (scaled + TURN * turns * LONGITUDE_SCALE) / LONGITUDE_SCALE
+    : longitude + TURN * turns;
 }

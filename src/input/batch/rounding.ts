@@ -31,7 +31,7 @@ export class Rounding {
     this.#say = say;
   }
 
-  /** In boxes that `areClipped`, a flat side is the window's doing. */
+  /** If the boxes `areClipped`, a flat side comes from the window, and not from rounding. */
   add(batch: Batch, { sum, shortest, bounds }: PlainSurvey, areClipped: boolean): void {
     const isFine = sum > 0 && bounds.every((end) => shortest >= COARSE * Math.abs(end));
     if (isFine) this.#sumOfVolumes += sum;

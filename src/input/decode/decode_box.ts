@@ -13,7 +13,7 @@ import { checkKinds, kindsOfAxes, readNumbers } from "./coordinates.ts";
 import { explain, type SlotValues } from "./explanations.ts";
 import { readOutline } from "./outline.ts";
 
-/** One record is decoded at a time, so all calls give the same object, with new contents. */
+/** A reader decodes one record at a time, each into the same object. */
 export interface Decoded extends SlotValues {
   /** All mins, then all maxes. It is longer than the box. */
   box: Float64Array;
@@ -21,6 +21,8 @@ export interface Decoded extends SlotValues {
   parts?: number[][];
   /** The record is an outline that is no upright rectangle, or crosses the antimeridian. */
   note?: Note;
+  /** It is a geometry with parts on both sides of the antimeridian. */
+  isCut?: boolean;
 }
 
 /** The kinds of value on the job's axes. Before its first box, only a window may hint at them. */
@@ -29,32 +31,39 @@ export interface ExpectedKinds {
   areFixed: boolean;
 }
 
-const decoded: Decoded = {
-  numbers: new Float64Array(2 * MAX_DIMENSIONS),
-  box: new Float64Array(2 * MAX_DIMENSIONS),
-  kinds: [],
-  spellings: [],
-  parts: undefined,
-  note: undefined,
-};
+export function newDecoded(): Decoded {
+  return {
+    numbers: new Float64Array(2 * MAX_DIMENSIONS),
+    box: new Float64Array(2 * MAX_DIMENSIONS),
+    kinds: [],
+    spellings: [],
+    parts: undefined,
+    note: undefined,
+    isCut: undefined,
+  };
+}
 
 export function decodeBox(
   mapping: Mapping,
   record: unknown,
-  { kinds, areFixed }: ExpectedKinds,
-  nesting?: Nesting,
+  { expected: { kinds, areFixed }, nesting, decoded }: {
+    expected: ExpectedKinds;
+    nesting?: Nesting;
+    decoded: Decoded;
+  },
 ): Decoded {
   const { outline, blocks, rules, slots } = mapping;
-  const isLarger = outline !== undefined && readOutline(mapping, record, decoded);
+  const bounds = outline && readOutline(mapping, record, decoded);
   const hasTimes = !outline && readNumbers(mapping, record, decoded, nesting);
   if (hasTimes || kinds.some(isTimeKind)) {
     checkKinds(mapping, decoded, areFixed ? kinds : kindsOfAxes(mapping, decoded, kinds));
   }
-  decoded.note = isLarger ? outline.note : undefined;
+  decoded.note = bounds && !bounds.isFlat && !bounds.isRectangle ? outline.note : undefined;
+  decoded.isCut = bounds?.isCutAtAntimeridian && /geometry|positions/.test(outline!.kind);
   decoded.parts = undefined;
   const fault = completeBox(rules, decoded.numbers, decoded.box);
   if (fault) {
-    decoded.parts = partsAcrossAntimeridian(mapping, fault);
+    decoded.parts = partsAcrossAntimeridian(mapping, fault, decoded);
   } else if (blocks?.areMeasured) {
     decoded.parts = splitIntoBlocks(record, blocks, decoded.box.subarray(0, slots.length));
   }
@@ -70,8 +79,8 @@ function isTimeKind(kind: ValueKind): boolean {
   return kind !== "number";
 }
 
-/** The only fault that is none: a west beyond the east. Any other is thrown. */
-function partsAcrossAntimeridian(mapping: Mapping, fault: Fault): number[][] {
+/** A west beyond the east is a box across the antimeridian. Any other fault is thrown. */
+function partsAcrossAntimeridian(mapping: Mapping, fault: Fault, decoded: Decoded): number[][] {
   const { axes, rules } = mapping;
   const { numbers, box } = decoded;
   const axis = fault.slot % axes.length;

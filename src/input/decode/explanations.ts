@@ -6,6 +6,7 @@ import type { FieldRef } from "../records/field.ts";
 import { DamagedRecordError, FileError, SEE_INSPECT } from "../settings/faults.ts";
 import { MAX_DEGREES } from "../values/degrees.ts";
 import { looksNumeric, type Notation } from "../values/numbers.ts";
+import { timeText } from "../values/time_text.ts";
 import { timeFault, timeIn, type ValueKind } from "../values/times.ts";
 import { asText, isMissing, isObject } from "../values/values.ts";
 import type { Fault } from "./complete_box.ts";
@@ -133,23 +134,26 @@ function inversion(
   const { low, high, name, crossing } = axes[axis];
   const place = { field: high!.name };
   const second = numbers[axes.length + axis];
-  const either = "--unordered takes the ends in either order";
+
   if (isSized(axes[axis])) {
     return new DamagedRecordError(
-      `the size ${second} is negative; ${either}; correct the record`,
+      `the size ${second} is negative; correct the record`,
       place,
     );
   }
+  const shownTime = (time: number): string | number => timeText(time, kind ?? "local") ?? time;
   const problem = kind === "number"
     ? `the min ${numbers[axis]} (${quote(low.name)}) is above the max ${second}`
-    : `the start (${quote(low.name)}) is after the end`;
+    : `the start ${shownTime(numbers[axis])} (${quote(low.name)}) is after the end ${
+      shownTime(second)
+    }`;
   const isUnnamed = /^\d+$/.test(name) && !/min|lo/i.test(low.name);
   const causes: [isLikely: boolean, advice: string][] = [
     [crossing !== undefined, "to cross the antimeridian, give longitudes from -180 to 180"],
     [kind === "clock", "if it runs past midnight, add the dates"],
-    [isUnnamed, `${either}, points need --reference, and ${SEE_INSPECT}`],
+    [isUnnamed, `points need --reference, and ${SEE_INSPECT}`],
   ];
   const cause = causes.find(([isLikely]) => isLikely);
   if (cause) return new InputError(`${problem}; ${cause[1]}`, place);
-  return new DamagedRecordError(`${problem}; ${either}; correct the record`, place);
+  return new DamagedRecordError(`${problem}; correct the record`, place);
 }

@@ -8,7 +8,7 @@ import { DamagedRecordError } from "../settings/faults.ts";
 import { asText, type Label, valueAt } from "../values/values.ts";
 
 /** Its copies wait in one batch, outside the memory budget. */
-const MOST_GROUPS_OF_RECORD = 1 << 16;
+const MAX_GROUPS_OF_RECORD = 1 << 16;
 
 export interface RecordLabels {
   /** For each group that the record is in, the values of the mapping's `keyFields`. */
@@ -29,7 +29,7 @@ export function decodeLabels(mapping: Mapping, record: unknown, nesting?: Nestin
 /** Each way to take one of each field's labels. */
 function combinationsOf(labels: Label[][]): Label[][] {
   if (labels.every(({ length }) => length === 1)) return [labels.map(([label]) => label)];
-  if (labels.reduce((count, { length }) => count * length, 1) > MOST_GROUPS_OF_RECORD) {
+  if (labels.reduce((count, { length }) => count * length, 1) > MAX_GROUPS_OF_RECORD) {
     throw new LimitError("a record is in more than the limit of 65,536 groups");
   }
   return labels.reduce<Label[][]>(

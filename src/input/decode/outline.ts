@@ -3,6 +3,7 @@
 import { InputError } from "../../base/errors.ts";
 import { Spelling } from "../../kernels/scan/opcodes.ts";
 import type { Mapping, Outline } from "../mapping/mapping.ts";
+import { doubt } from "../settings/note.ts";
 import { Bounds } from "../values/bounds.ts";
 import type { Mark } from "../values/numbers.ts";
 import { addGeometry, addPairs, addPoints, addPositions } from "../values/points.ts";
@@ -30,12 +31,18 @@ export function boundsOf(
   return bounds;
 }
 
-/** Writes the numbers of an outline's box. Returns whether that is larger than the outline. */
+export const CUT_AT_ANTIMERIDIAN = doubt(
+  "antimeridian",
+  "a geometry has parts on both sides of the antimeridian, and its bounding box goes around the " +
+    "Earth between them; give it a bbox whose west is beyond its east, or a record for each part",
+);
+
+/** Writes the numbers of an outline's box, and gives its bounds. */
 export function readOutline(
   { outline, order, mark }: Mapping,
   record: unknown,
   { numbers, kinds, spellings }: SlotValues,
-): boolean {
+): Bounds {
   const dimensions = order.length;
   const bounds = boundsOf(record, outline!, { dimensions, mark });
   const { box } = bounds;
@@ -44,5 +51,5 @@ export function readOutline(
     kinds[slot] = "number";
     spellings[slot] = Spelling.number;
   }
-  return !bounds.isFlat && !bounds.isRectangle;
+  return bounds;
 }

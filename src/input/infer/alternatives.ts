@@ -1,6 +1,7 @@
 // Which options are worth a trial where a reading is refused or in doubt, the likeliest first.
 
 import type { InputError } from "../../base/errors.ts";
+import { LAYOUTS } from "../../options/definitions.ts";
 import { numberOf } from "../decode/coordinates.ts";
 import { coordinateRefs, refsOf } from "../mapping/mapping.ts";
 import {
@@ -14,13 +15,14 @@ import {
 } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { FileError } from "../settings/faults.ts";
-import { INPUT_CHOICES, type InputOptions, type ReadSettings } from "../settings/options.ts";
+import type { InputOptions, ReadSettings } from "../settings/options.ts";
 import { looksNumeric } from "../values/numbers.ts";
 import { isPlaceholder, timeIn } from "../values/times.ts";
 import { asText, isMissing, isOpenEnd, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import type { Candidate } from "./candidate.ts";
 import { columnsOf, wayTo } from "./explicit_options.ts";
+import { trialObjectives } from "./fronts.ts";
 import { Mapper, type Sample } from "./mapper.ts";
 import { namingOf } from "./names.ts";
 
@@ -47,6 +49,11 @@ export function alternativesTo(candidate: Candidate, sample: Sample): InputOptio
   ];
   const isAboutLayout = error || doubts.some(({ name }) => name === "layout" || name === "outline");
   const mayPick = error && !options.layout && !options.columns && !sample.settings.columns;
+  // Any other choice of fields would measure the times or the parameters of the trials.
+  const objectives = sample.settings.columns || options.columns ? [] : trialObjectives(view.fields);
+  if (objectives.length > 0) {
+    return [{ columns: objectives, reference: sample.settings.reference ? undefined : "auto" }];
+  }
   return [
     ...named,
     ...error ? filtersAgainst(error, view, candidate) : [],
@@ -81,8 +88,11 @@ function layouts({ error, mapping }: Candidate): InputOptions[] {
     layout,
     unordered: true,
   }));
+  // An interval that runs backwards is more often on the minus strand than a start with its size.
+  const isInterval = error && mapping?.axes.length === 1;
   return [
-    ...INPUT_CHOICES.layout.map((layout) => ({ layout })),
+    ...isInterval ? [{ unordered: true }] : [],
+    ...LAYOUTS.map((layout) => ({ layout })),
     ...error ? [{ unordered: true }, ...unordered] : [],
   ];
 }

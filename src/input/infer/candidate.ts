@@ -2,7 +2,7 @@
 
 import { BoxvolError, InputError } from "../../base/errors.ts";
 import { kindsOfAxes } from "../decode/coordinates.ts";
-import { boxesOf, decodeBox, type ExpectedKinds } from "../decode/decode_box.ts";
+import { boxesOf, decodeBox, type ExpectedKinds, newDecoded } from "../decode/decode_box.ts";
 import { applyFilter } from "../decode/filter.ts";
 import { decodeLabels } from "../decode/labels.ts";
 import type { Mapping } from "../mapping/mapping.ts";
@@ -47,6 +47,7 @@ function decodeAll({ settings, schema, records }: Sample): Omit<Candidate, "opti
     kinds: settings.corners?.map(({ kind }) => kind) ?? [],
     areFixed: false,
   };
+  const decoded = newDecoded();
   const notes = new Map<string, Note>();
   const mapper = new Mapper(settings, schema, () => first?.axes.length);
   mapper.takeSample(records, false);
@@ -57,13 +58,14 @@ function decodeAll({ settings, schema, records }: Sample): Omit<Candidate, "opti
     if (filter && !applyFilter(filter, record, mapper.mark, nested).isKept) return [];
     const mapping = mapper.mappingFor(record, nested);
     first ??= mapping;
+    for (const note of mapping.notes) notes.set(note.text, note);
     if (mapping.axes.length !== first.axes.length) throw new InputError("the dimension changes");
-    const decoded = decodeBox(mapping, record, expected, nested);
+    decodeBox(mapping, record, { expected, nesting: nested, decoded });
     decodeLabels(mapping, record, nested);
     if (!expected.areFixed) {
       expected = { kinds: kindsOfAxes(mapping, decoded, expected.kinds), areFixed: true };
     }
-    for (const note of mapping.notes) notes.set(note.text, note);
+
     return boxesOf(decoded, mapping);
   }
 

@@ -9,11 +9,13 @@ import { flagsOf } from "../settings/options.ts";
 import { isDurationName } from "../values/durations.ts";
 import { looksNumeric } from "../values/numbers.ts";
 import { isGeometry } from "../values/points.ts";
+import { regionIn } from "../values/regions.ts";
 import { asText, isObject, isVector, unfolded, valueAt } from "../values/values.ts";
 import { plainName, unitOf, wordsOf } from "../values/words.ts";
 import { amended, type Draft } from "./draft.ts";
 import { type Evidence, firstValue } from "./evidence.ts";
 import { pointAxes } from "./fronts.ts";
+import { regionDraft } from "./genomes.ts";
 import { boxAxes, hasAxes, isBoxName } from "./named.ts";
 import { namingOf } from "./names.ts";
 import { outlineIn } from "./outlines.ts";
@@ -106,6 +108,7 @@ function findChosen(view: RecordView, chosen: Field[], evidence: Evidence): Draf
   const [first] = chosen;
   if (layout === "outline") return outlineIn(chosen, evidence);
   if (chosen.length === 1) {
+    if (regionIn(firstValue(first, evidence))) return regionDraft(first);
     if (isGeometry(firstValue(first, evidence))) return outlineIn(chosen, evidence);
     const isBox = isList(first) ? isBoxName(first.name) : hasAxes(membersOf(first));
     if (isBox) return boxAxes(view, first, view.fields, evidence);

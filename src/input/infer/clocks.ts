@@ -22,7 +22,7 @@ export const DAY_NAME = /date|day|datum/;
 const START_WORD = /^(start(ed)?|begin|from|in)(date|day)?$/;
 const END_WORD = /^(end(ed)?|stop|finish(ed)?|to|until|out)(date|day)?$/;
 /** A window of plain numbers that are less than this cannot count the seconds since 1970. */
-const LEAST_EPOCH_SECONDS = 1e8;
+const MIN_EPOCH_SECONDS = 1e8;
 
 export function isClock(ref: FieldRef, evidence: Evidence): boolean {
   return isSpelled(firstValue(ref, evidence), CLOCK_SPELLINGS);
@@ -44,7 +44,7 @@ function isDay(field: Field, evidence: Evidence): boolean {
 export function keepsClocksApart({ settings: { corners } }: Evidence): boolean {
   if (!corners) return false;
   return corners.some(({ kind }) => kind === "clock") ||
-    corners.every(({ kind, seconds }) => kind === "number" && seconds < LEAST_EPOCH_SECONDS);
+    corners.every(({ kind, seconds }) => kind === "number" && seconds < MIN_EPOCH_SECONDS);
 }
 
 /** Without dates such as "Start date", if the others have clock times that those belong to. */

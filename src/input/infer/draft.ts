@@ -8,6 +8,7 @@ export interface Draft extends
     Pick<
       Mapping,
       | "outline"
+      | "crs"
       | "chromosome"
       | "blocks"
       | "groups"

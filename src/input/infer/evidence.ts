@@ -1,6 +1,7 @@
 import { quote } from "../../base/errors.ts";
 import { DateOrder, Spelling } from "../../kernels/scan/opcodes.ts";
 import type { Field, FieldRef } from "../records/field.ts";
+import type { Nesting } from "../records/nesting.ts";
 import type { Parent } from "../records/parent.ts";
 import { isGenomeFormat, type Schema } from "../records/schema.ts";
 import { FileError } from "../settings/faults.ts";
@@ -10,7 +11,7 @@ import { doubtfulMark, evidentMark, looksNumeric, type Mark, numberIn } from "..
 import { evidentOrder, isSpelled, timeIn } from "../values/times.ts";
 import { isMissing, isOpenEnd, valueAt } from "../values/values.ts";
 
-/** What the earlier records of a file have settled. */
+/** What the earlier records of a file have decided. */
 export interface Prior {
   layout?: Layout | "outline";
   mark?: Mark;
@@ -20,7 +21,7 @@ export interface Prior {
   countsFromOne?: boolean;
 }
 
-/** All that a record's meaning rests on, besides the record itself. */
+/** All that inference may look at to find a record's mapping. */
 export interface Evidence extends Schema {
   settings: ReadSettings;
   prior: Prior;
@@ -33,6 +34,8 @@ export interface Evidence extends Schema {
   firstRecords(atHand?: boolean): unknown[];
   /** The same, with those that `where` leaves out. */
   unfilteredRecords(): unknown[];
+  /** The file's first records, with the objects around them. */
+  firstNested(): (Nesting & { record: unknown })[];
 }
 
 /** The record's value; if it has none, the first that the file's first records have there. */

@@ -1,4 +1,4 @@
-// From a plan back to the options that say where its coordinates are.
+// From a mapping back to the options that say where its coordinates are.
 import { printable } from "../../base/errors.ts";
 import { type Axis, type AxisKind, refsOf } from "../mapping/mapping.ts";
 import { type FieldRef, membersOf } from "../records/field.ts";
@@ -8,7 +8,7 @@ import { type Path, valueAt } from "../values/values.ts";
 import { byNames } from "./chosen.ts";
 import type { Draft } from "./draft.ts";
 
-const LAYOUTS: Partial<Record<AxisKind, Layout>> = {
+const LAYOUT_OF_KIND: Partial<Record<AxisKind, Layout>> = {
   ends: "corners",
   overnight: "corners",
   size: "xywh",
@@ -23,12 +23,12 @@ export function explicitOptionsOf(view: RecordView, { axes, outline }: Draft): I
   const refs = refsOf(axes);
   const columns = columnsOf(view, refs);
   if (!axes[0].high) return { columns };
-  const layoutOf = ({ kind }: Axis): string => LAYOUTS[kind] ?? kind;
+  const layoutOf = ({ kind }: Axis): string => LAYOUT_OF_KIND[kind] ?? kind;
   const named = byNames(refs);
   const isNamedSo = !named.notes && refs.every(({ path }) => path.length === 1 || !isIndex(path)) &&
     named.axes.every((axis, i) => axis.low === axes[i].low && layoutOf(axis) === layoutOf(axes[i]));
   const isUniform = axes.every((axis) => layoutOf(axis) === layoutOf(axes[0]));
-  return isNamedSo || !isUniform ? { columns } : { columns, layout: LAYOUTS[axes[0].kind] };
+  return isNamedSo || !isUniform ? { columns } : { columns, layout: LAYOUT_OF_KIND[axes[0].kind] };
 }
 
 function isIndex(path: Path): boolean {

@@ -1,27 +1,29 @@
 // Points that each span a box to a reference: the hypervolume of a Pareto front.
-import { counted, InputError, quote } from "../../base/errors.ts";
+import { counted, InputError, quote, shortList } from "../../base/errors.ts";
 import { checkDimensions } from "../../base/limits.ts";
 import type { Axis } from "../mapping/mapping.ts";
 import { type Field, isList, withoutIndex } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { doubt, type Note } from "../settings/note.ts";
-import { flagsOf, type ReadSettings } from "../settings/options.ts";
+import { flagsOf, type InputOptions, type ReadSettings } from "../settings/options.ts";
 import { looksNumeric } from "../values/numbers.ts";
 import { timeIn } from "../values/times.ts";
 import { isObject } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, firstValue } from "./evidence.ts";
+import { columnsOf } from "./explicit_options.ts";
 
 const COUNTER = /^(id|index|run|number|no|trial|seed|gen|generation|iter|iteration|step|set|rank)$/;
 
 /** An optimiser's table of trials has their parameters and times beside the objectives. */
-export function trialDoubts({ fields }: RecordView): Partial<Draft> {
-  const columns = fields.map(({ name }) => name).filter((name) => /^values?(_|$)/.test(name));
-  if (columns.length === 0 || !fields.some(({ name }) => name.startsWith("params_"))) return {};
+export function trialDoubts({ fields }: RecordView, { settings }: Evidence): Partial<Draft> {
+  const columns = trialObjectives(fields);
+  if (columns.length === 0) return {};
+  const other: InputOptions = settings.reference ? { columns } : { columns, reference: "auto" };
   const text = "these look like an optimiser's trials, whose parameters and times are no " +
-    `objectives; their hypervolume needs --reference and ${flagsOf({ columns })}`;
-  return { notes: [doubt("columns", text, { others: [{ columns }] })] };
+    `objectives; their hypervolume needs ${flagsOf(other)}`;
+  return { notes: [doubt("columns", text, { others: [other] })] };
 }
 
 /** Under `--reference`, the objectives among a record's fields. */
@@ -75,8 +77,13 @@ function findObjectives(
   notes: Note[],
 ): Field[] {
   const present = withoutIndex(fields);
+  // `trialDoubts` names the objectives of such a table, which no other note may contradict.
+  if (trialObjectives(fields).length > 0) notes = [];
   const lists = present.filter(isList);
-  if (lists.length === 1) return view.spread(lists[0]);
+  if (lists.length === 1) {
+    notes.push(...numbersBesideList(view, lists[0], present, evidence));
+    return view.spread(lists[0]);
+  }
   const listed = (fields: Field[]): string =>
     fields.slice(0, 8).map(({ name }) => quote(name)).join(", ");
 
@@ -97,6 +104,8 @@ function findObjectives(
     notes.push(doubt("columns", `${text}; ${remedy}`));
   } else if (objectives.some(({ name }) => COUNTER.test(plainName(name)))) {
     notes.push(doubt("columns", `the objectives are ${listed(objectives)}; ${remedy}`));
+  } else {
+    notes.push(...familyDoubts(objectives));
   }
   return objectives;
 }
@@ -106,4 +115,48 @@ function isText(field: Field, evidence: Evidence): boolean {
   const value = firstValue(field, evidence);
   if (isObject(value) || typeof value === "boolean" || timeIn(value)) return true;
   return typeof value === "string" && /[^\s\d.,/+-]/.test(value) && !looksNumeric(value);
+}
+
+/** The names of the objectives in a table of trials; none in any other. */
+export function trialObjectives(fields: Field[]): string[] {
+  const names = fields.map(({ name }) => name);
+  return names.some((name) => name.startsWith("params_"))
+    ? names.filter((name) => /^values?(_|$)/.test(name))
+    : [];
+}
+
+const OBJECTIVES_NAME = /objective|^(objs?|values?|fitness|costs?|scores?|point|f|y)$/;
+
+function numbersBesideList(
+  view: RecordView,
+  list: Field,
+  fields: Field[],
+  evidence: Evidence,
+): Note[] {
+  const numbers = fields.filter((field) =>
+    field.isNamed && !isList(field) && !COUNTER.test(plainName(field.name)) &&
+    !isText(field, evidence)
+  );
+  if (numbers.length < 2 || OBJECTIVES_NAME.test(plainName(list.name))) return [];
+  const text = `the objectives are the list ${quote(list.name)}, not the numbers beside it; ` +
+    "else pick them with --columns";
+  return [doubt("columns", text, { others: [{ columns: columnsOf(view, numbers) }] })];
+}
+
+/** Numbered fields under two names, as x0, x1 beside f1, f2, are variables beside objectives. */
+function familyDoubts(objectives: Field[]): Note[] {
+  const stemOf = ({ name }: Field): string | undefined => /^(\D+)\d+$/.exec(plainName(name))?.[1];
+  const stems = [...new Set(objectives.map(stemOf))];
+  const families = stems.map((stem) => objectives.filter((field) => stemOf(field) === stem));
+  const isNumbered = (family: Field[], i: number): boolean =>
+    stems[i] !== undefined && family.length > 1;
+  if (families.length < 2 || !families.some(isNumbered)) return [];
+  const names = shortList(families.map(([{ name }]) => quote(name)), 4);
+  const text =
+    `fields like ${names} are all taken for objectives; if some are variables, pick with --columns`;
+  // Tables have the variables first.
+  const others = families.toReversed().map((family) => ({
+    columns: family.map(({ name }) => name),
+  }));
+  return [doubt("columns", text, { others })];
 }

@@ -12,10 +12,13 @@ import type { RecordView } from "../records/record_view.ts";
 import { isGenomeFormat } from "../records/schema.ts";
 import { doubt, information, type Note } from "../settings/note.ts";
 import { looksNumeric } from "../values/numbers.ts";
+import { isGeometry } from "../values/points.ts";
+import { regionIn } from "../values/regions.ts";
 import { asText, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, firstNumbers } from "./evidence.ts";
+import { hasOwnBox, nestedBoxes } from "./named.ts";
 import { isPlanar, namingOf } from "./names.ts";
 
 const LENGTH_FIELD = /^(length|len|width|size)$/;
@@ -92,7 +95,7 @@ export function genomeRules(
     return { isOneBased: oneBased, notes: [note] };
   }
 
-  const isOneBased = oneBased || format === "gff";
+  const isOneBased = oneBased || format === "gff" || chromosome.isInRegion;
   const sign = isOneBased ? undefined : signOfOneBased(view, axes[0], evidence) ??
     (discrete && !isGenomeFormat(evidence) ? "--discrete is given" : undefined);
   const notes = format === "bed" && !evidence.hasHeader ? secondIntervalNotes(view) : [];
@@ -200,4 +203,48 @@ function blockRules(view: RecordView, areMeasured: boolean = false): Partial<Dra
     note: doubt("blocks", text, { others: [{ blocks: true }] }),
   };
   return { blocks: { count, sizes, starts, areMeasured }, checks: [check] };
+}
+
+/** A field such as chr1:101-200, where nothing else gives a box. */
+export function regionAxis(_: RecordView, evidence: Evidence, fields: Field[]): Draft | undefined {
+  const regions = fields.filter(({ value }) => regionIn(value));
+  if (regions.length === 0 || evidence.settings.layout || hasOwnBox(fields)) return undefined;
+  if (fields.some(({ value }) => isGeometry(value)) || nestedBoxes(fields).length > 0) {
+    return undefined;
+  }
+  const draft = regionDraft(regions[0]);
+  const text = `took ${
+    quote(regions[0].name)
+  } for the interval, of several regions; else give --columns`;
+  return { ...draft, notes: regions.length > 1 ? [doubt("columns", text)] : [] };
+}
+
+export function regionDraft(field: Field): Draft {
+  const [chromosome, low, high] = ["chrom", "start", "end"].map((part) =>
+    partOfRegion(field, part)
+  );
+  return {
+    axes: [{ name: "start", kind: "ends", low, high }],
+    chromosome,
+    isOneBased: true,
+    explicitOptions: {
+      columns: [field.isNamed ? field.path.join(".").replace(/^\d+$/, field.name) : field.name],
+    },
+  };
+}
+
+function partOfRegion({ path, name, value }: Field, part: string): Field {
+  const whole = { path: [part] };
+  return {
+    path: [...path, part],
+    name,
+    value: valueAt(value, whole),
+    isNamed: true,
+    isInRegion: true,
+  };
+}
+
+export function regionChromosome({ fields }: RecordView): Field | undefined {
+  const field = fields.find(({ value }) => regionIn(value));
+  return field && partOfRegion(field, "chrom");
 }

@@ -9,7 +9,7 @@ import { namingOf } from "./names.ts";
 import { isGeometryName } from "./outlines.ts";
 
 /** A line with more cells is no header that needs to be told from a title. */
-const MOST_NAMES = 20_000;
+const MAX_NAMES = 20_000;
 
 /** Nothing unless these names hold the coordinates, or try to and are at fault. */
 export function recognizeHeader(names: string[], settings: ReadSettings): KnownHeader | undefined {
@@ -30,7 +30,7 @@ export function recognizeHeader(names: string[], settings: ReadSettings): KnownH
   }
   const geometry = reference || columns ? -1 : names.findIndex(isGeometryName);
   if (geometry >= 0) return complete([geometry]);
-  if (reference || names.length < 2 || names.length > MOST_NAMES) return undefined;
+  if (reference || names.length < 2 || names.length > MAX_NAMES) return undefined;
   const { axes, fault } = namingOf(names);
   const ends = axes.flatMap(({ low, high }) => [low, high]);
   if (axes.length > 0 && names.some(isChromosomeField)) return complete(ends);

@@ -76,6 +76,7 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
     order: [...draft.axes.keys()],
     rules: boxRulesOf(draft, settings),
     outline,
+    crs: draft.crs,
     chromosome,
     blocks,
     groups,

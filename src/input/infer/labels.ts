@@ -8,13 +8,13 @@ import {
   PEAK_COLUMNS,
 } from "../records/fixed_columns.ts";
 import type { RecordView } from "../records/record_view.ts";
-import { forSingles } from "../settings/conditions.ts";
+import { atPrecision } from "../settings/conditions.ts";
 import { attributesIn } from "../values/attributes.ts";
 import { asText, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
+import { isGeoJson } from "./earth.ts";
 import { type Evidence, inferDateOrder } from "./evidence.ts";
-import { chromosomeOf } from "./genomes.ts";
-import { isGeoJson } from "./maps.ts";
+import { chromosomeOf, regionChromosome } from "./genomes.ts";
 
 function findLabel(
   view: RecordView,
@@ -28,7 +28,7 @@ function findLabel(
   // A feature's own "type" is always the same; the one that people mean is a property.
   const preferred = properties && isGeoJson(view) ? amongProperties() : undefined;
   const field = preferred ?? view.find(wanted) ?? amongProperties() ??
-    (isChromosomeField(name) ? chromosomeOf(view, evidence) : undefined);
+    (isChromosomeField(name) ? chromosomeOf(view, evidence) ?? regionChromosome(view) : undefined);
   if (evidence.format === "gff") return gffLabel(field, name, evidence);
   if (field || evidence.format !== "bed") return field;
   const column = Math.max(BED_COLUMNS.indexOf(name), PEAK_COLUMNS.indexOf(name));
@@ -92,8 +92,8 @@ export function inferFilter(view: RecordView, evidence: Evidence): Filter {
     if (!found && evidence.names) throw view.lacks("--where", field);
     // A field that the record lacks may stand in an object around it.
     const ref = found ?? { path: [], name: field, isOuter: true };
-    const isSingle = evidence.singles?.has(plainName(ref.name.replace(/^.*\.|\[.*$/g, "")));
-    return { ref, condition: isSingle ? forSingles(condition) : condition };
+    const bits = evidence.precisions?.get(plainName(ref.name.replace(/^.*\.|\[.*$/g, "")));
+    return { ref, condition: bits ? atPrecision(condition, bits) : condition };
   });
   const compared = tests.filter(({ ref, condition }) => "bound" in condition && !ref.isOuter);
   const dateOrder = inferDateOrder(compared.map(({ ref }) => ref), evidence);

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { decodeBox, type ExpectedKinds, newDecoded } from "../decode/decode_box.ts";
 import { applyFilter } from "../decode/filter.ts";
 import type { Filter, Mapping } from "../mapping/mapping.ts";
 import type { Nesting } from "../records/nesting.ts";
@@ -25,6 +26,8 @@ export interface Sample {
 
 /** Thrown through inference when it asks for records that have not been read yet. */
 const WANTS_MORE = Symbol("wants more");
+
+const ANY_KINDS: ExpectedKinds = { kinds: [], areFixed: false };
 
 /** Gives each record of one file its mapping and its filter. It infers them once for each structure. */
 export class Mapper {
@@ -75,11 +78,15 @@ export class Mapper {
     try {
       this.#kept = records.filter((first) => this.#isKept(first));
       const [first] = this.#kept;
-      if (canWait && first) this.mappingFor(first.record, first);
+      if (canWait && first) {
+        const context = { expected: ANY_KINDS, nesting: first, decoded: newDecoded() };
+        decodeBox(this.mappingFor(first.record, first), first.record, context);
+      }
       return !canWait || first !== undefined;
     } catch (error) {
       if (!canWait) throw error;
-      return error !== WANTS_MORE && this.#settings.onError !== "skip";
+      // Advice on a fault needs all of the first records.
+      return false;
     } finally {
       this.#canWait = false;
     }
@@ -140,6 +147,10 @@ export class Mapper {
       parent: nesting?.parent,
       firstRecords: (atHand) => withRecord(this.#kept, atHand),
       unfilteredRecords: () => withRecord(this.#sampled),
+      firstNested: () => {
+        if (this.#canWait) throw WANTS_MORE;
+        return this.#kept;
+      },
     };
   }
 }

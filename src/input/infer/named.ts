@@ -19,9 +19,9 @@ import { arrange, unnamedAxes } from "./unnamed.ts";
 
 const BOX_NAME = /^(bbox|box|boundingbox|bounds|rect|rectangle|extent|envelope)$/;
 /** Enough for `Geometry.BoundingBox` inside one more object. */
-const DEEPEST_BOX = 3;
+const MAX_BOX_DEPTH = 3;
 /** Among many boxes of four dimensions, a few are four corners by chance. */
-const MOST_ARE_UPRIGHT = 0.5;
+const MIN_UPRIGHT_SHARE = 0.5;
 /** So that a note stays a line or two. */
 const PAIRS_SHOWN = 6;
 
@@ -69,7 +69,7 @@ function cornersIn(box: Field): Field | undefined {
 }
 
 /** The ways to the objects inside `fields` that hold a box, each as the fields to go through. */
-export function nestedBoxes(fields: Field[], levels: number = DEEPEST_BOX): Field[][] {
+export function nestedBoxes(fields: Field[], levels: number = MAX_BOX_DEPTH): Field[][] {
   return fields.filter(({ value }) => levels > 0 && isObject(value)).flatMap((field) => {
     const members = membersOf(field);
     const box = boxField(members);
@@ -150,7 +150,7 @@ export function boxAxes(
   const areVertices = !isList(box) || isObject(parts[0]?.value);
   if (corners && areVertices) return asOutline(corners);
   const { upright = 0 } = corners && !evidence.settings.layout ? cornerShares([box], evidence) : {};
-  if (upright >= MOST_ARE_UPRIGHT) return asOutline(box);
+  if (upright >= MIN_UPRIGHT_SHARE) return asOutline(box);
   try {
     const layout = corners ? undefined : bboxLayout(view, box, siblings, evidence);
     const draft = layout ? { axes: arrange(parts, layout) } : unnamedAxes(view, parts, evidence);

@@ -81,15 +81,15 @@ export function isFree(axis: { name: string }): boolean {
 }
 
 /** More than a file's header has, and a bound where every record has new names. */
-const MOST_REMEMBERED = 1000;
-const LONGEST_REMEMBERED = 10_000;
+const MAX_REMEMBERED = 1000;
+const MAX_REMEMBERED_LENGTH = 10_000;
 const remembered = new Map<string, Naming>();
 
 export function namingOf(names: string[]): Naming {
   const key = JSON.stringify(names);
   const naming = remembered.get(key) ?? new NameTable(names).naming();
-  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-  if (key.length < LONGEST_REMEMBERED) remembered.set(key, naming);
+  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+  if (key.length < MAX_REMEMBERED_LENGTH) remembered.set(key, naming);
   return naming;
 }
 

@@ -1,7 +1,7 @@
 // Records that count as the bounding box of their points.
 import { InputError, quote } from "../../base/errors.ts";
 import { boundsOf } from "../decode/outline.ts";
-import type { Axis, Outline } from "../mapping/mapping.ts";
+import { type Axis, isSized, type Outline, refsOf } from "../mapping/mapping.ts";
 import { type Field, type FieldRef, isList, membersOf, withoutIndex } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { SEE_INSPECT } from "../settings/faults.ts";
@@ -12,14 +12,13 @@ import { isGeometry } from "../values/points.ts";
 import { asText, isMissing, isObject, isVector, unfolded, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import type { Draft } from "./draft.ts";
-import { type Evidence, firstValue } from "./evidence.ts";
+import { type Evidence, firstNumbers, firstValue } from "./evidence.ts";
 
-export const LARGER =
-  "counts as its bounding box, which is larger unless it is an upright rectangle";
+const LARGER = "counts as its bounding box, which is larger unless it is an upright rectangle";
 const GEOMETRY_NAME = /^(geometry|geom|thegeom|wkt|wkb|wkbgeometry)$/;
 const OUTLINE_NAME = /poly|box|points|vertices|outline|quad|corners|segmentation|coord/;
 /** Enough for `boundingPoly.vertices` inside one more object. */
-const DEEPEST_POINTS = 3;
+const MAX_POINTS_DEPTH = 3;
 
 export function outlineDraft(
   outline: Omit<Outline, "note">,
@@ -82,11 +81,11 @@ export function geometryOutline(geometries: Field[], evidence: Evidence): Draft 
 }
 
 /** The fields with lists of points, here or else in the objects further inside. */
-export function pointFields(fields: Field[], levels: number = DEEPEST_POINTS): Field[] {
+export function pointFields(fields: Field[], levels: number = MAX_POINTS_DEPTH): Field[] {
   const own = fields.filter(holdsPoints);
   const named = own.filter(({ name }) => OUTLINE_NAME.test(plainName(name)));
   if (named.length > 0) return named;
-  if (own.length > 0 && levels === DEEPEST_POINTS) return own;
+  if (own.length > 0 && levels === MAX_POINTS_DEPTH) return own;
   const objects = fields.filter(({ value }) => levels > 1 && isObject(value));
   return objects.length > 0 ? pointFields(objects.flatMap(membersOf), levels - 1) : [];
 }
@@ -99,7 +98,8 @@ function holdsPoints(field: Field): boolean {
   if (value.length <= 4 && !isVector(value[0]) && !isObject(value[0])) return false;
   // A record with an x and a y has more to it than a point has.
   if (isObject(value[0]) && Object.keys(value[0]).length > 3) return false;
-  return tryBounds(field.value, { ...field, path: [] }) !== undefined;
+  return tryBounds(field.value, { kind: "points", sources: [{ ...field, path: [] }] }) !==
+    undefined;
 }
 
 /** Under `--layout outline`, the points that a record has. */
@@ -129,13 +129,18 @@ export function statedOutline(
   throw new InputError(`${problem} the points of an outline; ${SEE_INSPECT}, and --columns picks`);
 }
 
-function tryBounds(record: unknown, ...sources: FieldRef[]): Bounds | undefined {
+function tryBounds(record: unknown, outline: Omit<Outline, "note">): Bounds | undefined {
   try {
-    return boundsOf(record, { kind: sources.length > 1 ? "numbers" : "points", sources });
+    return boundsOf(record, outline);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
+}
+
+/** The bounds of those of the first records that have any. */
+export function firstShapes(outline: Omit<Outline, "note">, evidence: Evidence): Bounds[] {
+  return evidence.firstRecords().flatMap((record) => tryBounds(record, outline) ?? []);
 }
 
 /** Of the first records, the shares that are upright rectangles, and that are any four corners. */
@@ -143,8 +148,8 @@ export function cornerShares(
   sources: FieldRef[],
   evidence: Evidence,
 ): { upright: number; any: number } {
-  const all = evidence.firstRecords().map((record) => tryBounds(record, ...sources))
-    .filter((bounds) => bounds !== undefined).filter((bounds) => !bounds.isFlat);
+  const all = firstShapes({ kind: sources.length > 1 ? "numbers" : "points", sources }, evidence)
+    .filter((bounds) => !bounds.isFlat);
   const shareOf = (test: (bounds: Bounds) => boolean): number =>
     all.filter(test).length / Math.max(1, all.length);
   return {
@@ -162,4 +167,19 @@ export function mayBeFourCorners(field: Field): boolean {
   return members.every(isPair)
     ? members.length === 4 || members.length === 5
     : members.length === 8;
+}
+
+/** Fields may round a geometry's corners, which moves its area by less than this share. */
+const AREA_TOLERANCE = 1e-3;
+
+/** Whether a first record's geometry has an area, and another bounding box than its fields give. */
+export function differsFromGeometry({ axes }: Draft, geometry: Field, evidence: Evidence): boolean {
+  if (axes.length !== 2 || axes.some(isSized)) return false;
+  const rows = firstNumbers(refsOf(axes), evidence);
+  const areaOf = ([x0, y0, x1, y1]: Iterable<number>): number => Math.abs((x1 - x0) * (y1 - y0));
+  return evidence.firstRecords().some((record, i) => {
+    const bounds = tryBounds(record, { kind: "geometry", sources: [geometry] });
+    return bounds && !bounds.isFlat &&
+      Math.abs(areaOf(bounds.box) / areaOf(rows[i]) - 1) > AREA_TOLERANCE;
+  });
 }

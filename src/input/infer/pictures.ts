@@ -1,13 +1,17 @@
 // Detections and pages: COCO, YOLO, Detectron2, OCR.
 import { InputError, quote } from "../../base/errors.ts";
-import type { Field } from "../records/field.ts";
+import { numberOf } from "../decode/coordinates.ts";
+import { coordinateRefs, isSized } from "../mapping/mapping.ts";
+import { type Field, type FieldRef, isSameField, leavesOf, wordsAlong } from "../records/field.ts";
+import { fieldAt, type Nesting } from "../records/nesting.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { doubt } from "../settings/note.ts";
 import type { Layout } from "../settings/options.ts";
-import { asText, isObject } from "../values/values.ts";
+import { asText, isObject, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import { type Draft, fieldsNear, hasOwnSpace } from "./draft.ts";
 import type { Evidence } from "./evidence.ts";
+import { columnsOf } from "./explicit_options.ts";
 
 /** Detectron2's modes, by number and by name. */
 const BBOX_MODES: [Layout, string[]][] = [
@@ -56,4 +60,86 @@ export function rotationChecks(view: RecordView, _: Evidence, draft: Draft): Par
   const text = `${quote(ref.name)} is not always 0, but boxes are measured upright; ` +
     "--where can leave the rotated ones out";
   return { checks: [{ kind: "zero", ref, note: doubt("rotation", text) }] };
+}
+
+/** Packing programs write three sizes in the order x, y, z, whatever they call them. */
+export function sizeOrderDoubts(view: RecordView, _: Evidence, draft: Draft): Partial<Draft> {
+  const { axes } = draft;
+  if (axes.length !== 3 || !axes.every(isSized)) return {};
+  const fields = fieldsNear(view, draft);
+  const placeOf = (ref: FieldRef): number => fields.findIndex((field) => isSameField(field, ref));
+  const written = axes.map(({ high }) => high!).sort((first, second) =>
+    placeOf(first) - placeOf(second)
+  );
+  const places = axes.map(({ low }) => placeOf(low));
+  // Keys in alphabetical order, as some writers of JSON sort them, tell nothing.
+  const isSorted = fields.every(({ name }, i) => i === 0 || fields[i - 1].name <= name);
+  if (isSorted || places.includes(-1) || written.every((ref, i) => ref === axes[i].high)) return {};
+  const [width, height, depth] = axes.map(({ high }) => quote(high!.name));
+  const text = `${width}, ${height} and ${depth} are read as the sizes along x, y and z, though ` +
+    "they stand in another order; --columns states which is meant";
+  const columns = columnsOf(view, [...axes.map(({ low }) => low), ...written]);
+  const layout = axes[0].kind === "centre" ? "cxcywh" : "xywh";
+  return { notes: [doubt("columns", text, { others: [{ columns, layout }] })] };
+}
+
+const PICTURE_WORD = /^(image|img|page|frame|original|canvas)$/;
+/** Detectors' boxes may reach past the edge by rounding: by this share of the picture's side. */
+const EDGE_TOLERANCE = 0.02;
+
+/** Gives the width and height of a record's picture, if the record or the objects around it have them. */
+function pictureSizes(
+  view: RecordView,
+  { parent, settings: { frame } }: Evidence,
+  draft: Draft,
+): ((nested: Nesting & { record: unknown }) => unknown[]) | undefined {
+  const used = coordinateRefs(draft);
+  const own = leavesOf(view.fields, 2).filter((field) =>
+    !used.some((ref) => isSameField(ref, field))
+  );
+  const outer = leavesOf(parent?.fields ?? [], 2).map((field) => ({ ...field, isOuter: true }));
+  const refs = [/^(width|w)$/, /^(height|h)$/].map((size, axis) =>
+    [...own, ...outer].find((field) => {
+      if (frame?.length === 2 && field.path.join(".") === frame[axis]) return true;
+      const words = wordsAlong(field);
+      const isOfPicture = words.some((word) => PICTURE_WORD.test(word)) ||
+        (field.isOuter && words.length === 1);
+      return isOfPicture && size.test(words.at(-1) ?? "");
+    })
+  ).flatMap((ref) => ref ? { ...ref, name: ref.path.join(".") } : []);
+  if (refs.length === 2) return (nested) => refs.map((ref) => fieldAt(nested.record, ref, nested));
+  const id = view.called(/^imageid$/);
+  if (!id || !parent?.fields.some(({ name }) => name === "images")) return undefined;
+  let images: unknown[] | undefined;
+  return ({ record, parent }) => {
+    images ??= Array.from(parent?.elementsOf("images") ?? []);
+    const image = images.find((image) => isObject(image) && image.id === valueAt(record, id));
+    return ["width", "height"].map((key) => valueAt(image, { path: [key] }));
+  };
+}
+
+/** Boxes that leave their picture as corners, and all fit it as centres. */
+export function centreDoubts(view: RecordView, evidence: Evidence, draft: Draft): Partial<Draft> {
+  const { axes } = draft;
+  if (evidence.settings.layout || axes.length !== 2 || axes.some(({ kind }) => kind !== "size")) {
+    return {};
+  }
+  const sizesOf = pictureSizes(view, evidence, draft);
+  if (!sizesOf) return {};
+  const sides = evidence.firstNested().flatMap((nested) =>
+    sizesOf(nested).map((whole, axis) => {
+      const shareOf = (ref: FieldRef): number =>
+        numberOf(valueAt(nested.record, ref), ".") / numberOf(whole, ".");
+      return { place: shareOf(axes[axis].low), size: shareOf(axes[axis].high!) };
+    })
+  );
+  const overflows = (start: number, size: number): boolean =>
+    start < -EDGE_TOLERANCE || start + size > 1 + EDGE_TOLERANCE;
+  const asCorners = sides.some(({ place, size }) => overflows(place, size));
+  if (!asCorners || sides.some(({ place, size }) => overflows(place - size / 2, size))) return {};
+  const text = "the boxes reach past their picture as corners, and fit it as centres; " +
+    "if they are centres, give --layout cxcywh";
+  return {
+    notes: [doubt("layout", text, { answer: { layout: "xywh" }, others: [{ layout: "cxcywh" }] })],
+  };
 }

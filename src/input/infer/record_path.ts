@@ -9,14 +9,14 @@ import { isGeometry } from "../values/points.ts";
 import { isObject, isVector } from "../values/values.ts";
 import { findColumn } from "./chosen.ts";
 import type { Draft } from "./draft.ts";
+import { isGeoJson } from "./earth.ts";
 import type { Evidence } from "./evidence.ts";
-import { isGeoJson } from "./maps.ts";
 import { boxField, hasAxes, nestedBoxes } from "./named.ts";
 import { pointFields } from "./outlines.ts";
 
 /** The elements of a list that are looked at. */
-const MOST_PROBED = 1000;
-const DEEPEST_LIST = 8;
+const MAX_PROBED = 1000;
+const MAX_LIST_DEPTH = 8;
 const PATHS_SHOWN = 6;
 
 /** Whether the value is a list whose elements are lists or objects, or that has none. */
@@ -45,7 +45,7 @@ export function containedPath(value: unknown, settings: ReadSettings): string | 
 /** Whether a value is a record as it stands, or a collection of a known kind. */
 export function needsNoPath(value: unknown, settings: ReadSettings): boolean {
   if (isVector(value)) {
-    const objects = Array.isArray(value) ? value.slice(0, MOST_PROBED).flat().filter(isObject) : [];
+    const objects = Array.isArray(value) ? value.slice(0, MAX_PROBED).flat().filter(isObject) : [];
     return objects.length === 0 || objects.some((object) => needsNoPath(object, settings));
   }
   if (!isObject(value)) return false;
@@ -59,13 +59,13 @@ export function listPaths(values: unknown[], settings: ReadSettings): string[] {
   const named = new Set<string>();
   const unnamed = new Set<string>();
   function visit(value: unknown, path: string[]): void {
-    if (path.length > DEEPEST_LIST) return;
+    if (path.length > MAX_LIST_DEPTH) return;
     if (isObject(value)) {
       for (const [key, member] of Object.entries(value)) visit(member, [...path, key]);
       return;
     }
     const name = path.join(".");
-    for (const element of Array.isArray(value) ? value.slice(0, MOST_PROBED) : []) {
+    for (const element of Array.isArray(value) ? value.slice(0, MAX_PROBED) : []) {
       if (typeof element !== "object" || element === null) continue;
       if (name && isNumbers(element)) unnamed.add(name);
       if (name && !named.has(name) && isObject(element) && evidenceOfBox(element, settings)) {
@@ -88,12 +88,13 @@ export function starredPaths(values: unknown[], settings: ReadSettings): string[
   const paths = new Set<string>();
   function visit(value: unknown, path: string[]): void {
     const [first] = Array.isArray(value) ? value.filter((element) => element !== null) : [value];
-    if (path.length > DEEPEST_LIST || typeof first !== "object" || first === null) return;
+    if (path.length > MAX_LIST_DEPTH || typeof first !== "object" || first === null) return;
     const isRecord = isObject(first) ? evidenceOfBox(first, settings) === "own" : true;
     if (isRecord && path.includes("*")) paths.add(path.join("."));
     if (!isObject(first) || isRecord) return;
-    const isKeyed = areAlike(Object.values(first));
-    for (const [key, member] of Object.entries(first).slice(0, MOST_PROBED)) {
+    const isKeyed = areAlike(Object.values(first)) ||
+      Object.keys(first).every((key) => /^\d+$/.test(key));
+    for (const [key, member] of Object.entries(first).slice(0, MAX_PROBED)) {
       visit(member, [...path, isKeyed ? "*" : key]);
     }
   }

@@ -11,15 +11,16 @@ import { isObject, isVector } from "../values/values.ts";
 import { chosenCoordinates } from "./chosen.ts";
 import { withDates } from "./clocks.ts";
 import { amended, type Draft } from "./draft.ts";
+import { earthRoles, heightDoubts, positionDoubts } from "./earth.ts";
 import type { Evidence } from "./evidence.ts";
 import { wayTo } from "./explicit_options.ts";
 import { guessedObjectives, trialDoubts } from "./fronts.ts";
-import { genomeAxis, genomeRules } from "./genomes.ts";
-import { declaredAxes, earthRoles, heightDoubts, mapAxes } from "./maps.ts";
+import { genomeAxis, genomeRules, regionAxis } from "./genomes.ts";
+import { declaredAxes, geoJsonCrs, mapAxes } from "./maps.ts";
 import { boxAxes, boxField, hasOwnBox, namedAxes } from "./named.ts";
 import { isPlanar } from "./names.ts";
-import { geometryFields, geometryOutline, statedOutline } from "./outlines.ts";
-import { rotationChecks } from "./pictures.ts";
+import { differsFromGeometry, geometryFields, geometryOutline, statedOutline } from "./outlines.ts";
+import { centreDoubts, rotationChecks, sizeOrderDoubts } from "./pictures.ts";
 import { poolingChecks } from "./pooling.ts";
 import { innerListDoubts } from "./record_path.ts";
 import { timeUnits } from "./time_axes.ts";
@@ -41,6 +42,7 @@ const FINDERS: Finder[] = [
   declaredAxes,
   mapAxes,
   statedOutline,
+  regionAxis,
   bareValues,
   genomeAxis,
   namedOrDrawn,
@@ -52,10 +54,14 @@ const BOX_CONVENTIONS: Convention[] = [
   trialDoubts,
   genomeRules,
   innerListDoubts,
+  geoJsonCrs,
   earthRoles,
+  positionDoubts,
   withDates,
   timeUnits,
   heightDoubts,
+  sizeOrderDoubts,
+  centreDoubts,
   rotationChecks,
   poolingChecks,
 ];
@@ -117,7 +123,10 @@ function namedOrDrawn(view: RecordView, evidence: Evidence, fields: Field[]): Dr
   const geometries = geometryFields(fields, evidence);
   if (geometries.length > 0 && !hasOwnBox(fields)) return geometryOutline(geometries, evidence);
   const found = namedAxes(view, fields, evidence);
-  if (!found || geometries.length === 0 || found.axes.some(isPlanar)) return found;
+  if (!found || geometries.length === 0) return found;
+  if (found.axes.some(isPlanar) && !differsFromGeometry(found, geometries[0], evidence)) {
+    return found;
+  }
   const [{ name, path }] = geometries;
   const text = `the geometry in ${quote(name)} is ignored; --columns picks it`;
   return amended(found, {

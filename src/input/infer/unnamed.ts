@@ -22,7 +22,7 @@ const KINDS: Record<Layout, AxisKind> = {
   cxcywh: "centre",
 };
 /** Of the first records, so many must be four corners before a message says that they may be. */
-const MOST_ARE = 0.9;
+const MIN_CORNER_SHARE = 0.9;
 
 export function arrange(refs: FieldRef[], layout: Layout): Axis[] {
   checkPairs(refs);
@@ -73,29 +73,29 @@ export function unnamedAxes(view: RecordView, fields: Field[], evidence: Evidenc
 /** What else the first records bear out. */
 function otherReading(refs: FieldRef[], rows: number[][], evidence: Evidence): string {
   if (looksLikeYolo(rows)) return "; lines of class cx cy w h need --format yolo";
-  const areCorners = refs.length === 8 && cornerShares(refs, evidence).any >= MOST_ARE;
+  const areCorners = refs.length === 8 && cornerShares(refs, evidence).any >= MIN_CORNER_SHARE;
   return areCorners ? "; four corners in the plane need --layout outline" : "";
 }
 
-/** A layout that was stated may still be the wrong question. */
+/** Even under a stated layout, the numbers may look like something other than a box. */
 function statedDoubts(axes: Axis[], rows: () => number[][], evidence: Evidence): Note[] {
   if (axes.length !== 4) return flagDoubts(axes, rows);
   const refs = refsOf(axes).sort((a, b) => `${a.path}`.localeCompare(`${b.path}`));
   const { upright, any } = cornerShares(refs, evidence);
-  if ((axes[0].kind === "ends" ? upright : any) < MOST_ARE) return flagDoubts(axes, rows);
+  if ((axes[0].kind === "ends" ? upright : any) < MIN_CORNER_SHARE) return flagDoubts(axes, rows);
   const text = "the numbers are read as a box of four dimensions, but they are four corners in " +
     "the plane too; --layout outline measures their bounding box";
   return [doubt("outline", text)];
 }
 
 /** Labels and flags are small whole numbers. */
-const LARGEST_FLAG = 1000;
+const MAX_FLAG = 1000;
 
 /** A few columns of whole numbers among fractions, such as a class and the flags of key points. */
 function flagDoubts(axes: Axis[], rowsOfRefs: () => number[][]): Note[] {
   const rows = axes.length > 3 ? rowsOfRefs() : [];
   if (rows.length === 0) return [];
-  const isFlag = (x: number): boolean => Number.isInteger(x) && Math.abs(x) <= LARGEST_FLAG;
+  const isFlag = (x: number): boolean => Number.isInteger(x) && Math.abs(x) <= MAX_FLAG;
   const flags = rows[0].map((_, column) => rows.every((row) => isFlag(row[column])));
   const hasFractions = rows[0].map((_, column) => rows.some((row) => row[column] % 1 !== 0));
   const isInterleaved = axes[0].high!.path.at(-1) === Number(axes[0].low.path.at(-1)) + 1;
@@ -131,7 +131,7 @@ function refuseText(refs: FieldRef[], evidence: Evidence): void {
 }
 
 /** Real data has a few flat boxes. A wrong layout of whole numbers makes many. */
-const MOST_FLAT_SHARE = 1 / 10;
+const MAX_FLAT_SHARE = 1 / 10;
 
 /**
  * The one of `layouts` that makes solid boxes of all `rows`. If none does, the one that inverts no
@@ -143,7 +143,7 @@ function guessLayout(layouts: readonly Layout[], rows: number[][], otherwise: st
       `the numbers have no names and ${problem}${otherwise}; inspect shows the readings that fit, ` +
         "--layout states one, and points need --reference",
     );
-  for (const mostFlat of [0, MOST_FLAT_SHARE * rows.length]) {
+  for (const mostFlat of [0, MAX_FLAT_SHARE * rows.length]) {
     const fitting = layouts.filter((layout) => {
       const signs = rows.map((row) => leastSign(row, layout));
       return !signs.includes(-1) && signs.filter((sign) => sign === 0).length <= mostFlat;

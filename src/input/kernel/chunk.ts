@@ -10,11 +10,11 @@ export interface Program {
 }
 
 const PAGE_BYTES = 1 << 16;
-/** Room for the largest JSON document. */
-const MOST_PAGES = 8192;
+/** Enough for the largest JSON document. */
+const MAX_PAGES = 8192;
 /** The zero bytes after the text, which the kernel may read. */
 const PADDING = 8;
-/** The spare pages hold a piece of input, so a chunk of lines seldom grows. */
+/** The spare pages hold a chunk of input, so a chunk of lines seldom grows. */
 const GROWTH = 1.25;
 const SPARE_PAGES = 5;
 
@@ -45,7 +45,7 @@ export function failureOf(result: number): { at: number; tooDeep: boolean } {
 export class Chunk {
   readonly memory: WebAssembly.Memory = new WebAssembly.Memory({
     initial: 1,
-    maximum: MOST_PAGES,
+    maximum: MAX_PAGES,
     shared: true,
   });
   readonly kernel: ScanKernel;
@@ -132,7 +132,7 @@ export class Chunk {
   #reserve(textBytes: number): void {
     const text = this.kernel.TEXT.value;
     const wanted = Math.ceil((text + GROWTH * textBytes) / PAGE_BYTES) + SPARE_PAGES;
-    this.memory.grow(Math.min(wanted, MOST_PAGES) - this.memory.buffer.byteLength / PAGE_BYTES);
+    this.memory.grow(Math.min(wanted, MAX_PAGES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.bytes = new Uint8Array(this.memory.buffer, text);
   }
 }

@@ -18,3 +18,14 @@ export function scratchChunk(): ScratchChunk {
   made = { chunk, programAddress: PROGRAM.value, coordsAddress: COORDS.value };
   return made;
 }
+
+/** The scratch chunk never shrinks, so a longer text gets a chunk of its own. */
+const MAX_SCRATCH_BYTES = 1 << 16;
+
+/** A chunk with this text, for a look that is over before anything else is read. */
+export function chunkToProbe(text: Uint8Array): Chunk {
+  if (text.length > MAX_SCRATCH_BYTES) return new Chunk(text);
+  const { chunk } = scratchChunk();
+  chunk.fill([text]);
+  return chunk;
+}

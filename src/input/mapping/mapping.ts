@@ -6,6 +6,7 @@ import type { Structure } from "../records/structure.ts";
 import type { Condition } from "../settings/conditions.ts";
 import type { Note } from "../settings/note.ts";
 import type { InputOptions, Layout } from "../settings/options.ts";
+import type { Crs } from "../values/crs.ts";
 import type { Ratio } from "../values/durations.ts";
 import type { Notation } from "../values/numbers.ts";
 import type { BoxRules } from "./box_rules.ts";
@@ -74,6 +75,8 @@ export interface Mapping extends Readonly<Notation> {
   readonly outline?: Outline;
   /** Per axis, its place in the record's own order. See `withAxisOrder`. */
   readonly order: number[];
+  /** The reference system that such records name themselves, or that their format implies. */
+  readonly crs?: Crs;
   readonly chromosome?: FieldRef;
   readonly blocks?: Blocks;
   readonly groups: FieldRef[];

@@ -5,7 +5,8 @@ import type { Lookahead } from "../formats/bytes/lookahead.ts";
 import { textOf } from "../formats/bytes/text.ts";
 import { excerpt, spanAt } from "../formats/json/json_tree.ts";
 import { containedPath, evidenceOfBox, isListOfRecords } from "../infer/record_path.ts";
-import { Chunk, failureOf } from "../kernel/chunk.ts";
+import { failureOf } from "../kernel/chunk.ts";
+import { chunkToProbe } from "../kernel/scratch_chunk.ts";
 import type { ReadSettings } from "../settings/options.ts";
 import { isObject } from "../values/values.ts";
 
@@ -20,7 +21,7 @@ export async function jsonKind(
   const rows = async (count: number): Promise<Line[]> =>
     (await firstLines(text, count)).lines.filter((line) => !isComment(line));
   const [first] = await rows(1);
-  const chunk = new Chunk(text.head.subarray(first?.start, first?.end ?? MAX_RECORD_BYTES));
+  const chunk = chunkToProbe(text.head.subarray(first?.start, first?.end ?? MAX_RECORD_BYTES));
   const span = spanAt(chunk, chunk.kernel.skipSpace(0, true));
   const value = excerpt(span);
   const goesOn = span.end < 0 && failureOf(span.end).at >= chunk.end;
@@ -51,7 +52,7 @@ export async function jsonKind(
 }
 
 function isWholeValue(text: string): boolean {
-  const { kernel, end } = new Chunk(new TextEncoder().encode(text.trim()));
+  const { kernel, end } = chunkToProbe(new TextEncoder().encode(text.trim()));
   return kernel.skipValue(0, MAX_NESTING, false) === end;
 }
 
@@ -88,7 +89,7 @@ function kindOfLonePair(line: Line, { layout }: ReadSettings, named?: Kind): Kin
 /** Whether a line is a table's row that begins with JSON in a cell, as `[1,2]|5|9` does. */
 export function isRowWithJson(line: string): boolean {
   if (!/^\s*[[{]/.test(line)) return false;
-  const { kernel, bytes, end } = new Chunk(new TextEncoder().encode(line));
+  const { kernel, bytes, end } = chunkToProbe(new TextEncoder().encode(line));
   let at = kernel.skipSpace(0, false);
   while (at >= 0 && /[[{]/.test(String.fromCharCode(bytes[at]))) {
     at = kernel.skipValue(at, MAX_NESTING, false);

@@ -6,13 +6,14 @@ import { firstLines, isComment } from "../formats/bytes/first_lines.ts";
 import type { Lookahead } from "../formats/bytes/lookahead.ts";
 import { accessToStream, type RandomAccess } from "../formats/bytes/random_access.ts";
 import { encodingOf } from "../formats/bytes/text.ts";
-import { readDocument } from "./read_document.ts";
-import { isRowWithJson, jsonKind } from "./json_kind.ts";
-import { readNdjson } from "./read_ndjson.ts";
-import type { Format, ReadSettings } from "../settings/options.ts";
-import { readParquet } from "./read_parquet.ts";
 import { ScanPool } from "../scan/text/pool.ts";
+import type { Note } from "../settings/note.ts";
+import type { Format, ReadSettings } from "../settings/options.ts";
 import type { InputState } from "../state/input_state.ts";
+import { isRowWithJson, jsonKind } from "./json_kind.ts";
+import { readDocument } from "./read_document.ts";
+import { readNdjson } from "./read_ndjson.ts";
+import { readParquet } from "./read_parquet.ts";
 import { openTable } from "./read_table.ts";
 
 /** Bytes of any format. */
@@ -21,6 +22,8 @@ export interface ByteFile {
   bytes: AsyncIterable<Uint8Array>;
   /** The same bytes in any order, unless they come from a pipe. */
   randomAccess?(): Promise<RandomAccess | undefined>;
+  /** What its folder shows about it. */
+  notes?: Note[];
 }
 
 /** A name only says what the content cannot: a table named .tsv may be BED or point sets too. */
@@ -46,6 +49,7 @@ const FORMAT_OF_EXTENSION = new Map(Object.entries<Format>({
 
 /** A title or a column's name may begin with a bracket too. */
 const JSON_START = /^\s*(\{|\[\s*($|[[\]{"\d-]|null))/;
+const VCF_START = "##fileformat=VCF";
 const TEXT_BYTE = /[\s -~]/;
 const XML_START = /^\s*<(\?xml|!DOCTYPE|!--|[a-z][\w:-]*(\s[^>]*|\s*)(>\s*<|>\s*$|$))/i;
 
@@ -58,6 +62,7 @@ export async function* readFiles(
   for await (const file of files) {
     input.beginFile(file.name);
     try {
+      for (const note of file.notes ?? []) input.notes.say(note);
       yield* readFile(file, input, pool);
     } catch (error) {
       // A bad record that was held back came first.
@@ -68,18 +73,26 @@ export async function* readFiles(
   }
 }
 
-/** Decodes a file, tells its format, settles its dialect and reads its boxes. */
+/** Decodes a file, tells its format, detects its dialect and reads its boxes. */
 async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): AsyncGenerator<Batch> {
-  const { text, gzip, encoding } = await decode(file.bytes);
+  const { text, compression, encoding } = await decode(file.bytes);
   try {
     const format = await formatOf(text, file.name, input.settings);
     input.reports.begin({
       file: file.name,
       format: format ?? "empty",
       encoding: format === "parquet" ? "binary" : encoding ?? encodingSoFar(text),
-      details: gzip ? ["gzip"] : [],
+      details: compression ? [compression] : [],
     });
-    if (format === "parquet") return yield* readHeld(text, gzip ? { bytes: text } : file, input);
+    if ((format === "gff" || format === "bed") && input.counts.boxes === 0) {
+      input.windows?.countAs({
+        taken: Number(format === "gff" || !!input.settings.oneBased),
+        added: 0,
+      });
+    }
+    if (format === "parquet") {
+      return yield* readHeld(text, compression ? { bytes: text } : file, input);
+    }
     if (format === "ndjson") return yield* readNdjson(text, { input, pool });
     if (format === "json") return yield* readDocument(text, input);
     const batches = await openTable(text, { format, extension: extensionOf(file.name) }, {
@@ -114,7 +127,7 @@ function encodingSoFar({ head }: Lookahead): string {
 
 /** Without that of a compression. */
 function extensionOf(name: string | undefined): string | undefined {
-  return /\.(\w+?)(\.b?gz)?$/.exec(name?.toLowerCase() ?? "")?.[1];
+  return /\.(\w+?)(\.b?gz|\.zstd?)?$/.exec(name?.toLowerCase() ?? "")?.[1];
 }
 
 /** Undefined for a table whose kind only its rows can tell. */
@@ -135,6 +148,12 @@ async function formatOf(
     throw new InputError("this is XML, which is not read; convert it to CSV or JSON");
   }
   if (settings.format) return settings.format;
+  const isVcf = String.fromCharCode(...text.head.subarray(0, VCF_START.length)) === VCF_START;
+  if (isVcf && !settings.columns) {
+    throw new InputError(
+      "this is VCF; pipe it through bcftools query -f '%CHROM\\t%POS0\\t%END\\n'",
+    );
+  }
   // People give both kinds of JSON both kinds of name.
   if (named === "json" || named === "ndjson") return await jsonKind(text, settings, named);
   const mayBeCell = first && (settings.columns || settings.delimiter) && isRowWithJson(first.text);

@@ -20,7 +20,7 @@ export interface Where {
 
 const GOES_ON = { isLast: false, isUnfinished: false };
 
-/** A format of one record a line, with a file's dialect settled. */
+/** A format of one record a line, with a file's dialect known. */
 export interface LineFormat {
   readonly reader: RecordReader;
   /** What the scanner follows now. */

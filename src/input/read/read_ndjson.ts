@@ -19,10 +19,10 @@ export async function* readNdjson(
   { input, pool }: { input: InputState; pool: ScanPool },
 ): AsyncGenerator<Batch> {
   const json = new JsonReader(input, false);
-  for (let rows = 1, isSettled = false; !isSettled; rows = Math.min(4 * rows, SAMPLE_ROWS)) {
+  for (let rows = 1, isEnough = false; !isEnough; rows = Math.min(4 * rows, SAMPLE_ROWS)) {
     const { lines, isAll } = await firstLines(text, rows);
     const values = lines.flatMap((line) => excerptOf(line, text.head));
-    isSettled = json.values.takeSample(values, !isAll && rows < SAMPLE_ROWS);
+    isEnough = json.values.takeSample(values, !isAll && rows < SAMPLE_ROWS);
   }
   yield* readLines(text, new NdjsonFormat(json), { pool, line: 1 });
   yield* json.values.finish();

@@ -9,7 +9,7 @@ export async function* readObjects(
   input: InputState,
 ): AsyncGenerator<Batch> {
   const reader = new ObjectReader(input);
-  /** The first items wait here while they settle what the records mean. */
+  /** The first items wait here while their mapping is inferred. */
   let waiting: unknown[] | undefined = [];
   let nextTrial = 1;
 
@@ -22,7 +22,7 @@ export async function* readObjects(
   }
 
   /** As many as a file of lines would wait for. */
-  function isSettledBy(items: unknown[]): boolean {
+  function isSampleComplete(items: unknown[]): boolean {
     for (; nextTrial <= items.length; nextTrial = Math.min(4 * nextTrial, SAMPLE_ROWS)) {
       if (reader.values.takeSample(items.slice(0, nextTrial), nextTrial < SAMPLE_ROWS)) return true;
     }
@@ -31,7 +31,7 @@ export async function* readObjects(
 
   for await (const run of runs) {
     const items: unknown[] = waiting ? [...waiting, ...run] : run;
-    if (waiting && !reader.isFlat(items[0]) && !isSettledBy(items)) {
+    if (waiting && !reader.isFlat(items[0]) && !isSampleComplete(items)) {
       waiting.push(...run.map(copyOf));
       continue;
     }

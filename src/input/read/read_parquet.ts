@@ -1,4 +1,5 @@
-// A row is a record, as its value is in NDJSON. The parser reads some, and the scanner their like.
+// A row is a record, as its value is in NDJSON. The parser reads the first row of each structure, and
+// the scanner the rest.
 import { InputError } from "../../base/errors.ts";
 import type { Batch } from "../batch/batch.ts";
 import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
@@ -14,15 +15,16 @@ import type { InputState } from "../state/input_state.ts";
 import { askedLeaves } from "./asked_leaves.ts";
 import { ValueReader } from "./value_reader.ts";
 
-/** Long rows settle a file's meaning once they take this many bytes as objects. */
+/** The sample of first rows ends once they take this many bytes as objects. */
 const SAMPLE_BYTES = 1 << 24;
 /** Columns that only the parser needs are loaded for this many rows. */
 const PARSED_ROWS = 1024;
 /** From so many rows on, a worker that takes the page faults repays its start. */
 const MANY_ROWS = 1 << 18;
-/** What an interval takes; and what a worker can touch before the first box comes. */
-const LEAST_BOX_BYTES = 16;
-const MOST_RESERVED = 1 << 24;
+/** Memory is reserved for the smallest kind of box, an interval, up to what a worker can page in before
+ * the first box comes. */
+const MIN_BOX_BYTES = 16;
+const MAX_RESERVED = 1 << 24;
 
 export async function* readParquet(
   bytes: RandomAccess,
@@ -46,9 +48,10 @@ class ParquetReader {
   constructor(file: ParquetFile, input: InputState) {
     const schema = declarationsOf(file);
     const asked = askedLeaves(file.root, input.settings, schema);
+    input.declareCrs(schema.geometry?.crs);
     this.#file = file;
     this.#input = input;
-    this.#rows = new Rows(file, partitionsIn(input.file ?? "", file.root), asked);
+    this.#rows = new Rows(file, partitionsIn(input.file ?? "", file), asked);
     this.#values = new ValueReader(input, VALUE_TREE, false, schema);
     this.#scanner = new RowScanner(this.#values.records, this.#rows);
   }
@@ -59,7 +62,7 @@ class ParquetReader {
     if (workers && this.#rows.count >= MANY_ROWS) {
       workers.start();
       workers.reserve(
-        Math.min(LEAST_BOX_BYTES * this.#rows.count, MOST_RESERVED),
+        Math.min(MIN_BOX_BYTES * this.#rows.count, MAX_RESERVED),
         this.#file.buffers.budget,
       );
     }

@@ -13,7 +13,7 @@ export async function* readRows(
   runs: AsyncIterable<unknown[][]>,
   input: InputState,
 ): AsyncGenerator<Batch> {
-  /** The first rows wait here while they settle the dialect. */
+  /** The first rows wait here while the dialect is detected. */
   const waiting: unknown[][] = [];
   let reader: RowReader | undefined;
   let line = 0;

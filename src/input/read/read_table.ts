@@ -17,7 +17,7 @@ import { TableFormat } from "./table_lines.ts";
 
 const DELIMITER_NAMES: Record<string, string> = { "\t": "tabs", " ": "spaces" };
 
-/** Settles a table's dialect and adds it to the report. Gives nothing if the table has no rows. */
+/** Detects a table's dialect and adds it to the report. Gives nothing if the table has no rows. */
 export async function openTable(
   text: Lookahead,
   { format: named, extension }: Pick<TableHints, "format" | "extension">,

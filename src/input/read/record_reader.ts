@@ -2,9 +2,13 @@ import { InputError } from "../../base/errors.ts";
 import { type Batch, BatchBuilder, Continuation } from "../batch/batch.ts";
 import { TotalRowCheck } from "../batch/total_row.ts";
 import { kindsOfAxes } from "../decode/coordinates.ts";
-import { boxesOf, decodeBox, type Decoded } from "../decode/decode_box.ts";
+import { boxesOf, decodeBox, type Decoded, newDecoded } from "../decode/decode_box.ts";
 import { decodeLabels, type RecordLabels } from "../decode/labels.ts";
+import { CUT_AT_ANTIMERIDIAN } from "../decode/outline.ts";
+import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
+import { candidateOf } from "../infer/candidate.ts";
 import { Mapper, type NestedRecord } from "../infer/mapper.ts";
+import { firstBoxOf } from "../mapping/first_box.ts";
 import {
   coordinateRefs,
   type Filter,
@@ -16,10 +20,12 @@ import type { Nesting } from "../records/nesting.ts";
 import { isGenomeFormat, type Schema } from "../records/schema.ts";
 import { filterPlanOf, type ScanPlan, withBoxPlan } from "../scan/scan_plan.ts";
 import type { LabelNumbering, PlanSource, ScannedRows } from "../scan/scanned_rows.ts";
+import { FileError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
-import { firstBoxOf } from "../state/coordinate_system.ts";
 import type { InputState } from "../state/input_state.ts";
 import { ENOUGH } from "../state/preview.ts";
+import { crsOfGeometry } from "../values/crs.ts";
+import { valueAt } from "../values/values.ts";
 import { Filtering } from "./filtering.ts";
 import { Grouping } from "./grouping.ts";
 
@@ -41,7 +47,7 @@ export class RecordReader implements PlanSource {
   /** How the last parsed record was read. It has no mapping if it was filtered out. */
   #filter?: Filter;
   #mapping?: Mapping;
-  #decoded?: Decoded;
+  readonly #decoded = newDecoded();
   /** That of the last box in the builder. */
   #lastRecord: unknown;
 
@@ -77,12 +83,13 @@ export class RecordReader implements PlanSource {
 
   plan(): ScanPlan | undefined {
     const { preview, space, checks } = this.input;
-    if (preview) return undefined;
+    const refs = [...this.#filter?.tests.map(({ ref }) => ref) ?? [], this.#mapping?.chromosome];
+    if (preview || refs.some((ref) => ref?.isInRegion)) return undefined;
     const plan = filterPlanOf(this.#filter, this.#filtering.history, this.mapper.mark);
     if (!this.#mapping) return plan;
     const hasEnded = (note: Note): boolean => checks.hasEnded(note);
     return withBoxPlan(plan, this.#mapping, {
-      example: this.#decoded!,
+      example: this.#decoded,
       kinds: space.first.kinds,
       hasEnded,
     });
@@ -123,22 +130,44 @@ export class RecordReader implements PlanSource {
 
   /** Reads a record, or throws the reason why it is no box. */
   read(record: unknown, nesting?: Nesting): void {
+    try {
+      this.#read(record, nesting);
+    } catch (error) {
+      if (this.input.settings.onError !== "skip") this.#keepRefused({ ...nesting, record });
+      throw error;
+    }
+  }
+
+  #keepRefused(record: NestedRecord): void {
+    if (this.input.refused.length < SAMPLE_ROWS) this.input.refused.push(record);
+  }
+
+  #read(record: unknown, nesting?: Nesting): void {
     if (this.filtersOut(record, nesting)) return;
     const { input } = this;
     const inferred = this.mapper.mappingFor(record, nesting);
     const adopted = this.#adopted.get(inferred);
     const mapping = adopted ?? this.aligned(inferred);
-    const decoded = decodeBox(mapping, record, input.expectedKinds, nesting);
+    if (!adopted) input.declareCrs(mapping.crs);
+    if (mapping.outline?.kind === "geometry") {
+      input.declareCrs(crsOfGeometry(valueAt(record, mapping.outline.sources[0])));
+    }
+    const decoded = decodeBox(mapping, record, {
+      expected: input.expectedKinds,
+      nesting,
+      decoded: this.#decoded,
+    });
     const labels = decodeLabels(mapping, record, nesting);
 
     if (!adopted) this.#adopt(inferred, mapping, { record, decoded });
     this.#mapping = mapping;
-    this.#decoded = decoded;
+
     input.counts.addBoxes(1);
     if (input.badRecords.isFailing) return;
 
     for (const check of mapping.checks) input.checks.look(check, record, mapping);
     if (decoded.note) input.checks.raise(decoded.note);
+    if (decoded.isCut) input.note(CUT_AT_ANTIMERIDIAN);
     this.#add(decoded.parts ?? [decoded.box], mapping.slots.length, labels);
     this.#lastRecord = record;
     input.preview?.seeBox(
@@ -178,6 +207,14 @@ export class RecordReader implements PlanSource {
       throw new InputError(
         "genome intervals and point sets form no union with other formats or records; " +
           "measure them apart",
+      );
+    }
+    const countsAlike = Number(mapping.rules.oneBased) === space.first.taken &&
+      Number(mapping.rules.closed) === space.first.added;
+    if (counts.boxes > 0 && !countsAlike && this.input.settings.corners) {
+      throw new FileError(
+        "some of the intervals include both ends and others do not, so --within could mean either; " +
+          "convert them alike first, as with merge --output bed",
       );
     }
     return withAxisOrder(mapping, space.orderOf(mapping.axes));
@@ -256,6 +293,16 @@ export class RecordReader implements PlanSource {
     return this.input.admitted(batch);
   }
 
+  /** Without any box, the records that were left out still tell how a window's ends count. */
+  #countWindowLikeRecords(): void {
+    const { windows, settings } = this.input;
+    if (!windows) return;
+    const { sample } = this.mapper;
+    const unfiltered = { ...sample, settings: { ...settings, where: undefined } };
+    const rules = candidateOf(unfiltered, {})?.mapping?.rules;
+    if (rules) windows.countAs({ taken: Number(rules.oneBased), added: Number(rules.closed) });
+  }
+
   /** For when no more records are at hand: nothing may wait, neither boxes nor an error. */
   *pause(): Generator<Batch> {
     yield* this.flush();
@@ -265,6 +312,7 @@ export class RecordReader implements PlanSource {
   *finish(): Generator<Batch> {
     yield* this.pause();
     this.#filtering.finish();
+    if (this.input.counts.boxes === 0) this.#countWindowLikeRecords();
     this.#totalRow?.finish();
   }
 }

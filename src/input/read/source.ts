@@ -14,7 +14,7 @@ export interface Box {
  * - a `Uint8Array` or an `ArrayBuffer` with the next bytes of a file in any format;
  * - a `File` or a `Blob`: a whole file;
  * - a `string`: a line without its line break, or, if the first one holds a line break, the next
- *   piece of text;
+ *   chunk of text;
  * - a `string[]`: a row of a table, the header first.
  */
 export type Item =

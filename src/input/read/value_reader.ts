@@ -4,13 +4,14 @@ import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
 import type { NestedRecord } from "../infer/mapper.ts";
 import { namesSource, pooledDoubt } from "../infer/pooling.ts";
 import { containedPath, findPath, listed, listPaths, needsNoPath } from "../infer/record_path.ts";
-import type { Field } from "../records/field.ts";
+import { type Field, leavesOf } from "../records/field.ts";
 import { imagesIn } from "../records/images.ts";
 import type { Parent } from "../records/parent.ts";
 import type { Schema } from "../records/schema.ts";
 import { type Found, type Tree, VALUE_TREE, Walk } from "../records/walk.ts";
 import { doubt, information } from "../settings/note.ts";
 import type { InputState } from "../state/input_state.ts";
+import { crsOf } from "../values/crs.ts";
 import { RecordReader } from "./record_reader.ts";
 
 /** Finds the records in the top-level values of one file or source, and has them read. */
@@ -27,6 +28,8 @@ export class ValueReader<Node> {
   /** The first object whose list gave a box. */
   #firstHolder?: Parent;
   #lastHolder?: Parent;
+  /** GeoJSON of 2008 names its reference system beside its features. */
+  #lastCollection?: Parent;
   #arePooled = false;
   #sources?: Field[];
 
@@ -83,6 +86,10 @@ export class ValueReader<Node> {
     if (images) input.frames!.listImages(images);
     for (const found of this.#foundIn(walk, node)) {
       const before = input.counts.boxes;
+      if (found.parent !== this.#lastCollection && found.parent?.listKey === "features") {
+        this.#lastCollection = found.parent;
+        input.declareCrs(crsOf(found.parent.valueOf("crs")));
+      }
       yield* read(found) ?? [];
       if (found.parent && input.counts.boxes > before) this.#noteHolder(found.parent);
       if (this.records.mustFlush) yield* this.records.flush();
@@ -97,7 +104,10 @@ export class ValueReader<Node> {
     const { axes, isLayered, settings: { reference, groupBy } } = this.#input;
     const hasOwnSpace = isLayered || axes.some(({ role }) => role === "longitude");
     if (!first || this.#arePooled || reference || groupBy.length > 0 || hasOwnSpace) return false;
-    this.#sources ??= first.fields.filter(namesSource);
+    this.#sources ??= leavesOf(first.fields, 2).filter(namesSource).map((field) => ({
+      ...field,
+      name: field.path.join("."),
+    }));
     return first.listKey !== "features" && (this.#sources.length > 0 || this.#arePictures(first));
   }
 

@@ -14,6 +14,8 @@ export interface FieldRef {
   attribute?: string;
   /** It is a column of GFF, unless the record has an attribute with this key. */
   attributeIfAny?: string;
+  /** Its last step is a part of a region such as chr1:101-200, which only the parser takes apart. */
+  isInRegion?: boolean;
   /** It is a clock time on the day that this field gives. */
   date?: FieldRef;
   /** As the options state it. */

@@ -53,6 +53,11 @@ export class Parent {
     return outer?.listKey;
   }
 
+  /** The elements of another of its lists; none if it has no such list. */
+  elementsOf(key: string): ArrayLike<unknown> {
+    return isVector(this.#ownView.find(key)?.value) ? this.#holder.elements(key) : [];
+  }
+
   /** The keys from the top down to its records. */
   get keys(): string[] {
     return [...this.#position.outer?.keys ?? [], this.listKey];

@@ -1,6 +1,7 @@
 // What a format hands over besides its records.
 
 import type { Format, Layout } from "../settings/options.ts";
+import type { Crs } from "../values/crs.ts";
 
 /** What a file declares about its records. */
 export interface Schema {
@@ -11,8 +12,8 @@ export interface Schema {
   hasHeader?: boolean;
   /** The order of unnamed numbers, unless the options say otherwise. */
   layout?: Layout;
-  /** For a typed file: the plain names of the fields that have single precision. */
-  singles?: Set<string>;
+  /** For a typed file: by their plain names, the bits of precision of fields with less than a double. */
+  precisions?: Map<string, number>;
   geometry?: GeometryColumn;
 }
 
@@ -24,7 +25,10 @@ export interface GeometryColumn {
   isOpen: boolean;
   /** The paths to its bounding box: all mins, then all maxes. */
   covering?: string[][];
-  isInDegrees: boolean;
+  /** Left out if the file says that it is unknown. */
+  crs?: Crs;
+  /** Its edges follow the Earth's surface, and are not straight in its coordinates. */
+  hasCurvedEdges: boolean;
 }
 
 /** Whether the records are those of BED or GFF as the formats define them. */

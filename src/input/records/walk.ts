@@ -31,7 +31,7 @@ export const VALUE_TREE: Tree<unknown> = {
   labelOf: (node) => node,
 };
 
-/** A record with its outline, or a run of scanned records. */
+/** A record with its excerpt, or a run of scanned records. */
 export interface Found<Node> {
   node?: Node;
   excerpt?: unknown;

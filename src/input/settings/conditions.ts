@@ -45,14 +45,26 @@ export function conditionOf(text: string, dateOrder: number): Condition {
   return { field, bound, kind, orders };
 }
 
-/** The same for a field of single precision, in which 0.9 is a little less than as a double. */
-export function forSingles(condition: Condition): Condition {
-  if ("bound" in condition) return { ...condition, bound: Math.fround(condition.bound) };
-  const numbers = condition.texts.map((text) => Math.fround(labelNumber(text)));
+/** The same for a field with so many significant `bits`, in which 0.9 is a little less than as a double. */
+export function atPrecision(condition: Condition, bits: number): Condition {
+  if ("bound" in condition) return { ...condition, bound: roundedTo(condition.bound, bits) };
+  const numbers = condition.texts.map((text) => roundedTo(labelNumber(text), bits));
   return {
     ...condition,
     texts: [...condition.texts, ...numbers.filter(Number.isFinite).map(String)],
   };
+}
+
+/** Below this power of two, FLOAT16 has fewer bits. */
+const MIN_HALF_EXPONENT = -14;
+
+/** To the nearest float of 32 or 16 bits, with ties to even. Node 20 lacks `Math.f16round`. */
+function roundedTo(number: number, bits: number): number {
+  if (bits > 16) return Math.fround(number);
+  const exponent = Math.max(MIN_HALF_EXPONENT, Math.floor(Math.log2(Math.abs(number))));
+  // Doubles this large are as far apart as those floats are at the number.
+  const offset = Math.sign(number) * 2 ** (exponent + 53 - bits);
+  return number + offset - offset;
 }
 
 /** The number that text spells as JSON would, or NaN. So "5.0" is 5, while "007" stays a label. */

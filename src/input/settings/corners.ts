@@ -31,12 +31,15 @@ export function cornersOf(
     "with --discrete, --within must be integers",
   );
   const dimensions = corners.length / 2;
+  demand(!globe || dimensions >= 2, "on the globe, --within needs west, south, east and north");
   for (const [axis, low] of corners.slice(0, dimensions).entries()) {
     const high = corners[dimensions + axis];
     // Which axis may cross the antimeridian, only the boxes tell.
     const mayCross = Boolean(globe) && low.seconds > high.seconds;
+    // Whether one position is a window depends on how the boxes count their ends.
+    const mayBePosition = dimensions === 1 && low.kind === "number" && low.seconds === high.seconds;
     demand(
-      mayCross || low.seconds < high.seconds + +discrete,
+      mayCross || mayBePosition || low.seconds < high.seconds + +discrete,
       `${USAGE}; axis ${axis + 1} is empty`,
     );
     demand(

@@ -1,8 +1,9 @@
-import { demand, forShell, OptionError, quote } from "../../base/errors.ts";
+import { demand, forShell, quote } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
+import { type DOUBT_NAMES, flagOf } from "../../options/definitions.ts";
+import { statedOrder } from "../values/times.ts";
 import { type Condition, conditionOf } from "./conditions.ts";
 import { type Corners, cornersOf } from "./corners.ts";
-import { statedOrder } from "../values/times.ts";
 
 /** How to read boxes. */
 export interface InputOptions {
@@ -77,28 +78,7 @@ export interface InputOptions {
 }
 
 /** What a doubt is about. */
-export type DoubtName =
-  | "antimeridian"
-  | "blocks"
-  | "columns"
-  | "comments"
-  | "dates"
-  | "decimal"
-  | "delimiter"
-  | "direction"
-  | "flat"
-  | "header"
-  | "index"
-  | "labels"
-  | "layout"
-  | "one-based"
-  | "outline"
-  | "pooled"
-  | "quotes"
-  | "records"
-  | "rotation"
-  | "rounding"
-  | "units";
+export type DoubtName = typeof DOUBT_NAMES[number];
 
 /** The order of unnamed numbers. */
 export type Layout = "corners" | "intervals" | "xywh" | "cxcywh";
@@ -119,40 +99,6 @@ export interface ReadSettings extends InputOptions {
   reference?: number[] | "auto";
 }
 
-export const INPUT_CHOICES = {
-  format: ["ndjson", "json", "csv", "bed", "sets", "gff", "yolo", "parquet"],
-  layout: ["corners", "intervals", "xywh", "cxcywh", "outline"],
-  dates: ["dmy", "mdy", "ymd"],
-  onError: ["fail", "skip"],
-  decimal: ["point", "comma"],
-  header: ["yes", "no"],
-} as const;
-
-const DOUBT_NAMES: DoubtName[] = [
-  ...[
-    "antimeridian",
-    "blocks",
-    "columns",
-    "comments",
-    "dates",
-    "decimal",
-    "delimiter",
-    "direction",
-  ] as const,
-  ...[
-    "flat",
-    "header",
-    "index",
-    "labels",
-    "layout",
-    "one-based",
-    "outline",
-    "pooled",
-    "quotes",
-  ] as const,
-  ...["records", "rotation", "rounding", "units"] as const,
-];
-
 /** Options as they are typed. */
 export function flagsOf(options: InputOptions): string {
   return Object.entries(options).flatMap(([option, value]) => {
@@ -163,29 +109,10 @@ export function flagsOf(options: InputOptions): string {
   }).join(" ");
 }
 
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-export function checkChoice(option: string, value: unknown, choices: readonly unknown[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  const given = quote(String(value));
-  throw new OptionError(`${flagOf(option)} must be one of ${choices.join(", ")}, not ${given}`);
-}
-
-export function checkCount(option: string, value: number | undefined): void {
-  const isCount = value === undefined || (Number.isSafeInteger(value) && value > 0);
-  demand(isCount, `${flagOf(option)} must be a whole number from 1 up`);
-}
-
+/** Checks the options that bear on each other, after `checkOptions` has checked each on its own. */
 export function readSettingsOf(options: InputOptions): ReadSettings {
   const { columns, format, header, reference, records } = options;
-  for (const [option, choices] of Object.entries(INPUT_CHOICES)) {
-    if (option === "header" && typeof header === "boolean") continue;
-    checkChoice(option, options[option as keyof InputOptions], choices);
-  }
-  checkCount("dimensions", options.dimensions);
-  for (const name of [options.accept ?? []].flat()) checkChoice("accept", name, DOUBT_NAMES);
+
   const dateOrder = statedOrder(options.dates);
   const settings: ReadSettings = {
     ...options,
@@ -271,7 +198,7 @@ function checkPoints(settings: ReadSettings): void {
   }
   if (directions) {
     demand(Array.isArray(directions) && directions.length > 0, "--directions must be a list");
-    for (const direction of directions) checkChoice("directions", direction, ["min", "max"]);
+
     demand(!maximize, "--directions and --maximize say the same thing twice; drop one");
   }
   if (reference === "auto") return;

@@ -8,7 +8,7 @@ const SKIPS_SHOWN = 5;
 /** Skipping is offered only if at most this share of the records seen is bad. */
 const FEW = 1 / 20;
 /** After this many bad records, no more are looked at before the first is reported. */
-const MOST_PROBED = 50;
+const MAX_PROBED = 50;
 
 /** `error` with the file and line added to its place. */
 export function located(error: unknown, place: Place): unknown {
@@ -51,7 +51,7 @@ export class BadRecords {
 
   /** Whether further records could not change the advice. */
   get hasSeenEnough(): boolean {
-    return !this.#areAllDamaged || this.#count >= MOST_PROBED;
+    return !this.#areAllDamaged || this.#count >= MAX_PROBED;
   }
 
   /** `prefix` goes before the reason. */

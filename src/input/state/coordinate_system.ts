@@ -1,46 +1,10 @@
 import { InputError, quote } from "../../base/errors.ts";
-import { type Axis, isLayered, type Mapping, type Unit } from "../mapping/mapping.ts";
-import { volumeUnitOf } from "../mapping/slots.ts";
-import { isSameField } from "../records/field.ts";
+import type { Counting, FirstBox } from "../mapping/first_box.ts";
+import type { Axis, Unit } from "../mapping/mapping.ts";
+import { FileError } from "../settings/faults.ts";
+import { doubt, type Note } from "../settings/note.ts";
+import type { Crs } from "../values/crs.ts";
 import { inOwnTerms } from "../values/time_text.ts";
-import type { ValueKind } from "../values/times.ts";
-
-/** What the first box fixes. All others must match. */
-export interface FirstBox {
-  axes: Axis[];
-  kinds: ValueKind[];
-  /** Whether chromosomes are a further axis. */
-  isLayered: boolean;
-  groupFields: number;
-  /** The place of the chromosome among those, or -1. */
-  chromosomeField: number;
-  unit?: Unit;
-  /** What was taken from each min and added to each max, to make the boxes half-open. */
-  taken: number;
-  added: number;
-  areWhole: boolean;
-}
-
-export function firstBoxOf(
-  mapping: Mapping,
-  { kinds, box, groupFields }: Pick<FirstBox, "kinds" | "groupFields"> & { box: Float64Array },
-): FirstBox {
-  const { axes, rules, groups, chromosome } = mapping;
-  return {
-    axes,
-    kinds,
-    isLayered: isLayered(mapping),
-    groupFields,
-    chromosomeField: groups.findIndex((ref) => chromosome && isSameField(ref, chromosome)),
-    unit: rules.reference.length > 0 ? undefined : volumeUnitOf(mapping, kinds, box),
-    taken: Number(rules.oneBased),
-    added: Number(rules.closed),
-    areWhole: rules.integers ?? false,
-  };
-}
-
-/** How the input writes and counts the ends of a side. */
-export type Counting = Pick<FirstBox, "kinds" | "taken" | "added">;
 
 /** Corners as the input would write them. */
 export interface OwnCorners {
@@ -52,26 +16,31 @@ const NONE: FirstBox = {
   axes: [],
   kinds: [],
   isLayered: false,
+  hasChromosomes: false,
   groupFields: 0,
   chromosomeField: -1,
   taken: 0,
   added: 0,
   areWhole: false,
 };
-const MOST_DEGREES = { longitude: 360, latitude: 90 };
+const MAX_DEGREES = { longitude: 360, latitude: 90 };
 
 /** The axes that all boxes of a job share. */
 export class CoordinateSystem {
   #first = NONE;
   #isInDegrees = true;
   #reference?: number[];
+  #crs?: Crs;
 
   get first(): Readonly<FirstBox> {
     return this.#first;
   }
 
   get unit(): Unit | undefined {
-    return this.#isInDegrees ? this.#first.unit : undefined;
+    const { unit } = this.#first;
+    return unit === "deg2" && !(this.#isInDegrees && this.#crs?.isInDegrees !== false)
+      ? undefined
+      : unit;
   }
 
   /** The reference that `"auto"` found. */
@@ -85,6 +54,29 @@ export class CoordinateSystem {
 
   fixReference(reference: number[]): void {
     this.#reference = reference;
+  }
+
+  /** Takes a file's reference system. Throws if it does not suit the job, or gives the doubt about it. */
+  declareCrs(crs: Crs, isOnGlobe: boolean): Note | undefined {
+    const remedy = "reproject first, as with ogr2ogr -t_srs EPSG:4326";
+    if (isOnGlobe && !crs.isInDegrees) {
+      throw new FileError(
+        `--globe needs longitudes and latitudes in degrees, but the file declares ${crs.name}; ` +
+          `drop --globe to measure in its own unit, or ${remedy}`,
+      );
+    }
+    const known = this.#crs ?? crs;
+    if (known.isImplied || !this.#crs) this.#crs = crs;
+    if (known.id === crs.id) return undefined;
+    if (!known.isImplied && !crs.isImplied) {
+      throw new FileError(
+        `the reference system changes from ${known.name} to ${crs.name}; ${remedy}`,
+      );
+    }
+    const text =
+      `some boxes are in ${this.#crs.name}, and others in GeoJSON without a "crs", which ` +
+      `means degrees of WGS 84; if they do differ, ${remedy}`;
+    return doubt("crs", text);
   }
 
   /** Per axis of the first box, its place among `axes`. They are matched by name, if names tell. */
@@ -108,7 +100,7 @@ export class CoordinateSystem {
   /** Projected maps have the same names and formats, and only their numbers tell. */
   checkDegrees(bounds: Float64Array): void {
     if (this.unit !== "deg2") return;
-    const most = this.#first.axes.map(({ role }) => MOST_DEGREES[role as "latitude"]);
+    const most = this.#first.axes.map(({ role }) => MAX_DEGREES[role as "latitude"]);
     if (bounds.some((end, slot) => Math.abs(end) > most[slot % 2])) this.#isInDegrees = false;
   }
 }

@@ -35,6 +35,9 @@ export class Frames {
   /** Per group, the numbers of its frame's labels. */
   #numbers = new Int32Array(0);
   #images?: Images;
+  /** Per group, the number of the last list of images that it was looked up in, from 1. */
+  #lookedUpIn = new Int32Array(0);
+  #lists = 0;
 
   constructor(
     fields: (string | number)[],
@@ -68,6 +71,7 @@ export class Frames {
         columns[field][place] = number;
       }
     }
+    this.#lists++;
     this.#images = { ids, ownIds, columns, isUsed: new Uint8Array(images.length) };
   }
 
@@ -89,7 +93,9 @@ export class Frames {
    */
   take(group: number, columns: Int32Array[], row: number, mapping: Mapping): void {
     if (columns.length > 0) this.#takeRow(group, columns, row, mapping);
-    else if (!this.#parts.windows.has(group)) this.#lookUp(group, mapping);
+    else if (!this.#parts.windows.has(group) || this.#hasNewImage(group, mapping)) {
+      this.#lookUp(group, mapping);
+    }
   }
 
   #takeRow(group: number, columns: Int32Array[], row: number, notation: Notation): void {
@@ -101,15 +107,30 @@ export class Frames {
     }
   }
 
+  /** Whether a later document lists the group's image again, perhaps with another frame. */
+  #hasNewImage(group: number, mapping: Mapping): boolean {
+    if (!this.#images || this.#lookedUpIn[group] === this.#lists) return false;
+    this.#lookedUpIn = withCapacity(this.#lookedUpIn, group + 1);
+    this.#lookedUpIn[group] = this.#lists;
+    const id = this.#imageIdOf(group, mapping);
+    return id !== undefined && this.#images.ids.has(id);
+  }
+
+  /** Nothing unless the image is among the group fields. */
+  #imageIdOf(group: number, { groups }: Mapping): Label | undefined {
+    const field = groups.findIndex(({ name }) => name === IMAGE_FIELD);
+    const labels = this.#parts.groups.values[group]!;
+    return field < 0 ? undefined : plainId(Array.isArray(labels) ? labels[field] : labels);
+  }
+
   #lookUp(group: number, mapping: Mapping): void {
     const images = this.#images;
     if (!images) throw new FileError(mapping.lackOfFrame!);
-    const field = mapping.groups.findIndex(({ name }) => name === IMAGE_FIELD);
-    if (field < 0) {
+    const id = this.#imageIdOf(group, mapping);
+    if (id === undefined) {
       throw new FileError(`each image has its own --frame; give --group-by ${IMAGE_FIELD}`);
     }
-    const labels = this.#parts.groups.values[group]!;
-    const id = plainId(Array.isArray(labels) ? labels[field] : labels);
+
     if (!images.ids.has(id)) {
       throw new FileError(
         `"images" has no id ${quote(String(id))}, so it has no --frame; add it`,
@@ -117,7 +138,7 @@ export class Frames {
     }
     const place = images.ids.numberOf(id);
     images.isUsed[place] = 1;
-    this.#set(group, images.columns, place, PLAIN);
+    this.#takeRow(group, images.columns, place, PLAIN);
   }
 
   #set(group: number, columns: Int32Array[], row: number, notation: Notation): void {

@@ -8,10 +8,10 @@ import { LabelTable } from "./label_table.ts";
 export type Group = Label | Label[];
 
 /** The labels lie on the engine's heap, which holds not many more. */
-const MOST_GROUPS = 1 << 22;
+const MAX_GROUPS = 1 << 22;
 
 function checkGroups(count: number): void {
-  if (count <= MOST_GROUPS) return;
+  if (count <= MAX_GROUPS) return;
   throw new LimitError(
     "there are more than the limit of 4,194,304 groups or labels; split the input",
   );

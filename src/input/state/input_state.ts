@@ -1,4 +1,4 @@
-import type { Place } from "../../base/errors.ts";
+import { InputError, type Place } from "../../base/errors.ts";
 import { PlainSurvey } from "../../geometry/plain_survey.ts";
 import type { Scaled } from "../../geometry/volumes.ts";
 import type { WorkerPool } from "../../threads/worker_pool.ts";
@@ -6,21 +6,22 @@ import type { Batch } from "../batch/batch.ts";
 import { Enclosures } from "../batch/enclosures.ts";
 import { FlatAxes } from "../batch/flat_axes.ts";
 import { Globe } from "../batch/globe.ts";
+import { OneBasedSigns } from "../batch/one_based_signs.ts";
+import { Placeholders } from "../batch/placeholders.ts";
 import { Rounding } from "../batch/rounding.ts";
+import { Shares } from "../batch/shares.ts";
 import type { ExpectedKinds } from "../decode/decode_box.ts";
 import { OpenChecks } from "../decode/open_checks.ts";
-import type { Sample } from "../infer/mapper.ts";
+import { adviceOnDoubt, adviceOnError } from "../infer/advice.ts";
+import type { NestedRecord, Sample } from "../infer/mapper.ts";
+import type { FirstBox } from "../mapping/first_box.ts";
 import type { Axis } from "../mapping/mapping.ts";
 import type { Note } from "../settings/note.ts";
-import {
-  hasWindow,
-  type InputOptions,
-  type ReadSettings,
-  readSettingsOf,
-} from "../settings/options.ts";
+import { hasWindow, type ReadSettings } from "../settings/options.ts";
+import type { Crs } from "../values/crs.ts";
 import { BadRecords, located } from "./bad_records.ts";
 import { closingNotes } from "./closing_notes.ts";
-import { CoordinateSystem, type FirstBox } from "./coordinate_system.ts";
+import { CoordinateSystem } from "./coordinate_system.ts";
 import { Counts } from "./counts.ts";
 import { Frames } from "./frames.ts";
 import { CHROMOSOME_PREFIX, Groups, Labels, SPACING } from "./groups.ts";
@@ -55,14 +56,23 @@ export class InputState {
   #file?: string;
   /** The first records of the file being read, on which other readings are tried. */
   sample?: Sample;
+  /** Its records that have been refused. Advice must read them too. */
+  readonly refused: NestedRecord[] = [];
+  /** What the first boxes, as they are read, may show about their reading. */
+  readonly #oneBasedSigns = new OneBasedSigns();
+  readonly #shares = new Shares();
+  readonly #placeholders = new Placeholders();
 
-  constructor(options: InputOptions, workers?: WorkerPool, preview?: Preview) {
-    this.settings = readSettingsOf(options);
+  constructor(settings: ReadSettings, workers?: WorkerPool, preview?: Preview) {
+    this.settings = settings;
     this.workers = workers;
     this.preview = preview;
-    this.notes = new Notes(this.settings);
-    this.badRecords = new BadRecords(options.onError === "skip", this.notes);
-    const { settings, groups, space } = this;
+    this.notes = new Notes(
+      this.settings,
+      (note) => this.sample ? adviceOnDoubt(note, this.sample) : "",
+    );
+    this.badRecords = new BadRecords(settings.onError === "skip", this.notes);
+    const { groups, space } = this;
     if (settings.globe) this.globe = new Globe();
     if (!hasWindow(settings)) return;
     this.windows = new Windows(settings, this.globe);
@@ -103,10 +113,13 @@ export class InputState {
   }
 
   /** On genomes, the window lies on each chromosome that has a record. */
-  windowVolumeOf(union: number): Scaled | undefined {
+  windowVolumeOf(
+    union: number,
+    layers: number = this.chromosomes.values.length,
+  ): Scaled | undefined {
     const volume = this.windows?.volumeOf(union);
     return volume &&
-      { ...volume, value: volume.value * Math.max(1, this.chromosomes.values.length) };
+      { ...volume, value: volume.value * Math.max(1, layers) };
   }
 
   /** A note on the file being read. None is said while an error waits. */
@@ -126,6 +139,15 @@ export class InputState {
     return { file: this.#file, line };
   }
 
+  /** The error that ends a reading, with the options that would mend it, if any do. */
+  advised(error: unknown): unknown {
+    const { sample, refused } = this;
+    if (!(error instanceof InputError) || !sample || this.preview) return error;
+
+    const advice = adviceOnError(error, sample, refused);
+    return advice ? new InputError(error.reason + advice, error.place) : error;
+  }
+
   /** Throws the error of a bad record that was held back. */
   check(): void {
     this.badRecords.check(this.counts.boxes);
@@ -133,6 +155,8 @@ export class InputState {
 
   beginFile(name: string | undefined): void {
     this.#file = name;
+    this.sample = undefined;
+    this.refused.length = 0;
     if (!this.settings.perFile) return;
     this.groups.beginFile(name ?? "-");
     this.#beginUnion();
@@ -160,6 +184,11 @@ export class InputState {
     return { kinds: areFixed ? this.space.first.kinds : this.windows?.kinds ?? [], areFixed };
   }
 
+  declareCrs(crs: Crs | undefined): void {
+    const note = crs && this.space.declareCrs(crs, this.globe !== undefined);
+    if (note) this.note(note);
+  }
+
   fixAxes(first: FirstBox): void {
     this.windows?.fit(first);
     this.space.fix(first);
@@ -169,6 +198,8 @@ export class InputState {
   admitted(batch: Batch): Batch {
     const { globe, windows, settings: { reference } } = this;
     if (!reference) this.#flatAxes.add(batch);
+    this.#oneBasedSigns.add(batch, this.space.first);
+    if (this.frames && !globe) this.#shares.add(batch, windows!);
     if (globe) batch = globe.admit(batch);
     if (windows && reference !== "auto") batch = windows.clipped(batch);
     if (globe) batch = globe.projected(batch);
@@ -186,6 +217,7 @@ export class InputState {
     if (batch.summary) survey.absorb(batch.summary);
     else if (isNeeded) survey.add(batch.coords, 0, batch.count);
     space.checkDegrees(survey.bounds);
+    if (!this.frames) this.#placeholders.add(batch, space.first.kinds, survey.bounds);
     this.#enclosures.add(batch, survey);
     if (!areWhole) this.rounding.add(batch, survey, windows !== undefined);
   }
@@ -193,6 +225,7 @@ export class InputState {
   /** Says what someone should know who sees only the result. `flat` boxes add nothing. */
   finish(flat: number): void {
     this.notes.check();
+    if (this.counts.boxes === 0) this.windows?.checkWithoutBoxes();
     const { settings, counts, skipped, axes, isLayered } = this;
     const notes = closingNotes({
       ...{ settings, counts, skipped, axes, isLayered, flat },
@@ -201,7 +234,12 @@ export class InputState {
       chromosomes: this.chromosomes.values.length,
       openEnds: this.windows?.openEnds ?? 0,
     });
-    for (const note of notes) this.notes.say(note);
+    const signs = [
+      this.#oneBasedSigns.doubt,
+      this.#shares.doubt,
+      this.#placeholders.doubtAbout(this.space.first, settings.corners),
+    ];
+    for (const note of [...notes, ...signs]) if (note) this.notes.say(note);
     this.rounding.finish();
   }
 }

@@ -4,16 +4,21 @@ import type { Note } from "../settings/note.ts";
 import { flagsOf, type InputOptions } from "../settings/options.ts";
 
 /** Longer options would bury the message, and accepting the doubt says the same. */
-const LONGEST_ANSWER = 200;
+const MAX_ANSWER_LENGTH = 200;
 
 /** Says each thing once, however many files or records give cause. */
 export class Notes {
   readonly #options: Pick<InputOptions, "onNote" | "strict" | "accept">;
   readonly #byText = new Map<string, Note>();
   #refusal?: FileError;
+  readonly #adviceOn: (note: Note) => string;
 
-  constructor(options: Pick<InputOptions, "onNote" | "strict" | "accept">) {
+  constructor(
+    options: Pick<InputOptions, "onNote" | "strict" | "accept">,
+    adviceOn: (note: Note) => string,
+  ) {
     this.#options = options;
+    this.#adviceOn = adviceOn;
   }
 
   get all(): Note[] {
@@ -28,7 +33,7 @@ export class Notes {
     const isNew = !this.#byText.has(note.text);
     // What began as information may turn into a doubt.
     if (isNew || note.kind === "doubt") this.#byText.set(note.text, note);
-    if (isNew) onNote?.(placed(note.text, place));
+    if (isNew) onNote?.(placed(note.text + this.#adviceOn(note), place));
   }
 
   /** Throws again for a caller that went on after a doubt was refused. */
@@ -38,7 +43,7 @@ export class Notes {
 
   #refuse({ text, name, answer = {} }: Note, place: Place): never {
     const stated = flagsOf(answer);
-    const remedy = stated && stated.length <= LONGEST_ANSWER ? stated : `--accept ${name}`;
+    const remedy = stated && stated.length <= MAX_ANSWER_LENGTH ? stated : `--accept ${name}`;
     this.#refusal = new FileError(
       `${text}; --strict takes this reading only with ${remedy}`,
       place,

@@ -15,7 +15,7 @@ const EXAMPLES = 5;
 
 /** Keeps what `inspect` shows. With a preview, every record goes through the parser. */
 export class Preview {
-  /** Those of the first box's record; without one, of the first record. */
+  /** The fields of the first record that gave a box; until there is one, of the first record. */
   #fields: Field[] = [];
   #mapping?: Mapping;
   /** The first values of a JSON file, in which the records are to be found. */

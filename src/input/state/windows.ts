@@ -1,15 +1,16 @@
 // What boxes are clipped to: the window of `--within`, or each group's of `--frame`.
 import { withCapacity } from "../../base/arrays.ts";
+import { OptionError } from "../../base/errors.ts";
 import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import { SECONDS_A_DAY, Spelling } from "../../kernels/scan/opcodes.ts";
 import type { Batch } from "../batch/batch.ts";
 import { type Globe, LONGITUDE } from "../batch/globe.ts";
 import { SecondParts } from "../batch/parts.ts";
+import type { Counting } from "../mapping/first_box.ts";
 import type { Corners } from "../settings/corners.ts";
 import { FileError } from "../settings/faults.ts";
 import type { ReadSettings } from "../settings/options.ts";
 import { KIND_NAMES, type ValueKind } from "../values/times.ts";
-import type { Counting } from "./coordinate_system.ts";
 
 /** A window counts its ends as the boxes do. */
 export class Windows {
@@ -18,7 +19,7 @@ export class Windows {
   #isSet = new Uint8Array(0);
   #stride = 0;
   readonly #within?: Corners;
-  readonly #counting?: Counting;
+  #counting?: Counting;
   readonly #globe?: Globe;
   readonly #parts = new SecondParts();
   #openEnds = 0;
@@ -32,6 +33,13 @@ export class Windows {
     const kinds = this.kinds!.map((kind, axis) => closed && hasDates(corners, axis) ? "day" : kind);
     this.#counting = { kinds, taken: +oneBased, added: +closed };
     this.#store(0, countedBox(corners, this.#counting));
+  }
+
+  /** Until there is a box, the format may tell how ends count. */
+  countAs(ends: Pick<Counting, "taken" | "added">): void {
+    if (!this.#counting) return;
+    this.#counting = { ...this.#counting, ...ends };
+    this.#store(0, countedBox(this.#within!, this.#counting));
   }
 
   /** How windows are written if there is no box. */
@@ -62,6 +70,10 @@ export class Windows {
   volumeOf(union: number): Scaled | undefined {
     const box = this.boxOf(union);
     return box && scaledVolume(this.#globe?.likeWindow(box) ?? box, 0, box.length / 2);
+  }
+
+  checkWithoutBoxes(): void {
+    if (this.#counting) this.fit(this.#counting);
   }
 
   /** Refuses boxes that `--within` does not suit. */
@@ -96,7 +108,8 @@ export class Windows {
         throw refusal(`is not on the globe: ${fault}; give west, south, east and north`);
       }
       if (min < max || (min > max && this.#globe && axis === LONGITUDE)) continue;
-      throw refusal(`is empty on axis ${axis + 1}; give all mins and then all maxes`);
+      const problem = `is empty on axis ${axis + 1}; give all mins and then all maxes`;
+      throw this.#within && min === max ? new OptionError(`--within ${problem}`) : refusal(problem);
     }
     this.#store(union, box);
   }

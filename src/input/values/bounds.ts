@@ -1,5 +1,8 @@
 // From points to their bounding box. Lists, GeoJSON, WKT and WKB only supply the points.
 
+import { NEAR_ANTIMERIDIAN } from "../../kernels/scan/opcodes.ts";
+import { ANTIMERIDIAN } from "./degrees.ts";
+
 /** A ring repeats its first corner. */
 const RING_POINTS = 5;
 
@@ -10,6 +13,9 @@ export class Bounds {
   /** Cleared by points that enclose nothing, such as those of a line. */
   isArea = true;
   #count = 0;
+  /** The least x from 0 up, and the greatest below 0. */
+  #nearestEast = Infinity;
+  #nearestWest = -Infinity;
   /** Of the first points: x and y by turns. */
   readonly #first = new Float64Array(2 * RING_POINTS);
 
@@ -23,6 +29,8 @@ export class Bounds {
     const { dimensions } = this;
     for (let k = 0; k < 2 * dimensions; k++) this.#box[k] = k < dimensions ? Infinity : -Infinity;
     this.#count = 0;
+    this.#nearestEast = Infinity;
+    this.#nearestWest = -Infinity;
     this.isArea = true;
   }
 
@@ -35,6 +43,8 @@ export class Bounds {
       this.#first[2 * this.#count + 1] = y;
     }
     this.#count++;
+    if (x < 0) this.#nearestWest = Math.max(this.#nearestWest, x);
+    else this.#nearestEast = Math.min(this.#nearestEast, x);
     box[0] = Math.min(box[0], x);
     box[1] = Math.min(box[1], y);
     box[dimensions] = Math.max(box[dimensions], x);
@@ -52,6 +62,15 @@ export class Bounds {
   get isFlat(): boolean {
     const { box, dimensions } = this;
     return box[0] === box[dimensions] || box[1] === box[dimensions + 1];
+  }
+
+  /** Whether it has points near both -180 and 180, and none on half of the Earth between them. */
+  get isCutAtAntimeridian(): boolean {
+    const isNear = (x: number): boolean => x >= NEAR_ANTIMERIDIAN && x <= ANTIMERIDIAN;
+    // One ring of four corners is a band around the Earth.
+    return isNear(-this.#box[0]) && isNear(this.#box[this.dimensions]) &&
+      this.#count > RING_POINTS &&
+      this.#nearestEast - this.#nearestWest > ANTIMERIDIAN;
   }
 
   /** Whether the points are the four corners of their box and no others. */

@@ -20,7 +20,7 @@ export function isGeometry(value: unknown): boolean {
 }
 
 /** Databases write a GeoJSON geometry into a cell as text. */
-function geoJsonIn(value: unknown): Record<string, unknown> | undefined {
+export function geoJsonIn(value: unknown): Record<string, unknown> | undefined {
   if (typeof value === "string" && value[0] === "{") {
     try {
       return geoJsonIn(JSON.parse(value));

@@ -1,17 +1,40 @@
 // From a number of an axis back to the way that its input is written.
+import { InputError } from "../../base/errors.ts";
 import { SECONDS_A_DAY } from "../../kernels/scan/opcodes.ts";
-import type { ValueKind } from "./times.ts";
+import { FIRST_SECOND, LAST_SECOND, type ValueKind } from "./times.ts";
 
 /** As many as the scanner reads. */
-const MOST_DECIMALS = 15;
+const MAX_DECIMALS = 15;
 
-/** A time as ISO 8601 or H:MM:SS, with the fewest decimals that read back as the same double. */
+/** A number as it is, and a time as `timeText` writes it. Throws for a time that it cannot. */
 export function inOwnTerms(value: number, kind: ValueKind): number | string {
   if (kind === "number" || !Number.isFinite(value)) return value;
-  if (kind === "day") return isoText(SECONDS_A_DAY * value).split("T")[0];
-  const whole = Math.floor(value);
-  const text = kind === "clock" ? clockText(whole) : isoText(whole);
-  return text + decimalsOf(value, whole) + (kind === "zoned" ? "Z" : "");
+  const text = timeText(value, kind);
+  if (text !== undefined) return text;
+  const range = kind === "clock" ? "from 00:00:00 on" : "in the years 0 to 9999";
+  throw new InputError(
+    `the time ${value}, in ${
+      kind === "day" ? "days" : "seconds"
+    }, cannot be written; give --within with ends ${range}`,
+  );
+}
+
+/** Hours of up to nine digits are read back. */
+const MAX_CLOCK = 3600 * 1e9;
+
+/** ISO 8601 or H:MM:SS, with the fewest decimals that read back as the same double; nothing if none would. */
+export function timeText(value: number, kind: ValueKind): string | undefined {
+  const seconds = kind === "day" ? SECONDS_A_DAY * value : value;
+  const [carry, decimals] = decimalsOf(seconds);
+  const whole = Math.floor(seconds) + carry;
+  if (kind === "clock") {
+    return whole >= 0 && whole < MAX_CLOCK ? clockText(whole) + decimals : undefined;
+  }
+  const zone = kind === "zoned" ? "Z" : "";
+  // The end of the calendar's last day.
+  if (seconds === LAST_SECOND + 1 && kind !== "day") return `9999-12-31T24:00:00${zone}`;
+  if (!(whole >= FIRST_SECOND && whole <= LAST_SECOND)) return undefined;
+  return kind === "day" ? isoText(whole).split("T")[0] : isoText(whole) + decimals + zone;
 }
 
 /** Without decimals or a zone. */
@@ -24,12 +47,15 @@ function clockText(whole: number): string {
   return parts.map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");
 }
 
-function decimalsOf(value: number, whole: number): string {
-  if (value === whole) return "";
+/** 1 if the fraction rounds up to a whole second, else 0; and its text from the point on. */
+function decimalsOf(value: number): [carry: number, text: string] {
+  const whole = Math.floor(value);
+  if (value === whole) return [0, ""];
   const fraction = value - whole;
   let decimals = 1;
-  while (decimals < MOST_DECIMALS && whole + Number(fraction.toFixed(decimals)) !== value) {
+  while (decimals < MAX_DECIMALS && whole + Number(fraction.toFixed(decimals)) !== value) {
     decimals++;
   }
-  return fraction.toFixed(decimals).slice(1);
+  const text = fraction.toFixed(decimals);
+  return [Number(text[0]), text.slice(1).replace(/\.?0*$/, "")];
 }

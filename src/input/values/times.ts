@@ -1,6 +1,6 @@
 // Times count in seconds: since 1970 for dates and timestamps, since midnight for clock times.
 // Their spellings are those of `kernels/scan/time.ts`.
-import { DateOrder, Spelling } from "../../kernels/scan/opcodes.ts";
+import { DateOrder, SECONDS_A_DAY, Spelling } from "../../kernels/scan/opcodes.ts";
 import { scratchChunk } from "../kernel/scratch_chunk.ts";
 
 /**
@@ -68,7 +68,7 @@ export function statedOrder(dates: "dmy" | "mdy" | "ymd" | undefined): number {
 }
 
 /** With a weekday and the name of its zone, a timestamp is still shorter. */
-const LONGEST_TIME = 120;
+const MAX_TIME_LENGTH = 120;
 const SPACE = 32;
 const DELETE = 127;
 
@@ -81,7 +81,7 @@ export function spelledTime(value: unknown, order: number = DateOrder.unknown): 
     return { seconds: whole + (+value - 1000 * whole) / 1000, spelling: Spelling.zoned };
   }
   if (typeof value === "number" && order & DateOrder.ymd) value = String(value);
-  if (typeof value !== "string" || value.length > LONGEST_TIME) return undefined;
+  if (typeof value !== "string" || value.length > MAX_TIME_LENGTH) return undefined;
   const text = value.trim();
   const { chunk: { bytes, coords, kernel }, coordsAddress } = scratchChunk();
   for (let i = 0; i < text.length; i++) {
@@ -149,10 +149,30 @@ export function timeFault(text: string, order: number = DateOrder.unknown): stri
   return "is a time in a spelling that is not read; write it as 2024-03-01T10:00:00Z (ISO 8601)";
 }
 
-/** The days that programs write for "no time": the ends of the calendar, and the epochs of Unix and of spreadsheets. */
-const PLACEHOLDER_DAYS = /^(000[01]-|9999-|1970-01-01|1899-12-3|1900-01-01|1753-01-01|1601-01-01)/;
+/** The first and the last second that ISO 8601 writes with a year of four digits. */
+export const FIRST_SECOND = Date.parse("0000-01-01") / 1000;
+export const LAST_SECOND = Date.parse("9999-12-31T23:59:59Z") / 1000;
+
+/** The days that programs write for "no time": the calendar's first, and the epochs of Windows, SQL Server, spreadsheets and Unix. */
+const PLACEHOLDER_DAYS = [
+  "0001-01-01",
+  "1601-01-01",
+  "1753-01-01",
+  "1899-12-30",
+  "1900-01-01",
+  "1970-01-01",
+]
+  .map((day) => Date.parse(day) / 1000);
+/** The calendar's last year is one too. */
+const LAST_YEAR = Date.parse("9999-01-01") / 1000;
+
+/** A zone may move such a day by less than one. */
+export function isPlaceholderDay(seconds: number): boolean {
+  if (seconds >= LAST_YEAR - SECONDS_A_DAY) return seconds < Infinity;
+  return PLACEHOLDER_DAYS.some((day) => Math.abs(seconds - day) < SECONDS_A_DAY);
+}
 
 export function isPlaceholder(time: Time | undefined): boolean {
   if (!time || !(time.spelling & (SPELLINGS_OF.local | Spelling.zoned))) return false;
-  return PLACEHOLDER_DAYS.test(new Date(1000 * time.seconds).toJSON() ?? "");
+  return isPlaceholderDay(time.seconds);
 }

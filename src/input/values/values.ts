@@ -1,5 +1,7 @@
 // The values of a record, whichever syntax they came in.
 
+import { regionIn } from "./regions.ts";
+
 /** The value of a group field, as it stands in the input. */
 export type Label = string | number | boolean | null;
 
@@ -46,7 +48,9 @@ function nestedList(inside: string): unknown[] | undefined {
 export function valueAt(record: unknown, { path }: { path: Path }): unknown {
   let value = record;
   for (let step = 0; step < path.length; step++) {
-    if (typeof value === "string") value = unfolded(value);
+    if (typeof value === "string") {
+      value = typeof path[step] === "string" ? regionIn(value) : unfolded(value);
+    }
     if (typeof value !== "object" || value === null) return undefined;
     value = (value as Record<string | number, unknown>)[path[step]];
   }

@@ -19,20 +19,31 @@ const HAS_MEASURE = 0x40000000;
 const HAS_SRID = 0x20000000;
 const ISO_TYPE = 0x0fffffff;
 /** The byte order, the type and a count. */
-const LEAST_BYTES = 9;
+const MIN_BYTES = 9;
 
 /** The bytes of a value that begins as WKB does. */
 export function wkbIn(value: unknown): Uint8Array | undefined {
-  const isHex = typeof value === "string" && value.length >= 2 * LEAST_BYTES &&
+  const isHex = typeof value === "string" && value.length >= 2 * MIN_BYTES &&
     /^(\\x)?0[01]/.test(value) && value.length % 2 === 0 && !/[^\da-f]/i.test(value.slice(2));
   const bytes = isHex ? bytesOfHex(value.replace("\\x", "")) : value;
-  if (!(bytes instanceof Uint8Array) || bytes.length < LEAST_BYTES || bytes[0] > 1) {
+  if (!(bytes instanceof Uint8Array) || bytes.length < MIN_BYTES || bytes[0] > 1) {
     return undefined;
   }
   const type = new DataView(bytes.buffer, bytes.byteOffset).getUint32(1, bytes[0] === 1) & ISO_TYPE;
   return type < 4000 && type % 1000 >= Type.point && type % 1000 <= Type.triangle
     ? bytes
     : undefined;
+}
+
+/** The number of the reference system that PostGIS writes after a geometry's type, if it is there. */
+export function sridIn(value: unknown): number | undefined {
+  const bytes = wkbIn(typeof value === "string" ? value.slice(0, 2 * MIN_BYTES + 2) : value);
+  return bytes && sridAt(new DataView(bytes.buffer, bytes.byteOffset), 0);
+}
+
+export function sridAt(view: DataView, at: number): number | undefined {
+  const isLittle = view.getUint8(at) === 1;
+  return view.getUint32(at + 1, isLittle) & HAS_SRID ? view.getUint32(at + 5, isLittle) : undefined;
 }
 
 function bytesOfHex(text: string): Uint8Array {
@@ -46,7 +57,7 @@ function bytesOfHex(text: string): Uint8Array {
 export function addWkb(bounds: Bounds, view: DataView, at: number, end: number): void {
   // The members of a collection simply follow it, so counting them takes the place of recursion.
   for (let pending = 1; pending > 0; pending--) {
-    if (at + LEAST_BYTES > end || view.getUint8(at) > 1) throw damage();
+    if (at + MIN_BYTES > end || view.getUint8(at) > 1) throw damage();
     const isLittle = view.getUint8(at) === 1;
     const code = view.getUint32(at + 1, isLittle);
     const type = (code & ISO_TYPE) % 1000;

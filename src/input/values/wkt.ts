@@ -12,7 +12,7 @@ const BEGINNING = new RegExp(
 const KEYWORD = new RegExp(`^(?:${STRAIGHT})?(?:ZM|Z|M)?$`, "i");
 const TOKEN =
   /\s*(?:([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)(?=[\s,)])|([a-z][a-z\d]*)|([(),]))/iy;
-const MOST_ORDINATES = 4;
+const MAX_ORDINATES = 4;
 
 /** The word for its type, if the text begins as WKT does. */
 export function wktKeyword(text: string): string | undefined {
@@ -44,7 +44,7 @@ export function addWkt(bounds: Bounds, whole: string): void {
     const [token, number, word, sign] = TOKEN.exec(text) ?? [];
     if (token === undefined || (hasMember && depth === 0)) throw fault();
     if (number !== undefined) {
-      if (hasMember || depth === 0 || position.push(Number(number)) > MOST_ORDINATES) throw fault();
+      if (hasMember || depth === 0 || position.push(Number(number)) > MAX_ORDINATES) throw fault();
     } else if (sign === "," || sign === ")") {
       if (position.length === 1 || (position.length === 0 && !hasMember)) throw fault();
       if (position.length > 0) bounds.add(position[0], position[1]);

@@ -1,13 +1,13 @@
 // The spelling of field names.
 
 /** No known name is nearly as long. */
-const LONGEST_NAME = 200;
+const MAX_NAME_LENGTH = 200;
 const UNIT = /[([]([^()[\]\d][^()[\]]*)[)\]]\s*$/;
 
 /** The words of a name, without a unit in brackets: "X Min (m)" and "xMin" both give x, min. */
 export function wordsOf(name: string): string[] {
   if (/^[a-z\d]+$/.test(name)) return [name];
-  const bare = name.slice(0, LONGEST_NAME).replace(UNIT, "").replace(/^#/, "");
+  const bare = name.slice(0, MAX_NAME_LENGTH).replace(UNIT, "").replace(/^#/, "");
   const apart = bare.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
   return apart.split(/[\s_.\-[\]\ufeff]+/).filter(Boolean);
 }
@@ -23,5 +23,5 @@ export function isIndexName(name: string): boolean {
 }
 
 export function unitOf(name: string): string | undefined {
-  return UNIT.exec(name.slice(0, LONGEST_NAME))?.[1].trim().toLowerCase();
+  return UNIT.exec(name.slice(0, MAX_NAME_LENGTH))?.[1].trim().toLowerCase();
 }

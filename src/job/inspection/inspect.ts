@@ -1,12 +1,13 @@
 // `inspect`: how the first records are read, and how else they could be. It reads nothing itself.
 import { InputError } from "../../base/errors.ts";
 import type { InputOptions } from "../../input/settings/options.ts";
+import { checkOptions } from "../../options/check.ts";
 import type { Read } from "../job.ts";
 import type { Options } from "../options.ts";
 import type { Inspection } from "./inspection.ts";
-import { otherReadings, statingOptions } from "./readings.ts";
+import { MAX_READINGS, otherReadings, statingOptions } from "./readings.ts";
 import { inspectionText } from "./text.ts";
-import { type Trial, tryReading } from "./trial.ts";
+import { type Trial, tryReading, withTotal } from "./trial.ts";
 
 /** The options that bear on what the boxes are, in the order in which they are printed. */
 const READING_OPTIONS = [
@@ -40,6 +41,7 @@ function readingOptionsOf(options: InputOptions): InputOptions {
 
 /** `read` must begin anew each time. Throws if there are not even fields to show. */
 export async function inspectSource(read: Read, options: Options): Promise<Inspection> {
+  checkOptions(options);
   const attempt = (own: InputOptions): Promise<Trial> =>
     tryReading(read, readingOptionsOf(own), options);
   const trial = await attempt(options);
@@ -48,9 +50,14 @@ export async function inspectSource(read: Read, options: Options): Promise<Inspe
     throw error ?? new InputError("the input holds no record to show");
   }
   const stating = error ? undefined : readingOptionsOf(await statingOptions(trial, attempt));
-  const others = error || doubts.length > 0 ? await otherReadings(trial, attempt) : [];
+  const found = error || doubts.length > 0 ? await otherReadings(trial, attempt) : [];
+  const others: Trial[] = [];
+  for (const other of found.slice(0, MAX_READINGS)) {
+    others.push(await withTotal(other, read, options));
+  }
+  const taken = error ? trial : await withTotal(trial, read, options);
   return {
-    text: inspectionText(trial, stating, others),
+    text: inspectionText(taken, { stating, others, hasMore: found.length > MAX_READINGS }),
     ...error ? { refusal: error.message } : { options: stating },
     notes: input.notes.all,
     others: others.map(({ options }) => options),

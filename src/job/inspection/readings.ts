@@ -12,10 +12,10 @@ import type { Trial } from "./trial.ts";
 export type Attempt = (options: InputOptions) => Promise<Trial>;
 
 /** Each reads the first records anew, and all together should take a moment. */
-const MOST_TRIALS = 80;
-const MOST_PATHS = 6;
+const MAX_TRIALS = 80;
+const MAX_PATHS = 6;
 /** With the rest, they fill a screen. */
-const MOST_READINGS = 8;
+export const MAX_READINGS = 8;
 
 /** The options under which the records give the same boxes with no doubt. */
 export async function statingOptions(trial: Trial, attempt: Attempt): Promise<InputOptions> {
@@ -59,7 +59,7 @@ export async function otherReadings(first: Trial, attempt: Attempt): Promise<Tri
     change,
   ) => withOptions(first.options, change));
   for (const options of waiting) {
-    if (tried.size > MOST_TRIALS || readings.length === MOST_READINGS) break;
+    if (tried.size > MAX_TRIALS || readings.length > MAX_READINGS) break;
     if (tried.has(flagsOf(options))) continue;
     tried.add(flagsOf(options));
     const trial = await attemptIfValid(attempt, options);
@@ -108,8 +108,15 @@ function pathChanges(
     const own = { ...settings, layout };
     const [starred, whole] = [starredPaths(values, own), listPaths(values, own)];
     // Of very many keys, nobody means just one.
-    const isMany = starred.length > 0 && whole.length > MOST_PATHS;
-    return [...starred, ...isMany ? [] : whole].slice(0, MOST_PATHS);
+    const isMany = starred.length > 0 && whole.length > MAX_PATHS;
+    // A key such as a number or a file's name picks one of many records, and leaves the others out.
+    const picksOne = (path: string): boolean =>
+      starred.length > 0 && /\d|\.(jpe?g|png|tiff?|pdf|wav)\b/i.test(path) &&
+      starred.some((pattern) => matchesPath(pattern, path));
+    return [...starred, ...isMany ? [] : whole.filter((path) => !picksOne(path))].slice(
+      0,
+      MAX_PATHS,
+    );
   };
   const plain = pathsUnder(settings.layout);
   const drawn = pathsUnder("outline").filter((path) => !plain.includes(path));
@@ -117,4 +124,9 @@ function pathChanges(
     ...plain.map((records) => ({ records })),
     ...drawn.map((records) => ({ records, layout: "outline" as const })),
   ];
+}
+
+function matchesPath(starred: string, path: string): boolean {
+  const parts = starred.split("*").map((part) => part.replace(/[^\w]/g, "\\$&"));
+  return new RegExp(`^${parts.join(".+")}$`).test(path);
 }

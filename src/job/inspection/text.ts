@@ -4,27 +4,26 @@ import { coordinateRefs, isSized, type Mapping } from "../../input/mapping/mappi
 import { type Field, type FieldRef, membersOf } from "../../input/records/field.ts";
 import type { Note } from "../../input/settings/note.ts";
 import { flagsOf, type InputOptions } from "../../input/settings/options.ts";
-import { ownCorners } from "../../input/state/coordinate_system.ts";
 import type { Example } from "../../input/state/preview.ts";
 import { axisText, reportText } from "../../input/state/reports.ts";
+import { timeText } from "../../input/values/time_text.ts";
 import { asText, isObject, isVector, type Path } from "../../input/values/values.ts";
 import type { Trial } from "./trial.ts";
 
 /** These keep it to about one screen. */
 const COLUMNS = 100;
-const MOST_AXES = 8;
-const MOST_FIELDS = 40;
-const DEEPEST_FIELD = 3;
-const LONGEST_VALUE = 32;
-const LONGEST_RECORD = 44;
-const LONGEST_BOX = 100;
+const MAX_AXES = 8;
+const MAX_FIELDS = 40;
+const MAX_FIELD_DEPTH = 3;
+const MAX_VALUE_LENGTH = 32;
+const MAX_RECORD_LENGTH = 44;
+const MAX_BOX_LENGTH = 100;
 
 const KIND_UNITS = { clock: "s", local: "s", zoned: "s", day: "day", number: undefined };
 
 export function inspectionText(
   trial: Trial,
-  stating: InputOptions | undefined,
-  others: Trial[],
+  { stating, others, hasMore }: { stating?: InputOptions; others: Trial[]; hasMore: boolean },
 ): string {
   const { input, preview, error } = trial;
   const [report] = input.reports.all;
@@ -34,10 +33,14 @@ export function inspectionText(
     ["Axes", preview.mapping ? axisLines(trial, preview.mapping) : []],
     [preview.mapping ? "Ignored" : "Fields", wrapped(ignored.map(fieldText))],
     ["Records", exampleLines(trial)],
+    ["In all", error || !preview.mapping ? [] : [summaryOf(trial)]],
     ["Notes", input.notes.all.map(noteText)],
     ["Refused", error ? [error.message] : []],
     ["Options that state this reading", stating ? [flagsOf(stating) || "none are needed"] : []],
-    [error ? "Readings that fit" : "Other readings that fit", aligned(others.map(readingCells))],
+    [error ? "Readings that fit" : "Other readings that fit", [
+      ...aligned(others.map(readingCells)),
+      ...hasMore ? ["and more"] : [],
+    ]],
   ];
   return sections.filter(([, lines]) => lines.length > 0)
     .map(([title, lines]) => {
@@ -55,7 +58,7 @@ function axisLines({ input }: Trial, mapping: Mapping): string[] {
     return /itude$/.test(axes[axis].role ?? "") && unit ? "degrees" : KIND_UNITS[kinds[axis]];
   };
   const sources = mapping.outline?.sources.map(({ name }) => name ? quote(name) : "the record");
-  const lines = axes.slice(0, MOST_AXES).map((axis, i) => {
+  const lines = axes.slice(0, MAX_AXES).map((axis, i) => {
     const fields = sources
       ? `the ${"xyz"[i]} of the points in ${shortened(sources.join(", "), COLUMNS)}`
       : axisText(axis);
@@ -65,7 +68,7 @@ function axisLines({ input }: Trial, mapping: Mapping): string[] {
   });
   const groups = mapping.groups.map(({ name }) => quote(name)).join(", ");
   return lines.concat([
-    axes.length > MOST_AXES && `and ${axes.length - MOST_AXES} more`,
+    axes.length > MAX_AXES && `and ${axes.length - MAX_AXES} more`,
     mapping.chromosome && `on the chromosomes in ${quote(mapping.chromosome.name)}`,
     taken + added > 0 && "both ends count",
     groups && `a result for each ${groups}`,
@@ -99,7 +102,7 @@ function ignoredFields({ preview: { fields, mapping } }: Trial): Field[] {
 }
 
 /** Where no records were found, those of the first object in a list show what there is. */
-function innerFields(field: Field, levels: number = DEEPEST_FIELD): Field[] {
+function innerFields(field: Field, levels: number = MAX_FIELD_DEPTH): Field[] {
   const value = Array.isArray(field.value) ? field.value[0] : field.value;
   const members = isObject(value) && levels > 0 ? membersOf({ ...field, value }) : [];
   return members.length > 0
@@ -110,9 +113,9 @@ function innerFields(field: Field, levels: number = DEEPEST_FIELD): Field[] {
 function fieldText({ name, path, value, isNamed }: Field): string {
   const way = path.length > 1 && typeof path[0] === "string" ? path.join(".") : name;
   const title = isNamed || path.length > 1
-    ? printable(shortened(way, LONGEST_VALUE)) || '""'
+    ? printable(shortened(way, MAX_VALUE_LENGTH)) || '""'
     : name;
-  return `${title}=${valueText(value, LONGEST_VALUE) || '""'}`;
+  return `${title}=${valueText(value, MAX_VALUE_LENGTH) || '""'}`;
 }
 
 /** As JSON, but for a text at the top. Only as much is made as is shown. */
@@ -138,9 +141,9 @@ function valueText(value: unknown, longest: number): string {
 }
 
 function wrapped(all: string[]): string[] {
-  const more = all.length > MOST_FIELDS ? [`and ${all.length - MOST_FIELDS} more`] : [];
+  const more = all.length > MAX_FIELDS ? [`and ${all.length - MAX_FIELDS} more`] : [];
   const lines: string[] = [];
-  for (const item of [...all.slice(0, MOST_FIELDS), ...more]) {
+  for (const item of [...all.slice(0, MAX_FIELDS), ...more]) {
     const fits = lines.length > 0 && lines.at(-1)!.length + item.length < COLUMNS - 4;
     lines.push(fits ? `${lines.pop()}  ${item}` : item);
   }
@@ -149,23 +152,43 @@ function wrapped(all: string[]): string[] {
 
 function exampleLines(trial: Trial): string[] {
   return aligned(trial.preview.examples.map((example) => {
-    return [valueText(example.record, LONGEST_RECORD), `-> ${boxText(trial, example)}`];
+    return [valueText(example.record, MAX_RECORD_LENGTH), `-> ${boxText(trial, example)}`];
   }));
 }
 
 function boxText({ input }: Trial, { boxes }: Example): string {
-  const { min, max } = ownCorners(boxes[0], 0, input.space.first);
+  const { kinds, taken, added } = input.space.first;
+  const shown = (value: number, axis: number): string | number =>
+    kinds[axis] === "number" ? value : timeText(value, kinds[axis]) ?? value;
+  const min = kinds.map((_, axis) => shown(boxes[0][axis] + taken, axis));
+  const max = kinds.map((_, axis) => shown(boxes[0][kinds.length + axis] - added, axis));
   const corner = (values: unknown[]): string =>
     values.length > 1 ? `(${values.join(", ")})` : `${values}`;
   const far = input.settings.reference === "auto" ? "the reference" : corner(max);
   const more = boxes.length > 1 ? `, and ${counted(boxes.length - 1, "part")} more` : "";
-  return shortened(`${corner(min)} to ${far}`, LONGEST_BOX) + more;
+  return shortened(`${corner(min)} to ${far}`, MAX_BOX_LENGTH) + more;
 }
 
 function readingCells(trial: Trial): string[] {
-  const { length } = trial.input.groups.values;
-  const groups = length > 1 ? `, in ${length} groups` : "";
-  return [flagsOf(trial.options), `-> ${boxText(trial, trial.preview.examples[0])}${groups}`];
+  return [
+    flagsOf(trial.options),
+    `-> ${boxText(trial, trial.preview.examples[0])}; ${summaryOf(trial)}`,
+  ];
+}
+
+/** A total is for telling readings apart, and an estimate has no more digits that mean anything. */
+const TOTAL_DIGITS = 4;
+
+function summaryOf({ input, preview, total }: Trial): string {
+  const { boxes, filtered } = input.counts;
+  const { length } = input.groups.values;
+  return [
+    counted(boxes, "box", "boxes") + (length > 1 ? ` in ${length} groups` : ""),
+    filtered > 0 && `${filtered} left out`,
+    total !== undefined &&
+    `total ${Number.isInteger(total) ? total : Number(total.toPrecision(TOTAL_DIGITS))}`,
+    preview.isContentWith(input.records) && `of the first ${input.records} records only`,
+  ].filter(Boolean).join(", ");
 }
 
 function noteText({ kind, name, text }: Note): string {

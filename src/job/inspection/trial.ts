@@ -18,6 +18,8 @@ export interface Trial {
   doubts: Note[];
   /** The same for trials that give the same boxes in the same unions. */
   outcome: string;
+  /** Of all those unions together, roughly, once `withTotal` has measured it. */
+  total?: number;
 }
 
 /** Only whether rounding matters depends on the volume, and a rough one tells that. */
@@ -34,6 +36,26 @@ export async function tryReading(
   const trial = await tryJob(newJob(), readAll);
   const needsVolume = !trial.error && trial.input.rounding.hasCoarseBoxes;
   return { ...needsVolume ? await tryJob(newJob(), measureAll) : trial, options };
+}
+
+/** The trial with the sum of the volumes of its unions, if they can be measured. */
+export async function withTotal(trial: Trial, read: Read, limits: Options): Promise<Trial> {
+  const options = {
+    ...trial.options,
+    seed: ROUGH.seed,
+    signal: limits.signal,
+    maxMemory: limits.maxMemory,
+  };
+  let total = 0;
+  const { error } = await tryJob(
+    jobOf(options, firstRecordsOf(read), undefined, new Preview()),
+    async (job) => {
+      for await (const results of measureJob(job)) {
+        for (const { volume, log10Volume } of results) total += volume ?? 10 ** log10Volume!;
+      }
+    },
+  );
+  return error ? trial : { ...trial, total };
 }
 
 function firstRecordsOf(read: Read): Read {

@@ -11,7 +11,7 @@ export let boxBytes: i32 = 0;
 export let hasCorner: bool = false;
 export let boxes: i32 = 0;
 export let boxCount: i32 = 0;
-/** Three areas of two halves each, and room for the terms of an inclusion and exclusion. */
+/** Three areas of two halves each, and scratch memory for the terms of an inclusion and exclusion. */
 export let bounds: i32 = 0;
 export let sides: i32 = 0;
 export let counts: i32 = 0;
@@ -46,8 +46,8 @@ export let toList: i32 = 0;
 /** A cut is a face, the number of boxes beyond it, and its place. */
 export const CUT_BYTES: i32 = 16;
 
-/** Room for the terms of inclusion and exclusion. */
-export const MOST_TERMS: i32 = 256;
+/** Scratch memory for the terms of inclusion and exclusion. */
+export const MAX_TERMS: i32 = 256;
 /** Per face, for the points of a leaf: about two points a bucket. */
 export const BUCKETS: i32 = 64;
 export const TABLE_BYTES: i32 = 16 * (BUCKETS + 1);
@@ -55,7 +55,7 @@ const START: i32 = 1024;
 
 let mostBytes: i32 = 0;
 
-/** Makes room for boxes as `Boxes.coords` lays them out, at `boxes`. */
+/** Allocates memory for boxes as `Boxes.coords` lays them out, at `boxes`. */
 export function arrange(dimensions: i32, count: i32, states: i32, budget: i32): bool {
   half = 16 * ((dimensions + 1) >> 1);
   boxCount = count;
@@ -64,7 +64,7 @@ export function arrange(dimensions: i32, count: i32, states: i32, budget: i32): 
   sides = bounds + 2 * half;
   counts = sides + 2 * half;
   terms = counts + 2 * half;
-  tables = terms + MOST_TERMS * (2 * half + 16);
+  tables = terms + MAX_TERMS * (2 * half + 16);
   totals = tables + TABLE_BYTES * (half >> 3);
   boxes = (totals + 16 * states + 63) & ~63;
   if (2 * f64(half) * f64(count) + f64(boxes) > f64(budget)) return false;

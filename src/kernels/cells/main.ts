@@ -39,7 +39,7 @@ import {
 import { finalState, MERGE, question, stateInside, UNION } from "./questions.ts";
 import { uniform } from "./random.ts";
 import { forgetPiece, hasPiece, isReliable, settle, soundVolume } from "./settle.ts";
-import { cutOff, LEAST_HALVED, planAround, planHalving, tighten, turnInside } from "./split.ts";
+import { cutOff, MIN_HALVED, planAround, planHalving, tighten, turnInside } from "./split.ts";
 
 export { arrange, boxes, totals } from "./layout.ts";
 export { firstLeaf, leafAfter, leavesEnd } from "./leaves.ts";
@@ -53,7 +53,7 @@ const DONE: i32 = 0;
 const PAUSED: i32 = 1;
 const AT_BRANCH: i32 = 2;
 const LEFT_BRANCH: i32 = 3;
-const NO_ROOM: i32 = 4;
+const OUT_OF_MEMORY: i32 = 4;
 const AT_PIECE: i32 = 5;
 
 /**
@@ -128,7 +128,7 @@ export function advance(limit: f64): i32 {
         leave(cell);
       } else {
         charge(cell, CELL_STEPS + f64(count) * (BOX_STEPS + 2 * VECTOR_STEPS * vectors));
-        if (!open(cell, count)) return NO_ROOM;
+        if (!open(cell, count)) return OUT_OF_MEMORY;
       }
     } else if (load<i32>(cell, NEXT_CUT) < load<i32>(cell, CUTS_END)) {
       charge(cell, CUT_STEPS + f64(count));
@@ -191,7 +191,7 @@ function closeFew(cell: i32, count: i32, vectors: f64): void {
 }
 
 /** A difference that is at least this share of the cell has lost no more than six bits. */
-const LEAST_REST: f64 = 1.0 / 64;
+const MIN_REST: f64 = 1.0 / 64;
 
 /**
  * For another question than the union: closes a cell whose boxes all lead to one state, wherever
@@ -205,7 +205,7 @@ function closeInTwoParts(cell: i32, count: i32, vectors: f64): bool {
   if (!isReliable(covered)) return false;
   if (state !== 0) {
     const volume = soundVolume(cell + REACH);
-    if (!(volume - covered >= LEAST_REST * volume)) return false;
+    if (!(volume - covered >= MIN_REST * volume)) return false;
     addVolume(state, volume - covered);
   }
   addVolume(inner, covered);
@@ -215,7 +215,7 @@ function closeInTwoParts(cell: i32, count: i32, vectors: f64): bool {
 /** Plans a cell's cuts, or makes it a leaf. False if memory runs out. */
 function open(cell: i32, count: i32): bool {
   const childEnd = above(above(cell, count), count);
-  const mayHalve = count >= LEAST_HALVED && !hasCorner;
+  const mayHalve = count >= MIN_HALVED && !hasCorner;
   if (leafWeight > 0) return openOrLeave(cell, mayHalve, childEnd);
   if (!reserve(childEnd)) return false;
   if (mayHalve) tighten(cell);
@@ -251,7 +251,7 @@ const STACKED_CELLS: i32 = 16;
 /** So that a few boxes can still go deep. */
 const SPARE_STACK_BYTES: i32 = 1 << 20;
 /** That many cells of this size still have addresses. */
-const MOST_CELL_BYTES: i32 = 1 << 26;
+const MAX_CELL_BYTES: i32 = 1 << 26;
 
 /** Makes the first cell a leaf, or settles it. False if memory runs out. */
 export function beginLeaves(): bool {
@@ -259,7 +259,7 @@ export function beginLeaves(): bool {
   start(0, 0);
   clearLeaves(stack + STACKED_CELLS * cellBytes + SPARE_STACK_BYTES);
   leafWeight = Infinity;
-  return cellBytes < MOST_CELL_BYTES && reserve(firstLeaf) && advance(Infinity) === DONE;
+  return cellBytes < MAX_CELL_BYTES && reserve(firstLeaf) && advance(Infinity) === DONE;
 }
 
 /**

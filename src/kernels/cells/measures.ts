@@ -112,7 +112,7 @@ export function countBeyond(cell: i32, pivot: i32): void {
 export let termsTried: i32 = 0;
 
 /**
- * By inclusion and exclusion, for at most log2(MOST_TERMS) boxes. No term exceeds the union, so
+ * By inclusion and exclusion, for at most log2(MAX_TERMS) boxes. No term exceeds the union, so
  * cancelling costs no more bits than there are boxes. A term is a reach and then its sign.
  */
 export function unionOfFew(cell: i32): f64 {

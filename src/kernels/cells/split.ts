@@ -41,7 +41,7 @@ import {
 import { isReliable, settle, settleInside } from "./settle.ts";
 
 /** With fewer boxes, finding where to halve costs more than it saves. */
-export const LEAST_HALVED: i32 = 32;
+export const MIN_HALVED: i32 = 32;
 /** Halving pays if the cell is this many mean sides wide, so that few boxes are cut. */
 const WIDE: f64 = 3;
 

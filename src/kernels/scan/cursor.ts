@@ -2,9 +2,9 @@
 import { byteAt, isDigit, LOWER_A, SPACE, ZERO } from "./layout.ts";
 
 /** Up to here, a fraction's digits and their power of ten are exact doubles. */
-const MOST_DECIMALS: i32 = 15;
+const MAX_DECIMALS: i32 = 15;
 /** A longer run is not read to its end, so that its number fits a word. */
-const MOST_DIGITS: i32 = 9;
+const MAX_DIGITS: i32 = 9;
 
 export let at: i32 = 0;
 let end: i32 = 0;
@@ -55,7 +55,7 @@ export function takeSpaces(): bool {
 
 export function takeNumber(): i32 {
   const start = at;
-  const last = min<i32>(end, start + MOST_DIGITS);
+  const last = min<i32>(end, start + MAX_DIGITS);
   let value = 0;
   let next = start;
   for (; next < last && isDigit(byteAt(next)); next++) value = 10 * value + byteAt(next) - ZERO;
@@ -75,7 +75,7 @@ export function takePair(): i32 {
 
 /** The digits after a decimal mark, as a number below 1. */
 export function takeDecimals(): f64 {
-  const last = at + MOST_DECIMALS;
+  const last = at + MAX_DECIMALS;
   let value: f64 = 0;
   let scale: f64 = 1;
   for (; isDigit(peek(0)); at++) {

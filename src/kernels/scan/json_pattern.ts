@@ -1,6 +1,6 @@
 // A JSON pattern is a template: the text between a record's values, and what to do with each value.
 // Per value it holds the length of the text before it, that text in words of four bytes, and the
-// value's role. The last piece of text has no value after it.
+// value's role. The last stretch of text has no value after it.
 import { skipValue } from "./json_tokens.ts";
 import { markSpan, TEXT } from "./layout.ts";
 import { scanNumber } from "./number.ts";

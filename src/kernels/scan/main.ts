@@ -46,7 +46,7 @@ const STEPS: i32 = 20;
 const RULES: i32 = 24;
 const MATCHER_BYTES: i32 = 12;
 
-const MOST_RECORD_BYTES: i32 = 16 << 20;
+const MAX_RECORD_BYTES: i32 = 16 << 20;
 
 /** The matcher that fitted last, which is tried first. */
 let recent: i32 = 0;
@@ -135,7 +135,7 @@ function scanRecord(at: i32, isInList: bool): i32 {
       end = skipSpace(end, false);
       if (!isLineBreak(byteAt(end))) return -1;
     }
-    if (end - at > MOST_RECORD_BYTES) return -1;
+    if (end - at > MAX_RECORD_BYTES) return -1;
     let outcome: i32 = Outcome.kept;
     if (steps < rules) {
       outcome = runSteps(steps, rules, box, LABELS + 8 * load<i32>(PROGRAM, LABELS_PER_ROW) * row);

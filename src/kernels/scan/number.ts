@@ -3,9 +3,9 @@ import { byteAt, isDigit, LOWER_E, MINUS, PLUS, POINT, POWERS, TEXT, ZERO } from
 import { JSON_GRAMMAR } from "./opcodes.ts";
 
 /** Within this, both halves of a wide product stay normal doubles. */
-const MOST_EXPONENT: i32 = 270;
+const MAX_EXPONENT: i32 = 270;
 /** 10^e stands at `ONE + 16 * e`. */
-const ONE: i32 = POWERS + 16 * MOST_EXPONENT;
+const ONE: i32 = POWERS + 16 * MAX_EXPONENT;
 /** 2^-90: a bound on the relative error of the wide arithmetic, the table's included. */
 const DOUBT: f64 = 8.077935669463161e-28;
 
@@ -107,7 +107,7 @@ function readLongDigits(at: i32, end: i32): u64 {
  * two doubles.
  */
 function wideValue(digits: u64, exponent: i32): f64 {
-  if (abs<i32>(exponent) > MOST_EXPONENT) return -1;
+  if (abs<i32>(exponent) > MAX_EXPONENT) return -1;
   // Two parts that doubles hold exactly.
   const upper = 4294967296.0 * f64(i64(digits >> 32));
   const lower = f64(i64(digits & 0xffffffff));
@@ -137,7 +137,7 @@ function productError(first: f64, second: f64, product: f64): f64 {
 /** Each step errs by less than 2^-103, so all entries are good to 2^-94. */
 export function fillPowers(): void {
   storePower(0, 1, 0);
-  for (let exponent = 0; exponent < MOST_EXPONENT; exponent++) {
+  for (let exponent = 0; exponent < MAX_EXPONENT; exponent++) {
     const large = load<f64>(ONE + 16 * exponent);
     const product = 10 * large;
     storePower(

@@ -140,3 +140,6 @@ export enum DateOrder {
 }
 
 export const SECONDS_A_DAY = 86400;
+
+/** An outline that reaches this longitude on both sides may be cut at the antimeridian. */
+export const NEAR_ANTIMERIDIAN = 150;

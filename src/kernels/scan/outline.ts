@@ -1,4 +1,4 @@
-// The steps that make a bounding box of points, as `input/meaning/outlines.ts` does.
+// The steps that make a bounding box of points, as `input/values/bounds.ts` does.
 import {
   byteAt,
   CLOSE_ARRAY,
@@ -18,7 +18,7 @@ import {
   TAB,
 } from "./layout.ts";
 import { scanNumber } from "./number.ts";
-import { Admitted, Outcome } from "./opcodes.ts";
+import { Admitted, NEAR_ANTIMERIDIAN, Outcome } from "./opcodes.ts";
 import { afterSpaces, end, isNull, LENGTH, start, startsWith } from "./spans.ts";
 import { scanValue } from "./values.ts";
 
@@ -180,6 +180,9 @@ export function endOutline(step: i32, box: i32): i32 {
   if (
     !isFlat && admitted !== Admitted.all && !(admitted === Admitted.rectangles && isRectangle())
   ) return Outcome.unsure;
+  const near = f64(NEAR_ANTIMERIDIAN);
+  const spansEarth = minX <= -near && minX >= -180 && maxX >= near && maxX <= 180;
+  if (spansEarth && numbers > 2 * RING_POINTS) return Outcome.unsure;
   const x = box + 8 * load<i32>(step, X_SLOT);
   const y = box + 8 * load<i32>(step, Y_SLOT);
   store<f64>(x, minX);

@@ -36,11 +36,11 @@ const ALL_ASCII: i32 = 20;
 const VALUES: i32 = 24;
 
 const TARGET: i32 = 12;
-const MOST_VALUES: i32 = 16;
+const MAX_VALUES: i32 = 16;
 const KEY: i32 = 20;
 
 const UPPER_A: i32 = 65;
-const MOST_EXACT_INTEGER: f64 = 9007199254740991;
+const MAX_EXACT_INTEGER: f64 = 9007199254740991;
 
 /** How many values `attribute` marked last, and the first of their spans. */
 let valueCount: i32 = 0;
@@ -85,7 +85,7 @@ export function among(step: i32): i32 {
   if (!hasNumbers) return load<i32>(step, IF_UNMATCHED);
   const numberEnd = scanNumber(start, JSON_GRAMMAR, SCRATCH);
   if (numberEnd < 0 && mayBeNumber()) return Outcome.unsure;
-  if (numberEnd === end && abs<f64>(load<f64>(SCRATCH)) <= MOST_EXACT_INTEGER) {
+  if (numberEnd === end && abs<f64>(load<f64>(SCRATCH)) <= MAX_EXACT_INTEGER) {
     for (let value = step + VALUES; value < last; value = afterText(value + 8)) {
       if (load<f64>(value) === load<f64>(SCRATCH)) return load<i32>(step, IF_MATCHED);
     }
@@ -157,7 +157,7 @@ function markValues(step: i32, from: i32, to: i32, isGff3: bool): bool {
     if (at < to && isGff3 && (byte === PERCENT || byte === QUOTE)) return false;
     if (at < to && !(isGff3 && byte === COMMA)) continue;
     const isPlain = at > from && isVisible(byteAt(from));
-    if (!isPlain || valueCount === load<i32>(step, MOST_VALUES)) return false;
+    if (!isPlain || valueCount === load<i32>(step, MAX_VALUES)) return false;
     markSpan(firstValue + valueCount++, from, at);
     from = at + 1;
   }

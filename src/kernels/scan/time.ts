@@ -37,14 +37,21 @@ const NO_TIME: i32 = Spelling.number;
 const LOWER_D: i32 = 100;
 const LOWER_H: i32 = 104;
 const LOWER_M: i32 = 109;
+const LOWER_N: i32 = 110;
 const LOWER_P: i32 = 112;
+const LOWER_R: i32 = 114;
 const LOWER_S: i32 = 115;
 const LOWER_T: i32 = 116;
+const LOWER_U: i32 = 117;
 const LOWER_W: i32 = 119;
 const LOWER_Y: i32 = 121;
 const LOWER_Z: i32 = 122;
 /** Words as `threeLetters` gives them. */
 const DAY_WORD: i32 = 0x646179;
+const SEC_WORD: i32 = 0x736563;
+const MIN_WORD: i32 = 0x6d696e;
+const HOUR_WORD: i32 = 0x686f75;
+const WEEK_WORD: i32 = 0x776565;
 const GMT_WORD: i32 = 0x676d74;
 const UTC_WORD: i32 = 0x757463;
 
@@ -73,7 +80,11 @@ function takeTime(order: i32): i32 {
   moveTo(start);
   const first = takeNumber();
   if (digits === 0) return NO_TIME;
-  if (peek(0) !== COLON) return takeAfterDays(first);
+  if (peek(0) !== COLON) {
+    if (takeAfterDays(first) !== NO_TIME && isAtEnd()) return Spelling.clock;
+    moveTo(start);
+    return takeDuration();
+  }
   const clock = takeAfterHours(first, false);
   if (clock === NO_TIME || isAtEnd()) return clock;
   return takeZone() ? Spelling.zonedClock : NO_TIME;
@@ -171,7 +182,11 @@ function takeZone(): bool {
 function skipZoneName(): bool {
   if (isAtEnd()) return true;
   const isApart = takeSpaces();
-  if (take(OPEN_ARRAY)) return skipPast(CLOSE_ARRAY);
+  if (peek(0) === OPEN_ARRAY) {
+    // RFC 9557 allows tags after the zone, as in [Europe/Paris][u-ca=iso8601].
+    while (take(OPEN_ARRAY)) if (!skipPast(CLOSE_ARRAY)) return false;
+    return true;
+  }
   if (take(OPEN_BRACKET)) return skipPast(CLOSE_BRACKET);
   if (!isApart) return false;
   if (isLetter(peek(0))) return takeLetters() > 2;
@@ -225,4 +240,54 @@ function takeUnit(isInClock: bool): f64 {
   if (takeLetter(LOWER_Y)) return 365 * SECONDS_A_DAY;
   if (takeLetter(LOWER_W)) return 7 * SECONDS_A_DAY;
   return takeLetter(LOWER_D) ? SECONDS_A_DAY : 0;
+}
+
+/** "30s", "1m 10s", "1h30m", "500ms" and "1.5 hours", with the longest unit first. */
+function takeDuration(): i32 {
+  whole = 0;
+  fraction = 0;
+  let longest: f64 = Infinity;
+  do {
+    const count = f64(takeNumber());
+    if (digits === 0) return NO_TIME;
+    const part = isDigit(peek(1)) && take(POINT) ? takeDecimals() : 0;
+    takeSpaces();
+    const unit = takeUnitWord();
+    if (unit === 0 || unit >= longest) return NO_TIME;
+    longest = unit;
+    // A thousandth is no double, so the small units divide.
+    if (unit < 1) fraction += (count + part) / trunc<f64>(1 / unit + 0.5);
+    else {
+      whole += count * unit;
+      fraction += part * unit;
+    }
+    takeSpaces();
+  } while (!isAtEnd());
+  return Spelling.clock;
+}
+
+/** In seconds; 0 if there is none. A lone capital, as in 5M or 3D, is more often something else. */
+function takeUnitWord(): f64 {
+  const first = peek(0);
+  const second = peek(1);
+  const word = threeLetters();
+  const letters = takeLetters();
+  if (letters === 1) {
+    if (first === LOWER_S || first === LOWER_M) return first === LOWER_S ? 1 : 60;
+    if (first === LOWER_H || first === LOWER_D) return first === LOWER_H ? 3600 : SECONDS_A_DAY;
+    return first === LOWER_W ? 7 * SECONDS_A_DAY : 0;
+  }
+  if (letters === 2 && second === LOWER_S) {
+    return first === LOWER_M ? 1e-3 : first === LOWER_U ? 1e-6 : first === LOWER_N ? 1e-9 : 0;
+  }
+  // Without the s of a plural.
+  const length = letters - i32(peek(-1) === LOWER_S);
+  if (word === SEC_WORD || word === MIN_WORD) {
+    return length === 3 || length === 6 ? (word === SEC_WORD ? 1 : 60) : 0;
+  }
+  if (length === 2 ? first === LOWER_H && second === LOWER_R : length === 4 && word === HOUR_WORD) {
+    return 3600;
+  }
+  if (length === 3 && word === DAY_WORD) return SECONDS_A_DAY;
+  return length === 4 && word === WEEK_WORD ? 7 * SECONDS_A_DAY : 0;
 }

@@ -4,7 +4,7 @@
 // boxes and m points.
 import { bestAxis, isUseless, median, nextAbove, splitPoints } from "./cuts.ts";
 import { claim, claimBySides, MASK_POINTS, sizeTables } from "./masks.ts";
-import { findOuterCut, outerAxis, outerCut } from "./outskirts.ts";
+import { findOuterCut, outerAxis, outerCut } from "./outer_cuts.ts";
 import { log2, prune, setApartLong } from "./prune.ts";
 import {
   arrange,
@@ -33,7 +33,7 @@ export const FEW_BOXES: i32 = 512;
 const CACHED_BYTES: i32 = 2 << 20;
 
 /**
- * Makes room. The caller then writes the points' coordinates at `points`, with nothing between
+ * Allocates memory. The caller then writes the points' coordinates at `points`, with nothing between
  * them.
  */
 export function prepare(dimensions: i32, pointCount: i32, blockSize: i32): void {

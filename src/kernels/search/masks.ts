@@ -25,7 +25,7 @@ const LAST_BUCKET: i32 = FIRST_BUCKET + 16;
 const ROUNDER: i32 = LAST_BUCKET + 16;
 
 /** For one or two axes. Three have half as many, and more a quarter. */
-const MOST_BUCKETS: i32 = 256;
+const MAX_BUCKETS: i32 = 256;
 /** The first and the last bucket take what lies outside the points' range. */
 let buckets: i32 = 0;
 /**
@@ -38,7 +38,7 @@ let tableBytes: i32 = 0;
  * Fewer axes need more buckets each to leave few candidates. Returns the bytes of an axis's table.
  */
 export function sizeTables(dimensions: i32): i32 {
-  buckets = MOST_BUCKETS >> min<i32>(max<i32>(dimensions - 2, 0), 2);
+  buckets = MAX_BUCKETS >> min<i32>(max<i32>(dimensions - 2, 0), 2);
   tableBytes = MASK_BYTES * (buckets + 1);
   return tableBytes;
 }

@@ -9,7 +9,7 @@ export const HEAD_BYTES: i32 = 8;
 export const SIDE_BYTES: i32 = 24;
 
 /** In fewer dimensions, a search for each pattern of wildcards is quicker. */
-const LEAST_DIMENSIONS: i32 = 12;
+const MIN_DIMENSIONS: i32 = 12;
 /**
  * At most one side in this many may narrow its box, over the first boxes and then over all so far.
  */
@@ -19,7 +19,7 @@ const FIRST_BOXES: i32 = 16;
 /** Lists the boxes' narrow sides at `list`, and returns where they end; 0 if there are too many. */
 export function listSides(first: i32, last: i32, boxes: i32, count: i32, list: i32): i32 {
   const span = toMax;
-  if (span < 8 * LEAST_DIMENSIONS) return 0;
+  if (span < 8 * MIN_DIMENSIONS) return 0;
   measurePoints(first, last);
   const ranges = perAxis;
   let sides = 0;

@@ -31,7 +31,7 @@ export function pivotsSuffice(boxes: Boxes, integers: boolean): boolean {
   return productsStayBelow(integers ? 2 ** (FRACTION_BITS - 7) : SAFE_PRODUCT, boxes);
 }
 
-/** Leaves room for the sum of any number of products, and for the bits of one. */
+/** Small enough not to overflow with the sum of any number of products, and for the bits of one. */
 const SAFE_PRODUCT = 2 ** 900;
 
 function productsStayBelow(limit: number, boxes: Boxes): boolean {

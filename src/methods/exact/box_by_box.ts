@@ -10,7 +10,7 @@ import { type Arithmetic, BigIntegers, Doubles, doublesSuffice } from "./arithme
 import { addUnionByCuts } from "./chan.ts";
 
 /** A difference that is at least this share of the box has lost no more than six bits. */
-const LEAST_REST = 1 / 64;
+const MIN_REST = 1 / 64;
 
 /** Nothing as soon as one box takes more than its share of `steps`. */
 export function* contributionsByCuts(
@@ -21,7 +21,7 @@ export function* contributionsByCuts(
   const { coords, count, dimensions } = boxes;
   const stride = 2 * dimensions;
   const volumes = new Float64Array(count);
-  const room = new Float64Array(stride * count);
+  const scratch = new Float64Array(stride * count);
   const mayRound = doublesSuffice(boxes, false);
   const unionOf = (others: Boxes, arithmetic: Arithmetic<unknown>): Work<boolean> =>
     addUnionByCuts(others, arithmetic, { steps: steps / count / chanStep(boxes, false), memory });
@@ -30,14 +30,14 @@ export function* contributionsByCuts(
     const progress = { phase: "exact", done: box / count, total: 1 } as const;
     yield progress;
     const own = coords.subarray(stride * box, stride * (box + 1));
-    const others = { coords: room, count: clipOthers(boxes, box, room), dimensions };
+    const others = { coords: scratch, count: clipOthers(boxes, box, scratch), dimensions };
     const whole = volumeIn(0, own, 0, dimensions);
     const doubles = new Doubles();
     if (mayRound && !(yield* within(progress, unionOf(others, doubles)))) return undefined;
     volumes[box] = whole - doubles.total.value;
-    if (mayRound && volumes[box] >= LEAST_REST * whole) continue;
+    if (mayRound && volumes[box] >= MIN_REST * whole) continue;
 
-    room.set(own, stride * others.count);
+    scratch.set(own, stride * others.count);
     const integers = new BigIntegers({ ...others, count: others.count + 1 });
     if (!(yield* within(progress, unionOf(others, integers)))) return undefined;
     let size = integers.one as bigint;

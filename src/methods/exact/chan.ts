@@ -19,10 +19,10 @@ const ROOT_BYTES = 48;
 /** What visiting a cell costs besides its boxes, in boxes. */
 const CELL_OVERHEAD = 4;
 /** An attempt is looked at so often, and given up if it heads for so many times its budget. */
-const LEAST_LOOKS = 8;
+const MIN_LOOKS = 8;
 const HOPELESS = 16;
 /** Beyond this, the 2^n terms of inclusion and exclusion cost more than any cut. */
-const MOST_UNCUT = 14;
+const MAX_UNCUT = 14;
 
 /**
  * Adds the union's volume to the total of `arithmetic`. Gives up, returning false, rather than take
@@ -45,7 +45,7 @@ export function* addUnionByCuts<T>(
   const leastSteps = count * dimensions * Math.log2(2 * count);
   if (2 * leastSteps > budget || ROOT_BYTES * count * dimensions > memory) return false;
   const recursion = new Recursion(boxes, arithmetic, memory);
-  const stepsPerLook = Math.min(STEPS_PER_PAUSE, budget / LEAST_LOOKS);
+  const stepsPerLook = Math.min(STEPS_PER_PAUSE, budget / MIN_LOOKS);
   while (!recursion.advance(Math.min(budget, recursion.steps + stepsPerLook))) {
     // The share that is done is a rough guide, but it soon exposes an attempt that is hopeless.
     const isHopeless = recursion.steps > leastSteps &&
@@ -61,7 +61,7 @@ export function* addUnionByCuts<T>(
  * exclusion.
  */
 function mostUncutIn(dimensions: number): number {
-  return Math.min(dimensions + 1, MOST_UNCUT);
+  return Math.min(dimensions + 1, MAX_UNCUT);
 }
 
 class Recursion<T> {

@@ -5,11 +5,11 @@ import { layersOf, Line, type Visitor } from "./line.ts";
 import { Sum, Sums } from "./sum.ts";
 
 /** A job may have a million small unions. Larger arrays are not kept between them. */
-const MOST_KEPT = 1 << 14;
+const MAX_KEPT = 1 << 14;
 const kept = new Line();
 
 function lineFor({ count }: Boxes): Line {
-  return count <= MOST_KEPT ? kept : new Line();
+  return count <= MAX_KEPT ? kept : new Line();
 }
 
 export function unionLength(boxes: Boxes): number {

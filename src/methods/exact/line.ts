@@ -47,7 +47,7 @@ export class Line {
     const { coords, dimensions } = boxes;
     const members = order?.subarray(starts![layer], starts![layer + 1]);
     const count = layer < layers ? members?.length ?? boxes.count : 0;
-    if (count > this.mins.length) this.#makeRoom(2 * count);
+    if (count > this.mins.length) this.#reserve(2 * count);
     const { mins } = this;
     const maxes = this.#ownMaxes;
     for (let i = 0; i < count; i++) {
@@ -62,7 +62,7 @@ export class Line {
   }
 
   /** Pages that are never written cost nothing. */
-  #makeRoom(size: number): void {
+  #reserve(size: number): void {
     this.mins = new Float64Array(size);
     this.maxes = new Float64Array(size);
     this.#ownMaxes = new Float64Array(size);

@@ -1,11 +1,11 @@
 /** While a sweep line meets no more rectangles than this, a sorted list of them beats a tree. */
-export const MOST_LISTED = 48;
+export const MAX_LISTED = 48;
 
 /** The intervals on a sweep line, by their lower ends. */
 export class ListedIntervals {
   /** After `merge`: the ends of their union's maximal intervals, two entries each. */
-  readonly runs = new Float64Array(2 * MOST_LISTED);
-  readonly #ends = new Float64Array(2 * MOST_LISTED);
+  readonly runs = new Float64Array(2 * MAX_LISTED);
+  readonly #ends = new Float64Array(2 * MAX_LISTED);
   #size = 0;
 
   add(low: number, high: number): void {

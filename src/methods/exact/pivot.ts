@@ -36,8 +36,8 @@ const BRANCH_SLOTS = 1024;
 /** With many depths there are fewer slots, so that their totals stay small. */
 const BRANCH_TOTALS = 1 << 20;
 /** Work of fewer steps is over before a running worker has woken, or a new one has started. */
-const LEAST_SHARED = 3e6;
-const LEAST_FOR_NEW_WORKERS = 1.2e8;
+const MIN_SHARED = 3e6;
+const MIN_FOR_NEW_WORKERS = 1.2e8;
 /** The walks of a prediction, and the tiles that they are taken in. */
 const WALKS = 256;
 const PROBED_TILES = 16;
@@ -86,7 +86,7 @@ function* walk({ exports }: CellKernel, walks: number, limit: number): Work<numb
   for (;;) {
     const status = exports.advance(steps.value + STEPS_PER_LOOK);
     if (status === Status.done || predicted.value > limit) return predicted.value;
-    if (status === Status.noRoom) return Infinity;
+    if (status === Status.outOfMemory) return Infinity;
     const isLikelyPast = predicted.value > done.value * limit;
     if (isLikelyPast && steps.value > PREDICTION_SHARE * limit) return Infinity;
     yield { phase: "exact", done: 0, total: 1 };
@@ -118,10 +118,10 @@ export function* measureTiles(
     Math.floor(BRANCH_TOTALS / totalsOf(question, starts[1])),
   );
   // The sums depend on the branches, so whether there are any must not depend on the threads.
-  const branchSlots = tiles === 1 && !isPerBox && likelySteps >= LEAST_SHARED ? mostSlots : 0;
+  const branchSlots = tiles === 1 && !isPerBox && likelySteps >= MIN_SHARED ? mostSlots : 0;
   const slots = branchSlots + tiles;
-  const isDivisible = slots > 1 && likelySteps >= LEAST_SHARED;
-  if (isDivisible && likelySteps >= LEAST_FOR_NEW_WORKERS) workers?.start();
+  const isDivisible = slots > 1 && likelySteps >= MIN_SHARED;
+  if (isDivisible && likelySteps >= MIN_FOR_NEW_WORKERS) workers?.start();
   // Each thread holds a copy of a lone tile.
   const copies = tiles === 1 ? 16 * dimensions * starts[1] * (1 + (workers?.size ?? 0)) : 0;
   const helpers = isDivisible && workers?.size && copies <= memory ? workers : undefined;

@@ -12,7 +12,7 @@ const QUICK_STEPS = 2e6;
  * hopeless.
  */
 const PROBED_AXES = 1 << 13;
-const LEAST_PROBES = 512;
+const MIN_PROBES = 512;
 /** In up to this many dimensions, so few boxes are never hard. */
 const FEW_DIMENSIONS = 4;
 /** Predictions err, so work that was predicted to fit may take this many times its allowance. */
@@ -59,7 +59,7 @@ export class Recursion {
     const boxes = this.#boxes;
     const { memory } = this.#means;
     let steps = 0;
-    const count = Math.max(LEAST_PROBES, Math.ceil(PROBED_AXES / boxes.dimensions));
+    const count = Math.max(MIN_PROBES, Math.ceil(PROBED_AXES / boxes.dimensions));
     if (boxes.count > 4 * count && boxes.dimensions > FEW_DIMENSIONS && limit < Infinity) {
       const members = Int32Array.from({ length: count }, (_, i) => i / count * boxes.count);
       const probes = { ...oneTile({ ...boxes, count }), members };

@@ -1,5 +1,5 @@
 import { sortWithOrder } from "../../geometry/sorted_order.ts";
-import { MOST_LISTED } from "./listed_intervals.ts";
+import { MAX_LISTED } from "./listed_intervals.ts";
 import type { Strip } from "./strips.ts";
 
 /**
@@ -21,7 +21,7 @@ export class StripSides {
 
   /** Clips the strip's rectangles to it. */
   load(coords: Float64Array, { members, count, bottom, top }: Strip): this {
-    if (2 * count + 2 > this.xs.length) this.#makeRoom(4 * count + 2);
+    if (2 * count + 2 > this.xs.length) this.#reserve(4 * count + 2);
     const { xs, ys } = this;
     for (let i = 0; i < count; i++) {
       const at = 4 * (members ? members[i] : i);
@@ -35,12 +35,12 @@ export class StripSides {
     ys[2 * count] = bottom;
     ys[2 * count + 1] = top;
     this.count = count;
-    this.isShallow = deepestOf(sortWithOrder(xs, this.order, 2 * count), count) <= MOST_LISTED;
+    this.isShallow = deepestOf(sortWithOrder(xs, this.order, 2 * count), count) <= MAX_LISTED;
     return this;
   }
 
   /** Pages that are never written cost nothing. */
-  #makeRoom(size: number): void {
+  #reserve(size: number): void {
     this.xs = new Float64Array(size);
     this.ys = new Float64Array(size);
     this.order = new Int32Array(size);

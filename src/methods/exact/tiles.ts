@@ -5,15 +5,15 @@ import type { Tiling } from "../../threads/cell_kernel.ts";
 
 /** The boxes of a tile, with their lists, stay within the second-level cache. */
 const TILE_SIZE = 4096;
-const MOST_LEVELS = 12;
+const MAX_LEVELS = 12;
 /** With fewer than 2^this tiles, threads share the branches of one tile more evenly. */
-const LEAST_LEVELS = 3;
+const MIN_LEVELS = 3;
 /** In more dimensions, a cut that is made without a look at all boxes halves too few of them. */
-const MOST_DIMENSIONS = 6;
+const MAX_DIMENSIONS = 6;
 /** The cuts are chosen on this many boxes for each tile. */
 const PROBES_PER_TILE = 24;
 /** Cutting ends before a box lies in more tiles than this on average. */
-const MOST_COPIES = 1.6;
+const MAX_COPIES = 1.6;
 
 const ROOT = 1;
 
@@ -29,10 +29,10 @@ export function oneTile({ coords, dimensions, count }: Boxes): Tiling {
 }
 
 export function tilesOf(boxes: Boxes): Tiling {
-  const levels = Math.min(MOST_LEVELS, Math.round(Math.log2(boxes.count / TILE_SIZE)));
-  if (levels < LEAST_LEVELS || boxes.dimensions > MOST_DIMENSIONS) return oneTile(boxes);
+  const levels = Math.min(MAX_LEVELS, Math.round(Math.log2(boxes.count / TILE_SIZE)));
+  if (levels < MIN_LEVELS || boxes.dimensions > MAX_DIMENSIONS) return oneTile(boxes);
   const cuts = chooseCuts(boxes, levels);
-  if (cuts.levels < LEAST_LEVELS) return oneTile(boxes);
+  if (cuts.levels < MIN_LEVELS) return oneTile(boxes);
   return { ...oneTile(boxes), ...deal(boxes, cuts), windows: windowsOf(cuts, boxes.dimensions) };
 }
 
@@ -55,7 +55,7 @@ function chooseCuts({ coords, count, dimensions }: Boxes, mostLevels: number): C
       ];
     });
     const copies = lists.reduce((sum, { length }) => sum + length, 0) / probes;
-    if (copies > MOST_COPIES) return { levels: level, axes, places };
+    if (copies > MAX_COPIES) return { levels: level, axes, places };
   }
   return { levels: mostLevels, axes, places };
 }
@@ -141,7 +141,7 @@ class TileEntries {
   readonly #boxes: Boxes;
   readonly #cuts: Cuts;
   readonly #counts: Int32Array;
-  readonly #pending = new Int32Array(MOST_LEVELS + 1);
+  readonly #pending = new Int32Array(MAX_LEVELS + 1);
   /**
    * Per box of a run: twice the node that its min has reached, and one more if a cut crosses it.
    */

@@ -21,9 +21,9 @@ export function* measureWideArea(boxes: Boxes, discrete: boolean): Work<Measurem
       area.add(volumeIn(unit, rectangle, 0, 2));
     },
   };
-  const room = new Float64Array(4 * boxes.count);
+  const scratch = new Float64Array(4 * boxes.count);
   for (let quadrant = 0; quadrant < 4; quadrant++) {
-    const parts = partsIn(quadrant, boxes, room);
+    const parts = partsIn(quadrant, boxes, scratch);
     if (parts.count > 0) yield* addUnionArea(parts, total);
   }
   return discrete
@@ -32,12 +32,12 @@ export function* measureWideArea(boxes: Boxes, discrete: boolean): Work<Measurem
 }
 
 /** Within a quadrant no length overflows, and one between whole numbers up to 2^53 is exact. */
-function partsIn(quadrant: number, { coords, count }: Boxes, room: Float64Array): Boxes {
+function partsIn(quadrant: number, { coords, count }: Boxes, scratch: Float64Array): Boxes {
   const clips = [quadrant & 1, quadrant & 2].map((isUpper) => isUpper ? Math.max : Math.min);
   let at = 0;
   for (let from = 0; from < 4 * count; from += 4) {
-    for (let k = 0; k < 4; k++) room[at + k] = clips[k & 1](coords[from + k], 0);
-    if (room[at] < room[at + 2] && room[at + 1] < room[at + 3]) at += 4;
+    for (let k = 0; k < 4; k++) scratch[at + k] = clips[k & 1](coords[from + k], 0);
+    if (scratch[at] < scratch[at + 2] && scratch[at + 1] < scratch[at + 3]) at += 4;
   }
-  return { coords: room, count: at / 4, dimensions: 2 };
+  return { coords: scratch, count: at / 4, dimensions: 2 };
 }

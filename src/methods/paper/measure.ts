@@ -15,7 +15,7 @@ import { checkPoints, densityFor, JOIN_FAILURE, joinClasses } from "./join.ts";
 import { medianOf, runsFor } from "./median.ts";
 import { MemoryBudget } from "./memory_budget.ts";
 import { partitionOf } from "./partition.ts";
-import { rehearseIndex } from "./rehearsal.ts";
+import { dryRunIndex } from "./dry_run.ts";
 
 export function* measureByPaper(
   input: ClassifiedBoxes,
@@ -36,7 +36,7 @@ export function* measureByPaper(
   budget.spend(largestGrid, `its grid, of up to 3^${boxes.dimensions} cells a box`);
 
   // Step 2.
-  yield* rehearseIndex(input, budget);
+  yield* dryRunIndex(input, budget);
   const appears = yield* buildAppears(boxes, budget);
   const inClass = yield* buildInClass(partition, budget);
 

@@ -2,7 +2,7 @@ import { LimitError } from "../../base/errors.ts";
 import { sizeText } from "../../base/limits.ts";
 
 /** Within this, every place in an index fits into 31 bits. */
-const MOST_BYTES = 2 ** 32;
+const MAX_BYTES = 2 ** 32;
 
 /** Counts the bytes of the grids and indexes before they are made. */
 export class MemoryBudget {
@@ -11,7 +11,7 @@ export class MemoryBudget {
   #scale = 1;
 
   constructor(most: number) {
-    this.#most = Math.min(most, MOST_BYTES);
+    this.#most = Math.min(most, MAX_BYTES);
   }
 
   /** A copy in which each further byte counts so many times. */
@@ -25,7 +25,7 @@ export class MemoryBudget {
   spend(bytes: number, purpose: string): void {
     this.#spent += this.#scale * bytes;
     if (this.#spent <= this.#most) return;
-    const limit = this.#most < MOST_BYTES ? "--max-memory" : "its own limit";
+    const limit = this.#most < MAX_BYTES ? "--max-memory" : "its own limit";
     throw new LimitError(
       `--method paper needs more than ${sizeText(this.#most)} of memory for ${purpose}, ` +
         `which is past ${limit}; use --method classes, which has the same guarantee`,

@@ -40,7 +40,7 @@ export function findCells(boxes: Boxes, region: Float64Array, order: CellOrder):
       for (let pause = STEPS_PER_PAUSE;;) {
         const status = exports.advance(pause);
         if (status === Status.done) break;
-        if (status === Status.noRoom) throw outOfMemory();
+        if (status === Status.outOfMemory) throw outOfMemory();
         if (status === Status.atPiece) sink.add(kernel.piece(piece));
         if (status === Status.atPiece && !sink.isFull) continue;
         pause = kernel.steps + STEPS_PER_PAUSE;

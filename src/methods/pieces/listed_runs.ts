@@ -1,4 +1,4 @@
-import { ListedIntervals, MOST_LISTED } from "../exact/listed_intervals.ts";
+import { ListedIntervals, MAX_LISTED } from "../exact/listed_intervals.ts";
 import type { StripSides } from "../exact/strip_sides.ts";
 import type { Runs, Seam } from "./seam.ts";
 
@@ -11,7 +11,7 @@ export class ListedRuns implements Runs {
   readonly #wantsCovered: boolean;
   readonly #listed = new ListedIntervals();
   #sides!: StripSides;
-  #runs = new Float64Array(RUN * (MOST_LISTED + 2)).fill(Infinity);
+  #runs = new Float64Array(RUN * (MAX_LISTED + 2)).fill(Infinity);
   #spare = this.#runs.slice();
 
   constructor(seam: Seam, wantsCovered: boolean) {

@@ -22,14 +22,14 @@ export class TreeRuns implements Runs, FlipListener {
 
   begin(sides: StripSides, left: number): void {
     const cells = sides.rank();
-    if (cells >= this.#ends.length) this.#makeRoom(2 * cells);
+    if (cells >= this.#ends.length) this.#reserve(2 * cells);
     this.#sides = sides;
     this.#tree.resize(cells);
     this.#x = left;
     if (!this.#wantsCovered) this.#open(0, cells);
   }
 
-  #makeRoom(cells: number): void {
+  #reserve(cells: number): void {
     this.#tree = new FlipTree(cells, this);
     this.#runs = new RankSet(cells);
     this.#ends = new Int32Array(cells);

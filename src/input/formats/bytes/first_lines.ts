@@ -22,11 +22,11 @@ export interface FirstLines {
   tooLong?: number;
 }
 
-/** The rows that a file's dialect is settled from. */
+/** The rows that a file's dialect is detected from. */
 export const SAMPLE_ROWS = 1000;
 const SAMPLE_BYTES = 1 << 20;
 /** With comments and blank lines. */
-const MOST_LINES = 1 << 18;
+const MAX_LINES = 1 << 18;
 
 export function isComment({ text }: { text: string }): boolean {
   return text.trimStart().startsWith("#");
@@ -40,7 +40,7 @@ export function isComment({ text }: { text: string }): boolean {
 export async function firstLines(text: Lookahead, rows: number): Promise<FirstLines> {
   const lines: Line[] = [];
   for (let start = 0, number = 1, seen = 0; seen < rows; number++) {
-    if (start > (seen < 2 ? MAX_RECORD_BYTES : SAMPLE_BYTES) || number > MOST_LINES) break;
+    if (start > (seen < 2 ? MAX_RECORD_BYTES : SAMPLE_BYTES) || number > MAX_LINES) break;
     let head = text.head;
     let end = lineEnd(head, start, head.length);
     while (

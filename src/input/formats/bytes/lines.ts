@@ -4,7 +4,7 @@ import { MAX_RECORD_BYTES } from "../../../base/limits.ts";
 
 export const LINE_FEED = 10;
 export const RETURN = 13;
-/** Input is cut into pieces of at most this size, plus the rest of a line. */
+/** Input is cut into chunks of at most this size, plus the rest of a line. */
 export const CHUNK_BYTES = 1 << 18;
 
 /** Where the next line starts, given the LF, CR or CRLF at `at`. */
@@ -43,19 +43,19 @@ export async function* wholeLines(
   let carried = 0;
   for await (const bytes of source) {
     for (let from = 0; from < bytes.length; from += CHUNK_BYTES) {
-      const piece = bytes.subarray(from, from + CHUNK_BYTES);
-      if (carried + piece.length > MAX_RECORD_BYTES && carry[carried - 1] !== RETURN) {
-        if (carried + lineEnd(piece, 0, piece.length) > MAX_RECORD_BYTES) return yield "too long";
+      const chunk = bytes.subarray(from, from + CHUNK_BYTES);
+      if (carried + chunk.length > MAX_RECORD_BYTES && carry[carried - 1] !== RETURN) {
+        if (carried + lineEnd(chunk, 0, chunk.length) > MAX_RECORD_BYTES) return yield "too long";
       }
       // A final CR waits, because an LF may follow it.
-      let cut = piece.length - +(piece[piece.length - 1] === RETURN);
-      while (cut > 0 && piece[cut - 1] !== LINE_FEED && piece[cut - 1] !== RETURN) cut--;
+      let cut = chunk.length - +(chunk[chunk.length - 1] === RETURN);
+      while (cut > 0 && chunk[cut - 1] !== LINE_FEED && chunk[cut - 1] !== RETURN) cut--;
       const end = cut > 0 || carry[carried - 1] === RETURN ? carried + cut : 0;
       // Joined here, because a copy into shared memory goes byte by byte unless both sides are
       // aligned.
-      carry = withCapacity(carry, carried + piece.length + 1);
-      carry.set(piece, carried);
-      carried += piece.length;
+      carry = withCapacity(carry, carried + chunk.length + 1);
+      carry.set(chunk, carried);
+      carried += chunk.length;
       if (end === 0) continue;
       yield carry.subarray(0, end);
       carry.copyWithin(0, end, carried);

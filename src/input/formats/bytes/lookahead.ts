@@ -1,6 +1,6 @@
 import { withCapacity } from "../../../base/arrays.ts";
 
-/** Room for the end of the last piece, so that it seldom needs another copy. */
+/** Spare capacity for the end of the last chunk, so that it seldom needs another copy. */
 const OVERSHOOT_BYTES = 1 << 21;
 
 /** A stream of bytes whose beginning can be looked at before it is read. */

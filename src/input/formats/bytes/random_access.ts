@@ -18,7 +18,7 @@ export function accessToBlob(blob: Blob): RandomAccess {
   };
 }
 
-/** A stream is held in pieces of this size, so that none is ever moved. */
+/** A stream is held in chunks of this size, so that none is ever moved. */
 const CHUNK_BYTES = 1 << 20;
 
 /** Holds a stream in memory, up to `budget` bytes. */
@@ -26,9 +26,9 @@ export async function accessToStream(
   stream: AsyncIterable<Uint8Array>,
   budget: number,
 ): Promise<RandomAccess> {
-  const pieces: Uint8Array[] = [];
+  const chunks: Uint8Array[] = [];
   const restAt = (position: number): Uint8Array =>
-    (pieces[Math.floor(position / CHUNK_BYTES)] ??= new Uint8Array(CHUNK_BYTES))
+    (chunks[Math.floor(position / CHUNK_BYTES)] ??= new Uint8Array(CHUNK_BYTES))
       .subarray(position % CHUNK_BYTES);
   let byteLength = 0;
   for await (const bytes of stream) {

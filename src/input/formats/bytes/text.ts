@@ -9,7 +9,7 @@ const WORD_BEYOND_ASCII = /(?<![\w\x80-\xff])\w*[\x80-\xff][\w\x80-\xff]*/g;
 /** A decoder's call costs more than a text of this length does by hand. */
 const SHORT_BYTES = 24;
 /** Far from what would overflow the stack. */
-const MOST_ARGUMENTS = 4096;
+const MAX_ARGUMENTS = 4096;
 
 function isUtf8(bytes: Uint8Array): boolean {
   try {
@@ -34,8 +34,8 @@ function asUtf8(bytes: Uint8Array): string | undefined {
 
 function wordByWord(bytes: Uint8Array): string {
   let latin1 = "";
-  for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS) {
-    latin1 += String.fromCharCode(...bytes.subarray(at, at + MOST_ARGUMENTS));
+  for (let at = 0; at < bytes.length; at += MAX_ARGUMENTS) {
+    latin1 += String.fromCharCode(...bytes.subarray(at, at + MAX_ARGUMENTS));
   }
   return latin1.replace(
     WORD_BEYOND_ASCII,

@@ -13,7 +13,7 @@ const OPEN_ARRAY = 91;
 export const CLOSE_ARRAY = 93;
 const OPEN_OBJECT = 123;
 
-/** A value of up to this many bytes is its own outline. A larger one shows about as much. */
+/** A value of up to this many bytes is its own excerpt. A larger one shows about as much. */
 export const EXCERPT_BYTES = 1 << 17;
 const MAX_EXCERPT_KEYS = 10_000;
 

@@ -1,16 +1,23 @@
 // What a Parquet file says about its rows besides their values.
 import type { GeometryColumn, Schema } from "../../records/schema.ts";
+import { crsOf, WGS84 } from "../../values/crs.ts";
 import { isObject } from "../../values/values.ts";
 import { plainName } from "../../values/words.ts";
 import type { ParquetFile } from "./footer.ts";
 import { type Row, setField } from "./rows.ts";
-import { annotationOf, type Node, type Struct } from "./schema.ts";
+import { annotationOf, type Node } from "./schema.ts";
+
+/** The significant bits of FLOAT and FLOAT16. */
+const SINGLE_BITS = 24;
+const HALF_BITS = 11;
 
 export function declarationsOf(file: ParquetFile): Schema {
-  const singles = new Map<string, boolean>();
+  const precisions = new Map<string, number>();
   function visit(node: Node, name: string): void {
     if (node.kind === "leaf") {
-      singles.set(name, node.element.type === "FLOAT" && singles.get(name) !== false);
+      const isHalf = annotationOf(node.element) === "FLOAT16";
+      const bits = node.element.type === "FLOAT" ? SINGLE_BITS : isHalf ? HALF_BITS : Infinity;
+      precisions.set(name, Math.max(bits, precisions.get(name) ?? 0));
     } else if ("element" in node) {
       visit(node.element, name);
     } else {
@@ -18,8 +25,8 @@ export function declarationsOf(file: ParquetFile): Schema {
     }
   }
   visit(file.root, "");
-  const names = [...singles].filter(([, isSingle]) => isSingle).map(([name]) => name);
-  return { format: "parquet", singles: new Set(names), geometry: geometryOf(file) };
+  const narrow = [...precisions].filter(([, bits]) => bits < Infinity);
+  return { format: "parquet", precisions: new Map(narrow), geometry: geometryOf(file) };
 }
 
 function memberAt(value: unknown, ...keys: unknown[]): unknown {
@@ -27,8 +34,8 @@ function memberAt(value: unknown, ...keys: unknown[]): unknown {
 }
 
 /** By GeoParquet's metadata, or else the first column of Parquet's own type for geometries. */
-function geometryOf({ geo = "", root }: ParquetFile): GeometryColumn | undefined {
-  const description = parsed(geo);
+function geometryOf({ metadata, root }: ParquetFile): GeometryColumn | undefined {
+  const description = parsed(metadata.get("geo"));
   const primary = memberAt(description, "primary_column");
   const node = root.members.find(({ name }) => name === primary) ??
     root.members.find((node) => node.kind === "leaf" && /^GEO/.test(annotationOf(node.element)));
@@ -36,6 +43,10 @@ function geometryOf({ geo = "", root }: ParquetFile): GeometryColumn | undefined
   const column = memberAt(description, "columns", node.name);
   const logical = node.kind === "leaf" ? node.element.logical_type : undefined;
   const crs = column ? memberAt(column, "crs") : memberAt(logical, "crs");
+  // Parquet's own type may only point to a description in the file's metadata.
+  const described = metadata.get(String(crs).replace(/^projjson:/, "")) ?? crs;
+  const edges = memberAt(column, "edges") ??
+    (logical?.type === "GEOGRAPHY" ? "spherical" : "planar");
   const corners = ["xmin", "ymin", "zmin", "xmax", "ymax", "zmax"]
     .map((name) => memberAt(column, "covering", "bbox", name))
     .filter((path) => Array.isArray(path) && hasLeaf(root, path));
@@ -45,8 +56,8 @@ function geometryOf({ geo = "", root }: ParquetFile): GeometryColumn | undefined
     isOpen: node.kind !== "leaf" && !/polygon/i.test(String(memberAt(column, "encoding"))),
     covering: corners.length === 4 || corners.length === 6 ? corners as string[][] : undefined,
     // Without a word on it, the coordinates are longitudes and latitudes.
-    isInDegrees: crs === undefined || /^Geographic/.test(String(memberAt(parsed(crs), "type"))) ||
-      /CRS84|:4326$/.test(String(crs)),
+    crs: crs === undefined ? WGS84 : crsOf(parsed(described) ?? described),
+    hasCurvedEdges: edges !== "planar",
   };
 }
 
@@ -64,14 +75,16 @@ function hasLeaf(node: Node | undefined, [key, ...rest]: unknown[]): boolean {
 }
 
 /** The `key=value` among the folders of a path, but for the file's own columns. */
-export function partitionsIn(path: string, { members }: Struct): Row {
+export function partitionsIn(path: string, { root: { members }, writer }: ParquetFile): Row {
+  // Hive has its own word for null, so its NULL is a text. Earlier DuckDB wrote NULL for null.
+  const nulls = ["__HIVE_DEFAULT_PARTITION__", .../^DuckDB/.test(writer) ? ["NULL"] : []];
   const fields: Row = {};
   for (const folder of path.split(/[\\/]/).slice(0, -1)) {
     const [key, text] = /^([^=]+)=(.*)$/s.exec(folder)?.slice(1).map(unescaped) ?? [];
     if (key === undefined || members.some(({ name }) => name === key)) continue;
     const isWhole = Number.isSafeInteger(+text) && String(+text) === text;
     const value = isWhole ? +text : text;
-    setField(fields, key, /^(__HIVE_DEFAULT_PARTITION__|NULL)$/.test(text) ? null : value);
+    setField(fields, key, nulls.includes(text) ? null : value);
   }
   return fields;
 }

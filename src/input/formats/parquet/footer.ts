@@ -1,8 +1,9 @@
 // A file's table of contents. Only this file loads hyparquet.
 import type { ColumnMetaData, FileMetaData } from "hyparquet";
 import type { RandomAccess } from "../bytes/random_access.ts";
-import { asDamage, expect, pastBudget, unsupported } from "./pages/faults.ts";
+import { markDurations } from "./arrow_schema.ts";
 import { BufferBudget, type BufferOwner } from "./pages/buffer_budget.ts";
+import { asDamage, expect, pastBudget, unsupported } from "./pages/faults.ts";
 import { structLength } from "./pages/thrift.ts";
 import { rootOf, type Struct } from "./schema.ts";
 
@@ -31,8 +32,10 @@ export class ParquetFile implements BufferOwner {
   readonly isInUse = true;
   root!: Struct;
   readonly groups: RowGroup[] = [];
-  /** GeoParquet's description of its geometries, as JSON. */
-  geo?: string;
+  /** What writers add under keys of their own, such as GeoParquet's "geo". */
+  readonly metadata = new Map<string, string | undefined>();
+  /** The program that wrote the file. */
+  writer = "";
   readonly #access: RandomAccess;
   #stored = new Uint8Array(0);
 
@@ -93,9 +96,13 @@ export class ParquetFile implements BufferOwner {
     return this.library.parquetMetadata(footer, { geoparquet: false });
   }
 
-  #describe({ schema, row_groups, num_rows, key_value_metadata }: FileMetaData): void {
+  #describe(
+    { schema, row_groups, num_rows, key_value_metadata = [], created_by = "" }: FileMetaData,
+  ): void {
     this.root = rootOf(schema);
-    this.geo = key_value_metadata?.find(({ key }) => key === "geo")?.value;
+    for (const { key, value } of key_value_metadata) this.metadata.set(key, value);
+    this.writer = created_by;
+    markDurations(this.root, this.metadata.get("ARROW:schema"));
     let firstRow = 0;
     for (const group of row_groups) {
       const rows = Number(group.num_rows);

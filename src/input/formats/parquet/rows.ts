@@ -7,9 +7,9 @@ import type { Leaf, List, Node, Struct } from "./schema.ts";
 export type Row = Record<string, unknown>;
 
 /** Rows are loaded so many at a time that their entries stay in the processor's cache. */
-const MOST_ROWS = 1 << 13;
-const MOST_ENTRIES = 1 << 17;
-const MOST_BYTES = 1 << 21;
+const MAX_ROWS = 1 << 13;
+const MAX_ENTRIES = 1 << 17;
+const MAX_BYTES = 1 << 21;
 /** A text or blob that is longer on average, such as a picture, is read only if it is asked for. */
 const HEAVY_BYTES = 1 << 10;
 /** What a value of a row takes besides its own bytes. */
@@ -48,7 +48,7 @@ export class Rows {
     return leaves.filter((leaf) => {
       const { total_uncompressed_size: bytes = 0, num_values: count = 0 } = chunks[leaf.index] ??
         {};
-      const isHeavy = leaf.width === 0 && Number(bytes) > HEAVY_BYTES * Number(count) + MOST_BYTES;
+      const isHeavy = leaf.width === 0 && Number(bytes) > HEAVY_BYTES * Number(count) + MAX_BYTES;
       return !isHeavy || this.#asked.has(leaf);
     });
   }
@@ -74,7 +74,7 @@ export class Rows {
     leaves: Leaf[],
     group: RowGroup,
     row: number,
-    most: number = MOST_ROWS,
+    most: number = MAX_ROWS,
   ): Promise<void> {
     const perRow = (size: "num_values" | "total_uncompressed_size"): number =>
       leaves.reduce(
@@ -83,8 +83,8 @@ export class Rows {
       ) / group.rows;
     const count = Math.min(
       most,
-      MOST_ENTRIES / perRow("num_values"),
-      MOST_BYTES / perRow("total_uncompressed_size"),
+      MAX_ENTRIES / perRow("num_values"),
+      MAX_BYTES / perRow("total_uncompressed_size"),
     );
     const end = Math.min(group.rows, row + Math.max(1, Math.floor(count)));
     for (const leaf of leaves) {

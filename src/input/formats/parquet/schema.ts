@@ -47,7 +47,7 @@ interface Tree {
 
 const WIDTHS = { BOOLEAN: 1, INT32: 4, FLOAT: 4, INT64: 8, DOUBLE: 8, INT96: 12, BYTE_ARRAY: 0 };
 /** A list takes two levels of the schema. */
-const DEEPEST = 2 * MAX_NESTING;
+const MAX_DEPTH = 2 * MAX_NESTING;
 
 export function annotationOf({ logical_type, converted_type }: SchemaElement): string {
   return logical_type?.type ?? converted_type ?? "";
@@ -56,7 +56,7 @@ export function annotationOf({ logical_type, converted_type }: SchemaElement): s
 export function rootOf(schema: SchemaElement[]): Struct {
   let next = 0;
   function treeOf(depth: number): Tree {
-    if (depth > DEEPEST) {
+    if (depth > MAX_DEPTH) {
       throw new LimitError("the schema is nested deeper than the limit of 64 levels");
     }
     const element = schema[next++];

@@ -2,7 +2,7 @@
 import { LimitError } from "../../../base/errors.ts";
 import { MAX_RECORD_BYTES, sizeText } from "../../../base/limits.ts";
 import { SECONDS_A_DAY, Spelling } from "../../../kernels/scan/opcodes.ts";
-import { inOwnTerms } from "../../values/time_text.ts";
+import { timeText } from "../../values/time_text.ts";
 import { Timestamp } from "../../values/times.ts";
 import { hexOf } from "../../values/values.ts";
 import { wkbIn } from "../../values/wkb.ts";
@@ -22,12 +22,12 @@ export interface Type {
 
 type NumberOf = (values: Values, index: number) => number;
 
-const PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
+const PER_SECOND = { SECONDS: 1, MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 const WORD = 2 ** 32;
 /** The Julian day of 1 January 1970. */
 const JULIAN_EPOCH = 2_440_588;
 /** A `Date` holds no more seconds. */
-const MOST_SECONDS = 8.64e12;
+const MAX_SECONDS = 8.64e12;
 
 export function typeOf(leaf: Leaf): Type {
   const { element, width } = leaf;
@@ -100,15 +100,15 @@ function halfAt({ view }: Values, index: number): number {
 /**
  * Up to here, whole numbers and powers of ten are exact doubles, so their quotient is the nearest.
  */
-const MOST_EXACT_DIGITS = 15;
-const MOST_EXACT_SCALE = 22;
+const MAX_EXACT_DIGITS = 15;
+const MAX_EXACT_SCALE = 22;
 /** Far beyond any database's, and short enough to spell out. */
-const MOST_DECIMAL_BYTES = 512;
+const MAX_DECIMAL_BYTES = 512;
 
 /** One with more digits than a double holds is a text, so that a label keeps them all. */
 function decimalType({ element: { type }, width }: Leaf, scale: number): Type {
-  const power = scale >= 0 && scale <= MOST_EXACT_SCALE ? Number(`1e${scale}`) : NaN;
-  const largest = Number(`1e${MOST_EXACT_DIGITS}`);
+  const power = scale >= 0 && scale <= MAX_EXACT_SCALE ? Number(`1e${scale}`) : NaN;
+  const largest = Number(`1e${MAX_EXACT_DIGITS}`);
   const isInteger = type === "INT32" || type === "INT64";
 
   function quickly(values: Values, index: number): number {
@@ -128,7 +128,7 @@ function decimalType({ element: { type }, width }: Leaf, scale: number): Type {
     const number = quickly(values, index);
     if (!Number.isNaN(number)) return number;
     const bytes = values.bytesOf(index);
-    if (bytes.length > MOST_DECIMAL_BYTES || !(scale >= 0 && scale < 3 * MOST_DECIMAL_BYTES)) {
+    if (bytes.length > MAX_DECIMAL_BYTES || !(scale >= 0 && scale < 3 * MAX_DECIMAL_BYTES)) {
       return NaN;
     }
     const hex = hexOf(isInteger ? bytes.toReversed() : bytes);
@@ -139,7 +139,7 @@ function decimalType({ element: { type }, width }: Leaf, scale: number): Type {
       /\.?0*$/,
       "",
     );
-    const isExact = text.replace(/^[-0.]*|\./g, "").length <= MOST_EXACT_DIGITS;
+    const isExact = text.replace(/^[-0.]*|\./g, "").length <= MAX_EXACT_DIGITS;
     return isExact ? Number(text) : text;
   }
 
@@ -158,7 +158,7 @@ function timeType(split: Split, kind: "date" | "local" | "zoned" | "clock"): Typ
   function numberOf(values: Values, index: number): number {
     const whole = split(values, index);
     if (Math.abs(whole) === Infinity) return whole;
-    return Math.abs(whole) <= MOST_SECONDS && (kind !== "clock" || whole >= 0)
+    return Math.abs(whole) <= MAX_SECONDS && (kind !== "clock" || whole >= 0)
       ? whole + fraction
       : NaN;
   }
@@ -166,7 +166,8 @@ function timeType(split: Split, kind: "date" | "local" | "zoned" | "clock"): Typ
     const whole = split(values, index);
     if (Math.abs(whole) === Infinity) return whole;
     if (kind !== "clock") return new Timestamp(whole, fraction, kind);
-    return inOwnTerms(whole, "clock") + Timestamp.decimalsOf(fraction);
+    const clock = timeText(whole, "clock");
+    return clock === undefined ? `${whole + fraction} s` : clock + Timestamp.decimalsOf(fraction);
   }
   return { valueOf, numberOf, spelling: Spelling[kind] };
 }

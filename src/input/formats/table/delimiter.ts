@@ -3,10 +3,11 @@
 import { commonest } from "../../../base/arrays.ts";
 import { InputError, quote } from "../../../base/errors.ts";
 import { doubt } from "../../settings/note.ts";
-import { delimiterName, flagsOf, type ReadSettings } from "../../settings/options.ts";
+import { delimiterName, flagsOf, namesLabels, type ReadSettings } from "../../settings/options.ts";
 import { isValue } from "../../values/cell_values.ts";
 import { looksNumeric } from "../../values/numbers.ts";
 import { isGeometry } from "../../values/points.ts";
+import { regionIn } from "../../values/regions.ts";
 import { isOpenEnd, isVector, unfolded } from "../../values/values.ts";
 import { findHead, isConfirmed, type TableHead } from "./header.ts";
 import { askedColumns, type TableHints } from "./hints.ts";
@@ -38,7 +39,7 @@ export function sniffTable(allLines: SampleLine[], hints: TableHints): TableHead
     throw new InputError("the delimiter after sep= must be an ASCII character", { line: 1 });
   }
   const lines = allLines.slice(declared ? 1 : 0);
-  const stated = hints.delimiter ?? declared;
+  const stated = hints.delimiter ?? declared ?? (areRegions(lines, hints) ? "\t" : undefined);
   const head = stated ? findHead(lines, stated, hints) : chooseHead(lines, hints);
   return { ...head, lastLine: Math.max(head.lastLine, declared ? allLines[0].number : 0) };
 }
@@ -116,7 +117,8 @@ function valueScore(cells: string[], columns: number[]): number {
   if (columns.length === 0) {
     const values = cells.slice(0, MAX_JUDGED_CELLS).filter(isWholeValue);
     return Number(
-      values.length > 1 || values.some((cell) => isGeometry(cell) || isVector(unfolded(cell))),
+      values.length > 1 ||
+        values.some((cell) => isGeometry(cell) || regionIn(cell) || isVector(unfolded(cell))),
     );
   }
   const others = columns.filter((column) => !isWholeValue(cells[column] ?? ""));
@@ -136,6 +138,7 @@ function shareScore(cells: string[]): number {
 
 /** A wrong delimiter leaves parts of values: "1," of "1, 2", or "POLYGON((0 0" of a geometry. */
 function isWholeValue(cell: string): boolean {
+  if (regionIn(cell)) return !/\s/.test(cell);
   if (cell.endsWith(",") || !isValue(cell)) return false;
   return !cell.includes("(") || cell.split("(").length === cell.split(")").length;
 }
@@ -176,4 +179,18 @@ function coordinatesOf({ rows, columns }: Candidate): string {
   const picked = (cells: string[]): string[] =>
     columns.length > 0 ? columns.map((column) => cells[column]) : cells.filter(isWholeValue);
   return valid.map((cells) => picked(cells).join("\t")).join("\n");
+}
+
+/** Whether each line is a region, whose thousands marks and name are no further fields. */
+export function areRegions(
+  lines: SampleLine[],
+  { settings }: Pick<TableHints, "settings">,
+): boolean {
+  const rows = lines.filter(({ text }) => !isCommentLine(text, settings)).map(({ text }) =>
+    text.trim()
+  );
+  const hasHeader = rows.length > 1 && /^\w+$/.test(rows[0]);
+  return rows.length > 0 &&
+    !namesLabels({ ...settings, groupBy: settings.groupBy.filter((field) => field !== "chrom") }) &&
+    rows.slice(+hasHeader).every(regionIn);
 }

@@ -12,7 +12,7 @@ import {
 } from "../../settings/options.ts";
 import { isCoordinate } from "../../values/cell_values.ts";
 import { SAMPLE_ROWS } from "../bytes/first_lines.ts";
-import { sniffTable } from "./delimiter.ts";
+import { areRegions, sniffTable } from "./delimiter.ts";
 import type { Dialect } from "./dialect.ts";
 import { genomeDialect } from "./genome_dialect.ts";
 import type { TableHead } from "./header.ts";
@@ -54,6 +54,7 @@ function plainDialectOf(lines: SampleLine[], hints: TableHints): Dialect {
       most: YOLO_COLUMNS.length,
     };
   }
+  if (areRegions(lines, hints)) return { ...table, least: 1, most: Infinity };
   if (!settings.reference) {
     const told = formatOfRows(table.rows, settings.columns !== undefined);
     return { ...table, format: (table.header ? undefined : told) ?? "csv" };
@@ -129,7 +130,7 @@ function raggedWidths(
     ...labelFields(settings),
     ...conditions.map(({ field }) => field),
   ]);
-  // A position that no first row has is for the meaning step to refuse.
+  // A position that no first row has is for inference to refuse.
   const least = Math.min(Math.max(1, ...used), Math.max(...lengths, 1));
   const whole = lengths.slice(0, -1).filter((length) => length >= least);
   return { least, most: Infinity, fewest: whole.length > 0 ? Math.min(...whole) : 0 };

@@ -4,6 +4,7 @@ import { doubt, type Note } from "../../settings/note.ts";
 import { namesLabels, positionsIn } from "../../settings/options.ts";
 import { isCoordinate, isValue } from "../../values/cell_values.ts";
 import { isGeometry } from "../../values/points.ts";
+import { regionIn } from "../../values/regions.ts";
 import { askedColumns, type TableHints } from "./hints.ts";
 import {
   cellsIn,
@@ -204,8 +205,10 @@ class HeadSearch {
     const { columns = [], reference } = this.#hints.settings;
     const isFailure = (cell: string): boolean => /^(-?nan|n\/?a|null|none)$/i.test(cell);
     const asked = positionsIn(columns).map((position) => cells[position - 1] ?? "");
-    if (asked.length > 0) return asked.some((cell) => isValue(cell) || isFailure(cell));
-    if (cells.some(isGeometry)) return true;
+    if (asked.length > 0) {
+      return asked.some((cell) => isValue(cell) || isFailure(cell) || regionIn(cell));
+    }
+    if (cells.some((cell) => isGeometry(cell) || regionIn(cell))) return true;
     const mayBeOneNumber = reference === "auto" || reference?.length === 1;
     const hasValues = cells.some(isCoordinate) || cells.every(isFailure);
     return hasValues && (cells.length > 1 || mayBeOneNumber);

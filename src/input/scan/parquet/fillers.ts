@@ -6,10 +6,11 @@ import { NO_VALUE } from "../../formats/parquet/column.ts";
 import type { Mapping } from "../../mapping/mapping.ts";
 import { hasOwnDate, isSizeSlot } from "../../mapping/slots.ts";
 import { Bounds } from "../../values/bounds.ts";
+import { crsOfGeometry } from "../../values/crs.ts";
 import { addGeometry } from "../../values/points.ts";
 import { DAY_SPELLINGS, timeIn } from "../../values/times.ts";
 import { isOpenEnd } from "../../values/values.ts";
-import { addWkb } from "../../values/wkb.ts";
+import { addWkb, sridAt } from "../../values/wkb.ts";
 import type { BoxPlan, PlannedCoordinate } from "../scan_plan.ts";
 import { Memo } from "./memo.ts";
 import type { RowRange } from "./row_range.ts";
@@ -97,11 +98,20 @@ export function geometryFiller(sources: Sources, { mapping, admitsAnyOutline }: 
   if (kind !== "geometry" || order.length !== 2 || !track) throw TOO_ODD;
   const { column } = track;
   const bounds = new Bounds();
-  function add(code: number): void {
+  /** The parser sees the first geometry of each run that names a reference system. */
+  let lastSrid: number | string | undefined;
+  /** Returns whether it names no new reference system. */
+  function add(code: number): boolean {
     const { values } = column;
     const isWkb = code !== NO_VALUE && values.bytes[values.startOf(code)] <= 1;
     if (isWkb) addWkb(bounds, values.view, values.startOf(code), values.startOf(code + 1));
     else addGeometry(bounds, column.valueOf(code));
+    const srid = isWkb
+      ? sridAt(values.view, values.startOf(code))
+      : crsOfGeometry(column.valueOf(code))?.id;
+    const isKnown = srid === undefined || srid === lastSrid;
+    lastSrid = srid;
+    return isKnown;
   }
   return (range, coords) => {
     const { kept, keptCount } = range;
@@ -109,7 +119,9 @@ export function geometryFiller(sources: Sources, { mapping, admitsAnyOutline }: 
     try {
       for (; place < keptCount; place++) {
         bounds.clear();
-        add(column.codes[track.entries[kept[place]] + offset]);
+        if (!add(column.codes[track.entries[kept[place]] + offset]) || bounds.isCutAtAntimeridian) {
+          break;
+        }
         if (!admitsAnyOutline && !bounds.isFlat && !bounds.isRectangle) break;
         const { box } = bounds;
         for (let slot = 0; slot < 4; slot++) {

@@ -23,7 +23,7 @@ export class Memo {
     this.#compute = compute;
   }
 
-  /** Is called for each piece. */
+  /** Is called for each range. */
   begin(): void {
     const column = this.#column;
     this.#lastCode = NO_VALUE;

@@ -1,4 +1,4 @@
-// Some rows, the records in them, and where each record's entries are.
+// A range of rows, the records in them, and where each record's entries are in the columns.
 import { withCapacity } from "../../../base/arrays.ts";
 import type { Track } from "./sources.ts";
 

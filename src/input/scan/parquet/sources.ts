@@ -13,7 +13,7 @@ export interface Track {
   emptyLevel: number;
   /** The repetition levels that a record's entries must have, from the second on. */
   pattern: number[];
-  /** Per record of the piece in hand, its first entry. */
+  /** Per record of the range in hand, its first entry. */
   entries: Int32Array;
 }
 

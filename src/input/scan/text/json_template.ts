@@ -4,11 +4,11 @@ import { keyOf, type Matcher } from "./matcher.ts";
 import { bytesWords } from "./steps.ts";
 
 /** A longer one would crowd the others out of the scanner's memory. */
-const MOST_WORDS = 12_000;
+const MAX_WORDS = 12_000;
 
 /**
  * The template (see `kernels/scan/json_pattern.ts`) of a valid record, or nothing if the scanner
- * cannot read its like. Whatever structure the plan rests on stays in it as text.
+ * cannot read records of its structure. Whatever structure the plan rests on stays in it as text.
  */
 export function templateOf(record: Span, matcher: Matcher): number[] | undefined {
   const { bytes } = record.chunk;
@@ -27,7 +27,7 @@ export function templateOf(record: Span, matcher: Matcher): number[] | undefined
   function visit(span: Span, parent: (string | number)[]): boolean {
     const keys = new Set<string | number>();
     for (const [key, member] of membersOf(span)) {
-      if (keys.has(key) || words.length > MOST_WORDS) return false;
+      if (keys.has(key) || words.length > MAX_WORDS) return false;
       keys.add(key);
       const path = [...parent, key];
       const name = keyOf({ path });

@@ -8,7 +8,7 @@ export type LabelDecoder = (bytes: Uint8Array, start: number, end: number) => La
 
 /** A label of up to this many bytes is its own key. */
 const SHORT = 8;
-const MOST_LABEL_BYTES = 1 << 28;
+const MAX_LABEL_BYTES = 1 << 28;
 /** Per length of a short label, the masks of its two words. */
 const MASKS = Int32Array.from(
   { length: 2 * (SHORT + 1) },
@@ -100,7 +100,7 @@ export class LabelCache {
     length: number,
   ): void {
     const table = this.#table;
-    if (this.#longBytes > MOST_LABEL_BYTES) return;
+    if (this.#longBytes > MAX_LABEL_BYTES) return;
     table[slot] = number + 1;
     table[slot + 1] = length;
     table[slot + 2] = first;

@@ -1,4 +1,4 @@
-// Where the scanner finds the values of one form of record, and the steps that it takes on them.
+// Where the scanner finds the values of one structure of record, and the steps that it takes on them.
 import {
   EMPTY_SPAN,
   IGNORED,
@@ -13,12 +13,12 @@ import { isVector, unfolded, valueAt } from "../../values/values.ts";
 import type { ScanPlan } from "../scan_plan.ts";
 import { amongWords, stepWords, textWords } from "./steps.ts";
 
-/** As many as the kernel has room for. */
-const MOST_SPANS = 6000;
+/** As many as the kernel can hold. */
+const MAX_SPANS = 6000;
 /** A filter looks at so many values of one attribute; a record with more goes to the parser. */
-const MOST_VALUES = 32;
+const MAX_VALUES = 32;
 
-/** A parsed record, which shows where the values of its like are; and what its syntax adds. */
+/** A parsed record, which shows where all records of its structure have their values. */
 export interface TextExample {
   record: unknown;
   /** The decimal mark of numbers without quotes, given the file's. */
@@ -29,7 +29,7 @@ export interface TextExample {
   exception?: Guard;
 }
 
-/** What to do with the values of one form of record. A syntax adds the pattern that finds them. */
+/** What to do with the values of one structure of record. A syntax adds the pattern that finds them. */
 export class Matcher {
   /** By the key of its path, the role of each value that is not ignored. */
   readonly roles: Map<string, number> = new Map();
@@ -52,7 +52,7 @@ export class Matcher {
 
   /** False if the scanner cannot tell anything about such a record. */
   get isUsable(): boolean {
-    return this.#isUsable && this.#spans < MOST_SPANS;
+    return this.#isUsable && this.#spans < MAX_SPANS;
   }
 
   get isJson(): boolean {
@@ -132,7 +132,7 @@ export class Matcher {
 
   /** The outcomes for a value that is among `texts`, and for one that is not. */
   among(ref: FieldRef, texts: string[], [ifMatched, ifUnmatched]: number[]): void {
-    const span = this.spanOf(ref, MOST_VALUES);
+    const span = this.spanOf(ref, MAX_VALUES);
     const step = ref.attribute !== undefined && span !== EMPTY_SPAN ? Step.anyAmong : Step.among;
     this.addStep(step, span, amongWords(texts, ifMatched, ifUnmatched));
   }

@@ -11,7 +11,7 @@ export interface Scan {
 }
 
 /** Smaller chunks are scanned sooner than sent. */
-const LEAST_SENT = 1 << 12;
+const MIN_SENT = 1 << 12;
 /** An input of this many bytes is likely to be long enough to repay a worker's start. */
 const LONG_INPUT = 5 << 20;
 
@@ -41,7 +41,7 @@ export class ScanPool {
     const kernel = chunk.following(program);
     chunk.fill([text]);
     this.#bytes += text.length;
-    const workers = chunk.end >= LEAST_SENT ? this.#workers : undefined;
+    const workers = chunk.end >= MIN_SENT ? this.#workers : undefined;
     const scanning = workers?.scan(chunk.memory, chunk.end);
     if (scanning) return { chunk, scanning };
     if (this.#bytes >= LONG_INPUT) workers?.start();

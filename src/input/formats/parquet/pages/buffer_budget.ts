@@ -2,7 +2,7 @@ import type { Flat } from "../../../../base/arrays.ts";
 import { pastBudget } from "./faults.ts";
 
 /** The pages of all columns in use may together take this many times what one array may. */
-const MOST_BUDGETS = 4;
+const MAX_BUDGETS = 4;
 /** Pages differ a little in size, and each new array costs page faults. */
 const HEADROOM = 1.125;
 
@@ -32,10 +32,10 @@ export class BufferBudget {
     const size = Math.ceil(Math.min(this.budget / width, length * (kept > 0 ? 2 : HEADROOM)));
     const more = size * width - array.byteLength;
     if (this.#bytes + more > this.budget) this.#evictAllBut(owner);
-    if (this.#bytes + more > MOST_BUDGETS * this.budget) {
+    if (this.#bytes + more > MAX_BUDGETS * this.budget) {
       throw pastBudget(
         "the pages of the Parquet columns in use need",
-        (this.#bytes + more) / MOST_BUDGETS,
+        (this.#bytes + more) / MAX_BUDGETS,
       );
     }
     this.#bytes += more;

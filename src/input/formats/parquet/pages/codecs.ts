@@ -1,4 +1,6 @@
+import { concatenate } from "../../../../base/arrays.ts";
 import { nodeModule } from "../../../../base/node_module.ts";
+import { zstdFrames } from "../../bytes/zstd_frames.ts";
 import { ByteReader } from "./byte_reader.ts";
 import { expect, unsupported } from "./faults.ts";
 import { unsnap } from "./snappy.ts";
@@ -13,8 +15,8 @@ const NATIVE = {
   GZIP: "gunzipSync",
   BROTLI: "brotliDecompressSync",
 } as const;
-/** zlib takes no smaller piece. */
-const LEAST_PIECE = 64;
+/** zlib takes no smaller chunk. */
+const MIN_CHUNK_BYTES = 64;
 
 /** The runtime's own decoder if it has one. Each is loaded only for a file that needs it. */
 export async function codecOf(name: string | undefined, field: string): Promise<Codec> {
@@ -24,8 +26,10 @@ export async function codecOf(name: string | undefined, field: string): Promise<
   const native = method && (await nodeModule<Zlib>("zlib"))?.[method];
   if (native) {
     return (from, to) => {
-      const buffers = { chunkSize: to.length + LEAST_PIECE, maxOutputLength: to.length + 1 };
-      copy(native(from, buffers), to);
+      const buffers = { chunkSize: to.length + MIN_CHUNK_BYTES, maxOutputLength: to.length + 1 };
+      if (name !== "ZSTD") return copy(native(from, buffers), to);
+      const parts = zstdFrames(from).map((frame) => native(frame, buffers));
+      copy(parts.length === 1 ? parts[0] : concatenate(parts), to);
     };
   }
   const { compressors } = await import("hyparquet-compressors");
@@ -35,7 +39,7 @@ export async function codecOf(name: string | undefined, field: string): Promise<
     throw unsupported(problem, "write it with Snappy, zstd or gzip", field);
   }
   return (from, to) => {
-    if (name === "ZSTD") checkZstdFrame(from, to.length);
+    for (const frame of name === "ZSTD" ? zstdFrames(from) : []) checkZstdFrame(frame, to.length);
     copy(portable(from, to.length), to);
   };
 }
@@ -45,18 +49,14 @@ function copy(from: Uint8Array, to: Uint8Array): void {
   to.set(from);
 }
 
-/** What zstd's own decoder takes without being told to. */
-const LARGEST_WINDOW = 1 << 27;
-
-/** The portable decoder allocates what a frame's header claims (RFC 8878, section 3.1.1.1). */
+/** The portable decoder allocates the size that a frame's header claims (RFC 8878, section 3.1.1.1). */
 function checkZstdFrame(from: Uint8Array, length: number): void {
   const frame = new ByteReader(from.subarray(4));
   const flags = frame.byte();
   const isOneSegment = flags >> 5 & 1;
-  const window = isOneSegment ? 0 : 2 ** (10 + (frame.byte() >> 3));
-  frame.take([0, 1, 2, 4][flags & 3]);
+  frame.take(1 - isOneSegment + [0, 1, 2, 4][flags & 3]);
   const sizeBytes = [isOneSegment, 2, 4, 8][flags >> 6];
   const claimed = frame.unsigned(Math.min(sizeBytes, 4)) +
     (sizeBytes > 4 ? 2 ** 32 * frame.unsigned(4) : 0);
-  expect(window <= LARGEST_WINDOW && claimed <= length, "a page has another size than it says");
+  expect(claimed <= length, "a page has another size than it says");
 }

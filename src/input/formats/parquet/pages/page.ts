@@ -42,7 +42,7 @@ export class Page {
     this.#decoded = new Values(leaf.width, buffers, owner);
   }
 
-  /** Room for a page's bytes. */
+  /** A buffer for a page's bytes. */
   bytesFor(length: number): Uint8Array {
     this.#bytes = this.#buffers.grown(this.#bytes, length, this.#owner);
     return this.#bytes.subarray(0, length);

@@ -6,7 +6,7 @@ import { expect } from "./faults.ts";
 /** Filling by a call pays from here on. */
 const LONG_RUN = 16;
 /** A number of this many bits fits into a word with the rest of its last byte. */
-const MOST_HELD_BITS = 24;
+const MAX_HELD_BITS = 24;
 
 /** Fills all of `to` with numbers of `width` bits. */
 export function readRuns(bytes: Uint8Array, width: number, to: Uint8Array | Int32Array): void {
@@ -54,13 +54,13 @@ function unpack(
   const mask = ~(-1 << width);
   let held = 0;
   let bits = 0;
-  for (let i = start; i < end && width <= MOST_HELD_BITS; i++) {
+  for (let i = start; i < end && width <= MAX_HELD_BITS; i++) {
     for (; held < width; held += 8) bits |= bytes[at++] << held;
     to[i] = bits & mask;
     bits >>>= width;
     held -= width;
   }
-  for (let i = start, bit = 0; i < end && width > MOST_HELD_BITS; i++, bit += width) {
+  for (let i = start, bit = 0; i < end && width > MAX_HELD_BITS; i++, bit += width) {
     to[i] = bitsAt(bytes, at + Math.floor(bit / 8), bit % 8, width);
   }
 }

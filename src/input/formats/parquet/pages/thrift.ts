@@ -1,4 +1,4 @@
-// Thrift's compact protocol. hyparquet makes room for a list as long as it claims to be, so a
+// Thrift's compact protocol. hyparquet allocates memory for a list as long as it claims to be, so a
 // structure is first walked through here, with nothing allocated.
 import { MAX_NESTING } from "../../../../base/limits.ts";
 import { ByteReader } from "./byte_reader.ts";

@@ -30,7 +30,7 @@ export class Values {
     return this.bytes.subarray(this.startOf(index), this.startOf(index + 1));
   }
 
-  /** Makes room for `count` more values with this many bytes in all. */
+  /** Allocates memory for `count` more values with this many bytes in all. */
   reserve(count: number, length: number): void {
     const used = this.startOf(this.count);
     const bytes = this.#buffers.grown(this.bytes, used + length, this.#owner, used);
@@ -68,7 +68,7 @@ export class Values {
     return end;
   }
 
-  /** Adds a value that there is room for. It begins with the first `shared` bytes of the last. */
+  /** Adds a value for which memory is reserved. It begins with the first `shared` bytes of the last. */
   add(bytes: Uint8Array, start: number, end: number, shared: number = 0): void {
     const own = this.bytes;
     let to = this.startOf(this.count);

@@ -1,0 +1,47 @@
+import { draw, pairScene, unionScene } from "../../engine/compiled.js";
+import type { Job } from "../../job/job.ts";
+import type { Command } from "../command.ts";
+
+const PLOT_OPTIONS: Command["options"] = [
+  "input",
+  "space",
+  "accuracy",
+  "limits",
+  "frame",
+  "axes",
+  "gaps",
+];
+
+export const plot: Command<Job> = {
+  name: "plot",
+  about: `An SVG picture of the boxes, the sampled points and the estimate.
+
+Of many boxes, 10,000 are drawn and all are measured.
+plot compare draws two sets.`,
+  usage: "[OPTIONS] [FILE...]",
+  examples: [
+    "$ plot < boxes.ndjson > boxes.svg",
+    "$ plot --axes lon,depth < events.csv > side.svg",
+  ],
+  options: PLOT_OPTIONS,
+
+  read: (context) => context.job({ method: "classes" }),
+
+  async *measure(job, { flags }) {
+    yield { text: draw(await unionScene(job, flags)), isFinal: true };
+  },
+};
+
+export const plotCompare: Command<Job> = {
+  name: "plot compare",
+  about: "An SVG picture of two sets in two colours, under the numbers of compare.",
+  usage: "[OPTIONS] A B",
+  examples: ["$ plot compare truth.bed calls.bed > both.svg"],
+  options: PLOT_OPTIONS,
+
+  read: (context) => context.jobOf(context.readerOfPair()),
+
+  async *measure(job, { flags }) {
+    yield { text: draw(await pairScene(job, flags)), isFinal: true };
+  },
+};

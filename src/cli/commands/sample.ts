@@ -1,0 +1,24 @@
+import { amountOf, sampleJob } from "../../engine/compiled.js";
+import type { Job } from "../../job/job.ts";
+import type { Command } from "../command.ts";
+
+export const sample: Command<Job> = {
+  name: "sample",
+  about: `Independent uniform points of the union, each a line {"point":[...]}.
+
+They come in random order, so any prefix is a uniform sample too.`,
+  usage: "--count N|--density P [OPTIONS] [FILE...]",
+  examples: ["$ sample --count 1000 < boxes.ndjson", "$ sample --density 0.5 --seed 7 < tiles.csv"],
+  options: ["input", "space", "groups", "limits", "count", "density", "seed"],
+
+  read: (context) => context.job(),
+
+  async *measure(job, { flags, reporter }) {
+    let isSeedKnown = flags.seed !== undefined;
+    for await (const points of sampleJob(job, amountOf(flags))) {
+      if (!isSeedKnown) reporter.note(`--seed ${job.settings.seed} gives these points again`);
+      isSeedKnown = true;
+      yield { records: points };
+    }
+  },
+};

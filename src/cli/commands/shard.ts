@@ -1,0 +1,115 @@
+// The steps of a run on a cluster.
+
+import {
+  demand,
+  filesOf,
+  gatherSamples,
+  mergeShards,
+  OptionError,
+  readShardFiles,
+  sampleShard,
+  settingsOf,
+  strikeShard,
+  suggestion,
+} from "../../engine/compiled.js";
+import type { ByteFile } from "../../input/read/read_file.ts";
+import type { Job } from "../../job/job.ts";
+import type { Command } from "../command.ts";
+
+export const shard: Command<never> = {
+  name: "shard",
+  about: `One union from files on many machines. Only samples move between them.
+
+Give sample and strike the same options for reading input. Their outputs can be
+joined with cat, and a step that is run again writes the same bytes.`,
+  usage: "sample|strike|merge [OPTIONS] [FILE...]",
+  examples: [
+    "boxvol shard sample --run may --shard 1 --of 2 a.csv > 1.sample",
+    "boxvol shard sample --run may --shard 2 --of 2 b.csv > 2.sample",
+    "cat *.sample | boxvol shard strike --samples - --shard 1 a.csv > 1.strike",
+    "cat *.sample | boxvol shard strike --samples - --shard 2 b.csv > 2.strike",
+    "boxvol shard merge *.strike",
+  ],
+  options: [],
+
+  read({ operands }) {
+    const meant = suggestion(operands[0] ?? "", ["sample", "strike", "merge"]);
+    throw new OptionError(
+      `shard needs a step: sample, strike or merge; ${meant ?? "see shard --help"}`,
+    );
+  },
+
+  measure: (nothing) => nothing,
+};
+
+export const shardSample: Command<Job> = {
+  name: "shard sample",
+  about: "The first step on a cluster: draws a sample from one shard's boxes.",
+  usage: "--run NAME --shard I --of N [FILE...]",
+  examples: ["$ shard sample --run may --shard 1 --of 2 a.csv > 1.sample"],
+  options: ["input", "space", "accuracy", "limits", "run", "shard", "of"],
+
+  read(context) {
+    const { run, shard, of, seed } = context.flags;
+    demand(
+      ![run, shard, of].includes(undefined),
+      "shard sample needs --run NAME, --shard I and --of N",
+    );
+    // A fresh seed would make a retry differ from the first attempt.
+    return context.job({ method: "stream", seed: seed ?? run });
+  },
+
+  async *measure(job, { flags: { run, shard, of } }) {
+    yield { text: await sampleShard(job, { name: run!, shard: shard!, shards: of! }) };
+  },
+};
+
+export const shardStrike: Command<
+  { job: Job; samples: Awaited<ReturnType<typeof gatherSamples>> }
+> = {
+  name: "shard strike",
+  about: "The second step: marks the points of earlier shards that this shard covers.",
+  usage: "--samples FILE --shard I [FILE...]",
+  examples: ["$ shard strike --samples all.sample --shard 1 a.csv > 1.strike"],
+  options: ["input", "limits", "shard", "samples"],
+
+  async read(context) {
+    const { flags, operands, host } = context;
+    if (!flags.samples || flags.shard === undefined) {
+      throw new OptionError("shard strike needs --samples FILE and --shard I");
+    }
+    const readsInput = operands.length === 0 || operands.includes("-");
+    demand(
+      !(readsInput && flags.samples.includes("-")),
+      "the samples and the boxes cannot both be standard input; name a file",
+    );
+    const samples = await gatherSamples(
+      readShardFiles(filesOf(flags.samples, host)),
+      settingsOf(flags).maxMemory,
+    );
+    const { discrete, reference, maximize, directions, within, globe } = samples[0].header.run;
+    const space = { discrete, maximize, directions, within, globe };
+    return {
+      samples,
+      job: context.job({ ...space, reference: reference.length > 0 ? reference : undefined }),
+    };
+  },
+
+  async *measure({ job, samples }, { flags }) {
+    yield { text: await strikeShard(job, samples, flags.shard!) };
+  },
+};
+
+export const shardMerge: Command<ByteFile[]> = {
+  name: "shard merge",
+  about: "The last step: takes the strikes of all shards, and prints the result.",
+  usage: "[FILE...]",
+  examples: ["$ shard merge *.strike"],
+  options: [],
+
+  read: ({ operands, host }) => filesOf(operands, host),
+
+  async *measure(files) {
+    yield { records: [await mergeShards(readShardFiles(files))], isFinal: true };
+  },
+};

@@ -1,0 +1,43 @@
+import { isSameField } from "../records/field.ts";
+import type { ValueKind } from "../values/times.ts";
+import { type Axis, isLayered, type Mapping, type Unit } from "./mapping.ts";
+import { volumeUnitOf } from "./slots.ts";
+
+/** What the first box fixes. All others must match. */
+export interface FirstBox {
+  axes: Axis[];
+  kinds: ValueKind[];
+  /** Whether chromosomes are a further axis. */
+  isLayered: boolean;
+  groupFields: number;
+  hasChromosomes: boolean;
+  /** The place of the chromosome among those, or -1. */
+  chromosomeField: number;
+  unit?: Unit;
+  /** What was taken from each min and added to each max, to make the boxes half-open. */
+  taken: number;
+  added: number;
+  areWhole: boolean;
+}
+
+export function firstBoxOf(
+  mapping: Mapping,
+  { kinds, box, groupFields }: Pick<FirstBox, "kinds" | "groupFields"> & { box: Float64Array },
+): FirstBox {
+  const { axes, rules, groups, chromosome } = mapping;
+  return {
+    axes,
+    kinds,
+    isLayered: isLayered(mapping),
+    hasChromosomes: chromosome !== undefined,
+    groupFields,
+    chromosomeField: groups.findIndex((ref) => chromosome && isSameField(ref, chromosome)),
+    unit: rules.reference.length > 0 ? undefined : volumeUnitOf(mapping, kinds, box),
+    taken: Number(rules.oneBased),
+    added: Number(rules.closed),
+    areWhole: rules.integers ?? false,
+  };
+}
+
+/** How the input writes and counts the ends of a side. */
+export type Counting = Pick<FirstBox, "kinds" | "taken" | "added">;

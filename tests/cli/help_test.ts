@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { parseArguments } from "../../src/cli/arguments.ts";
+import { COMMANDS } from "../../src/cli/commands/mod.ts";
+import { helpOn } from "../../src/cli/help.ts";
+import { definitionOf, flagOf, OPTION_NAMES, TOPICS } from "../../src/options/definitions.ts";
+import { shell } from "../support/clone.ts";
+import { assertRefusal, boxvol, inFolder, ROOT } from "../support/command.ts";
+
+const flagsIn = (text) => [...text.matchAll(/^(?:  |\| `)(--[a-z-]+)/gm)].map(([, flag]) => flag);
+const page = (...words) => helpOn(words, COMMANDS, "deno run main.ts");
+
+Deno.test("each help page fits a screen", () => {
+  for (const subject of [...COMMANDS.map(({ name }) => name), ...Object.keys(TOPICS)]) {
+    const lines = page(subject).trimEnd().split("\n");
+    assert.ok(lines.length <= 23 && lines.every((line) => line.length <= 80), page(subject));
+  }
+});
+
+Deno.test("help, manual and parser have the same options", () => {
+  const manual = Deno.readTextFileSync(join(ROOT, "docs/command-line.md"));
+  assert.deepEqual(flagsIn(manual), OPTION_NAMES.map(flagOf));
+  for (const name of OPTION_NAMES) assert.ok(manual.includes(definitionOf(name).help), name);
+
+  const shownAnywhere = new Set();
+  for (const { name } of COMMANDS.filter(({ name }) => name !== "shard")) {
+    const topics = /More options: .* help (.*)/.exec(page(name))[1].split("|");
+    const shown = new Set([name, ...topics].flatMap((subject) => flagsIn(page(subject))));
+    const parsed = OPTION_NAMES.filter((option) => {
+      const args = [
+        ...name.split(" ").filter(Boolean),
+        flagOf(option),
+        ...definitionOf(option).type.parse ? ["1"] : [],
+      ];
+      try {
+        return parseArguments({ args, program: "", inputIsTerminal: () => false });
+      } catch (error) {
+        assert.match(error.message, /takes no/);
+      }
+    });
+    assert.deepEqual(shown, new Set(parsed.map(flagOf)), name);
+    for (const flag of shown) shownAnywhere.add(flag);
+  }
+  assert.equal(shownAnywhere.size, OPTION_NAMES.length);
+});
+
+Deno.test("help is a command too", async () => {
+  assert.match((await boxvol(["help"])).out, /Parquet/);
+  assert.equal(
+    (await boxvol(["help", "shard", "merge"])).out,
+    (await boxvol(["shard", "merge", "-h"])).out,
+  );
+  assert.equal((await boxvol(["--help", "input"])).out, page("input"));
+  assertRefusal(await boxvol(["help", "dept"]), 2, /did you mean depth/);
+});
+
+Deno.test("an edit to src/cli shows at once, with no build", () =>
+  inFolder(async (folder) => {
+    await shell(folder, 'cd "$ROOT"; cp -r main.ts deno.json deno.lock src "$OLDPWD"');
+    const path = join(folder, "src/cli/commands/volume.ts");
+    Deno.writeTextFileSync(
+      path,
+      Deno.readTextFileSync(path).replace("The volume", "The edited volume"),
+    );
+    assert.match(
+      (await boxvol(["help"], "", { script: join(folder, "main.ts") })).out,
+      /^The edited volume/,
+    );
+  }));
