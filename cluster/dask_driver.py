@@ -1,11 +1,16 @@
 #!/usr/bin/python3
 """Measures the union of the boxes in many files on a Dask cluster, and prints the result record.
 
+With --group-by it prints one for each group, in the order that one machine would.
+
 Every worker must be able to run the command and to read each file under the same path.
 """
 
 import argparse
+import heapq
+import json
 import logging
+import operator
 import os
 import re
 import shlex
@@ -30,6 +35,10 @@ LOCAL_CLUSTER = {
 }
 # In seconds: soon enough for a progress line, and no load to speak of.
 POLL_INTERVAL = 0.1
+# Of --options, these go to the step that measures groups. Each has a value.
+MEASURING_FLAGS = {"--epsilon", "--delta", "--seed", "--method", "--max-memory", "--threads"}
+# A shard file ends with its SHA-256 in hexadecimal, and a line break.
+DIGEST_LINE_BYTES = 65
 # boxvol's messages for faults of the machine, which another try may not have.
 PASSING_FAULT = re.compile(r"^boxvol: (failed: |cannot write|.*: cannot read: )", re.MULTILINE)
 
@@ -53,16 +62,16 @@ class Outcome:
 
 
 def run_step(command: Sequence[str], earlier: Sequence[Outcome]) -> Outcome:
-    """Runs one step of `boxvol shard`, with the pieces of the step before on its standard input.
+    """Runs one step of `boxvol shard`, with the output of the step before on its standard input.
 
     Dask tries a task again if it raises. So a refusal, which would only come again, is returned.
     """
     for outcome in earlier:
         if outcome.report.status != 0:
             return outcome
-    pieces = b"".join(outcome.output for outcome in earlier)
+    given = b"".join(outcome.output for outcome in earlier)
     try:
-        step = subprocess.run(command, input=pieces, capture_output=True)
+        step = subprocess.run(command, input=given, capture_output=True)
     except OSError as error:
         return Outcome(Report(2, f"boxvol: a worker cannot start --command: {error}\n"), b"")
     message = step.stderr.decode(errors="replace")
@@ -70,6 +79,32 @@ def run_step(command: Sequence[str], earlier: Sequence[Outcome]) -> Outcome:
     if step.returncode == 0 or (is_refusal and not PASSING_FAULT.search(message)):
         return Outcome(Report(step.returncode, message), step.stdout)
     raise StepFailed(1, message or f"boxvol: a step ended with status {step.returncode}\n")
+
+
+def run_split(command: Sequence[str], parts: int) -> list[Outcome]:
+    """Runs `boxvol shard split`, and sorts the shard files that it writes by their part."""
+    outcome = run_step(command, [])
+    files: list[list[bytes]] = [[] for _ in range(parts)]
+    output = outcome.output if outcome.report.status == 0 else b""
+    start = 0
+    while start < len(output):
+        data = output.index(b"\n", start) + 1
+        header = json.loads(output[start:data])
+        end = data + header["bytes"] + DIGEST_LINE_BYTES
+        files[header["part"] - 1].append(output[start:end])
+        start = end
+    return [Outcome(outcome.report, b"".join(own)) for own in files]
+
+
+def in_order(outputs: Sequence[bytes]) -> bytes:
+    """The results of `boxvol shard groups`, sorted by the two numbers that stand before each."""
+
+    def entries(output: bytes) -> Iterator[tuple[int, int, bytes]]:
+        for line in output.splitlines(keepends=True):
+            shard, number, result = line.split(b"\t", 2)
+            yield int(shard), int(number), result
+
+    return b"".join(result for _, _, result in heapq.merge(*map(entries, outputs)))
 
 
 def report_of(outcome: Outcome) -> Report:
@@ -133,8 +168,49 @@ def submit_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:
     return [*samples, *strikes, submit("merge", [], strikes)]
 
 
+def submit_group_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:
+    """One step for each file, and then one for each part of the groups.
+
+    Each part of a file is a task of its own, so Dask moves it only to the worker that measures it.
+    """
+    boxvol = [*shlex.split(arguments.command), "shard"]
+    parts = len(arguments.files)
+    own, shared = split_options(shlex.split(arguments.options))
+    grouping = [f"--group-by={fields}" for fields in arguments.group_by]
+    reading = [f"--of={parts}", *grouping, *shared, *shlex.split(arguments.reading)]
+    settings = {"retries": arguments.retries, "pure": False}
+
+    dealt = []
+    for i, path in enumerate(map(os.path.abspath, arguments.files)):
+        command = [*boxvol, "split", f"--shard={i + 1}", *reading, path]
+        split = client.submit(run_split, command, parts, **settings)
+        dealt.append([client.submit(operator.getitem, split, part) for part in range(parts)])
+
+    has_seed = any(word.partition("=")[0] == "--seed" for word in own)
+    measuring = [*boxvol, "groups", *own, *([] if has_seed else [f"--seed={arguments.run}"])]
+    measured = [
+        client.submit(run_step, [*measuring, f"--shard={part + 1}"], list(boxes), **settings)
+        for part, boxes in enumerate(zip(*dealt))
+    ]
+    return [*(boxes[0] for boxes in dealt), *measured]
+
+
+def split_options(words: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Those for measuring groups, and the others, which bear on what the boxes are."""
+    own: list[str] = []
+    others: list[str] = []
+    remaining = iter(words)
+    for word in remaining:
+        flag, has_value, _ = word.partition("=")
+        if flag not in MEASURING_FLAGS:
+            others.append(word)
+        else:
+            own += [word] if has_value else [word, next(remaining, "")]
+    return own, others
+
+
 def measure(client: Client, arguments: argparse.Namespace, messages: Messages) -> bytes:
-    steps = submit_steps(client, arguments)
+    steps = (submit_group_steps if arguments.group_by else submit_steps)(client, arguments)
     waiting = [client.submit(report_of, step) for step in steps]
     while waiting:
         messages.progress(len(steps) - len(waiting), len(steps))
@@ -147,6 +223,8 @@ def measure(client: Client, arguments: argparse.Namespace, messages: Messages) -
             if report.status != 0:
                 raise StepFailed(report.status, report.message)
             messages.say(report.message)
+    if arguments.group_by:
+        return in_order([step.result().output for step in steps[len(arguments.files) :]])
     return steps[-1].result().output
 
 
@@ -159,6 +237,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--command", default="boxvol", help="how workers start boxvol (default: %(default)s)")
     add("--options", default="", help="for the run, such as --options='--epsilon 0.005'")
     add("--reading", default="", help="for reading the files, such as --reading='--layout xywh'")
+    add("--group-by", action="append", metavar="A,B", help="a result for each value of the fields")
     add("--retries", type=int, default=2, help="for a step that crashes (default: %(default)s)")
     return parser.parse_args()
 

@@ -17,6 +17,7 @@ const KERNELS: Record<string, string[]> = {
   scan: SHARED,
   search: [],
   cells: [],
+  formula: ["--initialMemory", "1"],
   shapes: ["--initialMemory", "21"],
 };
 

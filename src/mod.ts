@@ -27,6 +27,7 @@ export type {
   MeasuredAnswer,
   Piece,
   SamplePoint,
+  WindowPlace,
 } from "./job/answers.ts";
 export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
 export type { Inspection } from "./job/inspection/inspection.ts";
@@ -34,6 +35,6 @@ export { inspect } from "./library/inspect.ts";
 export { gaps, merge } from "./library/pieces.ts";
 export { BoxUnion } from "./library/box_union.ts";
 export { samplePoints, unionVolume, unionVolumes } from "./library/volumes.ts";
-export type { Options, PieceOptions, SampleOptions } from "./job/options.ts";
+export type { Options, PieceOptions, SampleOptions, TextFormat } from "./job/options.ts";
 export type { ClassResult, Result } from "./job/result.ts";
 export { SampleStream, VolumeStream } from "./library/streams.ts";

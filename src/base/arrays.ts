@@ -1,7 +1,7 @@
 import { LimitError } from "./errors.ts";
 import { MEBIBYTE } from "./limits.ts";
 
-export type Flat = Float64Array | Int32Array | Int16Array | Uint8Array;
+export type Flat = Float64Array | Int32Array | Uint32Array | Int16Array | Uint8Array;
 
 // Pages that are never written cost no memory, while each copy touches fresh ones. So growth is
 // generous, above all once an array is large enough to get pages of its own.
@@ -130,4 +130,9 @@ export function commonest(values: number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].reduce((best, entry) => entry[1] > best[1] ? entry : best, [0, 0])[0];
+}
+
+/** Removes the first `count` entries. The others move up, and zeros follow them. */
+export function dropFirst(array: Flat, count: number): void {
+  array.copyWithin(0, count).fill(0, Math.max(0, array.length - count));
 }

@@ -12,6 +12,8 @@ const MIN_FIXED = 1e-6;
 const NUMBER_BYTES = 32;
 const MAX_BYTES_A_CHARACTER = 3;
 const ASCII = 128;
+/** For more bytes, a call to the engine is faster than a loop. */
+const MAX_COPIED_BY_LOOP = 24;
 const encoder = new TextEncoder();
 /** Digits are written three at a time, each with a fourth byte that the next ones overwrite. */
 const THOUSAND = 1000;
@@ -41,6 +43,18 @@ export class TextBytes {
       this.#view = new DataView(this.#bytes.buffer);
     }
     return this.#bytes;
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  addBytes(more: Uint8Array): void {
+    const bytes = this.#bufferFor(more.length);
+    const at = this.#length;
+    if (more.length > MAX_COPIED_BY_LOOP) bytes.set(more, at);
+    else for (let i = 0; i < more.length; i++) bytes[at + i] = more[i];
+    this.#length += more.length;
   }
 
   addText(text: string): void {

@@ -3,26 +3,25 @@ import {
   CHUNK_BYTES,
   demand,
   filesOf,
-  harmlessJson,
   jobOf,
   oneAfterTheOther,
   printable,
   readFiles,
   Reporter,
   runtimeThreads,
-  withCapacity,
+  textOfRecords,
   WorkerPool,
 } from "../engine/compiled.js";
 import type { InputState } from "../input/state/input_state.ts";
 import type { Job, Read } from "../job/job.ts";
-import type { Options } from "../job/options.ts";
+import type { Options, TextFormat } from "../job/options.ts";
+import type { Records } from "../job/records.ts";
+import type { RecordKind } from "../output/formats.ts";
 import type { Host } from "../system/host.ts";
 import type { ThreadStarter } from "../threads/worker_pool.ts";
 
 /** What a pipe holds. After a read of this size, its writer is likely to be ahead. */
 const FULL_PIPE_BYTES = 1 << 16;
-/** In characters. Longer strings would outlive the garbage collector's cheap young generation. */
-const WRITTEN_AT_ONCE = 1 << 16;
 /** The least that POSIX allows for PIPE_BUF. */
 const ALWAYS_ATOMIC_BYTES = 512;
 
@@ -46,7 +45,6 @@ export class CommandContext {
   /** While the final output is written, a signal lets it be completed. */
   #isFinishing = false;
   #isListening = false;
-  #encoded = new Uint8Array(0);
 
   /** Does `work` in a new context. The progress line is gone afterwards, whatever happens. */
   static async run(
@@ -117,17 +115,28 @@ export class CommandContext {
     const signal = this.#interruption?.signal;
     const control = { onNote: reporter.note, onProgress: reporter.progress, signal };
     const workers = threads > 1 ? new WorkerPool(threads, this.#startThread) : undefined;
-    const job = jobOf({ ...flags, ...control, ...overrides }, read, workers);
+    const readsInput = this.operands.length === 0 || this.operands.includes("-");
+    demand(
+      flags.windows !== "-" || !readsInput,
+      "the windows and the boxes cannot both be standard input; name a file",
+    );
+    const windows = flags.windows === undefined ? undefined : this.readerOf([flags.windows]);
+    const job = jobOf({ ...flags, windows, ...control, ...overrides }, read, workers);
     this.#input = job.input;
     return job;
   }
 
-  async write(output: Output): Promise<void> {
-    this.#isFinishing = output.isFinal ?? false;
-    await ("text" in output ? this.#writeBytes(output.text) : this.#writeLines(output.records));
+  /** The records of a job, in the format of `--output`. */
+  formatted(
+    lists: AsyncIterable<Records> | Iterable<Records>,
+    job?: Job,
+    kind?: RecordKind,
+  ): AsyncIterable<Output> {
+    return textOfRecords(lists, { format: this.flags.output, job, kind });
   }
 
-  async #writeBytes(output: Uint8Array | string): Promise<void> {
+  async write({ text: output, isFinal = false }: Output): Promise<void> {
+    this.#isFinishing = isFinal;
     this.reporter.clear();
     // Listening takes a twentieth of a small run, and a short output is written whole anyway.
     if (this.#isFinishing && output.length > ALWAYS_ATOMIC_BYTES) this.#listenForSignals();
@@ -140,46 +149,15 @@ export class CommandContext {
     }
   }
 
-  /** As NDJSON. A string is the JSON of a record. */
-  async #writeLines(records: Iterable<object | string>): Promise<void> {
-    let lines = "";
-    for (const record of records) {
-      lines += `${typeof record === "string" ? record : JSON.stringify(record)}\n`;
-      if (lines.length < WRITTEN_AT_ONCE) continue;
-      await this.#writeText(lines);
-      lines = "";
-    }
-    if (lines) await this.#writeText(lines);
-  }
-
-  #writeText(lines: string): Promise<void> {
-    const bytes = this.#encode(lines);
-    const isPlain = bytes.length === lines.length && !lines.includes("\x7f");
-    return this.#writeBytes(isPlain ? bytes : this.#encode(harmlessJson(lines)));
-  }
-
-  #encode(text: string): Uint8Array {
-    const bytes = this.#encoded = withCapacity(this.#encoded, 3 * text.length);
-    return bytes.subarray(0, encoder.encodeInto(text, bytes).written);
-  }
-
   #listenForSignals(): void {
     if (!this.#isListening) this.host.onSignal(this.#onSignal);
     this.#isListening = true;
   }
 }
 
-/** Records as objects, or as their JSON. A signal does not cut the `final` ones short. */
-export interface Records {
-  records: Iterable<object | string>;
-  isFinal?: boolean;
-}
-
-/** What a command writes: records, or text that is complete as it is. */
-export type Output = Records | { text: string | Uint8Array; isFinal?: boolean };
-
 /** Every flag's value, under the name that the library gives it. */
-export interface Flags extends Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions"> {
+export interface Flags
+  extends Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions" | "windows"> {
   count?: number;
   density?: number;
   axes?: string[];
@@ -189,7 +167,8 @@ export interface Flags extends Omit<Options, "signal" | "onProgress" | "onNote" 
   samples?: string[];
   maxDepth?: number;
   label?: string;
-  output?: "ndjson" | "bed";
+  output?: "ndjson" | TextFormat;
+  windows?: string;
   gaps?: boolean;
   stats?: boolean;
   quiet?: boolean;
@@ -203,4 +182,10 @@ export interface Invocation {
   /** The words after the command: mostly files. */
   operands: string[];
   notes: string[];
+}
+
+/** What a command writes. A signal does not cut a `final` one short. */
+export interface Output {
+  text: string | Uint8Array;
+  isFinal?: boolean;
 }

@@ -147,6 +147,19 @@ export class BoxStore {
     this.count = count;
   }
 
+  /** Forgets the boxes of the first `groups`, which stand before all others. Those are numbered from 0 again. */
+  forget(groups: number): void {
+    const { count } = this;
+    let first = count;
+    while (first > 0 && this.#groupOf[first - 1] >= groups) first--;
+    this.#coords.copyWithin(0, 2 * this.dimensions * first, 2 * this.dimensions * count);
+    for (let box = first; box < count; box++) {
+      this.#groupOf[box - first] = this.#groupOf[box] - groups;
+    }
+    this.clear(Infinity);
+    this.#classifyInBlocks(0, count - first);
+  }
+
   /** Forgets all boxes and classes, and gives back memory beyond `most` boxes. */
   clear(most: number): void {
     this.count = 0;
@@ -161,7 +174,11 @@ export class BoxStore {
 }
 
 /** Writes each interval as a rectangle whose second side is its layer. */
-function layOnLayers(intervals: Float64Array, layers: Int32Array, rectangles: Float64Array): void {
+export function layOnLayers(
+  intervals: Float64Array,
+  layers: Int32Array,
+  rectangles: Float64Array,
+): void {
   for (let i = 0; i < layers.length; i++) {
     rectangles[4 * i] = intervals[2 * i];
     rectangles[4 * i + 1] = layers[i];

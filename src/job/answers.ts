@@ -1,5 +1,19 @@
 // The records of `compare`, `depth`, `contributions`, `sample`, `merge` and `gaps`.
 
+/** With `windows` or `grid`: the window that an answer is about, written as a piece is. */
+export interface WindowPlace {
+  /** Its chromosome. */
+  chrom?: string;
+  /** Its lower corner. */
+  min?: (number | string)[];
+  /** Its upper corner. */
+  max?: (number | string)[];
+  /** Both ends count because the format says so, as in GFF. */
+  oneBased?: true;
+  /** From a field `name` or `id` of the windows, if they have one. */
+  name?: string | number | boolean | null;
+}
+
 /** What the answer to any question may carry. */
 export interface Answer {
   /** With `perFile`: the file's name, or "-". */
@@ -10,8 +24,8 @@ export interface Answer {
    * With `within`: the window's volume, and the share of it that this record's volume or union is.
    */
   window?: number | null;
-  /** See `window`. */
-  fraction?: number;
+  /** See `window`. It is null for a window of no volume. */
+  fraction?: number | null;
   /** With `reference: "auto"`: the reference that was used. */
   reference?: number[];
   /** With `onError: "skip"`: the bad records in the whole input. */
@@ -58,7 +72,7 @@ export interface Comparison extends MeasuredAnswer {
 }
 
 /** The volume at one depth. An estimate of `atLeast` is within epsilon times the union's volume. */
-export interface Depth extends MeasuredAnswer {
+export interface Depth extends MeasuredAnswer, WindowPlace {
   /** A number of boxes, from 1. */
   depth: number;
   /** The volume in exactly so many boxes; at `maxDepth`, in so many or more. */
@@ -103,4 +117,6 @@ export interface Piece {
   max: (number | string)[];
   /** Both ends count because the format says so, as in GFF. boxvol reads this back. */
   oneBased?: true;
+  /** With `windows`: the name of the window that it lies in, if they have names. */
+  name?: string | number | boolean | null;
 }

@@ -1,10 +1,16 @@
 import { demand } from "../base/errors.ts";
-import { recordsFrom } from "../input/batch/batch.ts";
+import { perform, type Work } from "../base/work.ts";
+import { type Batch, recordsFrom } from "../input/batch/batch.ts";
+import type { InputState } from "../input/state/input_state.ts";
+import { Sum } from "../methods/exact/sum.ts";
+import { addOverlap } from "../methods/exact/track_totals.ts";
 import { measureOverlap, type Overlap, overlapOf } from "../methods/questions.ts";
 import type { Comparison } from "./answers.ts";
-import type { HeldBoxes } from "./held_boxes.ts";
+import type { HeldBoxes, Needs } from "./held_boxes.ts";
+import { BoxKeeper, holdAll } from "./holding.ts";
 import { checkMethod, Inquiry } from "./inquiry.ts";
-import { holdAll, type Job, type Read } from "./job.ts";
+import type { Job, Read } from "./job.ts";
+import type { Records } from "./records.ts";
 
 /** Reads A and then B as one input, so that axes, chromosomes and groups are matched by name. */
 export function oneAfterTheOther(readA: Read, readB: Read): Read {
@@ -18,27 +24,49 @@ export function oneAfterTheOther(readA: Read, readB: Read): Read {
 
 /** Two sets in one store. The solid boxes before `firstOfB` are those of A. */
 export interface HeldPair {
-  held?: HeldBoxes;
+  held: HeldBoxes;
   firstOfB: number;
 }
 
-/** Holds the boxes of a job that reads `oneAfterTheOther`. */
-export async function holdPair(job: Job): Promise<HeldPair> {
-  checkMethod(job, "compare");
-  demand(!job.settings.perFile, "compare takes no --per-file");
-  let firstOfB = Infinity;
-  const held = await holdAll(job, "compare", (batch, start, held) => {
-    const left = job.input.counts.recordsOfA - held.read;
-    if (left === 0 && !batch.continuations?.[start]) {
-      firstOfB = Math.min(firstOfB, held.store.count);
-    }
-    return left > 0 ? recordsFrom(batch, start, left)[0] : batch.count;
-  });
-  return { held, firstOfB: Math.min(firstOfB, held?.store.count ?? 0) };
+class PairKeeper extends BoxKeeper {
+  firstOfB = Infinity;
+  readonly #input: InputState;
+
+  constructor(job: Job, intervals: Needs["intervals"]) {
+    super(job, "compare", { intervals, isPair: true });
+    this.#input = job.input;
+  }
+
+  override *add(batch: Batch, start: number, end: number): Work<number> {
+    const { held } = this;
+    const [endOfA] = recordsFrom(
+      batch,
+      start,
+      Math.max(0, this.#input.counts.recordsOfA - held.read),
+    );
+    yield* super.add(batch, start, endOfA);
+    if (endOfA === end) return end;
+    this.firstOfB = Math.min(this.firstOfB, held.store.count);
+    if (held.intervals) held.intervals.set = 1;
+    return yield* super.add(batch, endOfA, end);
+  }
 }
 
-export async function compareJob(job: Job): Promise<Iterable<Comparison>> {
-  return await comparePair(job, await holdPair(job));
+/** Holds the boxes of a job that reads `oneAfterTheOther`. */
+export async function holdPair(job: Job, intervals?: Needs["intervals"]): Promise<HeldPair> {
+  checkMethod(job, "compare");
+  demand(!job.settings.perFile, "compare takes no --per-file");
+  demand(!job.settings.sorted && !job.windows, "compare takes no --sorted, --windows or --grid");
+  const keeper = new PairKeeper(job, intervals);
+  const held = await holdAll(job, keeper);
+  return { held, firstOfB: Math.min(keeper.firstOfB, held.store.count) };
+}
+
+export async function* compareJob(job: Job): AsyncGenerator<Records<Comparison>> {
+  yield await comparePair(
+    job,
+    await holdPair(job, job.settings.method === "classes" ? undefined : "union"),
+  );
 }
 
 /** Records are made as they are asked for. */
@@ -46,15 +74,22 @@ export async function comparePair(
   job: Job,
   { held, firstOfB }: HeldPair,
 ): Promise<Iterable<Comparison>> {
-  const inquiry = new Inquiry(job, held);
+  const inquiry = new Inquiry(job, held.all);
+  const { intervals } = held;
   const { unions } = inquiry;
-  const totals = await inquiry.ask(
-    { kind: "comparison", bound: firstOfB },
-    (union, boxes, job, part) => {
-      const ofA = unions.membersOf(union)?.filter((box) => box < firstOfB).length ?? firstOfB;
-      return measureOverlap(boxes, ofA, job, part);
-    },
-  );
+  const totals = intervals
+    ? await perform(
+      inquiry.askOfIntervals(intervals, () => [new Sum(), new Sum(), new Sum()], (track, sums) =>
+        addOverlap(intervals.merged(track, 0), intervals.merged(track, 1), sums)),
+      job.settings,
+    )
+    : await inquiry.ask(
+      { kind: "comparison", bound: firstOfB },
+      (union, boxes, job, part) => {
+        const ofA = unions.membersOf(union)?.filter((box) => box < firstOfB).length ?? firstOfB;
+        return measureOverlap(boxes, ofA, job, part);
+      },
+    );
   inquiry.checkRounding((union) => overlapOf(totals.numbersOf(union)).union);
 
   return (function* (): Generator<Comparison> {

@@ -1,55 +1,96 @@
-import { withCapacity } from "../base/arrays.ts";
+import { dropFirst, withCapacity } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
 import { sizeText } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
-import type { Group } from "../input/state/groups.ts";
+import { MAX_INTERVALS } from "../geometry/interval_pages.ts";
+import { IntervalStore } from "../geometry/interval_store.ts";
 import { type Batch, Continuation } from "../input/batch/batch.ts";
+import type { Group } from "../input/state/groups.ts";
 import type { InputState } from "../input/state/input_state.ts";
+import { RecordParts } from "./record_parts.ts";
 import { Unions } from "./unions.ts";
 
 /** What a group takes besides its label, in any command: its entries in tables, and its result. */
 const GROUP_BYTES = 400;
 /** The same for each field of its frame. */
 const FRAME_FIELD_BYTES = 60;
+/** Intervals are merged from this many on, whatever the budget: 80 MiB, or twice that as doubles. */
+const MERGED_FROM = 10 << 20;
+/** Merging must leave this share of the budget free, or it would be needed again and again. */
+const MIN_FREED_SHARE = 1 / 16;
 
 function bytesOf(label: Group | undefined): number {
   return GROUP_BYTES + (typeof label === "number" ? 0 : 4 * String(label).length);
 }
 
+/** What a job needs of its boxes. */
+export interface Needs {
+  /** It can work with intervals as an `IntervalStore` has them: with their union, or with their depth too. */
+  intervals?: "union" | "depth";
+  /** It compares two sets, and so can finish no group before the end. */
+  isPair?: boolean;
+  /** It must know which boxes are parts of one record. */
+  tellsParts?: boolean;
+}
+
 /** The boxes of a job that are in memory, within its budget. */
 export class HeldBoxes {
   readonly store: BoxStore;
+  /** If there is one, it has the boxes in the place of `store`. */
+  intervals?: IntervalStore;
   /** All boxes ever added, and the flat ones among them. */
   read = 0;
   flat = 0;
   /** The number of unions: 1 without groups. */
   unions: number;
+  /** While the input goes on: so many first unions, or else chromosomes, are complete. */
+  finished?: { unions: number; layers: number };
+  /** The chromosomes of the boxes so far. The reader may be ahead. */
+  layers = 0;
   readonly #input: InputState;
   readonly #budget: number;
-  #layers = 0;
+  readonly #needs: Needs;
   #groupBytes = 0;
+  #layerBytes = 0;
   #readOf = new Float64Array(1);
+  #mergeAt = MERGED_FROM;
+  readonly #parts = new RecordParts();
 
   /** Made once the first box has fixed the axes. */
-  constructor(input: InputState, budget: number) {
+  constructor(input: InputState, budget: number, needs: Needs = {}) {
     this.#input = input;
     this.#budget = budget;
+    this.#needs = needs;
     this.store = new BoxStore(input.axes.length || 1, input, input.workers);
     this.unions = this.isGrouped ? 0 : 1;
+    const mayHaveParts = input.settings.blocks || input.axes[0]?.crossing;
+    if (needs.intervals && input.axes.length === 1 && !(needs.tellsParts && mayHaveParts)) {
+      this.intervals = new IntervalStore(input, budget, needs.isPair ? 2 : 1);
+    }
   }
 
   get isGrouped(): boolean {
     return this.#input.isGrouped;
   }
 
-  /** The chromosomes of the boxes so far. The reader may be ahead. */
-  get layers(): number {
-    return this.#layers;
+  /** The unions whose answers are due. */
+  get dueUnions(): number {
+    return this.finished?.unions ?? this.unions;
   }
 
   /** The boxes that fit into the budget beside the groups; at least one. */
   get capacity(): number {
-    return Math.max(1, Math.floor((this.#budget - this.#groupBytes) / this.store.bytesPerBox));
+    const left = this.#budget - this.#groupBytes - this.#layerBytes;
+    const capacity = Math.max(1, Math.floor(left / (this.intervals ?? this.store).bytesPerBox));
+    return this.intervals ? Math.min(capacity, MAX_INTERVALS) : capacity;
+  }
+
+  /** Whether the groups before that of this box are complete, as far as the input has shown. */
+  canFreeBefore({ groupOf }: Batch, box: number): boolean {
+    const { groups, windows, isLayered } = this.#input;
+    // A window lies on every chromosome, and those are not all known yet.
+    return groupOf !== undefined && groupOf[box] > 0 && groups.areTogether && !this.#needs.isPair &&
+      !(windows && isLayered);
   }
 
   /**
@@ -57,16 +98,35 @@ export class HeldBoxes {
    * returns where it stopped. Where that is never depends on how the input was cut into batches.
    */
   add(batch: Batch, start: number, end: number, most: number = Infinity): number {
-    const { store } = this;
+    const { intervals } = this;
+    if (!intervals || this.#needs.intervals !== "union") {
+      return this.#addWhatFits(batch, start, end, most);
+    }
+    const next = this.#addWhatFits(batch, start, end, this.#mergeAt);
+    if (next > start) return next;
+    intervals.mergeInPlace();
+    this.#mergeAt = Math.max(MERGED_FROM, 2 * intervals.count);
+    const isFull = intervals.count > (1 - MIN_FREED_SHARE) * this.capacity;
+    return isFull ? start : this.#addWhatFits(batch, start, end, this.#mergeAt);
+  }
+
+  #addWhatFits(batch: Batch, start: number, end: number, most: number): number {
+    const store = this.intervals ?? this.store;
     const { groupOf, layerOf, continuations } = batch;
     const before = store.count;
     let limit = Math.min(most, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
-    const hasNewLayers = this.#input.chromosomes.values.length > this.#layers;
+
+    const hasNewLayers = this.#input.chromosomes.values.length > this.layers;
     for (let box = start; (groupOf || hasNewLayers) && box < end; box++) {
       const groups = groupOf ? groupOf[box] + 1 : 0;
       const layers = layerOf ? layerOf[box] + 1 : 0;
-      if (groups > this.unions || layers > this.#layers) {
+      if (groups > this.unions || layers > this.layers) {
+        // Groups of flat boxes fill the budget by themselves.
+        if (this.#groupBytes > this.#budget && this.canFreeBefore(batch, box)) {
+          end = box;
+          break;
+        }
         // A new label shrinks the capacity, but its first box always comes in with it.
         this.#addLabels(groups, layers);
         limit = Math.min(most, this.capacity);
@@ -74,6 +134,9 @@ export class HeldBoxes {
       }
       if (groupOf) this.#readOf[groupOf[box]] += continuations?.[box] === Continuation.part ? 0 : 1;
     }
+    if (end === start) return end;
+
+    if (this.#needs.tellsParts) this.#parts.add(batch, [start, end], before);
     store.add(batch, start, end, limit);
     this.read += end - start;
     for (let box = start; continuations && box < end; box++) {
@@ -83,9 +146,9 @@ export class HeldBoxes {
     return end;
   }
 
-  /** Takes in the groups that have no box: empty files. */
-  addEmptyGroups(): void {
-    this.#addLabels(this.#input.groups.values.length, 0);
+  /** Takes in those of the first `count` groups that have no box, such as empty files. */
+  addEmptyGroups(count: number = this.#input.groups.values.length): void {
+    this.#addLabels(count, 0);
   }
 
   /** Allocates memory for this many groups and chromosomes in all. */
@@ -95,31 +158,69 @@ export class HeldBoxes {
     for (let group = this.unions; group < groups; group++) {
       this.#groupBytes += bytesOf(input.groups.values[group]) + frameBytes;
     }
-    for (let layer = this.#layers; layer < layers; layer++) {
-      this.#groupBytes += bytesOf(input.chromosomes.values[layer]);
+    for (let layer = this.layers; layer < layers; layer++) {
+      this.#layerBytes += bytesOf(input.chromosomes.values[layer]);
     }
     this.unions = Math.max(this.unions, groups);
-    this.#layers = Math.max(this.#layers, layers);
+    this.layers = Math.max(this.layers, layers);
     this.#readOf = withCapacity(this.#readOf, this.unions);
-    if (this.#groupBytes <= this.#budget) return;
-    const subject = `the first ${counted(Math.max(this.unions, this.#layers), "group")} alone need`;
-    throw this.overBudget(subject, this.#groupBytes, "split the input");
+    const mayBeFreed = this.isGrouped && input.groups.areTogether && !this.#needs.isPair &&
+      this.#layerBytes <= this.#budget;
+    if (this.#groupBytes + this.#layerBytes <= this.#budget || mayBeFreed) return;
+    const labels = this.layers > this.unions
+      ? counted(this.layers, "chromosome")
+      : counted(this.unions, "group");
+    throw this.refusal(`the first ${labels} alone fill`);
+  }
+
+  /** Frees what is `finished`. The groups after it are numbered from 0 again. */
+  forgetFinished(): void {
+    const { unions, layers } = this.finished!;
+    this.finished = undefined;
+    if (!this.isGrouped) {
+      for (const track of this.intervals!.tracksOf(0).slice(0, layers)) this.intervals!.free(track);
+      return;
+    }
+    const before = this.store.count;
+    (this.intervals ?? this.store).forget(unions);
+    this.#parts.forget(before - this.store.count);
+    dropFirst(this.#readOf, unions);
+    const left = this.unions - unions;
+    this.#input.forgetGroups(unions);
+    this.unions = 0;
+    this.#groupBytes = 0;
+    this.#addLabels(left, 0);
   }
 
   /** The refusal for a job that must hold all its boxes and cannot. */
-  tooManyBoxes(job: string, remedy: string): LimitError {
-    const { count, bytesPerBox } = this.store;
-    const bytes = (count + 1) * bytesPerBox + this.#groupBytes;
-    return this.overBudget(
-      `${job} holds all boxes, at ${bytesPerBox} bytes each: the first ${count + 1} need`,
-      bytes,
+  tooManyBoxes(job: string, remedy?: string): LimitError {
+    const { count, bytesPerBox } = this.intervals ?? this.store;
+    const areMerged = this.intervals && this.#needs.intervals === "union";
+    const held = areMerged ? "the pieces of the union" : "all boxes";
+    return this.refusal(
+      `${job} holds ${held}, at ${bytesPerBox} bytes each, and the first ${count} fill`,
       remedy,
     );
   }
 
-  overBudget(subject: string, bytes: number, remedy: string): LimitError {
-    const needed = `${subject} ${sizeText(bytes)} of memory`;
-    return new LimitError(`${needed}, which is past --max-memory; raise that, or ${remedy}`);
+  /** `subject` is what fills the budget. The message says what would work. */
+  refusal(subject: string, remedy?: string): LimitError {
+    const { groups, settings, isLayered } = this.#input;
+    const field = this.isGrouped ? "its group field" : "chromosome";
+    const isInParts = this.isGrouped
+      ? this.unions > 1 && !groups.areTogether
+      : isLayered && this.intervals;
+    const maySort = isInParts && !settings.sorted && !this.#needs.isPair && !this.#needs.tellsParts;
+    const remedies = [
+      `raise that, as to ${sizeText(4 * this.#budget)}`,
+      maySort && `sort the input by ${field} and give --sorted`,
+      remedy,
+    ];
+    return new LimitError(
+      `${subject} --max-memory (${sizeText(this.#budget)}); ${
+        remedies.filter(Boolean).join("; or ")
+      }`,
+    );
   }
 
   /** All boxes ever read for a union. */
@@ -127,8 +228,18 @@ export class HeldBoxes {
     return this.isGrouped ? this.#readOf[union] : this.read;
   }
 
-  /** The unions as they are now, in order of first appearance. */
+  /** Per solid box of a record that has several, the number of the first; else -1. Nothing if no record has. */
+  get recordOf(): Int32Array | undefined {
+    return this.#parts.recordOf(this.store.count);
+  }
+
+  /** The unions whose answers are due, in order of first appearance. */
   get all(): Unions {
-    return new Unions(this.store, this.isGrouped ? this.unions : undefined);
+    return new Unions(
+      this.store,
+      this.isGrouped ? this.unions : undefined,
+      this.dueUnions,
+      this.#input.settings.sorted,
+    );
   }
 }

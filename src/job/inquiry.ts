@@ -3,15 +3,18 @@ import { withCapacity } from "../base/arrays.ts";
 import { demand } from "../base/errors.ts";
 import { andThen, perform, type Work } from "../base/work.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
+import type { IntervalStore, Track } from "../geometry/interval_store.ts";
+import type { Scaled } from "../geometry/volumes.ts";
+import type { Sum } from "../methods/exact/sum.ts";
 import { measureGroupsAtOnce, totalsOfGroup } from "../methods/many_groups.ts";
-import type { Part } from "../methods/planner.ts";
-import type { QuestionJob, QuestionResult } from "../methods/questions.ts";
+import { type Part, shareOf } from "../methods/planner.ts";
+import { checkLength, type QuestionJob, type QuestionResult } from "../methods/questions.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Question } from "../threads/cell_kernel.ts";
 import type { Answer, MeasuredAnswer } from "./answers.ts";
-import { HeldBoxes } from "./held_boxes.ts";
 import { type Job, noteEstimates, plannerJobOf } from "./job.ts";
 import { windowFields } from "./result.ts";
-import { randomOf, type Unions } from "./unions.ts";
+import { randomOf, type Unions, UNIONS_PER_PAUSE } from "./unions.ts";
 
 export function checkMethod({ settings }: Job, command: string): void {
   const { method, every, perClass } = settings;
@@ -69,12 +72,14 @@ const NOTHING: QuestionResult = { numbers: [] };
 export class Inquiry {
   readonly unions: Unions;
   readonly #job: Job;
+  readonly #randomFor: (union: number) => Random;
 
-  constructor(job: Job, held: HeldBoxes = new HeldBoxes(job.input, job.settings.maxMemory)) {
+  /** `randomFor` gives a union's own random numbers. By default, unions are the input's groups. */
+  constructor(job: Job, unions: Unions, randomFor?: (union: number) => Random) {
     this.#job = job;
-    held.addEmptyGroups();
-    this.unions = held.all;
-    job.input.finish(held.flat);
+    this.unions = unions;
+    this.#randomFor = randomFor ??
+      ((union) => randomOf(union, job.input.groups, job.settings.seed, "question"));
   }
 
   /** A union without solid boxes has no numbers. An exact one has the question's totals. */
@@ -83,6 +88,7 @@ export class Inquiry {
     const { settings, input } = this.#job;
     const job = {
       ...plannerJobOf(settings, input),
+      layered: unions.boxes.dimensions > input.axes.length && input.isLayered,
       method: settings.method as QuestionJob["method"],
     };
     const { boxes, groups } = unions;
@@ -97,8 +103,8 @@ export class Inquiry {
       const size = unions.sizeOf(union);
       if (numbers || size === 0) return totals.add(union, numbers ? { numbers } : NOTHING);
       const part: Part = {
-        share: size / boxes.count,
-        random: () => randomOf(union, input.groups, settings.seed, "question"),
+        share: shareOf(size, boxes.count, job),
+        random: () => this.#randomFor(union),
       };
       return andThen(
         measure(union, unions.boxesOf(union), job, part),
@@ -107,6 +113,27 @@ export class Inquiry {
     });
     await perform(turns, settings);
     if (totals.hasEstimates && unions.count > 1) noteEstimates(this.#job);
+    return totals;
+  }
+
+  /** The exact totals of each union's intervals, to which `add` adds those of one track. */
+  *askOfIntervals(
+    intervals: IntervalStore,
+    totalsOf: (union: number) => Sum[],
+    add: (track: Track, totals: Sum[]) => void,
+  ): Work<UnionTotals> {
+    const total = this.unions.count;
+    const totals = new UnionTotals(total);
+    for (let union = 0; union < total; union++) {
+      if (union % UNIONS_PER_PAUSE === 0) {
+        yield { phase: total > 1 ? "groups" : "exact", done: union, total };
+      }
+      const sums = totalsOf(union);
+      for (const track of intervals.tracksOf(union)) add(track, sums);
+      const numbers = sums.map(({ value }) => value);
+      checkLength(numbers.reduce((sum, length) => sum + length, 0));
+      totals.add(union, { numbers });
+    }
     return totals;
   }
 
@@ -136,14 +163,14 @@ export class Inquiry {
   }
 
   /** Adds the fields after an answer's own. */
-  end<T extends Answer>(record: T, union: number, volume: number): T {
+  end<T extends Answer>(
+    record: T,
+    union: number,
+    volume: number,
+    window: Scaled | undefined = this.#job.input.windowVolumeOf(union),
+  ): T {
     const { input, settings } = this.#job;
-    if (input.windows) {
-      Object.assign(
-        record,
-        windowFields({ value: volume, exponent: 0 }, input.windowVolumeOf(union)),
-      );
-    }
+    if (window) Object.assign(record, windowFields({ value: volume, exponent: 0 }, window));
     if (input.space.reference) record.reference = input.space.reference;
     if (settings.onError === "skip") record.skipped = input.skipped;
     if (input.space.unit) record.unit = input.space.unit;

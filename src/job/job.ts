@@ -2,19 +2,24 @@ import { workingMemory } from "../base/limits.ts";
 import { checkpoint, type Control } from "../base/work.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import { WaitingPoints } from "../input/read/auto_reference.ts";
+import { readSource } from "../input/read/read_source.ts";
 import { information } from "../input/settings/note.ts";
-import type { Preview } from "../input/state/preview.ts";
 import { InputState } from "../input/state/input_state.ts";
+import type { Preview } from "../input/state/preview.ts";
 import type { PlannerJob } from "../methods/planner.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
-import { HeldBoxes } from "./held_boxes.ts";
 import { type Options, type Settings, settingsOf } from "./options.ts";
+import { Grid } from "./windows/grid.ts";
+import type { WindowSource } from "./windows/source.ts";
+import { WindowFile } from "./windows/window_file.ts";
 
 /** Checked options, and input that is not read yet. */
 export interface Job {
   settings: Settings;
   input: InputState;
   batches: AsyncIterable<Batch>;
+  /** With `windows` or `grid`: each union gets an answer for each of these. */
+  windows?: WindowSource;
 }
 
 /** Gives the boxes of a job, and keeps `input` up to date. */
@@ -28,13 +33,38 @@ export function jobOf(
 ): Job {
   const settings = settingsOf(options);
   const input = new InputState(settings, workers, preview);
-  const batches = watched(read(input), input, settings);
-  if (settings.reference !== "auto") return { settings, input, batches };
+  const windows = windowSourceOf(settings, input);
+  if (windows && input.globe) input.globe.keepsDegrees = true;
+  const batches = watched(windows ? suiting(windows, read(input)) : read(input), input, settings);
+  if (settings.reference !== "auto") return { settings, input, batches, windows };
   return {
     settings,
     input,
     batches: afterAll(batches, new WaitingPoints(input, settings.maxMemory)),
   };
+}
+
+function windowSourceOf(settings: Settings, input: InputState): WindowSource | undefined {
+  const { windows, grid } = settings;
+  if (grid !== undefined) return new Grid(grid, input);
+  if (windows === undefined) return undefined;
+  // The command line hands over its own way to read a file.
+  const read = typeof windows === "function"
+    ? windows as Read
+    : (own: InputState) => readSource(windows, own);
+  return new WindowFile(read, input);
+}
+
+/** Windows that do not suit the boxes are refused before the input is read to its end. */
+async function* suiting(
+  windows: WindowSource,
+  batches: AsyncGenerator<Batch>,
+): AsyncGenerator<Batch> {
+  await windows.prepare();
+  for await (const batch of batches) {
+    windows.check(batch);
+    yield batch;
+  }
 }
 
 async function* afterAll(
@@ -79,27 +109,6 @@ async function* watched(
   }
 }
 
-/**
- * Reads all boxes into memory, for a `purpose` that cannot stream. Gives nothing if there are none.
- * `nextStop` sees each batch before its boxes from `start` on are added, and says how far to add.
- */
-export async function holdAll(
-  { settings, input, batches }: Job,
-  purpose: string,
-  nextStop: (batch: Batch, start: number, held: HeldBoxes) => number = ({ count }) => count,
-): Promise<HeldBoxes | undefined> {
-  let held: HeldBoxes | undefined;
-  for await (const batch of batches) {
-    held ??= new HeldBoxes(input, settings.maxMemory);
-    for (let start = 0; start < batch.count;) {
-      const end = held.add(batch, start, nextStop(batch, start, held));
-      if (end === start) throw held.tooManyBoxes(purpose, "give fewer boxes");
-      start = end;
-    }
-  }
-  return held;
-}
-
 /** Running results are `partial`, and take the faster way. */
 export function plannerJobOf(
   settings: Settings,
@@ -116,6 +125,7 @@ export function plannerJobOf(
     memory: workingMemory(settings.maxMemory),
     workers: input.workers,
     prefersExact: !settings.isEpsilonGiven && !partial,
+    isSorted: settings.sorted,
   };
 }
 

@@ -1,5 +1,6 @@
 import { demand } from "../base/errors.ts";
 import type { Control } from "../base/work.ts";
+import type { Source } from "../input/read/source.ts";
 import { type InputOptions, type ReadSettings, readSettingsOf } from "../input/settings/options.ts";
 import { checkOptions } from "../options/check.ts";
 import { defaultOf } from "../options/definitions.ts";
@@ -33,13 +34,18 @@ export interface Options extends InputOptions, Control {
   maxMemory?: number;
   /** Gives a running result, marked `partial`, after each so many boxes. */
   every?: number;
+  /** Gives a result for each box of this source, in its order: of what the union covers of it. */
+  windows?: Source;
+  /** Gives a result for each cell of a grid: one size for all axes, or one for each. For times, a duration such as `"1d"`. */
+  grid?: number | string | (number | string)[];
   /** The threads to use, on Deno and Node. The default is 1, and the result is the same for any. */
   threads?: number;
 }
 
 /** How to read boxes, and how many points to draw: give either `count` or `density`. */
 export interface SampleOptions
-  extends Omit<Options, "epsilon" | "delta" | "method" | "perClass" | "every"> {
+  extends
+    Omit<Options, "epsilon" | "delta" | "method" | "perClass" | "every" | "windows" | "grid"> {
   /** Exactly this many points (of each group, if there are groups). */
   count?: number;
   /** The paper's p-sample: a Poisson number of points, with this mean for each unit of volume. */
@@ -47,10 +53,14 @@ export interface SampleOptions
 }
 
 /** How to read boxes, and how to write the pieces of `merge` or `gaps`. */
-export interface PieceOptions extends Omit<SampleOptions, "count" | "density"> {
-  /** With `"bed"`, genome intervals come as lines of BED. The default is `"ndjson"`: records. */
-  output?: "ndjson" | "bed";
+export interface PieceOptions
+  extends Omit<SampleOptions, "count" | "density">, Pick<Options, "windows" | "grid"> {
+  /** With another format than the default `"ndjson"`, the pieces come as its lines of text. */
+  output?: "ndjson" | TextFormat;
 }
+
+/** The formats in which a function gives lines of text, without their line breaks, in the place of records. */
+export type TextFormat = "csv" | "geojson" | "bed";
 
 /** Options that are checked, with their defaults filled in. */
 export type Settings =
@@ -72,6 +82,7 @@ export function settingsOf(options: Options): Settings {
     "--reference auto is known only at the end, too late for --every; give it as numbers",
   );
 
+  checkWindowOptions(options);
   const accuracy = accuracyOf(options);
   const asked = options.method ?? defaultOf<Settings["method"]>("method");
   const method = perClass && asked === "auto" ? "classes" : asked;
@@ -88,4 +99,18 @@ export function settingsOf(options: Options): Settings {
     seed: String(seed),
     isEpsilonGiven: options.epsilon !== undefined,
   };
+}
+
+function checkWindowOptions(
+  { windows, grid, within, frame, every, perClass, method, reference }: Options,
+): void {
+  if (windows === undefined && grid === undefined) return;
+  const flag = grid === undefined ? "--windows" : "--grid";
+  demand(
+    windows === undefined || (grid ?? within ?? frame) === undefined,
+    "--windows gives the windows, and so do --grid, --within and --frame; drop one",
+  );
+  demand(every === undefined && !perClass, `${flag} takes no --every or --per-class`);
+  demand(method !== "stream", `${flag} holds the boxes, and so takes no --method stream`);
+  demand(reference !== "auto", `${flag} needs --reference as numbers`);
 }

@@ -1,141 +1,83 @@
-// Pieces as records, and as lines of NDJSON or BED.
-import { demand, harmlessJson } from "../base/errors.ts";
-import { TextBytes } from "../base/text_bytes.ts";
+// Pieces and windows as records: their corners as the input would write them, and their labels.
+
 import type { Batch } from "../input/batch/batch.ts";
 import type { Counting } from "../input/mapping/first_box.ts";
 import { ownCorners } from "../input/state/coordinate_system.ts";
 import type { InputState } from "../input/state/input_state.ts";
-import { inOwnTerms } from "../input/values/time_text.ts";
-import { hexOf } from "../input/values/values.ts";
-import type { Piece } from "./answers.ts";
+import type { Piece, WindowPlace } from "./answers.ts";
+import type { Job } from "./job.ts";
+import type { Records } from "./records.ts";
 
-const encoder = new TextEncoder();
+/** The pieces of a batch. Its own labels are the names of windows. */
+export class PieceList implements Records<Piece> {
+  constructor(readonly batch: Batch, readonly job: Job) {}
 
-export function* recordsOf(batch: Batch, input: InputState): Generator<Piece> {
-  const { coords, count, dimensions } = batch;
-  const counting = countingOf(batch, input);
-  const mark = isMarked(input) ? { oneBased: true } as const : undefined;
-  for (let box = 0; box < count; box++) {
-    const corners = ownCorners(coords, 2 * dimensions * box, counting);
-    yield Object.assign(labelsOf(batch, box, input), corners, mark);
+  *[Symbol.iterator](): Generator<Piece> {
+    const { batch, job } = this;
+    for (let box = 0; box < batch.count; box++) {
+      yield Object.assign(unionLabels(batch, box, job), placeOf(batch, box, job)) as Piece;
+    }
   }
 }
 
-function countingOf({ dimensions }: Batch, { space: { first }, windows }: InputState): Counting {
-  return first.kinds.length > 0 ? first : windows!.countingOf(dimensions);
+/** How a job writes corners. Without any box, its windows tell. */
+export function countingOf({ input, windows }: Job, dimensions: number): Counting {
+  const { first } = input.space;
+  return first.kinds.length > 0
+    ? first
+    : windows?.counting ?? input.windows!.countingOf(dimensions);
 }
 
 /** Whether both ends count though no option says so. */
-function isMarked({ space, settings }: InputState): boolean {
-  return space.first.taken > 0 && !settings.oneBased;
+export function isMarked(job: Job, dimensions: number): boolean {
+  return countingOf(job, dimensions).taken > 0 && !job.settings.oneBased;
 }
 
-type Labels = Pick<Piece, "file" | "group" | "chrom">;
-
-function labelsOf({ groupOf, layerOf }: Batch, box: number, input: InputState): Labels {
-  const { groups: { files, values }, space: { first: { chromosomeField } } } = input;
-  const group = groupOf && values[groupOf[box]];
-  const labels: Labels = {};
-  if (groupOf && input.settings.perFile) labels.file = files[groupOf[box]];
-  if (group !== undefined) labels.group = group;
-  if (layerOf) labels.chrom = String(input.chromosomes.values[layerOf[box]]);
-  else if (chromosomeField >= 0) labels.chrom = String([group].flat()[chromosomeField]);
+export function unionLabels(
+  { groupOf }: Batch,
+  box: number,
+  { input }: Job,
+): Pick<Piece, "file" | "group"> {
+  const labels: Pick<Piece, "file" | "group"> = {};
+  if (!groupOf || !input.isGrouped) return labels;
+  const { files, values } = input.groups;
+  if (input.settings.perFile) labels.file = files[groupOf[box]];
+  if (values[groupOf[box]] !== undefined) labels.group = values[groupOf[box]];
   return labels;
 }
 
-/** What stands before a line's first number, between its corners, and after its last. */
-interface Syntax {
-  headOf(labels: Labels): string;
-  middle: string;
-  tailOf(labels: Labels): string;
-  counting: Counting;
+export function chromosomeOfBox(
+  { groupOf, layerOf }: Batch,
+  box: number,
+  { input }: Job,
+): string | undefined {
+  return layerOf
+    ? String(input.chromosomes.values[layerOf[box]])
+    : groupOf && chromosomeOfGroup(groupOf[box], input);
 }
 
-function ndjsonSyntax(batch: Batch, input: InputState): Syntax {
-  return {
-    headOf: (labels) => harmlessJson(JSON.stringify({ ...labels, min: [] })).slice(0, -"]}".length),
-    middle: '],"max":[',
-    tailOf: () => isMarked(input) ? '],"oneBased":true}\n' : "]}\n",
-    counting: countingOf(batch, input),
-  };
+/** Nothing unless the chromosome is a group field. */
+export function chromosomeOfGroup(
+  union: number,
+  { space, groups }: InputState,
+): string | undefined {
+  const field = space.first.chromosomeField;
+  return field < 0 ? undefined : String([groups.values[union]].flat()[field]);
 }
 
-/** BED is half-open from 0, whatever the input was. A group's labels are the name, in column 4. */
-function bedSyntax({ space: { first: { chromosomeField } } }: InputState): Syntax {
-  return {
-    headOf({ chrom }): string {
-      demand(
-        chrom !== undefined,
-        "--output bed is for genome intervals, and these boxes have no chromosome",
-      );
-      // Such a line would be taken for a comment or a header.
-      return `${oneField(chrom!).replace(/^(#|t(?=rack)|b(?=rowser))/, escaped)}\t`;
-    },
-    middle: "\t",
-    tailOf({ file, group }): string {
-      const labels = [file, ...[group].flat().filter((_, field) => field !== chromosomeField)];
-      const name = labels.filter((label) => label !== undefined)
-        .map((label) => oneField(String(label)).replaceAll(",", escaped) || ".");
-      return name.length > 0 ? `\t${name.join(",")}\n` : "\n";
-    },
-    counting: { kinds: ["number"], taken: 0, added: 0 },
-  };
+export function placeOf(batch: Batch, box: number, job: Job): WindowPlace {
+  const { coords, dimensions, labelOf } = batch;
+  const place: WindowPlace = {};
+  const chrom = chromosomeOfBox(batch, box, job);
+  if (chrom !== undefined) place.chrom = chrom;
+  Object.assign(place, ownCorners(coords, 2 * dimensions * box, countingOf(job, dimensions)));
+  if (isMarked(job, dimensions)) place.oneBased = true;
+  if (labelOf) place.name = job.windows!.names![labelOf[box]];
+  return place;
 }
 
-/** Percent-encoded, as in GFF: whatever could end a field or a line, or act on a terminal. */
-function oneField(label: string): string {
-  return label.replace(/[%\s\p{Cc}\p{Cf}]/gu, escaped);
-}
-
-function escaped(character: string): string {
-  return hexOf(encoder.encode(character)).toUpperCase().replace(/../g, "%$&");
-}
-
-export class PieceLines {
-  readonly #input: InputState;
-  readonly #isBed: boolean;
-  readonly #text = new TextBytes();
-
-  constructor(input: InputState, isBed: boolean) {
-    this.#input = input;
-    this.#isBed = isBed;
-  }
-
-  /** They are valid until the next call. */
-  of(batch: Batch): Uint8Array {
-    const { count, groupOf, layerOf } = batch;
-    const syntax = this.#isBed ? bedSyntax(this.#input) : ndjsonSyntax(batch, this.#input);
-    for (let start = 0, end = 1; start < count; start = end++) {
-      while (
-        end < count && groupOf?.[end] === groupOf?.[start] && layerOf?.[end] === layerOf?.[start]
-      ) end++;
-      const labels = labelsOf(batch, start, this.#input);
-      this.#addLines(batch, [start, end], [
-        syntax.headOf(labels),
-        syntax.middle,
-        syntax.tailOf(labels),
-      ], syntax.counting);
-    }
-    return this.#text.take();
-  }
-
-  #addLines(
-    { coords, dimensions }: Batch,
-    [start, end]: number[],
-    parts: string[],
-    { kinds, taken, added }: Counting,
-  ): void {
-    const text = this.#text;
-    for (let corner = 2 * start; corner < 2 * end; corner++) {
-      const isMax = corner & 1;
-      text.addText(parts[isMax]);
-      for (let axis = 0; axis < dimensions; axis++) {
-        const value = coords[dimensions * corner + axis] + (isMax ? -added : taken);
-        if (axis > 0) text.addText(",");
-        if (kinds[axis] === "number") text.addNumber(value);
-        else text.addText(`"${inOwnTerms(value, kinds[axis])}"`);
-      }
-      if (isMax) text.addText(parts[2]);
-    }
-  }
+/** The numbers of the chromosomes as `sort` has their names in the C locale, which is what bedtools asks for. */
+export function layerOrder({ chromosomes }: InputState): number[] {
+  const names = chromosomes.values.map(String);
+  return [...names.keys()].sort((first, second) => names[first] < names[second] ? -1 : 1);
 }

@@ -5,9 +5,12 @@ import type { Points } from "../geometry/boxes.ts";
 import { information } from "../input/settings/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import { type Amount, uniformDraws } from "../sampling/uniform_points.ts";
-import { holdAll, type Job } from "./job.ts";
 import type { SamplePoint } from "./answers.ts";
+import type { HeldBoxes } from "./held_boxes.ts";
+import { answersOf, BoxKeeper } from "./holding.ts";
+import type { Job } from "./job.ts";
 import type { SampleOptions } from "./options.ts";
+import type { Records } from "./records.ts";
 import { randomOf } from "./unions.ts";
 
 /** Points are handed out in small lists, which the garbage collector frees cheaply. */
@@ -30,17 +33,23 @@ export function amountOf({ count, density }: SampleOptions): Amount {
 }
 
 /** Independent uniform points, a few at a time, group after group. */
-export async function* sampleJob(job: Job, amount: Amount): AsyncGenerator<SamplePoint[]> {
-  const { settings, input } = job;
-  const held = await holdAll(job, "sample");
+export function sampleJob(job: Job, amount: Amount): AsyncGenerator<Records<SamplePoint>> {
+  demand(!job.windows, "sample takes no --windows or --grid");
+  return answersOf(job, new BoxKeeper(job, "sample"), (held) => pointsOf(job, held, amount));
+}
+
+async function* pointsOf(
+  { settings, input }: Job,
+  held: HeldBoxes,
+  amount: Amount,
+): AsyncGenerator<SamplePoint[]> {
   const axes = input.axes.length;
   const each = "count" in amount ? amount.count : undefined;
-  const total = each && held && each * held.unions;
-  if (each && !held?.store.count) {
+  const total = each && each * held.dueUnions;
+  if (each && !held.finished && held.store.count === 0 && held.flat >= held.read) {
     throw new InputError("the union is empty, so it has no points to draw");
   }
-  input.finish(held?.flat ?? 0);
-  if (!held) return;
+
   const unions = held.all;
   let points: SamplePoint[] = [];
   let done = 0;

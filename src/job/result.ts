@@ -4,12 +4,13 @@ import type { Scaled } from "../geometry/volumes.ts";
 import type { Group } from "../input/state/groups.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import type { Accuracy } from "../sampling/tails.ts";
+import type { WindowPlace } from "./answers.ts";
 
 /**
  * The volume of one union. With V the true volume, `|volume - V| <= epsilon * V` and `lower <= V <=
  * upper` hold with probability at least `1 - delta`.
  */
-export interface Result {
+export interface Result extends WindowPlace {
   /** Marks a running result, which is not of the whole input. */
   partial?: true;
   /** With `perFile`: the file's name, or "-". */
@@ -28,9 +29,9 @@ export interface Result {
   epsilon: number;
   /** The chance of missing it that was asked for. */
   delta: number;
-  /** What really ran. */
-  method: "classes" | "exact" | "karp-luby" | "paper" | "stream";
-  /** The records read as boxes, flat ones too. */
+  /** What really ran. `"dnf"` estimates a formula from its literals. */
+  method: "classes" | "exact" | "karp-luby" | "paper" | "stream" | "dnf";
+  /** The records read as boxes, flat ones too. With `windows` or `grid`, those that overlap the window. */
   boxes: number;
   /** 0 if there were no boxes. */
   dimensions: number;
@@ -48,10 +49,10 @@ export interface Result {
   skipped?: number;
   /** With `reference: "auto"`: the reference that was used. */
   reference?: number[];
-  /** With `within`: the volume of the window; null if no double holds it. */
+  /** With a window: its volume; null if no double holds it. */
   window?: number | null;
-  /** With `within`: the share of the window that is covered. */
-  fraction?: number;
+  /** The share of the window that is covered; null for a window of no volume. */
+  fraction?: number | null;
   /** Of the volume, where the axes tell it. */
   unit?: "s" | "day" | "bp" | "deg2" | "km2";
   /** With `perClass`: one entry for each shape class. */
@@ -75,6 +76,7 @@ export interface Facts {
   partial?: boolean;
   file?: string;
   group?: Group;
+  place?: WindowPlace;
   reference?: number[];
   window?: Scaled;
   unit?: Result["unit"];
@@ -104,6 +106,7 @@ export function resultOf(
   if (facts.partial) result.partial = true;
   if (facts.file !== undefined) result.file = facts.file;
   if (facts.group !== undefined) result.group = facts.group;
+  Object.assign(result, facts.place);
   result.volume = fits ? volume : null;
   result.lower = fits ? lower : null;
   result.upper = fits ? upper : null;
@@ -132,6 +135,7 @@ function log10Of({ value, exponent }: Scaled): number | null {
 
 export function windowFields(volume: Scaled, window?: Scaled): Pick<Result, "window" | "fraction"> {
   if (!window) return {};
+  if (window.value === 0) return { window: 0, fraction: null };
   const size = timesPowerOfTwo(window.value, window.exponent);
   const fraction = timesPowerOfTwo(volume.value / window.value, volume.exponent - window.exponent);
   return {

@@ -1,11 +1,16 @@
+import type { Scaled } from "../geometry/volumes.ts";
+import type { Groups } from "../input/state/groups.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import type { Measurement } from "../methods/measurement.ts";
 import type { Settings } from "./options.ts";
-import { type ClassResult, type Facts, MIN_NORMAL, type Result, resultOf } from "./result.ts";
+import type { Records } from "./records.ts";
+import { type ClassResult, MIN_NORMAL, type Result, resultOf } from "./result.ts";
 
-const METHODS = ["exact", "classes", "karp-luby", "paper", "stream"] as const;
+export const METHODS = ["exact", "classes", "karp-luby", "paper", "stream", "dnf"] as const;
 /** Lines are filled into templates only for groups with fewer boxes: each size needs its own template. */
 const SMALL_GROUP = 64;
+/** What a result takes while it waits, besides the text of its label. */
+const RESULT_BYTES = 60;
 /** Marks a place in a template. Its JSON has unescaped quotes, so no user's text can contain it. */
 const HOLE = [{ hole: true }];
 
@@ -14,10 +19,13 @@ const HOLE = [{ hole: true }];
  * and become objects as they are read: holding 100,000 objects costs the garbage collector as much
  * time as measuring them takes.
  */
-export class ResultList implements Iterable<Result> {
+export class ResultList implements Records<Result> {
   readonly #settings: Settings;
   readonly #input: InputState;
-  readonly #common: Pick<Facts, "partial" | "dimensions" | "skipped" | "reference" | "unit">;
+  readonly isPartial: boolean;
+  /** The input's own, until the list is detached from it. */
+  #labels: Pick<Groups, "files" | "values">;
+  #windows?: (Scaled | undefined)[];
   readonly #layers: number;
   #count = 0;
   readonly #values: Float64Array;
@@ -40,19 +48,31 @@ export class ResultList implements Iterable<Result> {
     layers: number = 0,
   ) {
     this.#layers = layers;
-    const { axes, space: { reference, unit } } = input;
-    const skipped = settings.onError === "skip" ? input.skipped : undefined;
+
     this.#settings = settings;
     this.#input = input;
-    this.#common = { partial, dimensions: axes.length, skipped, reference, unit };
+    this.isPartial = partial;
+    this.#labels = input.groups;
     this.#values = new Float64Array(unions);
     this.#boxes = new Float64Array(unions);
     this.#classes = new Int32Array(unions);
     this.#details = new Float64Array(3 * unions);
   }
 
-  get isPartial(): boolean {
-    return this.#common.partial ?? false;
+  detached(): this & { bytes: number } {
+    const { files, values } = this.#labels;
+    const count = this.#count;
+    const labels = this.#labels = { files: files.slice(0, count), values: values.slice(0, count) };
+    if (this.#input.windows) this.#windows = labels.values.map((_, union) => this.#windowOf(union));
+    const bytes = labels.values.reduce<number>(
+      (sum, label) => sum + RESULT_BYTES + String(label).length,
+      0,
+    );
+    return Object.assign(this, { bytes });
+  }
+
+  #windowOf(union: number): Scaled | undefined {
+    return this.#windows ? this.#windows[union] : this.#input.windowVolumeOf(union, this.#layers);
   }
 
   /** In the order of the unions. */
@@ -100,8 +120,7 @@ export class ResultList implements Iterable<Result> {
    * and filling these into a pattern takes half the time of making and spelling an object.
    */
   *lines(): Generator<string> {
-    const input = this.#input;
-    const { files, values: labels } = input.groups;
+    const { files, values: labels } = this.#labels;
     const areAlike = files.length + this.#counts.length + this.#perClass.length === 0;
     const patterns = new Map<number, string[]>();
     for (let union = 0; union < this.#count; union++) {
@@ -110,7 +129,7 @@ export class ResultList implements Iterable<Result> {
       const label = labels.at(union);
       const isPlain = areAlike && label !== undefined && boxes < SMALL_GROUP &&
         volume >= MIN_NORMAL && volume < Infinity &&
-        !this.#isDetailed(union) && !input.windowVolumeOf(union);
+        !this.#isDetailed(union) && !this.#input.windows;
       if (!isPlain) {
         yield JSON.stringify(this.#resultOf(union));
         continue;
@@ -131,19 +150,19 @@ export class ResultList implements Iterable<Result> {
 
   #resultOf(union: number): Result {
     const input = this.#input;
-    const { partial, dimensions, skipped, reference, unit } = this.#common;
+    const { reference, unit } = input.space;
     const measurement = this.measurementOf(union);
     return resultOf(measurement, this.#settings, {
-      partial,
-      file: input.groups.files.at(union),
-      group: input.groups.values.at(union),
+      partial: this.isPartial,
+      file: this.#labels.files.at(union),
+      group: this.#labels.values.at(union),
       reference,
-      window: input.windowVolumeOf(union, this.#layers),
+      window: this.#windowOf(union),
       unit,
       boxes: this.#boxes[union],
-      dimensions,
+      dimensions: input.axes.length,
       classes: measurement.method === "stream" ? undefined : this.#classes[union],
-      skipped,
+      skipped: this.#settings.onError === "skip" ? input.skipped : undefined,
       perClass: this.#perClass.at(union),
     });
   }

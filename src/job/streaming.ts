@@ -1,6 +1,8 @@
-import { counted } from "../base/errors.ts";
-import { workingMemory } from "../base/limits.ts";
+import { identity } from "../base/arrays.ts";
+import { counted, LimitError } from "../base/errors.ts";
+import { sizeText, workingMemory } from "../base/limits.ts";
 import { within, type Work } from "../base/work.ts";
+import type { IntervalStore } from "../geometry/interval_store.ts";
 import { information } from "../input/settings/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import type { Measurement } from "../methods/measurement.ts";
@@ -8,6 +10,7 @@ import { absorbInBlocks, blockSize, volumeAtDensity } from "../methods/stream.ts
 import { Sketch, sketchBytes } from "../sampling/sketch.ts";
 import { checkSamples, sketchCapacity } from "../sampling/tails.ts";
 import type { HeldBoxes } from "./held_boxes.ts";
+import { mergedBatches } from "./merged_batches.ts";
 import type { Settings } from "./options.ts";
 import { randomOf, type Unions } from "./unions.ts";
 
@@ -36,6 +39,16 @@ export class Streaming {
     return this.#settings.method === "stream" || this.sketches.length > 0;
   }
 
+  /** Whether the method allows samples, and one for each union fits. */
+  get isPossible(): boolean {
+    const { method } = this.#settings;
+    return (method === "auto" || method === "stream") && this.#fit(this.#held.unions);
+  }
+
+  hasSample(union: number): boolean {
+    return union < this.sketches.length;
+  }
+
   get #capacity(): number {
     return this.#knownCapacity ??= sketchCapacity(this.#settings);
   }
@@ -57,7 +70,8 @@ export class Streaming {
       throw held.tooManyBoxes(`--method ${method}`, "use --method stream");
     }
     const wasOn = this.isOn;
-    yield* within({ phase: "reading", done: held.read }, this.flush());
+    const progress = { phase: "reading", done: held.read } as const;
+    yield* within(progress, held.intervals ? this.#giveUpIntervals(held.intervals) : this.flush());
     if (wasOn) return;
     this.#input.note(
       information(`${held.read} boxes fill --max-memory; going on with --method stream`),
@@ -69,9 +83,23 @@ export class Streaming {
     const { store, isGrouped } = this.#held;
     const isLong = this.#settings.method === "auto" && store.count > MAX_REMEASURED &&
       this.#fit(1);
-    if (this.sketches.length > 0 || (partial && !isGrouped && (this.isOn || isLong))) {
+    // The groups that came after the last sample need none, if there is no memory for theirs.
+    const hasSamples = this.sketches.length > 0 && this.isPossible && !this.#settings.sorted;
+    if (hasSamples || (partial && !isGrouped && (this.isOn || isLong))) {
       yield* this.flush();
     }
+  }
+
+  /** For intervals whose union has too many pieces. They go on as boxes. */
+  *#giveUpIntervals(intervals: IntervalStore): Work<void> {
+    const held = this.#held;
+    this.#checkMemoryFor(held.unions);
+    held.intervals = undefined;
+    for (const batch of mergedBatches(intervals, identity(held.unions))) {
+      held.store.add(batch, 0, batch.count, Infinity);
+      if (held.store.count >= Math.min(held.capacity, this.#blockSize)) yield* this.flush();
+    }
+    yield* this.flush();
   }
 
   /** Moves the boxes held into the samples. */
@@ -93,11 +121,9 @@ export class Streaming {
   /** A union whose boxes are all still held has its sample only for as long as this takes. */
   *measure(unions: Unions, union: number): Work<Measurement> {
     let sketch = this.sketches.at(union);
-    if (!sketch) {
-      this.#checkMemoryFor(1);
-      sketch = this.#newSketch(union);
-      yield* absorbInBlocks(sketch, unions.boxesOf(union), this.#blockSize, this.#input.workers);
-    }
+    if (!sketch) this.#checkMemoryFor(1);
+    sketch ??= this.#newSketch(union);
+    yield* absorbInBlocks(sketch, unions.boxesOf(union), this.#blockSize, this.#input.workers);
     return { method: "stream", volume: volumeAtDensity(sketch), samples: sketch.drawn };
   }
 
@@ -118,14 +144,15 @@ export class Streaming {
     if (this.#fit(samples)) return;
     const settings = this.#settings;
     checkSamples(this.#capacity, settings);
-    const subject = samples > 1 ? `streaming ${counted(samples, "group")}` : "streaming";
-    const remedy = samples > 1
-      ? "raise --epsilon, or split the input by its group field"
-      : "raise --epsilon";
-    throw this.#held.overBudget(
-      `${subject} at --epsilon ${settings.epsilon} needs`,
-      this.#bytesOf(samples),
-      remedy,
+    if (samples > 1 && this.#fit(1)) {
+      const subject = `${
+        counted(samples, "group")
+      } are too many to keep a sample of each, and their boxes fill`;
+      throw this.#held.refusal(subject, "spread the groups over a cluster with dask_driver.py");
+    }
+    throw new LimitError(
+      `streaming at --epsilon ${settings.epsilon} needs ${sizeText(this.#bytesOf(1))} of memory, ` +
+        "which is past --max-memory; raise that, or raise --epsilon",
     );
   }
 }

@@ -7,7 +7,7 @@ import type { Groups } from "../input/state/groups.ts";
 import { Random } from "../sampling/random.ts";
 
 /** Progress is reported once for this many unions, because a report costs more than a tiny group. */
-const UNIONS_PER_PAUSE = 1024;
+export const UNIONS_PER_PAUSE = 1024;
 
 /**
  * The boxes of a store, union by union. A union is its number, so that a million cost no objects.
@@ -22,11 +22,23 @@ export class Unions {
   readonly #lastSeenIn: Int32Array;
   readonly #scratch: Required<ClassifiedBoxes>;
 
-  constructor(store: BoxStore, groups?: number) {
+  /** Of the `groups` that the store has, only the first `count` are taken. A lone group is measured as all boxes are, unless it `isAlwaysGrouped`. */
+  constructor(
+    store: BoxStore,
+    groups?: number,
+    count: number = groups ?? 1,
+    isAlwaysGrouped: boolean = false,
+  ) {
     const { boxes } = store;
-    this.count = groups ?? 1;
+    this.count = count;
     this.boxes = boxes;
-    if (groups !== undefined && groups !== 1) this.groups = bucketsOf(store.groupOf, groups);
+    if (groups !== undefined && (groups !== 1 || isAlwaysGrouped)) {
+      const { order, starts } = bucketsOf(store.groupOf, groups);
+      this.groups = {
+        order: order.subarray(0, starts[count]),
+        starts: starts.subarray(0, count + 1),
+      };
+    }
     this.#classes = store.classes;
     this.#lastSeenIn = new Int32Array(this.groups ? store.classes : 0).fill(-1);
     const plainSurvey = new PlainSurvey(boxes.dimensions);

@@ -1,28 +1,22 @@
 import { perform } from "../base/work.ts";
-import { recordsFrom } from "../input/batch/batch.ts";
-import { UnionAccumulator } from "./union_accumulator.ts";
+import { formulaResults, takesFormulas } from "./formulas.ts";
+import { answersOf } from "./holding.ts";
 import type { Job } from "./job.ts";
-import type { ResultList } from "./result_list.ts";
+import type { Records } from "./records.ts";
+import type { Result } from "./result.ts";
+import { UnionAccumulator } from "./union_accumulator.ts";
+import { windowVolumes } from "./windows/volumes.ts";
 
-/**
- * The running results, if any are asked for, and last the final ones: each time, one for every
- * union.
- */
-export async function* measureJob({ settings, input, batches }: Job): AsyncGenerator<ResultList> {
+/** The running results, if any are asked for, and the final ones. */
+export async function* measureJob(job: Job): AsyncGenerator<Records<Result>> {
+  const { settings, input } = job;
+  if (job.windows) return yield* windowVolumes(job);
+  if (takesFormulas(settings)) input.formulas = [];
   const accumulator = new UnionAccumulator(settings, input);
-  const { every = Infinity } = settings;
-  let untilReport = every;
-  for await (const batch of batches) {
-    for (let start = 0; start < batch.count;) {
-      const [end, records] = recordsFrom(batch, start, untilReport);
-      await perform(accumulator.add(batch, start, end), settings);
-      start = end;
-      untilReport -= records;
-      if (untilReport > 0) continue;
-      untilReport = every;
-      yield await perform(accumulator.results(true), settings);
-    }
-  }
-  input.finish(accumulator.held?.flat ?? 0);
-  yield await perform(accumulator.results(false), settings);
+  yield* answersOf(job, accumulator, async function* (held, occasion) {
+    if (input.formulas?.length) yield await perform(formulaResults(job), settings);
+    // The total of all chromosomes is one result.
+    else if (occasion === "finished" && !held.isGrouped) accumulator.addFinishedChromosomes();
+    else yield await perform(accumulator.results(occasion === "running"), settings);
+  });
 }

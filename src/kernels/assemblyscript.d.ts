@@ -65,7 +65,13 @@ declare const f64x2: {
   pmax(first: v128, second: v128): v128;
 };
 
-declare const i32x4: { extract_lane(value: v128, lane: i32): i32 };
+declare const i32x4: {
+  splat(value: i32): v128;
+  add(first: v128, second: v128): v128;
+  shl(value: v128, bits: i32): v128;
+  shr_u(value: v128, bits: i32): v128;
+  extract_lane(value: v128, lane: i32): i32;
+};
 declare const i64x2: {
   splat(value: i64): v128;
   sub(first: v128, second: v128): v128;

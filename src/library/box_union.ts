@@ -34,11 +34,12 @@ export class BoxUnion {
   #closedBy?: unknown;
 
   /** Checks the options at once. */
-  constructor(options: Omit<Options, "groupBy" | "every" | "threads"> = {}) {
+  constructor(options: Omit<Options, "groupBy" | "every" | "threads" | "windows" | "grid"> = {}) {
     const settings = withLibraryErrors(() => settingsOf(options));
     this.#settings = settings;
     demand(
-      settings.groupBy.length === 0 && settings.every === undefined && !settings.perFile,
+      settings.groupBy.length === 0 && settings.every === undefined && !settings.perFile &&
+        (settings.windows ?? settings.grid) === undefined,
       "a BoxUnion gives one result; call unionVolumes",
     );
     this.#input = new InputState(settings);
@@ -78,7 +79,8 @@ export class BoxUnion {
     for (const batch of this.#reader.values.finish()) this.#take(batch);
     for (const batch of this.#waiting?.boxes() ?? []) this.#collect(batch);
     this.#closedBy = new BoxvolError("this union is finished; make a new BoxUnion");
-    this.#input.finish(this.#accumulator.held?.flat ?? 0);
+    this.#accumulator.held.addEmptyGroups();
+    this.#input.finish(this.#accumulator.held.flat);
     const [result] = await perform(this.#accumulator.results(false), this.#settings);
     return result;
   }

@@ -1,11 +1,9 @@
-import { readSource } from "../input/read/read_source.ts";
 import type { Source } from "../input/read/source.ts";
 import type { Piece } from "../job/answers.ts";
-import type { PieceOptions } from "../job/options.ts";
-import { PieceLines, recordsOf } from "../job/piece_records.ts";
+import type { PieceOptions, TextFormat } from "../job/options.ts";
 import { piecesJob } from "../job/pieces.ts";
 import type { PieceKind } from "../methods/pieces.ts";
-import { eachOfJob } from "./with_job.ts";
+import { eachOfJob, readerOf } from "./with_job.ts";
 
 /**
  * Disjoint boxes with the same union, each as soon as it is found.
@@ -23,10 +21,10 @@ export function merge(
   source: Source,
   options?: PieceOptions & { output?: "ndjson" },
 ): AsyncGenerator<Piece, void, void>;
-/** The same as lines of BED, without their line breaks. */
+/** The same as lines of text in another format, without their line breaks. */
 export function merge(
   source: Source,
-  options: PieceOptions & { output: "bed" },
+  options: PieceOptions & { output: TextFormat },
 ): AsyncGenerator<string, void, void>;
 export function merge(
   source: Source,
@@ -52,10 +50,10 @@ export function gaps(
   source: Source,
   options?: PieceOptions & { output?: "ndjson" },
 ): AsyncGenerator<Piece, void, void>;
-/** The same as lines of BED, without their line breaks. */
+/** The same as lines of text in another format, without their line breaks. */
 export function gaps(
   source: Source,
-  options: PieceOptions & { output: "bed" },
+  options: PieceOptions & { output: TextFormat },
 ): AsyncGenerator<string, void, void>;
 export function gaps(
   source: Source,
@@ -69,15 +67,9 @@ function pieces(
   source: Source,
   options: PieceOptions,
 ): AsyncGenerator<Piece | string, void, void> {
-  return eachOfJob<Piece | string>(
-    options,
-    (input) => readSource(source, input),
-    async function* (job) {
-      const bed = options.output === "bed" ? new PieceLines(job.input, true) : undefined;
-      for await (const batch of piecesJob(job, kind)) {
-        if (bed) yield* new TextDecoder().decode(bed.of(batch)).split("\n").slice(0, -1);
-        else yield* recordsOf(batch, job.input);
-      }
-    },
-  );
+  return eachOfJob(options, {
+    read: readerOf(source),
+    run: (job) => piecesJob(job, kind),
+    kind: "pieces",
+  });
 }

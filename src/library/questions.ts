@@ -1,11 +1,10 @@
-import { readSource } from "../input/read/read_source.ts";
 import type { Source } from "../input/read/source.ts";
 import type { Comparison, Contribution, Depth } from "../job/answers.ts";
-import type { Options } from "../job/options.ts";
 import { compareJob, oneAfterTheOther } from "../job/compare.ts";
 import { contributionsJob } from "../job/contributions.ts";
 import { depthJob } from "../job/depth.ts";
-import { answersOfJob } from "./with_job.ts";
+import type { Options, TextFormat } from "../job/options.ts";
+import { answersOfJob, readerOf } from "./with_job.ts";
 
 /** How to read boxes and how to answer a question about them. */
 export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "every"> {
@@ -30,10 +29,27 @@ export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "
 export function compare(
   a: Source,
   b: Source,
-  options: Omit<QuestionOptions, "perFile"> = {},
-): Promise<Comparison[]> {
-  const read = oneAfterTheOther((input) => readSource(a, input), (input) => readSource(b, input));
-  return answersOfJob(options, read, compareJob);
+  options?: Omit<QuestionOptions, "perFile" | "sorted" | "windows" | "grid"> & {
+    output?: "ndjson";
+  },
+): Promise<Comparison[]>;
+/** The same as lines of text in another format, without their line breaks. */
+export function compare(
+  a: Source,
+  b: Source,
+  options: Omit<QuestionOptions, "perFile" | "sorted" | "windows" | "grid"> & {
+    output: TextFormat;
+  },
+): Promise<string[]>;
+export function compare(
+  a: Source,
+  b: Source,
+  options: Omit<QuestionOptions, "perFile" | "sorted" | "windows" | "grid"> = {},
+): Promise<(Comparison | string)[]> {
+  return answersOfJob(options, {
+    read: oneAfterTheOther(readerOf(a), readerOf(b)),
+    run: compareJob,
+  });
 }
 
 /**
@@ -50,13 +66,21 @@ export function compare(
  */
 export function depth(
   source: Source,
+  options?: QuestionOptions & { maxDepth?: number } & { output?: "ndjson" },
+): Promise<Depth[]>;
+/** The same as lines of text in another format, without their line breaks. */
+export function depth(
+  source: Source,
+  options: QuestionOptions & { maxDepth?: number } & { output: TextFormat },
+): Promise<string[]>;
+export function depth(
+  source: Source,
   options: QuestionOptions & { maxDepth?: number } = {},
-): Promise<Depth[]> {
-  return answersOfJob(
-    options,
-    (input) => readSource(source, input),
-    (job) => depthJob(job, options.maxDepth),
-  );
+): Promise<(Depth | string)[]> {
+  return answersOfJob(options, {
+    read: readerOf(source),
+    run: (job) => depthJob(job, options.maxDepth),
+  });
 }
 
 /**
@@ -73,11 +97,22 @@ export function depth(
  */
 export function contributions(
   source: Source,
-  options: Omit<QuestionOptions, "method" | "epsilon" | "delta"> & { label?: string | number } = {},
-): Promise<Contribution[]> {
-  return answersOfJob(
-    options,
-    (input) => readSource(source, input),
-    contributionsJob,
-  );
+  options?: Omit<QuestionOptions, "method" | "epsilon" | "delta" | "windows" | "grid"> & {
+    label?: string | number;
+  } & { output?: "ndjson" },
+): Promise<Contribution[]>;
+/** The same as lines of text in another format, without their line breaks. */
+export function contributions(
+  source: Source,
+  options: Omit<QuestionOptions, "method" | "epsilon" | "delta" | "windows" | "grid"> & {
+    label?: string | number;
+  } & { output: TextFormat },
+): Promise<string[]>;
+export function contributions(
+  source: Source,
+  options: Omit<QuestionOptions, "method" | "epsilon" | "delta" | "windows" | "grid"> & {
+    label?: string | number;
+  } = {},
+): Promise<(Contribution | string)[]> {
+  return answersOfJob(options, { read: readerOf(source), run: contributionsJob });
 }

@@ -1,13 +1,11 @@
 import { demand, OptionError } from "../base/errors.ts";
-import { readSource } from "../input/read/read_source.ts";
 import type { Source } from "../input/read/source.ts";
 import type { SamplePoint } from "../job/answers.ts";
-import type { Options, SampleOptions } from "../job/options.ts";
+import type { Options, SampleOptions, TextFormat } from "../job/options.ts";
 import { amountOf, sampleJob } from "../job/points.ts";
 import type { Result } from "../job/result.ts";
 import { measureJob } from "../job/volumes.ts";
-import { withLibraryErrors } from "../options/wording.ts";
-import { eachOfJob } from "./with_job.ts";
+import { eachOfJob, readerOf } from "./with_job.ts";
 
 /**
  * The volume of the union of the boxes in `source`.
@@ -24,15 +22,17 @@ import { eachOfJob } from "./with_job.ts";
  */
 export async function unionVolume(
   source: Source,
-  options: Omit<Options, "groupBy" | "every"> = {},
+  options: Omit<Options, "groupBy" | "every" | "windows" | "grid"> = {},
 ): Promise<Result> {
-  const { groupBy, every } = options as Options;
+  const { groupBy, every, windows, grid } = options as Options;
   demand(
-    groupBy === undefined && every === undefined,
-    "groupBy and every give several results; call unionVolumes",
+    (groupBy ?? every ?? windows ?? grid) === undefined,
+    "groupBy, every, windows and grid give several results; call unionVolumes",
   );
   const results: Result[] = [];
-  for await (const result of unionVolumes(source, options)) results.push(result);
+  for await (const result of unionVolumes(source, { ...options, output: "ndjson" })) {
+    results.push(result);
+  }
   if (results.length > 1) {
     throw new OptionError("the input holds several point sets or files; call unionVolumes");
   }
@@ -53,12 +53,20 @@ export async function unionVolume(
  * assert.deepEqual(results.map(({ group, volume }) => [group, volume]), [["b", 7], ["a", 1]]);
  * ```
  */
-export async function* unionVolumes(
+export function unionVolumes(
+  source: Source,
+  options?: Options & { output?: "ndjson" },
+): AsyncGenerator<Result, void, void>;
+/** The same as lines of text in another format, without their line breaks. */
+export function unionVolumes(
+  source: Source,
+  options: Options & { output: TextFormat },
+): AsyncGenerator<string, void, void>;
+export function unionVolumes(
   source: Source,
   options: Options = {},
-): AsyncGenerator<Result, void, void> {
-  const lists = eachOfJob(options, (input) => readSource(source, input), measureJob);
-  for await (const results of lists) yield* results;
+): AsyncGenerator<Result | string, void, void> {
+  return eachOfJob(options, { read: readerOf(source), run: measureJob, kind: "volumes" });
 }
 
 /**
@@ -76,15 +84,21 @@ export async function* unionVolumes(
  * }
  * ```
  */
-export async function* samplePoints(
+export function samplePoints(
+  source: Source,
+  options: SampleOptions & { output?: "ndjson" },
+): AsyncGenerator<SamplePoint, void, void>;
+/** The same as lines of text in another format, without their line breaks. */
+export function samplePoints(
+  source: Source,
+  options: SampleOptions & { output: TextFormat },
+): AsyncGenerator<string, void, void>;
+export function samplePoints(
   source: Source,
   options: SampleOptions,
-): AsyncGenerator<SamplePoint, void, void> {
-  const amount = withLibraryErrors(() => amountOf(options));
-  const lists = eachOfJob(
-    options,
-    (input) => readSource(source, input),
-    (job) => sampleJob(job, amount),
-  );
-  for await (const points of lists) yield* points;
+): AsyncGenerator<SamplePoint | string, void, void> {
+  return eachOfJob(options, {
+    read: readerOf(source),
+    run: (job) => sampleJob(job, amountOf(options)),
+  });
 }

@@ -1,20 +1,40 @@
+import { readSource } from "../input/read/read_source.ts";
+import type { Source } from "../input/read/source.ts";
 import { type Job, jobOf, type Read } from "../job/job.ts";
-import type { Options } from "../job/options.ts";
+import type { Options, TextFormat } from "../job/options.ts";
+import type { Records } from "../job/records.ts";
 import { inLibraryTerms } from "../options/wording.ts";
+import { type RecordKind, textOfRecords } from "../output/formats.ts";
 import { runtimeThreads } from "../threads/runtime.ts";
 import { WorkerPool } from "../threads/worker_pool.ts";
 
-/** A job with the workers that its options ask for. They end with it. */
-export async function* eachOfJob<T>(
-  options: Options,
-  read: Read,
-  run: (job: Job) => AsyncIterable<T>,
-): AsyncGenerator<T> {
+/** What a job gives: lists of records, of which `kind` tells what an output format can do with them. */
+export interface JobRun<T extends object> {
+  read: Read;
+  run(job: Job): AsyncIterable<Records<T>>;
+  kind?: RecordKind;
+}
+
+/** The records of a job, or under `output` the lines of their text. Its workers end with it. */
+export async function* eachOfJob<T extends object>(
+  options: Options & { output?: "ndjson" | TextFormat },
+  { read, run, kind }: JobRun<T>,
+): AsyncGenerator<T | string, void, void> {
   let workers: WorkerPool | undefined;
   try {
-    const { threads = 1 } = options;
+    const { threads = 1, output: format = "ndjson" } = options;
     if (threads > 1) workers = new WorkerPool(threads, await runtimeThreads());
-    yield* run(jobOf(options, read, workers));
+    const job = jobOf(options, read, workers);
+    if (format === "ndjson") {
+      for await (const records of run(job)) yield* records;
+      return;
+    }
+    for await (const { text } of textOfRecords(run(job), { format, job, kind })) {
+      yield* (typeof text === "string" ? text : new TextDecoder().decode(text)).split("\n").slice(
+        0,
+        -1,
+      );
+    }
   } catch (error) {
     throw inLibraryTerms(error);
   } finally {
@@ -22,16 +42,16 @@ export async function* eachOfJob<T>(
   }
 }
 
-/** The same, for a job that gives all its answers at the end. */
-export async function answersOfJob<T>(
+/** The same as a list. */
+export async function answersOfJob<T extends object>(
   options: Options,
-  read: Read,
-  run: (job: Job) => Promise<Iterable<T>>,
-): Promise<T[]> {
-  const lists = eachOfJob(options, read, async function* (job) {
-    yield [...await run(job)];
-  });
-  let answers: T[] = [];
-  for await (answers of lists);
+  job: JobRun<T>,
+): Promise<(T | string)[]> {
+  const answers: (T | string)[] = [];
+  for await (const answer of eachOfJob(options, job)) answers.push(answer);
   return answers;
+}
+
+export function readerOf(source: Source): Read {
+  return (input) => readSource(source, input);
 }

@@ -3,7 +3,7 @@ import { type Buckets, someBuckets } from "../base/arrays.ts";
 import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { keptFor } from "../sampling/tails.ts";
-import type { Question } from "../threads/cell_kernel.ts";
+import type { Question, Tiling } from "../threads/cell_kernel.ts";
 import type { SlotTotals } from "../threads/cell_task.ts";
 import { loadingSteps, samplingSteps, SECOND, type Size, sweepSteps } from "./costs.ts";
 import { leastReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
@@ -15,6 +15,8 @@ import { patientAllowance, type PlannerJob } from "./planner.ts";
 const MIN_GROUPS = 8;
 /** One of many groups that takes longer than this is left for its own turn. */
 const MAX_GROUP_STEPS = 2 * SECOND;
+/** The same where the other groups must not count: about what an estimate takes at least. */
+const MAX_SORTED_STEPS = SECOND / 100;
 /** So is one with more boxes, which has tiles of its own; or more intervals, which are swept. */
 const MAX_GROUP_BOXES = 1 << 15;
 const MAX_GROUP_INTERVALS = 16;
@@ -41,7 +43,7 @@ export function* measureGroupsAtOnce(
 ): Work<SlotTotals | undefined> {
   const { coords, dimensions } = boxes;
   const tiles = all.starts.length - 1;
-  if (tiles < MIN_GROUPS) return undefined;
+  if (tiles < MIN_GROUPS && !job.isSorted) return undefined;
   const most = dimensions === 1 || job.layered ? MAX_GROUP_INTERVALS : MAX_GROUP_BOXES;
   const { order: members, starts } = someBuckets(
     all,
@@ -52,17 +54,30 @@ export function* measureGroupsAtOnce(
   const size = { count: members.length, dimensions };
   const leastReliable = leastReliableVolume(boxes);
   const asked = { ...question, leastReliable };
-  const allowance = allowanceFor(size, tiles, isExactAsked, job);
-  const likelySteps = loadingSteps(size) +
-    (yield* predictSteps(groups, asked, job.memory, allowance));
-  if (likelySteps > allowance || likelySteps > tiles * MAX_GROUP_STEPS / OVERRUN) return undefined;
-  const budget = { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MAX_GROUP_STEPS };
+  const budget = job.isSorted
+    ? { likelySteps: loadingSteps(size), mostSteps: Infinity, mostTileSteps: MAX_SORTED_STEPS }
+    : yield* budgetFor(groups, asked, allowanceFor(size, tiles, isExactAsked, job), job);
+  if (!budget) return undefined;
   const totals = yield* measureTiles(groups, asked, budget, job);
   // A union that is tiny beside the others may have lost digits that it would keep on its own.
   for (let group = 0; totals && question.kind === "union" && group < tiles; group++) {
     if (totals.values[group] <= leastReliable) totals.values[group] = 0;
   }
   return totals;
+}
+
+/** Nothing if the groups are unlikely to fit into the allowance. */
+function* budgetFor(
+  groups: Tiling,
+  asked: Question,
+  allowance: number,
+  { memory }: PlannerJob,
+): Work<Parameters<typeof measureTiles>[2] | undefined> {
+  const loading = loadingSteps({ count: groups.members!.length, dimensions: groups.dimensions });
+  const likelySteps = loading + (yield* predictSteps(groups, asked, memory, allowance));
+  const tiles = groups.starts.length - 1;
+  if (likelySteps > allowance || likelySteps > tiles * MAX_GROUP_STEPS / OVERRUN) return undefined;
+  return { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MAX_GROUP_STEPS };
 }
 
 /** What the groups would take one by one. */

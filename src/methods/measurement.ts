@@ -3,7 +3,7 @@ import type { Scaled } from "../geometry/volumes.ts";
 
 /** What a method found. */
 export interface Measurement {
-  method: "classes" | "exact" | "karp-luby" | "paper" | "stream";
+  method: "classes" | "exact" | "karp-luby" | "paper" | "stream" | "dnf";
   volume: Scaled;
   /** The points drawn for the estimate. */
   samples: number;

@@ -3,8 +3,8 @@
 import { gatherRows, identity } from "../base/arrays.ts";
 import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
+import { countBelow, SortedIntervals } from "../geometry/sorted_intervals.ts";
 import { survey } from "../geometry/survey.ts";
-import { type Layers, layersOf, Line } from "./exact/line.ts";
 import { findCells } from "./pieces/cells.ts";
 import { RectanglePieces } from "./pieces/rectangles.ts";
 import type { Sink } from "./pieces/sink.ts";
@@ -16,7 +16,7 @@ export class PieceFinder {
   readonly #kind: PieceKind;
   readonly #memory: number;
   readonly #sink: Sink;
-  readonly #line = new Line();
+  readonly #track = new SortedIntervals();
   readonly #interval = new Float64Array(2);
   readonly #rectangles: RectanglePieces;
 
@@ -38,25 +38,27 @@ export class PieceFinder {
   }
 
   #inRegion(boxes: Boxes, region: Float64Array): Work<void> {
-    if (boxes.dimensions === 1) return this.onLayer(layersOf(boxes), 0, region);
+    if (boxes.dimensions === 1) {
+      return this.onTrack(this.#track.loadBoxes(boxes).sort(false).merge(), region);
+    }
     if (boxes.dimensions === 2) return this.#rectangles.find(boxes, region);
     const question = { kind: this.#kind };
     return findCells(boxes, region, { question, memory: this.#memory, sink: this.#sink });
   }
 
-  /** Without a `region`, that is the span of the layer's intervals. */
-  *onLayer(layers: Layers, layer: number, region?: Float64Array): Work<void> {
-    const { mins, maxes, count } = this.#line.load(layers, layer).merge();
+  /** The part of `region` that merged intervals cover, or leave. Without one, that is their span. */
+  *onTrack({ starts, ends, count }: SortedIntervals, region?: Float64Array): Work<void> {
+    if (!region && count === 0) return;
+    const [low, high] = region ?? [starts[0], ends[count - 1]];
     const piece = this.#interval;
     const isGap = this.#kind === "gaps";
-    const [least, greatest] = region ?? [Infinity, -Infinity];
-    for (let i = 0; i < count + +isGap; i++) {
-      piece[0] = !isGap ? mins[i] : i > 0 ? maxes[i - 1] : least;
-      piece[1] = !isGap ? maxes[i] : i < count ? mins[i] : greatest;
+    const first = countBelow(ends, count, low, true);
+    const last = countBelow(starts, count, high, false);
+    for (let i = first; i < last + +isGap; i++) {
+      piece[0] = Math.max(low, !isGap ? starts[i] : i > first ? ends[i - 1] : low);
+      piece[1] = Math.min(high, !isGap ? ends[i] : i < last ? starts[i] : high);
       if (piece[0] < piece[1]) this.#sink.add(piece);
-      if (this.#sink.isFull) {
-        yield { phase: "exact", done: (layer + i / (count + 1)) / layers.count, total: 1 };
-      }
+      if (this.#sink.isFull) yield { phase: "exact", done: i / (count + 1), total: 1 };
     }
   }
 }

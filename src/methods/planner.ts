@@ -39,6 +39,8 @@ const MIN_POINTS = 1 / 16;
 export interface PlannerJob extends ClassesJob, SpaceKind {
   /** Whether an exact answer is worth some waiting: no epsilon was asked for. */
   prefersExact: boolean;
+  /** Groups come in parts that depend on the chunks, so no answer may depend on the other groups. */
+  isSorted?: boolean;
 }
 
 /** What sets one union of a job apart. */
@@ -159,4 +161,11 @@ export function* exactOrEstimate<T>(
   if (quick) return quick;
   const estimate = yield* plan();
   return (yield* contest.against(estimate.steps)) ?? (yield* estimate.measure());
+}
+
+/** Under `isSorted`, each group is treated as this share of the job, whose size is not known yet. */
+const SORTED_SHARE = 1 / 16;
+
+export function shareOf(size: number, all: number, { isSorted }: PlannerJob): number {
+  return isSorted ? SORTED_SHARE : size / all;
 }

@@ -91,7 +91,12 @@ const MIN_EXPONENT = -1022;
 /** An answer is a plain double, with no logarithm beside it. */
 function checkRange(boxes: ClassifiedBoxes): void {
   const { unit, sum } = survey(boxes);
-  if (unit >= MIN_EXPONENT && timesPowerOfTwo(sum, unit) < Infinity) return;
+  checkLength(unit >= MIN_EXPONENT ? timesPowerOfTwo(sum, unit) : NaN);
+}
+
+/** The same for a total that is known. */
+export function checkLength(total: number): void {
+  if (total === 0 || (total >= 2 ** MIN_EXPONENT && total < Infinity)) return;
   throw new LimitError(
     "these volumes leave the range of doubles; scale the axes so that sides are near 1",
   );

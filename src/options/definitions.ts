@@ -73,9 +73,9 @@ export const DOUBT_NAMES = [
 export const OPTIONS = {
   format: {
     topic: "input",
-    type: oneOf("ndjson", "json", "csv", "bed", "sets", "gff", "yolo", "parquet"),
+    type: oneOf("ndjson", "json", "csv", "bed", "sets", "gff", "yolo", "parquet", "dnf"),
     value: "F",
-    help: "ndjson, json, csv, parquet, bed, gff, yolo or sets",
+    help: "ndjson, json, csv, parquet, bed, gff, yolo, sets, dnf",
   },
   delimiter: {
     topic: "input",
@@ -177,6 +177,11 @@ export const OPTIONS = {
     value: "A,B",
     help: "one result for each value of these fields",
   },
+  sorted: {
+    topic: "groups",
+    type: SWITCH,
+    help: "each group's records stand together: free it early",
+  },
   perFile: { topic: "groups", type: SWITCH, help: "results for each file on its own" },
   frame: {
     topic: "groups",
@@ -222,13 +227,19 @@ export const OPTIONS = {
     default: "auto",
     help: "exact, classes, stream, paper, karp-luby",
   },
+  windows: { type: TEXT, value: "FILE", help: "a result for each box of this file" },
+  grid: {
+    type: LIST,
+    value: "S,...",
+    help: "a result for each cell of this size, such as 10 or 1d",
+  },
   perClass: { type: SWITCH, help: "add a record for each shape class to the result" },
   every: { type: COUNT, value: "N", help: "a running result after each N boxes" },
   output: {
-    type: oneOf("ndjson", "bed"),
+    type: oneOf("ndjson", "csv", "geojson", "bed"),
     value: "F",
     default: "ndjson",
-    help: "ndjson, or bed for genome intervals",
+    help: "ndjson, csv, geojson or bed",
   },
   maxDepth: {
     type: COUNT,

@@ -34,8 +34,8 @@ function unitText({ unit }: Result | Comparison): string {
   return unit ? ` ${unit.replace("2", "²")}` : "";
 }
 
-function shareOfWindow(fraction: number | undefined, digits: number): string {
-  return fraction === undefined ? "" : `, ${rounded(100 * fraction, digits)}% of the window`;
+function shareOfWindow(fraction: number | null | undefined, digits: number): string {
+  return typeof fraction !== "number" ? "" : `, ${rounded(100 * fraction, digits)}% of the window`;
 }
 
 function chance({ epsilon, delta, seed }: Result | Comparison): string {
@@ -46,7 +46,7 @@ function chance({ epsilon, delta, seed }: Result | Comparison): string {
 
 export function unionHeading(result: Result): Heading {
   const { epsilon, log10Volume } = result;
-  const digits = digitsAt(epsilon);
+  const digits = result.exact ? EXACT_DIGITS : digitsAt(epsilon);
   /** A number that no double holds is the volume over `divisor`. */
   const shown = (value: number | null, divisor: number): string => {
     if (value !== null) return rounded(value, digits);
@@ -54,6 +54,9 @@ export function unionHeading(result: Result): Heading {
   };
   const volume = shown(result.volume, 1) + unitText(result) +
     shareOfWindow(result.fraction, digits);
+  if (result.exact) {
+    return { title: `${measureIn(result.dimensions)} of the union = ${volume}`, subtitle: "exact" };
+  }
   const interval = `${shown(result.lower, 1 + epsilon)} and ${shown(result.upper, 1 - epsilon)}`;
   return {
     title: `${measureIn(result.dimensions)} of the union ≈ ${volume}`,

@@ -55,12 +55,21 @@ function boxes(scene: Scene, { x, y, bottom, lanes }: Layout): string {
   const shapes = scene.boxes.map(({ min, max, colour }, box) => {
     const [low, high] = lanes ? [lanes[box], lanes[box] + 1] : [min[1], max[1]];
     const left = x.pixel(min[0]);
-    const top = y.pixel(high - gap);
+    const edges = [y.pixel(high - gap), y.pixel(low + gap)];
+    const top = Math.min(...edges);
     const width = Math.max(THINNEST, x.pixel(max[0]) - left);
-    const height = Math.max(THINNEST, y.pixel(low + gap) - top);
+    const height = Math.max(THINNEST, Math.max(...edges) - top);
     inked += width * height;
-    return element("rect", { x: left, y: top, width, height, fill: colour, stroke: colour });
+    return element("rect", {
+      x: left,
+      y: top,
+      width,
+      height,
+      fill: colour,
+      ...scene.isHeatMap ? {} : { stroke: colour },
+    });
   });
+  if (scene.isHeatMap) return element("g", { "shape-rendering": "crispEdges" }, shapes.join("\n"));
   const meanDepth = inked / ((RIGHT - LEFT) * (bottom - TOP));
   const style = {
     "fill-opacity": Math.max(FAINTEST, Math.min(STRONGEST, 1 / meanDepth)),
@@ -75,9 +84,9 @@ function placeOf({ min, max }: Rectangle, { x, y, bottom, lanes }: Layout): Attr
   const [low, high] = lanes ? [bottom, TOP] : [y.pixel(min[1]), y.pixel(max[1])];
   return {
     x: left,
-    y: high,
+    y: Math.min(low, high),
     width: Math.max(THINNEST, right - left),
-    height: Math.max(THINNEST, low - high),
+    height: Math.max(THINNEST, Math.abs(low - high)),
   };
 }
 
@@ -107,18 +116,26 @@ function mark(x: number, y: number, isKept: boolean): string {
   return element("path", { d: cross, stroke: DISCARDED, "stroke-width": 0.9 });
 }
 
-function legend({ legend: { title, subtitle, entries }, points }: Scene): string[] {
+function legend(
+  { legend: { title, subtitle, entries, counted = "boxes" }, points, isHeatMap }: Scene,
+): string[] {
   const left = RIGHT + 24;
   const counts = { x: WIDTH - 16, "text-anchor": "end" };
   const rowAt = (row: number): number => TOP + 12 + LINE_HEIGHT * row;
   const parts = [
     text(title, { x: left, y: rowAt(0), "font-weight": 600 }),
     text(subtitle, { x: left, y: rowAt(0.85), fill: GREY, "font-size": 11 }),
-    text("boxes", { ...counts, y: rowAt(0), fill: GREY }),
+    text(counted, { ...counts, y: rowAt(0), fill: GREY }),
   ];
   for (const [i, { colour, label, boxes }] of entries.entries()) {
     const y = rowAt(i + 2);
-    const swatch = { width: 12, height: 12, fill: colour, "fill-opacity": 0.5, stroke: colour };
+    const swatch = {
+      width: 12,
+      height: 12,
+      fill: colour,
+      "fill-opacity": isHeatMap ? 1 : 0.5,
+      stroke: colour,
+    };
     parts.push(
       element("rect", { x: left, y: y - 10, ...swatch }),
       text(label, { x: left + 20, y }),

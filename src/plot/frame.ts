@@ -1,8 +1,10 @@
 // The frame of a picture, with its ticks and the names of its axes.
+import { timeText } from "../input/values/time_text.ts";
 import { GREY, type Layout, LEFT, RIGHT, TOP } from "./layout.ts";
 import type { Tick } from "./scale.ts";
 import type { Scene } from "./scene.ts";
 import { element, text } from "./svg.ts";
+import type { ShownAxis } from "./view.ts";
 
 /** So many labels fit along the frame, or half as many long ones. */
 const HORIZONTAL_TICKS = 8;
@@ -23,8 +25,12 @@ export function frame(scene: Scene, layout: Layout): string {
 }
 
 function horizontalAxis({ axes }: Scene, { x, bottom }: Layout): string[] {
-  const isLong = x.ticks(HORIZONTAL_TICKS).some(({ label }) => label.length > LONG_LABEL);
-  const marks = x.ticks(HORIZONTAL_TICKS / (isLong ? 2 : 1)).flatMap(({ pixel, label }) => [
+  const isLong = withTimes(x.ticks(HORIZONTAL_TICKS), axes[0]).some(({ label }) =>
+    label.length > LONG_LABEL
+  );
+  const marks = withTimes(x.ticks(HORIZONTAL_TICKS / (isLong ? 2 : 1)), axes[0]).flatMap((
+    { pixel, label },
+  ) => [
     element("path", { d: `M${pixel.toFixed(1)} ${bottom}v5`, stroke: GREY }),
     text(label, { x: pixel, y: bottom + 19, "text-anchor": "middle" }),
   ]);
@@ -52,4 +58,12 @@ function layerTicks(layers: string[], { y, bottom }: Layout): Tick[] {
     label: name.slice(0, MAX_LAYER_NAME_LENGTH),
   }));
   return ticks.filter(({ pixel }, layer) => layer % step === 0 && pixel > TOP && pixel < bottom);
+}
+
+function withTimes(ticks: Tick[], { kind = "number" }: ShownAxis): Tick[] {
+  if (kind === "number") return ticks;
+  return ticks.map(({ pixel, label }) => ({
+    pixel,
+    label: timeText(Number(label), kind) ?? label,
+  }));
 }

@@ -1,6 +1,7 @@
 // The gaps that a picture shows: those of the boxes as they are drawn.
 import { workingMemory } from "../base/limits.ts";
 import { perform } from "../base/work.ts";
+import { SortedIntervals } from "../geometry/sorted_intervals.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Job } from "../job/job.ts";
 import { layersOf } from "../methods/exact/line.ts";
@@ -38,14 +39,21 @@ export interface Gaps {
   count: number;
 }
 
-export async function gapsOf({ settings, input }: Job, { shadows, windows }: View): Promise<Gaps> {
+export async function gapsOf(
+  { settings, input }: Job,
+  { shadows, windows, union }: View,
+): Promise<Gaps> {
   const sink = new Largest();
   const finder = new PieceFinder("gaps", workingMemory(settings.maxMemory), sink);
   if (input.isLayered) {
     const layers = layersOf(shadows);
     for (const layer of input.chromosomes.values.keys()) {
       sink.layer = layer;
-      await perform(finder.onLayer(layers, layer, input.windows?.boxOf(0)), settings);
+      const members = layer < layers.count
+        ? layers.order!.subarray(layers.starts![layer], layers.starts![layer + 1])
+        : new Int32Array(0);
+      const track = new SortedIntervals().loadBoxes(shadows, members).sort(false).merge();
+      await perform(finder.onTrack(track, input.windows?.boxOf(union)), settings);
     }
   } else {
     const regions = windows.map(({ min, max }) => Float64Array.of(...min, ...max));

@@ -35,7 +35,9 @@ export function layoutOf(scene: Scene): Layout {
   const x = new Scale(horizontal.range, [LEFT + PADDING, RIGHT - PADDING]);
   if (vertical) {
     const bottom = TOP + heightOf(scene);
-    return { x, y: new Scale(vertical.range, [bottom - PADDING, TOP + PADDING]), bottom };
+    const ends: [number, number] = [bottom - PADDING, TOP + PADDING];
+    if (vertical.isDown) ends.reverse();
+    return { x, y: new Scale(vertical.range, ends), bottom };
   }
   const lanes = lanesOf(scene);
   const count = Math.max(Math.max(...lanes) + 1, FEWEST_LANES);
@@ -47,6 +49,7 @@ export function layoutOf(scene: Scene): Layout {
 function heightOf({ axes, layers }: Scene): number {
   const [wide, tall] = axes.map(({ range }) => range[1] - range[0]);
   const height = (RIGHT - LEFT) * tall / wide;
+  if (layers && layers.length < FEWEST_LANES) return FLATTEST;
   return !layers && height >= FLATTEST && height <= TALLEST ? height : USUAL_HEIGHT;
 }
 

@@ -1,10 +1,11 @@
 // What a picture shows: one union with its shape classes and samples, or two sets.
 import { perform } from "../base/work.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
-import { holdAll, type Job, plannerJobOf } from "../job/job.ts";
 import { comparePair, holdPair } from "../job/compare.ts";
+import { BoxKeeper, holdAll } from "../job/holding.ts";
+import { type Job, plannerJobOf } from "../job/job.ts";
 import { type Result, resultOf } from "../job/result.ts";
-import { measureByClasses } from "../methods/classes.ts";
+import { measureAutomatically } from "../methods/planner.ts";
 import { Random } from "../sampling/random.ts";
 import { UnionSampler } from "../sampling/union_sampler.ts";
 import { type Heading, omissions, pairHeading, unionHeading, whole } from "./captions.ts";
@@ -23,6 +24,8 @@ export interface Legend {
   title: string;
   subtitle: string;
   entries: { colour: string; label: string; boxes: number }[];
+  /** What the entries count, if not boxes. */
+  counted?: string;
 }
 
 export interface Scene {
@@ -36,6 +39,8 @@ export interface Scene {
   points: { at: number[]; isKept: boolean }[];
   legend: Legend;
   notes: string[];
+  /** Its boxes are windows, which are drawn solid. */
+  isHeatMap?: boolean;
 }
 
 export interface Wishes {
@@ -45,13 +50,12 @@ export interface Wishes {
 
 /** Reads the job's boxes and measures them by `classes`. */
 export async function unionScene(job: Job, wishes: Wishes): Promise<Scene> {
-  const view = new View(await holdAll(job, "plot"), job.input, wishes.axes);
-  job.input.finish(view.held.flat);
-  const result = await estimate(job, view);
+  const view = new View(await holdAll(job, new BoxKeeper(job, "plot")), job.input, wishes.axes);
+  const result = await measure(job, view);
   const { boxes } = view.held.store;
   const { legend, colours } = classLegend(view, result.dimensions);
   const sampler = new UnionSampler(boxes, new Random(job.settings.seed, "plot"));
-  const draw = sampler.draw(Math.min(MAX_POINTS, result.samples));
+  const draw = sampler.draw(result.exact ? MAX_POINTS : Math.min(MAX_POINTS, result.samples));
   const points = Array.from(draw.isKept, (isKept, i) => ({
     at: view.pointAt(draw.points, i * boxes.dimensions),
     isKept: isKept === 1,
@@ -59,7 +63,9 @@ export async function unionScene(job: Job, wishes: Wishes): Promise<Scene> {
   const scene = await sceneOf(job, view, wishes, (box) => colours[boxes.classOf[box]]);
   scene.notes.push(
     `${whole(points.length)} sampled points are shown; ` +
-      `the estimate rests on ${whole(result.samples)}.`,
+      (result.exact
+        ? "the exact value needs none."
+        : `the estimate rests on ${whole(result.samples)}.`),
   );
   return { ...scene, heading: unionHeading(result), legend, points };
 }
@@ -68,7 +74,7 @@ export async function unionScene(job: Job, wishes: Wishes): Promise<Scene> {
 export async function pairScene(job: Job, wishes: Wishes): Promise<Scene> {
   const pair = await holdPair(job);
   const view = new View(pair.held, job.input, wishes.axes);
-  const [comparison] = await comparePair(job, pair);
+  const comparison = [...await comparePair(job, pair)][view.union];
   const [first, second] = PALETTE;
   const entries = [
     { colour: first, label: "A, the first", boxes: pair.firstOfB },
@@ -110,16 +116,18 @@ async function sceneOf(
   };
 }
 
-/** The picture shows points from all over the union, so the estimate is made of such points too. */
-async function estimate({ settings, input }: Job, { held }: View): Promise<Result> {
-  const job = { ...plannerJobOf(settings, input), perClass: true };
-  const random = new Random(settings.seed, "volume", "");
-  const measurement = await perform(measureByClasses(held.store.boxes, job, random), settings);
+async function measure({ settings, input }: Job, { held, union }: View): Promise<Result> {
+  const random = (): Random => new Random(settings.seed, "volume", "");
+  const work = measureAutomatically(held.store.boxes, plannerJobOf(settings, input), {
+    share: 1,
+    random,
+  });
+  const measurement = await perform(work, settings);
   return resultOf(measurement, settings, {
     boxes: held.read,
     dimensions: input.axes.length,
     classes: held.store.classes,
-    window: input.windowVolumeOf(0),
+    window: input.windowVolumeOf(union),
     unit: input.space.unit,
   });
 }

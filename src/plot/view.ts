@@ -5,8 +5,10 @@ import { latitudeOf } from "../geometry/equal_area.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { survey, volumesIn } from "../geometry/survey.ts";
 import { type Globe, LATITUDE, WEST_EDGE } from "../input/batch/globe.ts";
-import type { InputState } from "../input/state/input_state.ts";
+import type { FirstBox } from "../input/mapping/first_box.ts";
 import type { Axis } from "../input/mapping/mapping.ts";
+import type { InputState } from "../input/state/input_state.ts";
+import type { ValueKind } from "../input/values/times.ts";
 import { plainName } from "../input/values/words.ts";
 import type { HeldBoxes } from "../job/held_boxes.ts";
 
@@ -24,10 +26,15 @@ export interface Rectangle {
 export interface ShownAxis {
   name: string;
   range: [number, number];
+  kind?: ValueKind;
+  /** Its values grow downwards, as on a page. */
+  isDown?: boolean;
 }
 
 export class View {
   readonly held: HeldBoxes;
+  /** The number of the one group that has boxes. */
+  readonly union: number;
   /** The horizontal axis, and the vertical one unless the boxes are intervals. */
   readonly axes: ShownAxis[];
   /** The window's outline; across the antimeridian, that of each part. */
@@ -40,9 +47,11 @@ export class View {
   readonly #globe?: Globe;
 
   /** `wanted` holds the names or 1-based positions of two axes. */
-  constructor(held: HeldBoxes | undefined, input: InputState, wanted?: string[]) {
-    if (!held?.store.count) throw new InputError("there is no solid box to draw");
-    demand(held.unions === 1, "plot draws one union; give it one point set");
+  constructor(held: HeldBoxes, input: InputState, wanted?: string[]) {
+    if (!held.store.count) throw new InputError("there is no solid box to draw");
+    const { groupOf } = held.store;
+    this.union = groupOf[0] ?? 0;
+    demand(groupOf.every((group) => group === this.union), ONE_UNION);
     const { boxes } = held.store;
     this.held = held;
     this.#globe = input.globe;
@@ -50,7 +59,7 @@ export class View {
     this.#positions = input.isLayered ? [0, 1] : pickAxes(input.axes, wanted);
     this.shadows = this.#shadowsOf(boxes);
     const bounds = rectangleAt(survey(this.shadows).bounds, 0, this.#positions.length);
-    const window = input.windows?.boxOf(0);
+    const window = input.windows?.boxOf(this.union);
     const parts = window ? input.globe?.partsOf(window, WEST_EDGE) ?? [window] : [];
     // A window holds on every chromosome.
     this.windows = parts.map((part) => ({
@@ -61,7 +70,7 @@ export class View {
     }));
     const all = [bounds, ...this.windows];
     this.axes = this.#positions.map((position, shown) => ({
-      name: titleOf(input.axes[position], position),
+      ...shownAxisOf(input.space.first, position),
       range: [
         Math.min(...all.map(({ min }) => min[shown])),
         Math.max(...all.map(({ max }) => max[shown])),
@@ -133,9 +142,26 @@ function pickAxes(axes: Axis[], wanted?: string[]): number[] {
   return picked;
 }
 
+export const ONE_UNION =
+  "plot draws one union; pick a group with --where, or give it one point set";
+
+export function shownAxisOf(
+  { axes, kinds, isYDown }: FirstBox,
+  position: number,
+): Omit<ShownAxis, "range"> {
+  return {
+    name: titleOf(axes[position], position),
+    kind: kinds[position],
+    isDown: isYDown && position === 1,
+  };
+}
+
 /** The fields that the axis came from, as the input spells them. */
 function titleOf(axis: Axis | undefined, position: number): string {
   if (!axis) return "chromosome";
+  if (axis.role === "longitude" || axis.role === "latitude") return axis.role;
+  // One field holds both coordinates of an outline.
+  if (axis.low === axis.high) return "xyz"[position];
   const names = [axis.low.name, axis.high?.name ?? ""].filter(Boolean);
   return `axis ${position + 1}: ${names.map(shortened).join(", ")}`;
 }

@@ -6,18 +6,18 @@ import { type SampleHeader, type ShardFile, type StrikeHeader, wholeSet } from "
 import { digestOfSamples } from "./strike_step.ts";
 
 /**
- * Step 3: counts the points that no later shard covers. Samples among the pieces are only checked.
+ * Step 3: counts the points that no later shard covers. Samples among the shard files are only checked.
  */
 export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Result> {
-  const pieces: ShardFile[] = [];
+  const files: ShardFile[] = [];
   for await (const piece of input) {
-    pieces.push(piece.header.boxvol === "strike" ? piece : { ...piece, bytes: new Uint8Array(0) });
+    files.push(piece.header.boxvol === "strike" ? piece : { ...piece, bytes: new Uint8Array(0) });
   }
-  const strikes = wholeSet<StrikeHeader>(pieces, "strike");
+  const strikes = wholeSet<StrikeHeader>(files, "strike");
   const headers = strikes.map(({ header }) => header);
   const { run, logDensity, samplesDigest } = headers[0];
-  const givenDigest = pieces.length > strikes.length &&
-    await digestOfSamples(wholeSet<SampleHeader>(pieces, "sample"));
+  const givenDigest = files.length > strikes.length &&
+    await digestOfSamples(wholeSet<SampleHeader>(files, "sample"));
   if (headers.some((header) => header.samplesDigest !== (givenDigest || samplesDigest))) {
     throw new InputError(
       "the strikes were not all made from the same samples; run shard strike again for every shard",

@@ -60,12 +60,12 @@ export async function sampleShard(
   for await (const batch of shardBatches(job, checksum)) {
     await perform(accumulator.add(batch, 0, batch.count), settings);
   }
-  input.finish(accumulator.held?.flat ?? 0);
+  input.finish(accumulator.held.flat);
   const sketch = await perform(accumulator.sketch(), settings);
   const points = sketch?.count ?? 0;
   const bytesOf = (array: Float64Array, length: number): Uint8Array =>
     new Uint8Array(array.buffer, 0, 8 * length);
-  const dimensions = accumulator.held?.store.dimensions ?? 0;
+  const dimensions = accumulator.held.store.dimensions;
   return await writeShardFile({
     boxvol: "sample",
     run,

@@ -1,5 +1,5 @@
-// What the steps of a sharded run exchange. A piece is a line of JSON, the bytes that it announces,
-// and a line with the SHA-256 of both. Pieces may be joined with cat. docs/scale.md lists the
+// What the steps of a sharded run exchange. A shard file is a line of JSON, the bytes that it announces,
+// and a line with the SHA-256 of both. Shard files may be joined with cat. docs/scale.md lists the
 // fields.
 import { concatenate } from "../base/arrays.ts";
 import { InputError, quote } from "../base/errors.ts";
@@ -7,15 +7,16 @@ import { MAX_RECORD_BYTES } from "../base/limits.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import { LINE_FEED } from "../input/formats/bytes/lines.ts";
 import { Lookahead } from "../input/formats/bytes/lookahead.ts";
-import { hexOf } from "../input/values/values.ts";
 import type { Unit } from "../input/mapping/mapping.ts";
 import type { ByteFile } from "../input/read/read_file.ts";
+import { hexOf } from "../input/values/values.ts";
+import type { BoxesHeader } from "./boxes_header.ts";
 
 const VERSION = 1;
 const OPENING = '{"boxvol":';
 const DIGEST_LINE = 65;
 
-/** What all pieces of a run agree on. */
+/** What all shard files of a run agree on. */
 export interface Run {
   name: string;
   shards: number;
@@ -87,7 +88,7 @@ export async function digestOf(bytes: Uint8Array): Promise<string> {
 }
 
 export async function writeShardFile(
-  header: SampleHeader | StrikeHeader,
+  header: SampleHeader | StrikeHeader | BoxesHeader,
   parts: Uint8Array[],
 ): Promise<Uint8Array> {
   const { boxvol, ...fields } = header;
@@ -99,19 +100,19 @@ export async function writeShardFile(
   return concatenate([body, encoder.encode(`${await digestOf(body)}\n`)]);
 }
 
-/** The pieces in these files, each whole and unchanged. */
+/** The shard files in these files, each whole and unchanged. */
 export async function* readShardFiles(files: Iterable<ByteFile>): AsyncGenerator<ShardFile> {
   for (const { name, bytes } of files) {
     const input = new Lookahead(bytes);
     try {
-      while ((await input.fill(OPENING.length)).length > 0) yield await readPiece(input, name);
+      while ((await input.fill(OPENING.length)).length > 0) yield await readShardFile(input, name);
     } finally {
       input.close();
     }
   }
 }
 
-async function readPiece(input: Lookahead, file?: string): Promise<ShardFile> {
+async function readShardFile(input: Lookahead, file?: string): Promise<ShardFile> {
   const refusal = (reason: string): InputError =>
     new InputError(`${reason}; run the step that makes it again`, { file });
   if (!OPENING.startsWith(decoder.decode(input.head.subarray(0, OPENING.length)))) {
@@ -123,7 +124,7 @@ async function readPiece(input: Lookahead, file?: string): Promise<ShardFile> {
   let start = input.head.indexOf(LINE_FEED) + 1;
   while (start === 0) {
     const seen = input.head.length;
-    if (input.ended || seen > MAX_RECORD_BYTES) throw refusal("a piece is cut off");
+    if (input.ended || seen > MAX_RECORD_BYTES) throw refusal("a shard file is cut off");
     await input.fill(seen + 1);
     start = input.head.indexOf(LINE_FEED, seen) + 1;
   }
@@ -131,46 +132,48 @@ async function readPiece(input: Lookahead, file?: string): Promise<ShardFile> {
   try {
     header = JSON.parse(decoder.decode(input.head.subarray(0, start)));
   } catch {
-    throw refusal("a piece is damaged");
+    throw refusal("a shard file is damaged");
   }
   if (header.version !== VERSION) {
     const version = quote(String(header.version));
-    const reason = `a piece has the format version ${version}, not ${VERSION}; update boxvol`;
+    const reason = `a shard file has the format version ${version}, not ${VERSION}; update boxvol`;
     throw new InputError(reason, { file });
   }
-  if (!Number.isSafeInteger(header.bytes) || header.bytes < 0) throw refusal("a piece is damaged");
+  if (!Number.isSafeInteger(header.bytes) || header.bytes < 0) {
+    throw refusal("a shard file is damaged");
+  }
   const end = start + header.bytes;
   const all = await input.fill(end + DIGEST_LINE);
-  if (all.length < end + DIGEST_LINE) throw refusal("a piece is cut off");
+  if (all.length < end + DIGEST_LINE) throw refusal("a shard file is cut off");
   const digest = await digestOf(all.subarray(0, end));
   if (decoder.decode(all.subarray(end, end + DIGEST_LINE)) !== `${digest}\n`) {
-    throw refusal("a piece was changed or damaged");
+    throw refusal("a shard file was changed or damaged");
   }
   input.drop(end + DIGEST_LINE);
   return { header, bytes: all.slice(start, end), digest };
 }
 
 /**
- * The pieces of one kind in the order of their shards, if they are of one run and there is exactly
+ * The shard files of one kind in the order of their shards, if they are of one run and there is exactly
  * one of each.
  */
 export function wholeSet<Header extends ShardFile["header"]>(
-  pieces: ShardFile[],
+  files: ShardFile[],
   kind: Header["boxvol"],
 ): ShardFile<Header>[] {
-  const set = pieces.filter(({ header }) => header.boxvol === kind) as ShardFile<Header>[];
+  const set = files.filter(({ header }) => header.boxvol === kind) as ShardFile<Header>[];
   if (set.length === 0) {
     throw new InputError(`no ${kind} was given; pass the output of shard ${kind} for every shard`);
   }
   const { run } = set[0].header;
-  for (const { header } of pieces) {
+  for (const { header } of files) {
     const key = (Object.keys({ ...run, ...header.run }) as (keyof Run)[]).find((key) =>
       JSON.stringify(run[key]) !== JSON.stringify(header.run[key])
     );
     if (!key) continue;
     const values = [run, header.run].map((run) => quote(String(run[key]))).join(" and ");
     throw new InputError(
-      `the pieces are of different runs: they differ in ${key} (${values}); give those of one run`,
+      `the shard files are of different runs: they differ in ${key} (${values}); give those of one run`,
     );
   }
   set.sort((first, second) => first.header.shard - second.header.shard);

@@ -25,12 +25,12 @@ export function digestOfSamples(samples: Sample[]): Promise<string> {
 
 /** All samples of a run, in order, if they describe one space. */
 export async function gatherSamples(
-  pieces: AsyncIterable<ShardFile>,
+  files: AsyncIterable<ShardFile>,
   maxMemory: number,
 ): Promise<Sample[]> {
   const all: ShardFile[] = [];
   let bytes = 0;
-  for await (const piece of pieces) {
+  for await (const piece of files) {
     all.push(piece);
     bytes += piece.bytes.length;
     if (bytes <= maxMemory) continue;

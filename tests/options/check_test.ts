@@ -29,7 +29,7 @@ Deno.test("the library's messages name its own options, and leave users' text al
   await assert.rejects(unionVolume(boxes, { columns: ["--strict"] }), {
     reason: /^`columns` asks for "--strict"/,
   });
-  const notes = [];
-  await unionVolume([[0, 0, 2, 1]], { onNote: (note) => notes.push(note) });
-  assert.match(notes[0], /`layout: "corners"`/);
+  await assert.rejects(unionVolume("max_tries,start,end\n1,0,2\n"), {
+    message: /try: {"columns":\["start","end"\]}$/,
+  });
 });

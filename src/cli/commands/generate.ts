@@ -93,6 +93,6 @@ function* gapHamming(
     const boxes = instance.boxesOf(i);
     if (format === "csv") {
       yield { text: boxes.map(({ min, max }) => `${object},${min},${max}\n`).join("") };
-    } else yield { records: boxes.map((box) => ({ object, ...box })) };
+    } else yield { text: boxes.map((box) => `${JSON.stringify({ object, ...box })}\n`).join("") };
   }
 }

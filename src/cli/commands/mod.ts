@@ -5,7 +5,7 @@ import { gaps, merge } from "./pieces.ts";
 import { plot, plotCompare } from "./plot.ts";
 import { compare, contributions, depth } from "./questions.ts";
 import { sample } from "./sample.ts";
-import { shard, shardMerge, shardSample, shardStrike } from "./shard.ts";
+import { shard, shardGroups, shardMerge, shardSample, shardSplit, shardStrike } from "./shard.ts";
 import { volume } from "./volume.ts";
 
 /** In the order in which the help lists them. */
@@ -25,4 +25,6 @@ export const COMMANDS: Command[] = [
   shardSample,
   shardStrike,
   shardMerge,
+  shardSplit,
+  shardGroups,
 ];

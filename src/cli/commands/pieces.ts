@@ -1,6 +1,6 @@
 // The commands that write boxes.
 
-import { PieceLines, piecesJob } from "../../engine/compiled.js";
+import { piecesJob } from "../../engine/compiled.js";
 import type { Job } from "../../job/job.ts";
 import type { PieceKind } from "../../methods/pieces.ts";
 import type { Command } from "../command.ts";
@@ -11,14 +11,11 @@ function piecesCommand(kind: PieceKind, about: string, examples: string[]): Comm
     about,
     usage: "[OPTIONS] [FILE...]",
     examples,
-    options: ["input", "space", "groups", "limits", "seed", "output"],
+    options: ["input", "space", "groups", "limits", "seed", "windows", "grid", "output"],
 
     read: (context) => context.job(),
 
-    async *measure(job, { flags }) {
-      const lines = new PieceLines(job.input, flags.output === "bed");
-      for await (const batch of piecesJob(job, kind)) yield { text: lines.of(batch) };
-    },
+    measure: (job, context) => context.formatted(piecesJob(job, kind), job, "pieces"),
   };
 }
 

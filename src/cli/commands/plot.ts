@@ -1,4 +1,4 @@
-import { draw, pairScene, unionScene } from "../../engine/compiled.js";
+import { draw, heatMapScene, pairScene, unionScene } from "../../engine/compiled.js";
 import type { Job } from "../../job/job.ts";
 import type { Command } from "../command.ts";
 
@@ -7,6 +7,7 @@ const PLOT_OPTIONS: Command["options"] = [
   "space",
   "accuracy",
   "limits",
+  "groupBy",
   "frame",
   "axes",
   "gaps",
@@ -14,21 +15,22 @@ const PLOT_OPTIONS: Command["options"] = [
 
 export const plot: Command<Job> = {
   name: "plot",
-  about: `An SVG picture of the boxes, the sampled points and the estimate.
-
-Of many boxes, 10,000 are drawn and all are measured.
-plot compare draws two sets.`,
+  about: `An SVG picture of the boxes, the sampled points and the volume. Of many boxes,
+10,000 are drawn and all are measured. With --grid or --windows, a heat map of
+the share that is covered. plot compare draws two sets.`,
   usage: "[OPTIONS] [FILE...]",
   examples: [
     "$ plot < boxes.ndjson > boxes.svg",
     "$ plot --axes lon,depth < events.csv > side.svg",
   ],
-  options: PLOT_OPTIONS,
-
-  read: (context) => context.job({ method: "classes" }),
+  options: [...PLOT_OPTIONS, "sorted", "windows", "grid"],
+  read: (context) => context.job(),
 
   async *measure(job, { flags }) {
-    yield { text: draw(await unionScene(job, flags)), isFinal: true };
+    yield {
+      text: draw(await (job.windows ? heatMapScene(job) : unionScene(job, flags))),
+      isFinal: true,
+    };
   },
 };
 

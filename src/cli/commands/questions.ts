@@ -15,13 +15,11 @@ The methods are auto, exact and classes.`,
     "$ compare truth.bed calls.bed",
     "$ compare --group-by image_id truth.json found.json",
   ],
-  options: ["input", "space", "accuracy", "limits", "method", "groupBy", "frame"],
+  options: ["input", "space", "accuracy", "limits", "method", "groupBy", "frame", "output"],
 
   read: (context) => context.jobOf(context.readerOfPair()),
 
-  async *measure(job) {
-    yield { records: await compareJob(job), isFinal: true };
-  },
+  measure: (job, context) => context.formatted(compareJob(job), job),
 };
 
 export const depth: Command<Job> = {
@@ -31,13 +29,22 @@ export const depth: Command<Job> = {
 The methods are auto, exact and classes.`,
   usage: "[OPTIONS] [FILE...]",
   examples: ["$ depth --max-depth 30 < reads.bed"],
-  options: ["input", "space", "groups", "accuracy", "limits", "method", "maxDepth"],
+  options: [
+    "input",
+    "space",
+    "groups",
+    "accuracy",
+    "limits",
+    "method",
+    "maxDepth",
+    "windows",
+    "grid",
+    "output",
+  ],
 
   read: (context) => context.job(),
 
-  async *measure(job, { flags }) {
-    yield { records: await depthJob(job, flags.maxDepth), isFinal: true };
-  },
+  measure: (job, context) => context.formatted(depthJob(job, context.flags.maxDepth), job),
 };
 
 export const contributions: Command<Job> = {
@@ -45,11 +52,9 @@ export const contributions: Command<Job> = {
   about: "For each box, exactly what the union would lose without it.",
   usage: "[OPTIONS] [FILE...]",
   examples: ["$ contributions --reference 10,10 --label name < front.csv"],
-  options: ["input", "space", "groups", "limits", "seed", "label"],
+  options: ["input", "space", "groups", "limits", "seed", "label", "output"],
 
   read: (context) => context.job(),
 
-  async *measure(job) {
-    yield { records: await contributionsJob(job), isFinal: true };
-  },
+  measure: (job, context) => context.formatted(contributionsJob(job), job),
 };

@@ -9,16 +9,17 @@ export const sample: Command<Job> = {
 They come in random order, so any prefix is a uniform sample too.`,
   usage: "--count N|--density P [OPTIONS] [FILE...]",
   examples: ["$ sample --count 1000 < boxes.ndjson", "$ sample --density 0.5 --seed 7 < tiles.csv"],
-  options: ["input", "space", "groups", "limits", "count", "density", "seed"],
+  options: ["input", "space", "groups", "limits", "count", "density", "seed", "output"],
 
   read: (context) => context.job(),
 
-  async *measure(job, { flags, reporter }) {
+  async *measure(job, context) {
+    const { flags, reporter } = context;
     let isSeedKnown = flags.seed !== undefined;
-    for await (const points of sampleJob(job, amountOf(flags))) {
+    for await (const output of context.formatted(sampleJob(job, amountOf(flags)), job, "points")) {
       if (!isSeedKnown) reporter.note(`--seed ${job.settings.seed} gives these points again`);
       isSeedKnown = true;
-      yield { records: points };
+      yield output;
     }
   },
 };

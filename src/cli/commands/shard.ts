@@ -3,17 +3,20 @@
 import {
   demand,
   filesOf,
+  gatherPart,
   gatherSamples,
   mergeShards,
   OptionError,
   readShardFiles,
   sampleShard,
   settingsOf,
+  splitShard,
   strikeShard,
   suggestion,
 } from "../../engine/compiled.js";
 import type { ByteFile } from "../../input/read/read_file.ts";
 import type { Job } from "../../job/job.ts";
+import type { GroupPart } from "../../shard/groups_step.ts";
 import type { Command } from "../command.ts";
 
 export const shard: Command<never> = {
@@ -33,7 +36,7 @@ joined with cat, and a step that is run again writes the same bytes.`,
   options: [],
 
   read({ operands }) {
-    const meant = suggestion(operands[0] ?? "", ["sample", "strike", "merge"]);
+    const meant = suggestion(operands[0] ?? "", ["sample", "strike", "merge", "split", "groups"]);
     throw new OptionError(
       `shard needs a step: sample, strike or merge; ${meant ?? "see shard --help"}`,
     );
@@ -105,11 +108,37 @@ export const shardMerge: Command<ByteFile[]> = {
   about: "The last step: takes the strikes of all shards, and prints the result.",
   usage: "[FILE...]",
   examples: ["$ shard merge *.strike"],
-  options: [],
-
+  options: ["output"],
   read: ({ operands, host }) => filesOf(operands, host),
 
-  async *measure(files) {
-    yield { records: [await mergeShards(readShardFiles(files))], isFinal: true };
+  async *measure(files, context) {
+    yield* context.formatted([[await mergeShards(readShardFiles(files))]]);
+  },
+};
+
+export const shardSplit: Command<Job> = {
+  name: "shard split",
+  about: "The first step for groups on a cluster: deals one shard's groups into N parts.",
+  usage: "--group-by F --shard I --of N [FILE...]",
+  examples: ["$ shard split --group-by image --shard 1 --of 2 a.csv > 1.boxes"],
+  options: ["input", "space", "limits", "groupBy", "frame", "shard", "of"],
+  read: (context) => context.job(),
+  async *measure(job, { flags: { shard, of } }) {
+    for await (const text of splitShard(job, shard!, of!)) yield { text };
+  },
+};
+
+export const shardGroups: Command<GroupPart> = {
+  name: "shard groups",
+  about: `The second step: measures the groups of part I, from what split wrote for it.
+Each result follows two numbers, by which all parts' lines sort into one order.`,
+  usage: "--shard I [FILE...]",
+  examples: ["$ shard groups --shard 1 --seed may *.boxes"],
+  options: ["accuracy", "limits", "method", "shard"],
+  read: ({ operands, host, flags }) =>
+    gatherPart(readShardFiles(filesOf(operands, host)), flags.shard),
+  async *measure(part, context) {
+    const job = context.jobOf((input) => part.read(input), { discrete: part.isDiscrete });
+    for await (const text of part.linesOf(job)) yield { text };
   },
 };

@@ -7,14 +7,22 @@ export const volume: Command<Job> = {
   about: "The volume of a union of boxes, from JSON, CSV, Parquet, BED, GFF or point sets.",
   usage: "[COMMAND] [OPTIONS] [FILE...]",
   examples: [`echo '{"min":[0,0],"max":[2,1]}' | $`, "$ --group-by image_id < detections.json"],
-  options: ["input", "space", "groups", "accuracy", "limits", "method", "perClass", "every"],
-  highlights: ["epsilon", "groupBy", "where", "within", "globe", "reference", "strict"],
+  options: [
+    "input",
+    "space",
+    "groups",
+    "accuracy",
+    "limits",
+    "method",
+    "perClass",
+    "every",
+    "windows",
+    "grid",
+    "output",
+  ],
+  highlights: ["epsilon", "groupBy", "within", "reference"],
 
   read: (context) => context.job(),
 
-  async *measure(job) {
-    for await (const results of measureJob(job)) {
-      yield { records: results.lines(), isFinal: !results.isPartial };
-    }
-  },
+  measure: (job, context) => context.formatted(measureJob(job), job, "volumes"),
 };

@@ -42,14 +42,15 @@ export class Enclosures {
     for (const array of [this.#keys, this.#boxes, this.#holders]) array.fill(0);
   }
 
-  add(batch: Batch, survey: PlainSurvey): void {
+  /** `firstGroup` is the number that the group 0 of this batch has among all. */
+  add(batch: Batch, survey: PlainSurvey, firstGroup: number): void {
     const { count, dimensions, groupOf, layerOf } = batch;
     const keyOf = groupOf ?? layerOf;
     if (keyOf && dimensions > MAX_GROUPED_DIMENSIONS) return;
     this.#isOneUnion = !groupOf;
     const { sum, largest, bounds } = survey;
     const mayHold = !(sum > 0 && largest < volumeIn(0, bounds, 0, dimensions));
-    if (keyOf || mayHold) return this.#addEach(batch, keyOf);
+    if (keyOf || mayHold) return this.#addEach(batch, keyOf, firstGroup);
     // No box of the batch is as large as the batch's bounding box, so none can hold all others. It is
     // enough to add that bounding box.
     this.#reserve(1, 2 * dimensions);
@@ -59,10 +60,14 @@ export class Enclosures {
     this.#holders[0] = grows ? 0 : holders;
   }
 
-  #addEach({ coords, count, dimensions }: Batch, keyOf: Int32Array | undefined): void {
+  #addEach(
+    { coords, count, dimensions }: Batch,
+    keyOf: Int32Array | undefined,
+    firstKey: number,
+  ): void {
     const stride = 2 * dimensions;
     for (let box = 0, at = 0; box < count; box++, at += stride) {
-      const key = keyOf ? keyOf[box] : 0;
+      const key = keyOf ? firstKey + keyOf[box] : 0;
       const place = key & PLACES - 1;
       if (place >= this.#count) this.#reserve(place + 1, stride);
       if (key < this.#keys[place]) continue;

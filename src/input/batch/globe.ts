@@ -12,7 +12,7 @@ export const LATITUDE = 1;
 export const WEST_EDGE = -TURN / 2;
 
 export class Globe {
-  /** For a job that writes boxes, and measures nothing. */
+  /** For a job that writes boxes, or clips them to windows before it measures them. */
   keepsDegrees = false;
   /** Of the longitudes as they were read. */
   #least = Infinity;
@@ -82,7 +82,6 @@ export class Globe {
 
   /** Puts levels in the place of latitudes. A box that crosses the equator falls in two. */
   projected(batch: Batch): Batch {
-    if (this.keepsDegrees) return batch;
     const { coords, count, dimensions } = batch;
     for (let box = 0, at = LATITUDE; box < count; box++, at += 2 * dimensions) {
       const south = coords[at];

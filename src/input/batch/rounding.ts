@@ -1,4 +1,4 @@
-import { withCapacity } from "../../base/arrays.ts";
+import { dropFirst, withCapacity } from "../../base/arrays.ts";
 import type { PlainSurvey } from "../../geometry/plain_survey.ts";
 import { doubt, type Note } from "../settings/note.ts";
 import type { Batch } from "./batch.ts";
@@ -60,6 +60,10 @@ export class Rounding {
     this.#errors = withCapacity(this.#errors, union + 1);
     this.#errors[union] += error;
     this.#sumOfErrors += error;
+  }
+
+  forget(unions: number): void {
+    dropFirst(this.#errors, unions);
   }
 
   /** Whether any answer could be in doubt. */

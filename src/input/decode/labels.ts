@@ -45,6 +45,7 @@ function oneLabel(labels: Label[]): Label {
 function groupLabels(record: unknown, ref: FieldRef, nesting?: Nesting): Label[] {
   const values = labelsAt(record, ref, nesting);
   const [value] = values;
+  if (value === undefined && ref.isOptional) return [null];
   if (value === undefined) {
     throw new InputError(
       `this record has no ${

@@ -9,6 +9,7 @@ export interface Draft extends
       Mapping,
       | "outline"
       | "crs"
+      | "isYDown"
       | "chromosome"
       | "blocks"
       | "groups"

@@ -18,6 +18,8 @@ export interface Prior {
   dateOrder?: number;
   dimensions?: number;
   hasFrame?: boolean;
+  /** The field that names each window; null if they have none. */
+  nameField?: string | null;
   countsFromOne?: boolean;
 }
 

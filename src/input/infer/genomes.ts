@@ -115,9 +115,9 @@ export function genomeRules(
   };
 }
 
-/** As `merge` and `gaps` write an interval. */
+/** As `merge` and `gaps` write an interval, in NDJSON or CSV. */
 function isPiece([{ low, high }, other]: Axis[]): boolean {
-  return !other && String(low.path) === "min,0" && String(high?.path) === "max,0";
+  return !other && /^min(\[0\]|_0)$/.test(low.name) && /^max(\[0\]|_0)$/.test(high?.name ?? "");
 }
 
 /** In a row of BED that holds two intervals, each stands after its own chromosome. */

@@ -16,7 +16,7 @@ import { isVector } from "../values/values.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, inferDateOrder, inferMark } from "./evidence.ts";
 import { explicitOptionsOf } from "./explicit_options.ts";
-import { frameFields, groupFields, requireLabel } from "./labels.ts";
+import { frameFields, groupFields, nameField, requireLabel } from "./labels.ts";
 import { applyRules } from "./rules.ts";
 
 /** Formats that are tables with fixed names. */
@@ -53,7 +53,7 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
   const { settings } = evidence;
   const groups = groupFields(view, evidence);
   const label = settings.label === undefined
-    ? undefined
+    ? nameField(view, evidence)
     : requireLabel(view, "--label", settings.label, evidence);
   const { frame, lackOfFrame } = frameFields(view, evidence);
   const draft = applyRules(view, evidence, { groups, frame, label });
@@ -77,6 +77,7 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
     rules: boxRulesOf(draft, settings),
     outline,
     crs: draft.crs,
+    isYDown: draft.isYDown,
     chromosome,
     blocks,
     groups,

@@ -7,6 +7,7 @@ import {
   isChromosomeField,
   PEAK_COLUMNS,
 } from "../records/fixed_columns.ts";
+import { labelsAt } from "../records/nesting.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { atPrecision } from "../settings/conditions.ts";
 import { attributesIn } from "../values/attributes.ts";
@@ -98,4 +99,18 @@ export function inferFilter(view: RecordView, evidence: Evidence): Filter {
   const compared = tests.filter(({ ref, condition }) => "bound" in condition && !ref.isOuter);
   const dateOrder = inferDateOrder(compared.map(({ ref }) => ref), evidence);
   return { structure: view.structure, tests, dateOrder };
+}
+
+/** In a file of windows, the field that names each. The first records tell whether there is one. */
+export function nameField(view: RecordView, evidence: Evidence): FieldRef | undefined {
+  const { settings, prior: { nameField: known }, format } = evidence;
+  if (!settings.hasNames || known === null) return undefined;
+  const refOf = (name: string): FieldRef => {
+    const field = findLabel(view, name, evidence) ?? { path: [name], name };
+    return { ...field, isOptional: true };
+  };
+  if (known !== undefined) return refOf(known);
+  const isThere = (ref: FieldRef): boolean =>
+    evidence.firstRecords().some((record) => asText(labelsAt(record, ref)[0]) !== "");
+  return (format === "gff" ? ["Name", "ID"] : ["name", "id"]).map(refOf).find(isThere);
 }

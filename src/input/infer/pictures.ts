@@ -8,7 +8,7 @@ import type { RecordView } from "../records/record_view.ts";
 import { doubt } from "../settings/note.ts";
 import type { Layout } from "../settings/options.ts";
 import { asText, isObject, valueAt } from "../values/values.ts";
-import { plainName } from "../values/words.ts";
+import { plainName, wordsOf } from "../values/words.ts";
 import { type Draft, fieldsNear, hasOwnSpace } from "./draft.ts";
 import type { Evidence } from "./evidence.ts";
 import { columnsOf } from "./explicit_options.ts";
@@ -142,4 +142,19 @@ export function centreDoubts(view: RecordView, evidence: Evidence, draft: Draft)
   return {
     notes: [doubt("layout", text, { answer: { layout: "xywh" }, others: [{ layout: "cxcywh" }] })],
   };
+}
+
+/** Pages and images count y from the top. Only a picture of the boxes depends on that. */
+export function pictureAxes(view: RecordView, evidence: Evidence, draft: Draft): Partial<Draft> {
+  const { axes, outline } = draft;
+  if (axes.length !== 2 || hasOwnSpace(draft)) return {};
+  const { low, high } = axes[1];
+  if (!outline && wordsOf(low.name).includes("top")) {
+    const [top, other] = [low, high!].map((ref) => numberOf(valueAt(evidence.record, ref), "."));
+    return { isYDown: isSized(axes[1]) || !(top > other) };
+  }
+  const fields = [...leavesOf(fieldsNear(view, draft), 2), ...evidence.parent?.fields ?? []];
+  const isOfPicture = (field: Field): boolean =>
+    wordsAlong(field).some((word) => /^(images?|img|pages?|filename)$/.test(word));
+  return { isYDown: evidence.format === "yolo" || fields.some(isOfPicture) };
 }

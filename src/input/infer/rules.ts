@@ -20,7 +20,7 @@ import { declaredAxes, geoJsonCrs, mapAxes } from "./maps.ts";
 import { boxAxes, boxField, hasOwnBox, namedAxes } from "./named.ts";
 import { isPlanar } from "./names.ts";
 import { differsFromGeometry, geometryFields, geometryOutline, statedOutline } from "./outlines.ts";
-import { centreDoubts, rotationChecks, sizeOrderDoubts } from "./pictures.ts";
+import { centreDoubts, pictureAxes, rotationChecks, sizeOrderDoubts } from "./pictures.ts";
 import { poolingChecks } from "./pooling.ts";
 import { innerListDoubts } from "./record_path.ts";
 import { timeUnits } from "./time_axes.ts";
@@ -62,6 +62,7 @@ const BOX_CONVENTIONS: Convention[] = [
   heightDoubts,
   sizeOrderDoubts,
   centreDoubts,
+  pictureAxes,
   rotationChecks,
   poolingChecks,
 ];

@@ -11,6 +11,10 @@ export interface FirstBox {
   isLayered: boolean;
   groupFields: number;
   hasChromosomes: boolean;
+  /** Whether records have a label of their own. */
+  hasLabel: boolean;
+  /** Whether the second axis points down, as on a page. */
+  isYDown: boolean;
   /** The place of the chromosome among those, or -1. */
   chromosomeField: number;
   unit?: Unit;
@@ -30,6 +34,8 @@ export function firstBoxOf(
     kinds,
     isLayered: isLayered(mapping),
     hasChromosomes: chromosome !== undefined,
+    hasLabel: mapping.label !== undefined,
+    isYDown: mapping.isYDown ?? false,
     groupFields,
     chromosomeField: groups.findIndex((ref) => chromosome && isSameField(ref, chromosome)),
     unit: rules.reference.length > 0 ? undefined : volumeUnitOf(mapping, kinds, box),

@@ -77,6 +77,8 @@ export interface Mapping extends Readonly<Notation> {
   readonly order: number[];
   /** The reference system that such records name themselves, or that their format implies. */
   readonly crs?: Crs;
+  /** Whether the second axis points down, as on a page or in an image. */
+  readonly isYDown?: boolean;
   readonly chromosome?: FieldRef;
   readonly blocks?: Blocks;
   readonly groups: FieldRef[];

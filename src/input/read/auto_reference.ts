@@ -65,7 +65,14 @@ export class WaitingPoints {
         box[axis] = this.#points[i * axes.length + axis];
       }
       completeBox(rules, box, box);
-      builder.add(box, 0, box.length, this.#groupOf[i], 0, this.#labelOf[i]);
+      builder.add(
+        box,
+        0,
+        box.length,
+        this.#groupOf[i] - input.groups.forgotten,
+        0,
+        this.#labelOf[i],
+      );
       if (!builder.isFull && i + 1 < this.#count) continue;
       const batch = builder.take(input);
       yield input.windows?.clipped(batch) ?? batch;

@@ -55,6 +55,7 @@ export class Grouping {
     const layerOf = isLayered ? rows.labelsAt(keys.length) : undefined;
     const labelOf = hasLabels ? rows.labelsAt(keys.length + +isLayered) : undefined;
     const groupOf = isGrouped ? this.#groupsOf(keys, count, rows.lineOf) : undefined;
+    if (layerOf && !isGrouped && this.#input.settings.sorted) this.#meetChromosomes(layerOf, rows);
     return { coords, count, dimensions, summary, coming, groupOf, layerOf, labelOf };
   }
 
@@ -76,6 +77,17 @@ export class Grouping {
       throw lineOf ? this.#input.located(error, lineOf(row)) : error;
     }
     return groupOf;
+  }
+
+  #meetChromosomes(layerOf: Int32Array, { count, lineOf }: ScannedRows): void {
+    for (let row = 0; row < count; row++) {
+      if (row > 0 && layerOf[row] === layerOf[row - 1]) continue;
+      try {
+        this.#input.meetChromosome(layerOf[row]);
+      } catch (error) {
+        throw this.#input.located(error, lineOf(row));
+      }
+    }
   }
 
   #setLabel(): number {

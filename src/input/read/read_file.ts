@@ -11,6 +11,7 @@ import type { Note } from "../settings/note.ts";
 import type { Format, ReadSettings } from "../settings/options.ts";
 import type { InputState } from "../state/input_state.ts";
 import { isRowWithJson, jsonKind } from "./json_kind.ts";
+import { beginsFormula, readDnf } from "./read_dnf.ts";
 import { readDocument } from "./read_document.ts";
 import { readNdjson } from "./read_ndjson.ts";
 import { readParquet } from "./read_parquet.ts";
@@ -43,6 +44,7 @@ const FORMAT_OF_EXTENSION = new Map(Object.entries<Format>({
   gff3: "gff",
   gtf: "gff",
   dat: "sets",
+  dnf: "dnf",
   parquet: "parquet",
   geoparquet: "parquet",
 }));
@@ -94,6 +96,7 @@ async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): Asy
       return yield* readHeld(text, compression ? { bytes: text } : file, input);
     }
     if (format === "ndjson") return yield* readNdjson(text, { input, pool });
+    if (format === "dnf") return yield* readDnf(text, input);
     if (format === "json") return yield* readDocument(text, input);
     const batches = await openTable(text, { format, extension: extensionOf(file.name) }, {
       input,
@@ -148,6 +151,7 @@ async function formatOf(
     throw new InputError("this is XML, which is not read; convert it to CSV or JSON");
   }
   if (settings.format) return settings.format;
+  if (named === "dnf" || (first && await beginsFormula(text, first.text))) return "dnf";
   const isVcf = String.fromCharCode(...text.head.subarray(0, VCF_START.length)) === VCF_START;
   if (isVcf && !settings.columns) {
     throw new InputError(

@@ -185,7 +185,8 @@ export class RecordReader implements PlanSource {
   ): void {
     const { input } = this;
     const layer = input.isLayered ? input.chromosomes.numberOf(chromosome!) : 0;
-    const labelNumber = input.hasLabels ? input.labels.numberOf(label!) : 0;
+    const labelNumber = input.hasLabels ? input.labels.numberOf(label ?? null) : 0;
+    if (input.settings.sorted && input.isLayered && !input.isGrouped) input.meetChromosome(layer);
     let continuation: number = Continuation.none;
     for (const key of keys) {
       const group = input.isGrouped ? this.#grouping!.groupOf(key) : 0;
@@ -203,6 +204,9 @@ export class RecordReader implements PlanSource {
     const { counts, space } = this.input;
     const isAlike = isLayered(mapping) === space.first.isLayered &&
       this.#groupFieldsOf(mapping) === space.first.groupFields;
+    if (this.input.formulaChances) {
+      throw new FileError("boxes form no union with a formula; measure them apart");
+    }
     if (counts.boxes > 0 && !isAlike) {
       throw new InputError(
         "genome intervals and point sets form no union with other formats or records; " +

@@ -16,6 +16,8 @@ export interface FieldRef {
   attributeIfAny?: string;
   /** Its last step is a part of a region such as chr1:101-200, which only the parser takes apart. */
   isInRegion?: boolean;
+  /** A record may lack this label. */
+  isOptional?: boolean;
   /** It is a clock time on the day that this field gives. */
   date?: FieldRef;
   /** As the options state it. */

@@ -7,6 +7,8 @@ import type { ScanPlan } from "./scan_plan.ts";
 /** Numbers the values of one field in order of first appearance. */
 export interface LabelNumbering {
   readonly values: Label[];
+  /** When it changes, numbers that were given before mean nothing. */
+  readonly edition?: number;
   numberOf(value: Label): number;
 }
 

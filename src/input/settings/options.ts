@@ -8,7 +8,7 @@ import { type Corners, cornersOf } from "./corners.ts";
 /** How to read boxes. */
 export interface InputOptions {
   /** The format. By default it is told from the content and the file's name. */
-  format?: "ndjson" | "json" | "csv" | "bed" | "sets" | "gff" | "yolo" | "parquet";
+  format?: "ndjson" | "json" | "csv" | "bed" | "sets" | "gff" | "yolo" | "parquet" | "dnf";
   /**
    * The order of unnamed numbers: all mins then all maxes; min and max per axis; all mins then all
    * sizes; all centres then all sizes. The last also makes fields named `x` and `y` the centre.
@@ -26,6 +26,8 @@ export interface InputOptions {
   groupBy?: string | number | (string | number)[];
   /** Gives results for each file on its own. */
   perFile?: boolean;
+  /** The records of each group stand together, and so do those of each chromosome. A group's result is given when the next begins, and its boxes are freed. */
+  sorted?: boolean;
   /** Keeps only the records that meet every condition, such as `type=exon` or `score>=0.5`. */
   where?: string | string[];
   /** Where the records of a nested document are, such as `pages.words`. `*` is any key. */
@@ -95,6 +97,8 @@ export interface ReadSettings extends InputOptions {
   maxMemory?: number;
   /** For `contributions`: a field whose value goes with each record. */
   label?: string | number;
+  /** For a file of windows: its field `name` or `id` is the label, if it has one. */
+  hasNames?: boolean;
   header?: boolean;
   reference?: number[] | "auto";
 }

@@ -17,6 +17,8 @@ const NONE: FirstBox = {
   kinds: [],
   isLayered: false,
   hasChromosomes: false,
+  hasLabel: false,
+  isYDown: false,
   groupFields: 0,
   chromosomeField: -1,
   taken: 0,
@@ -41,6 +43,10 @@ export class CoordinateSystem {
     return unit === "deg2" && !(this.#isInDegrees && this.#crs?.isInDegrees !== false)
       ? undefined
       : unit;
+  }
+
+  get crs(): Crs | undefined {
+    return this.#crs;
   }
 
   /** The reference that `"auto"` found. */

@@ -1,5 +1,5 @@
 // `--frame`: each group's window, from fields that are read as its labels are.
-import { withCapacity } from "../../base/arrays.ts";
+import { dropFirst, withCapacity } from "../../base/arrays.ts";
 import { counted, quote } from "../../base/errors.ts";
 import { DateOrder } from "../../kernels/scan/opcodes.ts";
 import type { Mapping } from "../mapping/mapping.ts";
@@ -8,8 +8,9 @@ import { FileError } from "../settings/faults.ts";
 import type { Notation } from "../values/numbers.ts";
 import type { Label } from "../values/values.ts";
 import type { CoordinateSystem } from "./coordinate_system.ts";
-import { type Groups, Labels, SPACING } from "./groups.ts";
+import type { Groups } from "./groups.ts";
 import { LabelTable } from "./label_table.ts";
+import { Labels, SPACING } from "./labels.ts";
 import type { Windows } from "./windows.ts";
 
 const ORIGIN: Corner = { seconds: 0, spelling: 0, kind: "number" };
@@ -50,6 +51,11 @@ export class Frames {
 
   labelsOf(field: number): Labels {
     return this.#labels[field];
+  }
+
+  forget(groups: number): void {
+    dropFirst(this.#numbers, groups * this.fields.length);
+    dropFirst(this.#lookedUpIn, groups);
   }
 
   /** Each image is its id, and the values of the frame's fields. */

@@ -1,4 +1,5 @@
-import { InputError, type Place } from "../../base/errors.ts";
+import { demand, InputError, type Place, quote } from "../../base/errors.ts";
+import type { Formula } from "../../geometry/formula.ts";
 import { PlainSurvey } from "../../geometry/plain_survey.ts";
 import type { Scaled } from "../../geometry/volumes.ts";
 import type { WorkerPool } from "../../threads/worker_pool.ts";
@@ -16,6 +17,7 @@ import { adviceOnDoubt, adviceOnError } from "../infer/advice.ts";
 import type { NestedRecord, Sample } from "../infer/mapper.ts";
 import type { FirstBox } from "../mapping/first_box.ts";
 import type { Axis } from "../mapping/mapping.ts";
+import { FileError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
 import { hasWindow, type ReadSettings } from "../settings/options.ts";
 import type { Crs } from "../values/crs.ts";
@@ -24,7 +26,8 @@ import { closingNotes } from "./closing_notes.ts";
 import { CoordinateSystem } from "./coordinate_system.ts";
 import { Counts } from "./counts.ts";
 import { Frames } from "./frames.ts";
-import { CHROMOSOME_PREFIX, Groups, Labels, SPACING } from "./groups.ts";
+import { Groups } from "./groups.ts";
+import { CHROMOSOME_PREFIX, Labels, SPACING } from "./labels.ts";
 import { Notes } from "./notes.ts";
 import type { Preview } from "./preview.ts";
 import { Reports } from "./reports.ts";
@@ -42,7 +45,7 @@ export class InputState {
   readonly windows?: Windows;
   readonly frames?: Frames;
   readonly checks: OpenChecks = new OpenChecks((note) => this.note(note));
-  readonly groups: Groups = new Groups((note) => this.note(note));
+  readonly groups: Groups;
   readonly chromosomes: Labels = new Labels(CHROMOSOME_PREFIX, (note) => this.note(note));
   /** The records' own, if they are asked for. */
   readonly labels: Labels = new Labels(SPACING);
@@ -54,6 +57,12 @@ export class InputState {
   #survey?: PlainSurvey;
   readonly #enclosures = new Enclosures();
   #file?: string;
+  #layer = -1;
+  readonly #layersMet = new Set<number>();
+  /** If a job can measure formulas as they are, it sets this, and finds them here in the place of boxes. */
+  formulas?: Formula[];
+  /** Those of the first formula, which all others of a union must share. */
+  formulaChances?: Float64Array;
   /** The first records of the file being read, on which other readings are tried. */
   sample?: Sample;
   /** Its records that have been refused. Advice must read them too. */
@@ -72,6 +81,7 @@ export class InputState {
       (note) => this.sample ? adviceOnDoubt(note, this.sample) : "",
     );
     this.badRecords = new BadRecords(settings.onError === "skip", this.notes);
+    this.groups = new Groups((note) => this.note(note), settings.sorted);
     const { groups, space } = this;
     if (settings.globe) this.globe = new Globe();
     if (!hasWindow(settings)) return;
@@ -100,7 +110,7 @@ export class InputState {
   }
 
   get hasLabels(): boolean {
-    return this.settings.label !== undefined;
+    return this.settings.label !== undefined || this.space.first.hasLabel;
   }
 
   get skipped(): number {
@@ -167,6 +177,26 @@ export class InputState {
     if (this.settings.perFile && this.groups.countInFile === 0) this.groups.numberOf([], 0);
   }
 
+  /** The first `count` groups are finished. The others are numbered from 0 again. */
+  forgetGroups(count: number): void {
+    this.groups.forget(count);
+    this.rounding.forget(count);
+    this.windows?.forget(count);
+    this.frames?.forget(count);
+  }
+
+  /** Under `sorted` and without groups, refuses a chromosome that comes back. */
+  meetChromosome(layer: number): void {
+    if (layer === this.#layer) return;
+    if (this.#layersMet.has(layer)) {
+      const name = quote(String(this.chromosomes.values[layer]));
+      throw new FileError(
+        `the chromosome ${name} comes back after others; sort the input by it, or drop --sorted`,
+      );
+    }
+    this.#layersMet.add(this.#layer = layer);
+  }
+
   beginSecondSet(): void {
     this.counts.endFirstSet();
     this.#enclosures.restart();
@@ -191,6 +221,10 @@ export class InputState {
 
   fixAxes(first: FirstBox): void {
     this.windows?.fit(first);
+    demand(
+      !(this.settings.sorted && this.windows && first.isLayered && this.isGrouped),
+      "a window lies on every chromosome of the input, which --sorted cannot know for the first groups; drop it",
+    );
     this.space.fix(first);
   }
 
@@ -202,7 +236,7 @@ export class InputState {
     if (this.frames && !globe) this.#shares.add(batch, windows!);
     if (globe) batch = globe.admit(batch);
     if (windows && reference !== "auto") batch = windows.clipped(batch);
-    if (globe) batch = globe.projected(batch);
+    if (globe && !globe.keepsDegrees) batch = globe.projected(batch);
     if (!reference && batch.count > 0) this.#lookAt(batch);
     return batch;
   }
@@ -218,7 +252,7 @@ export class InputState {
     else if (isNeeded) survey.add(batch.coords, 0, batch.count);
     space.checkDegrees(survey.bounds);
     if (!this.frames) this.#placeholders.add(batch, space.first.kinds, survey.bounds);
-    this.#enclosures.add(batch, survey);
+    this.#enclosures.add(batch, survey, this.groups.forgotten);
     if (!areWhole) this.rounding.add(batch, survey, windows !== undefined);
   }
 

@@ -1,5 +1,5 @@
 // What boxes are clipped to: the window of `--within`, or each group's of `--frame`.
-import { withCapacity } from "../../base/arrays.ts";
+import { dropFirst, withCapacity } from "../../base/arrays.ts";
 import { OptionError } from "../../base/errors.ts";
 import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import { SECONDS_A_DAY, Spelling } from "../../kernels/scan/opcodes.ts";
@@ -70,6 +70,12 @@ export class Windows {
   volumeOf(union: number): Scaled | undefined {
     const box = this.boxOf(union);
     return box && scaledVolume(this.#globe?.likeWindow(box) ?? box, 0, box.length / 2);
+  }
+
+  forget(unions: number): void {
+    if (this.#within) return;
+    dropFirst(this.#boxes, unions * this.#stride);
+    dropFirst(this.#isSet, unions);
   }
 
   checkWithoutBoxes(): void {

@@ -40,6 +40,7 @@ export async function tryReading(
 
 /** The trial with the sum of the volumes of its unions, if they can be measured. */
 export async function withTotal(trial: Trial, read: Read, limits: Options): Promise<Trial> {
+  if (!trial.preview.mapping) return trial;
   const options = {
     ...trial.options,
     seed: ROUGH.seed,

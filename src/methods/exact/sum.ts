@@ -39,7 +39,7 @@ export class Sums {
   }
 }
 
-function lostIn(sum: number, term: number): number {
+export function lostIn(sum: number, term: number): number {
   const next = sum + term;
   return Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
 }

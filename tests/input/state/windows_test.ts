@@ -289,7 +289,7 @@ Deno.test("what is not on the globe, or is no frame, is refused with its cause",
     ],
     [map("5e5,0,6e5,1"), { globe }, /500000 is beyond ±540, where no longitude is/],
     ["lo,hi\n0,1", { globe }, /no axis for the latitude/],
-    [map("0,0,1,1"), { globe, discrete: true }, /takes no --discrete/],
+    [map("0,0,1,1"), { globe, discrete: true }, /takes no `discrete`/],
     [map("0,0,1,1"), { globe, within: [0, 0, 1, 91] }, /91 is no latitude/],
     [map("0,0,1,1"), { globe, within: [0, 9, 1, 1] }, /empty on axis 2/],
     [
@@ -300,7 +300,7 @@ Deno.test("what is not on the globe, or is no frame, is refused with its cause",
     [csv(PAGES, "a,0,9,0,0,1,1"), framed, /"a" is empty on axis 1/],
     [csv(PAGES, "a,,9,0,0,1,1"), framed, /"width".*needs numbers or times/],
     [csv(PAGES, "a,9,9,0,0,1,1"), { frame: ["width"] }, /1 field and the boxes 2 axes/],
-    [csv(PAGES, "a,9,9,0,0,1,1"), { frame: ["w", "h"] }, /--frame asks for "w"/],
+    [csv(PAGES, "a,9,9,0,0,1,1"), { frame: ["w", "h"] }, /`frame` asks for "w"/],
     [csv(PAGES), { ...framed, within: [0, 1] }, /both give the window/],
     [coco(IMAGES, [{ image_id: 9, bbox: [0, 0, 1, 1] }]), byImage, /has no id "9"/],
     [
@@ -311,7 +311,7 @@ Deno.test("what is not on the globe, or is no frame, is refused with its cause",
     [
       coco(IMAGES, [{ image_id: 7, bbox: [0, 0, 1, 1] }]),
       { frame: byImage.frame },
-      /--group-by image_id/,
+      /`groupBy` image_id/,
     ],
   ];
   for (const [source, options, message] of refusals) {

@@ -46,7 +46,11 @@ export function columnProgramOf(
     const fillers = box ? fillersOf(sources, box) : [];
     const labels = (box ? labelRefs(box.mapping) : []).map((ref, place) => {
       const numbering = numberingAt(place);
-      return new Memo(sources.of(ref), (value) => numbering.numberOf(labelOf(value, ref) as Label));
+      return new Memo(
+        sources.of(ref),
+        (value) => numbering.numberOf(labelOf(value, ref) as Label),
+        numbering,
+      );
     });
     for (const { path } of plan.nodes) sources.keepStructure(path);
 

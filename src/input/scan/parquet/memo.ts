@@ -1,5 +1,6 @@
 import { withCapacity } from "../../../base/arrays.ts";
 import { type Column, NO_VALUE } from "../../formats/parquet/column.ts";
+import type { LabelNumbering } from "../scanned_rows.ts";
 import type { Source } from "./sources.ts";
 
 /**
@@ -14,10 +15,14 @@ export class Memo {
   #results = new Float64Array(1);
   #isKnown = new Uint8Array(1);
   #edition = -1;
+  readonly #numbering?: LabelNumbering;
+  #numberingEdition?: number;
   #lastCode = NO_VALUE;
   #lastResult = 0;
 
-  constructor(source: Source, compute: (value: unknown) => number) {
+  /** `numbering` is what `compute` asks, if it numbers labels. */
+  constructor(source: Source, compute: (value: unknown) => number, numbering?: LabelNumbering) {
+    this.#numbering = numbering;
     this.#source = source;
     this.#column = source.track?.column;
     this.#compute = compute;
@@ -27,6 +32,8 @@ export class Memo {
   begin(): void {
     const column = this.#column;
     this.#lastCode = NO_VALUE;
+    if (this.#numberingEdition !== this.#numbering?.edition) this.#isKnown.fill(0);
+    this.#numberingEdition = this.#numbering?.edition;
     if (!column || (column.edition === this.#edition && column.known < this.#isKnown.length)) {
       return;
     }

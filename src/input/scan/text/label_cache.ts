@@ -31,6 +31,7 @@ export class LabelCache {
   #longLabels = new Uint8Array(1 << 10);
   #longBytes = 0;
   #count = 0;
+  #edition?: number;
   #numbers = new Int32Array(0);
 
   constructor(labels: LabelNumbering, decode: LabelDecoder) {
@@ -40,6 +41,7 @@ export class LabelCache {
 
   /** Per row of the chunk, the number of the label at `place` among its `perRow`. */
   numberRows({ count, labels, bytes }: Chunk, place: number, perRow: number): Int32Array {
+    if (this.#labels.edition !== this.#edition) this.#clear();
     const view = new DataView(bytes.buffer, bytes.byteOffset);
     this.#numbers = withCapacity(this.#numbers, count);
     const numbers = this.#numbers;
@@ -113,6 +115,13 @@ export class LabelCache {
     this.#count++;
     // At most half of the slots are taken.
     if (8 * this.#count > table.length) this.#grow();
+  }
+
+  #clear(): void {
+    this.#table.fill(0);
+    this.#longBytes = 0;
+    this.#count = 0;
+    this.#edition = this.#labels.edition;
   }
 
   #grow(): void {

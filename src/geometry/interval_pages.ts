@@ -1,0 +1,158 @@
+import { withCapacity } from "../base/arrays.ts";
+import type { Ends, SortedIntervals } from "./sorted_intervals.ts";
+
+/** In entries, two for each interval. A line's pages double from the one size to the other. */
+const MIN_PAGE = 4;
+const MAX_PAGE = 2048;
+/** Places in the pool are 32-bit integers. */
+export const MAX_INTERVALS = 2 ** 29;
+
+/** Per line: its first and last page, its next free entry, and the end of its last page. */
+const Line = { first: 0, last: 1, free: 2, end: 3, words: 4 } as const;
+/** Per page: where it starts, its size, and the next page of its line or of the free ones. 0 is no page. */
+const Page = { start: 0, size: 1, next: 2, words: 3 } as const;
+
+/** Many lists of intervals that grow at once, in pages of one array. No list is ever copied to grow. */
+export class IntervalPages {
+  count = 0;
+  /** Starts and ends by turns. */
+  #pool: Ends = new Uint32Array(0);
+  #used = 0;
+  #lines = new Int32Array(0);
+  #pages = new Int32Array(0);
+  #pageCount = 1;
+  /** By the logarithm of a size, the first free page. */
+  readonly #freePages = new Int32Array(32);
+  readonly #maxEntries: number;
+
+  /** So much is reserved, and costs nothing until it is written. */
+  constructor(budget: number) {
+    this.#maxEntries = Math.min(budget / 2, 3 * MAX_INTERVALS);
+  }
+
+  get bytesPerInterval(): number {
+    return 2 * this.#pool.BYTES_PER_ELEMENT;
+  }
+
+  /** No line from this number on has an interval. */
+  get lineCount(): number {
+    return this.#lines.length / Line.words;
+  }
+
+  reserveLines(count: number): void {
+    this.#lines = withCapacity(this.#lines, count * Line.words);
+  }
+
+  /** Must be called before an end is added that is no whole number from 0 up to 2^32. */
+  widen(): void {
+    if (this.#pool instanceof Float64Array) return;
+    this.#pool = Float64Array.from(this.#pool.subarray(0, this.#used));
+  }
+
+  add(line: number, start: number, end: number): void {
+    const lines = this.#lines;
+    const at = line * Line.words;
+    if (lines[at + Line.free] === lines[at + Line.end]) this.#addPage(at);
+    const free = lines[at + Line.free];
+    this.#pool[free] = start;
+    this.#pool[free + 1] = end;
+    lines[at + Line.free] = free + 2;
+    this.count++;
+  }
+
+  #addPage(at: number): void {
+    const lines = this.#lines;
+    const last = lines[at + Line.last];
+    const size = last === 0 ? MIN_PAGE : Math.min(MAX_PAGE, 2 * this.#pages[last + Page.size]);
+    const page = this.#freePage(size);
+    if (last === 0) lines[at + Line.first] = page;
+    else this.#pages[last + Page.next] = page;
+    lines[at + Line.last] = page;
+    lines[at + Line.free] = this.#pages[page + Page.start];
+    lines[at + Line.end] = lines[at + Line.free] + size;
+  }
+
+  #freePage(size: number): number {
+    let page = this.#freePages[Math.clz32(size)];
+    if (page === 0) {
+      page = Page.words * this.#pageCount++;
+      this.#pages = withCapacity(this.#pages, page + Page.words);
+      this.#pool = withCapacity(
+        this.#pool,
+        this.#used + size,
+        Math.max(this.#maxEntries, 2 * this.#used),
+      );
+      this.#pages[page + Page.start] = this.#used;
+      this.#pages[page + Page.size] = size;
+      this.#used += size;
+    } else {
+      this.#freePages[Math.clz32(size)] = this.#pages[page + Page.next];
+    }
+    this.#pages[page + Page.next] = 0;
+    return page;
+  }
+
+  /** The entries of a page that are in use. */
+  #filled(page: number, line: number): number {
+    const pages = this.#pages;
+    const isLast = pages[page + Page.next] === 0;
+    return isLast
+      ? this.#lines[line * Line.words + Line.free] - pages[page + Page.start]
+      : pages[page + Page.size];
+  }
+
+  #firstPage(line: number): number {
+    return line < this.lineCount ? this.#lines[line * Line.words + Line.first] : 0;
+  }
+
+  countOf(line: number): number {
+    let entries = 0;
+    for (let page = this.#firstPage(line); page !== 0; page = this.#pages[page + Page.next]) {
+      entries += this.#filled(page, line);
+    }
+    return entries / 2;
+  }
+
+  /** Copies a line's intervals, which are then still to be sorted. */
+  load(line: number, into: SortedIntervals): SortedIntervals {
+    const pool = this.#pool;
+    into.reserve(this.countOf(line), pool);
+    const { starts, ends } = into;
+    for (
+      let page = this.#firstPage(line), i = 0;
+      page !== 0;
+      page = this.#pages[page + Page.next]
+    ) {
+      const first = this.#pages[page + Page.start];
+      const last = first + this.#filled(page, line);
+      for (let at = first; at < last; at += 2, i++) {
+        starts[i] = pool[at];
+        ends[i] = pool[at + 1];
+      }
+    }
+    return into;
+  }
+
+  /** Empties a line. Its pages serve any line again. */
+  free(line: number): void {
+    const pages = this.#pages;
+    this.count -= this.countOf(line);
+    for (let page = this.#firstPage(line); page !== 0;) {
+      const next = pages[page + Page.next];
+      const size = Math.clz32(pages[page + Page.size]);
+      pages[page + Page.next] = this.#freePages[size];
+      this.#freePages[size] = page;
+      page = next;
+    }
+    this.#lines.fill(0, line * Line.words, (line + 1) * Line.words);
+  }
+
+  /** Empties all lines. */
+  clear(): void {
+    this.count = 0;
+    this.#used = 0;
+    this.#pageCount = 1;
+    this.#lines.fill(0);
+    this.#freePages.fill(0);
+  }
+}

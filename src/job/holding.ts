@@ -1,0 +1,144 @@
+// Reads a job's boxes into memory, and hands them over when their answers are due: at the end, or
+// in parts where groups stand together and the finished ones can be freed.
+
+import { workingMemory } from "../base/limits.ts";
+import { perform, type Work } from "../base/work.ts";
+import { type Batch, recordsFrom } from "../input/batch/batch.ts";
+import { HeldBoxes, type Needs } from "./held_boxes.ts";
+import type { Job } from "./job.ts";
+import { type Records, StoredRecords } from "./records.ts";
+
+/** What puts a job's boxes into memory. */
+export interface Keeper {
+  /** It is made when it is first asked for, which must be after the first box or at the end. */
+  readonly held: HeldBoxes;
+  /** Adds the boxes from `start` up to `end`. It stops before that only if finished groups can be freed. */
+  add(batch: Batch, start: number, end: number): Work<number>;
+  /** Frees what `held` says is finished. */
+  forgetFinished(): void;
+  /** Under `sorted`, it can answer for one chromosome after the other. */
+  readonly freesChromosomes?: boolean;
+}
+
+/** Keeps all boxes, for a `purpose` that cannot work with a sample of them. */
+export class BoxKeeper implements Keeper {
+  readonly freesChromosomes: boolean;
+  readonly #job: Job;
+  readonly #purpose: string;
+  readonly #needs: Needs;
+  #held?: HeldBoxes;
+
+  constructor(job: Job, purpose: string, needs: Needs = {}) {
+    this.#job = job;
+    this.#purpose = purpose;
+    this.#needs = needs;
+    this.freesChromosomes = !job.windows;
+  }
+
+  get held(): HeldBoxes {
+    return this.#held ??= new HeldBoxes(this.#job.input, this.#job.settings.maxMemory, this.#needs);
+  }
+
+  // deno-lint-ignore require-yield
+  *add(batch: Batch, start: number, end: number): Work<number> {
+    while (start < end) {
+      const next = this.held.add(batch, start, end);
+      if (next === start && this.held.canFreeBefore(batch, start)) break;
+      if (next === start) throw this.held.tooManyBoxes(this.#purpose);
+      start = next;
+    }
+    return start;
+  }
+
+  forgetFinished(): void {
+    this.held.forgetFinished();
+  }
+}
+
+/** Why answers are due: `every` has come round, some groups or chromosomes are finished, or the input is. */
+export type Occasion = "running" | "finished" | "last";
+
+/** Pauses the reading whenever answers about `keeper.held` are due. */
+export async function* occasionsOf(
+  { settings, input, batches }: Job,
+  keeper: Keeper,
+): AsyncGenerator<Occasion> {
+  /** Frees what came before the group or chromosome of this box. */
+  function* finishBefore(batch: Batch, box: number): Generator<Occasion> {
+    const { held } = keeper;
+    const { groupOf, layerOf, count } = batch;
+    const unions = groupOf ? groupOf[box] : 1;
+    // Groups without a box may stand before it.
+    if (groupOf) held.addEmptyGroups(unions);
+    held.finished = { unions, layers: groupOf ? held.layers : layerOf![box] };
+    yield "finished";
+    keeper.forgetFinished();
+    for (let later = box; groupOf && later < count; later++) groupOf[later] -= unions;
+  }
+
+  const { every = Infinity, sorted } = settings;
+  let untilReport = every;
+  let lastLayer = 0;
+  for await (const batch of batches) {
+    for (let start = 0; start < batch.count;) {
+      const [end, records] = recordsFrom(batch, start, untilReport);
+      while ((start = await perform(keeper.add(batch, start, end), settings)) < end) {
+        yield* finishBefore(batch, start);
+      }
+      const layer = batch.groupOf ? 0 : batch.layerOf?.[end - 1] ?? 0;
+      const endsLayer = layer > lastLayer && keeper.freesChromosomes && keeper.held.intervals;
+      if (sorted && (endsLayer || keeper.held.canFreeBefore(batch, end - 1))) {
+        yield* finishBefore(batch, end - 1);
+      }
+      lastLayer = layer;
+      untilReport -= records;
+      if (untilReport > 0) continue;
+      untilReport = every;
+      yield "running";
+    }
+  }
+  keeper.held.addEmptyGroups();
+  input.finish(keeper.held.flat);
+  yield "last";
+}
+
+/** Reads all boxes, for a job that has no answer before the end. */
+export async function holdAll(job: Job, keeper: Keeper): Promise<HeldBoxes> {
+  for await (
+    const occasion of occasionsOf({ ...job, settings: { ...job.settings, sorted: false } }, keeper)
+  ) {
+    if (occasion === "finished") throw keeper.held.tooManyBoxes("plot");
+  }
+  return keeper.held;
+}
+
+/**
+ * The answers on each occasion. Unless the input is said to be sorted, a group that was freed may
+ * still come back, so no answer is given before the end.
+ */
+export async function* answersOf<T extends object>(
+  job: Job,
+  keeper: Keeper,
+  answer: (held: HeldBoxes, occasion: Occasion) => AsyncIterable<Records<T>>,
+): AsyncGenerator<Records<T>> {
+  const waiting: Records<T>[] = [];
+  let waitingBytes = 0;
+  for await (const occasion of occasionsOf(job, keeper)) {
+    for await (const records of answer(keeper.held, occasion)) {
+      if (occasion === "last") yield* waiting.splice(0);
+      if (occasion !== "finished" || job.settings.sorted) {
+        yield records;
+        continue;
+      }
+      const kept = records.detached?.() ?? new StoredRecords(records);
+      waiting.push(kept);
+      waitingBytes += kept.bytes;
+      if (waitingBytes <= workingMemory(job.settings.maxMemory)) continue;
+      throw keeper.held.refusal(
+        "the answers that wait for the end of the input fill",
+        "give --sorted, which writes each at once",
+      );
+    }
+  }
+  yield* waiting;
+}

@@ -1,0 +1,97 @@
+// The answers about the intervals of one track, each by one pass over their sorted ends.
+
+import { withCapacity } from "../../base/arrays.ts";
+import { countBelow, SortedIntervals } from "../../geometry/sorted_intervals.ts";
+import { lostIn, Sum } from "./sum.ts";
+
+export function addLength({ starts, ends, count }: SortedIntervals, total: Sum): void {
+  if (starts instanceof Float64Array) {
+    for (let i = 0; i < count; i++) total.add(ends[i] - starts[i]);
+    return;
+  }
+  // Whole numbers add up exactly.
+  let length = 0;
+  for (let i = 0; i < count; i++) length += ends[i] - starts[i];
+  total.add(length);
+}
+
+/** Adds to the lengths at each depth from 1 on. The one at `deepest` stands for "or more". */
+export function addDepths(
+  { starts, ends, count }: SortedIntervals,
+  deepest: number,
+  totals: Sum[],
+): void {
+  let reached = starts[0];
+  for (let opened = 0, closed = 0; closed < count;) {
+    const opens = opened < count && starts[opened] < ends[closed];
+    const place = opens ? starts[opened] : ends[closed];
+    const depth = Math.min(opened - closed, deepest);
+    while (totals.length < depth) totals.push(new Sum());
+    if (depth > 0) totals[depth - 1].add(place - reached);
+    reached = place;
+    if (opens) opened++;
+    else closed++;
+  }
+}
+
+/** Adds to the lengths in A alone, in B alone, and in both. Each of the two is merged. */
+export function addOverlap(a: SortedIntervals, b: SortedIntervals, totals: Sum[]): void {
+  // The ends of a set are numbered in their order, so an odd count of passed ones is inside it.
+  const endOf = ({ starts, ends, count }: SortedIntervals, passed: number): number =>
+    passed === 2 * count ? Infinity : (passed & 1 ? ends : starts)[passed >> 1];
+  let reached = 0;
+  for (let ofA = 0, ofB = 0; ofA + ofB < 2 * (a.count + b.count);) {
+    const nextOfA = endOf(a, ofA);
+    const place = Math.min(nextOfA, endOf(b, ofB));
+    const inside = (ofA & 1) + 2 * (ofB & 1);
+    if (inside > 0) totals[inside - 1].add(place - reached);
+    reached = place;
+    if (place === nextOfA) ofA++;
+    else ofB++;
+  }
+}
+
+/** Tells how much of any window is covered, and by how many intervals, in three binary searches. */
+export class CoverageIndex {
+  #track = new SortedIntervals();
+  /**
+   * The i-th stretch ends at the i-th end, and begins at the i-th start or at the end before. They
+   * are disjoint, and make up the union. Per stretch: the length of those before it, and what
+   * rounding took from that, so that a short window far along loses no digits.
+   */
+  #before = new Float64Array(0);
+  /** The intervals that overlap the window that was measured last. */
+  overlapping = 0;
+
+  load(track: SortedIntervals): void {
+    const { starts, ends, count } = this.#track = track;
+    const before = this.#before = withCapacity(this.#before, 2 * count + 2);
+    for (let i = 0, reached = -Infinity; i < count; reached = ends[i++]) {
+      const length = ends[i] - Math.max(starts[i], reached);
+      before[2 * i + 2] = before[2 * i] + length;
+      before[2 * i + 3] = before[2 * i + 1] + lostIn(before[2 * i], length);
+    }
+  }
+
+  lengthWithin(low: number, high: number): number {
+    const { starts, ends, count } = this.#track;
+    const first = countBelow(ends, count, low, true);
+    const last = countBelow(starts, count, high, false);
+    this.overlapping = low < high ? last - first : 0;
+    if (this.overlapping === 0) return 0;
+    // The stretches after the first lie wholly inside, up to the one that reaches the window's end.
+    const partial = countBelow(ends, last, high, false);
+    const outer = this.#partWithin(first, low, high);
+    if (partial <= first) return outer;
+    const before = this.#before;
+    const inner = before[2 * partial] - before[2 * first + 2] +
+      (before[2 * partial + 1] - before[2 * first + 3]);
+    return outer + inner + (partial < last ? this.#partWithin(partial, low, high) : 0);
+  }
+
+  #partWithin(stretch: number, low: number, high: number): number {
+    const { starts, ends } = this.#track;
+    const start = Math.max(low, starts[stretch], stretch > 0 ? ends[stretch - 1] : low);
+    return Math.max(0, Math.min(high, ends[stretch]) - start);
+  }
+}

@@ -1,0 +1,101 @@
+import { bucketsOf, identity } from "../../base/arrays.ts";
+import { chanceOf, type Formula, termsOf } from "../../geometry/formula.ts";
+
+/** So few literals are sorted faster by insertion. */
+const MAX_INSERTED = 48;
+
+/**
+ * The same formula with its terms ready for a prefix tree: each has its literals once, the commonest
+ * first; they stand in lexicographic order; and none is impossible or begins with another.
+ * Only the variables that are left get a number.
+ */
+export function normalized(formula: Formula): Formula {
+  const byRank = literalsByFrequency(formula);
+  const { ranks, starts } = rankedTerms(formula, byRank);
+  const sharedBy = (first: number, second: number): number => {
+    const most = Math.min(starts[first + 1] - starts[first], starts[second + 1] - starts[second]);
+    let shared = 0;
+    while (shared < most && ranks[starts[first] + shared] === ranks[starts[second] + shared]) {
+      shared++;
+    }
+    return shared;
+  };
+  const rankAt = (term: number, place: number): number =>
+    starts[term] + place < starts[term + 1] ? ranks[starts[term] + place] : -1;
+  const order = Array.from(identity(starts.length - 1)).sort((first, second) => {
+    const shared = sharedBy(first, second);
+    return rankAt(first, shared) - rankAt(second, shared);
+  });
+
+  const literals = new Int32Array(starts.at(-1)!);
+  const keptStarts = [0];
+  const numbers = new Int32Array(formula.variables).fill(-1);
+  const chances: number[] = [];
+  let last = -1;
+  let count = 0;
+  for (const term of order) {
+    if (last >= 0 && rankAt(last, sharedBy(last, term)) < 0) continue;
+    last = term;
+    for (let at = starts[term]; at < starts[term + 1]; at++) {
+      const literal = byRank[ranks[at]];
+      if (numbers[literal >> 1] < 0) {
+        numbers[literal >> 1] = chances.push(formula.chances[literal >> 1]) - 1;
+      }
+      literals[count++] = 2 * numbers[literal >> 1] + (literal & 1);
+    }
+    keptStarts.push(count);
+  }
+  return {
+    variables: chances.length,
+    chances: Float64Array.from(chances),
+    literals: literals.subarray(0, count),
+    starts: Int32Array.from(keptStarts),
+  };
+}
+
+function literalsByFrequency({ variables, literals }: Formula): Int32Array {
+  const counts = new Int32Array(2 * variables);
+  let most = 0;
+  for (let at = 0; at < literals.length; at++) most = Math.max(most, ++counts[literals[at]]);
+  return bucketsOf(counts, most + 1).order.reverse();
+}
+
+/** The terms that can hold, each as the ascending ranks of its literals that can fail. */
+function rankedTerms(
+  formula: Formula,
+  byRank: Int32Array,
+): { ranks: Int32Array; starts: Int32Array } {
+  const rankOf = new Int32Array(byRank.length);
+  for (let rank = 0; rank < byRank.length; rank++) rankOf[byRank[rank]] = rank;
+  const ranks = new Int32Array(formula.literals.length);
+  const starts = new Int32Array(formula.starts.length);
+  /** Per literal, the last term that had it. */
+  const seenIn = new Int32Array(byRank.length).fill(-1);
+  let terms = 0;
+  for (let term = 0; term < termsOf(formula); term++) {
+    let end = starts[terms];
+    let isPossible = true;
+    for (let at = formula.starts[term]; at < formula.starts[term + 1]; at++) {
+      const literal = formula.literals[at];
+      isPossible &&= seenIn[literal ^ 1] !== term && chanceOf(literal, formula) > 0;
+      if (seenIn[literal] !== term && chanceOf(literal ^ 1, formula) > 0) {
+        ranks[end++] = rankOf[literal];
+      }
+      seenIn[literal] = term;
+    }
+    if (!isPossible) continue;
+    sortRange(ranks, starts[terms], end);
+    starts[++terms] = end;
+  }
+  return { ranks, starts: starts.subarray(0, terms + 1) };
+}
+
+function sortRange(values: Int32Array, start: number, end: number): void {
+  if (end - start > MAX_INSERTED) return void values.subarray(start, end).sort();
+  for (let i = start + 1; i < end; i++) {
+    const value = values[i];
+    let to = i;
+    for (; to > start && values[to - 1] > value; to--) values[to] = values[to - 1];
+    values[to] = value;
+  }
+}

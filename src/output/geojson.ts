@@ -1,0 +1,64 @@
+import { demand, harmlessJson } from "../base/errors.ts";
+import { WGS84 } from "../input/values/crs.ts";
+import { sidesAcross } from "../input/values/degrees.ts";
+import type { Piece } from "../job/answers.ts";
+import type { Job } from "../job/job.ts";
+import type { Records } from "../job/records.ts";
+import { inTexts, type OutputText, type Writer } from "./format.ts";
+
+/** A FeatureCollection of polygons (RFC 7946), with a feature on each line. Other fields are its properties. */
+export class GeoJsonWriter implements Writer {
+  readonly #job: Job;
+  #hasBegun = false;
+
+  constructor(job: Job, hasCorners: boolean) {
+    demand(
+      hasCorners,
+      "--output geojson is for merge and gaps, and for the answers of --windows or --grid",
+    );
+    this.#job = job;
+  }
+
+  write(records: Records): Iterable<OutputText> {
+    return inTexts(records as Records<Piece>, ({ min, max, ...properties }) => {
+      const feature = { type: "Feature", properties, geometry: this.#geometryOf([...min, ...max]) };
+      const before = this.#hasBegun ? "," : this.#beginning();
+      this.#hasBegun = true;
+      return `${before}${harmlessJson(JSON.stringify(feature))}\n`;
+    });
+  }
+
+  end(): string {
+    return `${this.#hasBegun ? "" : this.#beginning()}]}\n`;
+  }
+
+  /** Without a `crs`, readers would take projected coordinates for degrees. */
+  #beginning(): string {
+    const { id = WGS84.id } = this.#job.input.space.crs ?? {};
+    const name = /^\w+:\w+$/.test(id) ? `urn:ogc:def:crs:${id.replace(":", "::")}` : id;
+    const crs = id === WGS84.id
+      ? ""
+      : `"crs":${harmlessJson(JSON.stringify({ type: "name", properties: { name } }))},`;
+    return `{"type":"FeatureCollection",${crs}"features":[\n`;
+  }
+
+  #geometryOf(corners: (number | string)[]): object {
+    demand(
+      corners.length === 4 && corners.every((end) => typeof end === "number"),
+      "--output geojson is for boxes in the plane, with two axes of numbers",
+    );
+    const [x0, y0, x1, y1] = corners as number[];
+    const isLatitudeFirst = this.#job.input.axes[0]?.role === "latitude";
+    const [west, south, east, north] = isLatitudeFirst ? [y0, x0, y1, x1] : [x0, y0, x1, y1];
+    const polygonOf = (
+      [left, right]: number[],
+    ): number[][][] => [[[left, south], [right, south], [right, north], [left, north], [
+      left,
+      south,
+    ]]];
+    const sides = sidesAcross(west, east, true);
+    return sides
+      ? { type: "MultiPolygon", coordinates: sides.map(polygonOf) }
+      : { type: "Polygon", coordinates: polygonOf([west, east]) };
+  }
+}

@@ -1,0 +1,141 @@
+import { withCapacity } from "../base/arrays.ts";
+import { harmlessJson } from "../base/errors.ts";
+import { TextBytes } from "../base/text_bytes.ts";
+import { isSolid } from "../geometry/boxes.ts";
+import { HUGE, TINY, volumeIn } from "../geometry/volumes.ts";
+import type { Batch } from "../input/batch/batch.ts";
+import type { Job } from "../job/job.ts";
+import {
+  chromosomeOfBox,
+  countingOf,
+  isMarked,
+  PieceList,
+  unionLabels,
+} from "../job/piece_records.ts";
+import type { Records } from "../job/records.ts";
+import type { Result } from "../job/result.ts";
+import { ResultList } from "../job/result_list.ts";
+import { WindowResults } from "../job/windows/results.ts";
+import { cornerLines } from "./corner_lines.ts";
+import { inTexts, type OutputText, type Writer } from "./format.ts";
+
+const encoder = new TextEncoder();
+
+function jsonOf(value: unknown): string {
+  return harmlessJson(JSON.stringify(value));
+}
+
+/** One JSON object a line. The commonest lists have a faster way to the same bytes. */
+export class NdjsonWriter implements Writer {
+  #text?: TextBytes;
+  #encoded = new Uint8Array(0);
+
+  *write(records: Records): Generator<OutputText> {
+    if (records instanceof PieceList) return yield* this.#pieces(records);
+    if (records instanceof WindowResults && arePlain(records)) return yield* this.#windows(records);
+    const texts = records instanceof ResultList
+      ? inTexts(records.lines(), (line) => `${line}\n`)
+      : inTexts(records, (record) => `${JSON.stringify(record)}\n`);
+    for (const text of texts) {
+      const bytes = this.#encode(text);
+      yield bytes.length === text.length && !text.includes("\x7f") ? bytes : harmlessJson(text);
+    }
+  }
+
+  #encode(text: string): Uint8Array {
+    const bytes = this.#encoded = withCapacity(this.#encoded, 3 * text.length);
+    return bytes.subarray(0, encoder.encodeInto(text, bytes).written);
+  }
+
+  /** `addRest` writes what follows a line's place. */
+  #lines(
+    batch: Batch,
+    job: Job,
+    addRest: (box: number, text: TextBytes) => void,
+  ): Iterable<OutputText> {
+    const { dimensions, labelOf } = batch;
+    const tail = isMarked(job, dimensions) ? '],"oneBased":true' : "]";
+    return cornerLines(batch, {
+      headOf: (box) =>
+        jsonOf({
+          ...unionLabels(batch, box, job),
+          chrom: chromosomeOfBox(batch, box, job),
+          min: [],
+        }).slice(0, -"]}".length),
+      middle: '],"max":[',
+      tailOf: () => tail,
+      addTail(box, text): void {
+        if (labelOf) text.addText(`,"name":${jsonOf(job.windows!.names![labelOf[box]])}`);
+        addRest(box, text);
+      },
+      counting: countingOf(job, dimensions),
+    }, this.#text ??= new TextBytes());
+  }
+
+  #pieces({ batch, job }: PieceList): Iterable<OutputText> {
+    const end = encoder.encode("}\n");
+    return this.#lines(batch, job, (_, text) => text.addBytes(end));
+  }
+
+  #windows(results: WindowResults): Iterable<OutputText> {
+    const { windows, job, volumes, records } = results;
+    const { coords, dimensions } = windows;
+    const [start, lower, upper, boxes, logarithm, window, fraction, end] = templateOf(
+      results.resultOf(0),
+    );
+    return this.#lines(windows, job, (box, text) => {
+      const volume = volumes[box];
+      const size = volumeIn(0, coords, 2 * dimensions * box, dimensions);
+      // A number that is not whole is spelled once, and not three times.
+      const spelled = Number.isInteger(volume) ? volume : `${volume}`;
+      addAfter(text, start, spelled);
+      addAfter(text, lower, spelled);
+      addAfter(text, upper, spelled);
+      addAfter(text, boxes, records[box]);
+      addAfter(text, logarithm, volume > 0 ? `${Math.log10(volume)}` : "null");
+      addAfter(text, window, size);
+      addAfter(text, fraction, Math.min(1, volume / size));
+      text.addBytes(end);
+    });
+  }
+}
+
+function addAfter(text: TextBytes, before: Uint8Array, value: number | string): void {
+  text.addBytes(before);
+  if (typeof value === "number") text.addNumber(value);
+  else text.addText(value);
+}
+
+/** Whether all results are exact, and their volumes and windows ordinary doubles. */
+function arePlain(
+  { windows: { coords, count, dimensions }, job, measurements, volumes }: WindowResults,
+): boolean {
+  if (measurements.size > 0 || job.input.globe || job.settings.discrete) return false;
+  for (let window = 0; window < count; window++) {
+    const size = isSolid(coords, 2 * dimensions * window, dimensions)
+      ? volumeIn(0, coords, 2 * dimensions * window, dimensions)
+      : 0;
+    if (!(size > TINY && size < HUGE && (volumes[window] === 0 || volumes[window] > TINY))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Marks a place in a template. Its JSON has unescaped quotes, so no user's text can contain it. */
+const HOLE = [{ hole: true }];
+
+/** The JSON of a window's result from its volume on, around the values that tell it from the others. */
+function templateOf(result: Result): Uint8Array[] {
+  const holes = {
+    volume: HOLE,
+    lower: HOLE,
+    upper: HOLE,
+    boxes: HOLE,
+    log10Volume: HOLE,
+    window: HOLE,
+    fraction: HOLE,
+  };
+  const [, ...parts] = `${jsonOf({ ...result, ...holes })}\n`.split(JSON.stringify(HOLE));
+  return [',"volume":', ...parts].map((part) => encoder.encode(part));
+}
