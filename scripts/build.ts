@@ -23,6 +23,14 @@ function bundle(entry: string, ...flags: string[]): Promise<string> {
   return deno("bundle", "--quiet", "--minify", ...flags, entry);
 }
 
+/** One character beyond ASCII would make V8 hold the whole text in two bytes each, which slows the start. */
+function inAscii(text: string): string {
+  return text.replace(
+    /[\x80-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 /** The text of an expression whose value is `serve`. */
 async function workerModule(): Promise<string> {
   const module = await bundle("src/threads/worker.ts");
@@ -59,7 +67,7 @@ if (isCheck || !isBuilt()) {
   const { kernelsModule } = await import("./kernels.ts");
   await update("src/kernels/compiled.ts", HEADING + await kernelsModule());
   await update("src/threads/compiled.ts", HEADING + await workerModule());
-  await update(STAMPED, HEADING + await engineModule());
+  await update(STAMPED, HEADING + inAscii(await engineModule()));
 }
 await update(
   "docs/command-line.md",

@@ -44,6 +44,11 @@ function slotOf(table: Int32Array, first: number, second: number): number {
 
 /** Where the search for two words begins, in a table with four words a slot. */
 export function startSlot(first: number, second: number, table: Int32Array): number {
+  return hashOfPair(first, second) >>> Math.clz32(table.length - 1) & -SLOT;
+}
+
+/** Its leading bits are the best mixed. */
+export function hashOfPair(first: number, second: number): number {
   const hash = Math.imul(first, 0x85ebca6b) + Math.imul(second, 0xc2b2ae35) | 0;
-  return Math.imul(hash ^ hash >>> 15, 0x9e3779b1) >>> Math.clz32(table.length - 1) & -SLOT;
+  return Math.imul(hash ^ hash >>> 15, 0x9e3779b1);
 }

@@ -1,4 +1,3 @@
-import manifest from "../../deno.json" with { type: "json" };
 import {
   definitionOf,
   demand,
@@ -8,6 +7,7 @@ import {
   quote,
   suggestion,
   TOPICS,
+  VERSION,
 } from "../engine/compiled.js";
 import type { OptionName } from "../options/definitions.ts";
 import type { Host } from "../system/host.ts";
@@ -54,7 +54,7 @@ function commandFor(flags: Flags, operands: string[], host: Host): Steps {
     throw new OptionError(`${name || "measuring a volume"} takes no ${flagOf(stray)}; see --help`);
   }
 
-  if (flags.version) return printing(`boxvol ${manifest.version}\n`);
+  if (flags.version) return printing(`boxvol ${VERSION}\n`);
   if (flags.help) {
     return printing(
       helpOn(Object.hasOwn(TOPICS, operands[0]) ? [operands[0]] : [name], COMMANDS, program),

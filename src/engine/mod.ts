@@ -37,6 +37,7 @@ export { accessBy, accessByNode } from "../system/file_access.ts";
 export { filesOf } from "../system/files.ts";
 export { SIGNAL_STATUSES, USUAL_COLUMNS } from "../system/host.ts";
 export { Reporter } from "../system/reporter.ts";
+export { VERSION } from "../system/version.ts";
 export { mustWait, whenReady, writeMessage } from "../system/waiting.ts";
 export { runtimeThreads } from "../threads/runtime.ts";
 export { WorkerPool } from "../threads/worker_pool.ts";

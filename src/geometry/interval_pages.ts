@@ -8,7 +8,11 @@ const MAX_PAGE = 2048;
 export const MAX_INTERVALS = 2 ** 29;
 
 /** Per line: its first and last page, its next free entry, and the end of its last page. */
-const Line = { first: 0, last: 1, free: 2, end: 3, words: 4 } as const;
+const FIRST_PAGE = 0;
+const LAST_PAGE = 1;
+const FREE_ENTRY = 2;
+const PAGE_END = 3;
+const LINE_WORDS = 4;
 /** Per page: where it starts, its size, and the next page of its line or of the free ones. 0 is no page. */
 const Page = { start: 0, size: 1, next: 2, words: 3 } as const;
 
@@ -36,11 +40,11 @@ export class IntervalPages {
 
   /** No line from this number on has an interval. */
   get lineCount(): number {
-    return this.#lines.length / Line.words;
+    return this.#lines.length / LINE_WORDS;
   }
 
   reserveLines(count: number): void {
-    this.#lines = withCapacity(this.#lines, count * Line.words);
+    this.#lines = withCapacity(this.#lines, count * LINE_WORDS);
   }
 
   /** Must be called before an end is added that is no whole number from 0 up to 2^32. */
@@ -51,25 +55,61 @@ export class IntervalPages {
 
   add(line: number, start: number, end: number): void {
     const lines = this.#lines;
-    const at = line * Line.words;
-    if (lines[at + Line.free] === lines[at + Line.end]) this.#addPage(at);
-    const free = lines[at + Line.free];
+    const at = line * LINE_WORDS;
+    if (lines[at + FREE_ENTRY] === lines[at + PAGE_END]) this.#addPage(at);
+    const free = lines[at + FREE_ENTRY];
     this.#pool[free] = start;
     this.#pool[free + 1] = end;
-    lines[at + Line.free] = free + 2;
+    lines[at + FREE_ENTRY] = free + 2;
     this.count++;
+  }
+
+  /**
+   * Adds intervals of one union, each to the line `sets * track + set`, for as long as they are plain:
+   * of whole numbers below 2^31, with room on their line's page. Returns the first that is not.
+   * `classBits[0]` gets the bit of each length's power of two.
+   */
+  addPlain(
+    coords: Float64Array,
+    trackOf: Int32Array | undefined,
+    { start, end, sets, set }: Record<"start" | "end" | "sets" | "set", number>,
+    classBits: Int32Array,
+  ): number {
+    const pool = this.#pool;
+    const lines = this.#lines;
+    if (!(pool instanceof Uint32Array)) return start;
+    let bits = 0;
+    let box = start;
+    for (; box < end; box++) {
+      const low = coords[2 * box] | 0;
+      const high = coords[2 * box + 1] | 0;
+      const at = LINE_WORDS * (sets * (trackOf ? trackOf[box] : 0) + set);
+      if (
+        low !== coords[2 * box] || high !== coords[2 * box + 1] || low < 0 || high <= low ||
+        at >= lines.length
+      ) break;
+      const free = lines[at + FREE_ENTRY];
+      if (free === lines[at + PAGE_END]) break;
+      pool[free] = low;
+      pool[free + 1] = high;
+      lines[at + FREE_ENTRY] = free + 2;
+      bits |= 1 << 31 - Math.clz32(high - low);
+    }
+    this.count += box - start;
+    classBits[0] |= bits;
+    return box;
   }
 
   #addPage(at: number): void {
     const lines = this.#lines;
-    const last = lines[at + Line.last];
+    const last = lines[at + LAST_PAGE];
     const size = last === 0 ? MIN_PAGE : Math.min(MAX_PAGE, 2 * this.#pages[last + Page.size]);
     const page = this.#freePage(size);
-    if (last === 0) lines[at + Line.first] = page;
+    if (last === 0) lines[at + FIRST_PAGE] = page;
     else this.#pages[last + Page.next] = page;
-    lines[at + Line.last] = page;
-    lines[at + Line.free] = this.#pages[page + Page.start];
-    lines[at + Line.end] = lines[at + Line.free] + size;
+    lines[at + LAST_PAGE] = page;
+    lines[at + FREE_ENTRY] = this.#pages[page + Page.start];
+    lines[at + PAGE_END] = lines[at + FREE_ENTRY] + size;
   }
 
   #freePage(size: number): number {
@@ -97,12 +137,12 @@ export class IntervalPages {
     const pages = this.#pages;
     const isLast = pages[page + Page.next] === 0;
     return isLast
-      ? this.#lines[line * Line.words + Line.free] - pages[page + Page.start]
+      ? this.#lines[line * LINE_WORDS + FREE_ENTRY] - pages[page + Page.start]
       : pages[page + Page.size];
   }
 
   #firstPage(line: number): number {
-    return line < this.lineCount ? this.#lines[line * Line.words + Line.first] : 0;
+    return line < this.lineCount ? this.#lines[line * LINE_WORDS + FIRST_PAGE] : 0;
   }
 
   countOf(line: number): number {
@@ -144,7 +184,7 @@ export class IntervalPages {
       this.#freePages[size] = page;
       page = next;
     }
-    this.#lines.fill(0, line * Line.words, (line + 1) * Line.words);
+    this.#lines.fill(0, line * LINE_WORDS, (line + 1) * LINE_WORDS);
   }
 
   /** Empties all lines. */

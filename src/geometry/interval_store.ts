@@ -67,6 +67,10 @@ export class IntervalStore {
     const sets = this.#sets;
     const { set } = this;
     for (let box = start; box < end; box++) {
+      if (!groupOf) {
+        box = pages.addPlain(coords, trackOf, { start: box, end, sets, set }, this.#classBits);
+      }
+      if (box === end) break;
       const low = coords[2 * box];
       const high = coords[2 * box + 1];
       const track = trackOf ? trackOf[box] : 0;

@@ -1,4 +1,5 @@
 import type { Boxes } from "./boxes.ts";
+import { previousDouble } from "./floats.ts";
 import { sortWithOrder } from "./sorted_order.ts";
 
 /** Whole numbers from 0 up to 2^32 take half the memory of doubles, and sort faster. */
@@ -110,11 +111,12 @@ export class SortedIntervals {
 
 /** How many of the first `count` ascending values are below `x`, or with `orEqual` up to it. */
 export function countBelow(values: Ends, count: number, x: number, orEqual: boolean): number {
+  const bound = orEqual ? -previousDouble(-x) : x;
   let below = 0;
+  // No branch: which half it is cannot be predicted.
   for (let left = count; left > 0;) {
     const half = left >> 1;
-    const value = values[below + half];
-    below += (left - half) & -(+(value < x) | +(value === x) & +orEqual);
+    below += (left - half) & -(values[below + half] < bound);
     left = half;
   }
   return below;

@@ -124,7 +124,7 @@ class MemberSearch {
     const lists = this.#lists = withCapacity(this.#lists, 2 * to - from);
     const { coords, dimensions } = this.#boxes;
     const { recordOf } = this.#rules;
-    if (dimensions === 2 && !recordOf) return this.#selectRectangles(from, to);
+
     const hull = this.#hull;
     const core = this.#core;
     let end = to;
@@ -140,30 +140,6 @@ class MemberSearch {
         holds &= +(coords[at] <= core[axis]) &
           +(coords[at + dimensions] >= core[dimensions + axis]);
       }
-      lists[end] = box;
-      end += meets & ~holds;
-      dropped += holds;
-    }
-    this.#dropped = dropped;
-    return end;
-  }
-
-  /** The same in the plane, where the bounds stay in registers: twice as fast. */
-  #selectRectangles(from: number, to: number): number {
-    const lists = this.#lists;
-    const { coords } = this.#boxes;
-    const [left, bottom, right, top] = [this.#hull[0], this.#hull[1], this.#hull[2], this.#hull[3]];
-    const [x0, y0, x1, y1] = [this.#core[0], this.#core[1], this.#core[2], this.#core[3]];
-    let end = to;
-    let dropped = 0;
-    for (let i = from; i < to; i++) {
-      const box = lists[i];
-      const minX = coords[4 * box];
-      const minY = coords[4 * box + 1];
-      const maxX = coords[4 * box + 2];
-      const maxY = coords[4 * box + 3];
-      const meets = +(minX < right) & +(minY < top) & +(maxX > left) & +(maxY > bottom);
-      const holds = +(minX <= x0) & +(minY <= y0) & +(maxX >= x1) & +(maxY >= y1);
       lists[end] = box;
       end += meets & ~holds;
       dropped += holds;

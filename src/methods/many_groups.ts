@@ -41,7 +41,9 @@ export function* measureGroupsAtOnce(
   { groups: all, question, isWanted, isExactAsked }: GroupsQuestion,
   job: PlannerJob,
 ): Work<SlotTotals | undefined> {
-  const { coords, dimensions } = boxes;
+  const { dimensions } = boxes;
+  // Workers may need a copy, which should not include the unused end.
+  const coords = boxes.coords.subarray(0, 2 * dimensions * boxes.count);
   const tiles = all.starts.length - 1;
   if (tiles < MIN_GROUPS && !job.isSorted) return undefined;
   const most = dimensions === 1 || job.layered ? MAX_GROUP_INTERVALS : MAX_GROUP_BOXES;

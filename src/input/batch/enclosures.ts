@@ -67,6 +67,10 @@ export class Enclosures {
   ): void {
     const stride = 2 * dimensions;
     for (let box = 0, at = 0; box < count; box++, at += stride) {
+      if (dimensions === 1 && keyOf && this.#isOneUnion) {
+        at = 2 * (box = this.#countInner(coords, keyOf, box, count));
+      }
+      if (box === count) break;
       const key = keyOf ? firstKey + keyOf[box] : 0;
       const place = key & PLACES - 1;
       if (place >= this.#count) this.#reserve(place + 1, stride);
@@ -82,6 +86,22 @@ export class Enclosures {
       if (isInside) this.#boxes[place]++;
       else this.#addAtEdge(coords, at, dimensions, place);
     }
+  }
+
+  /** Counts the intervals that lie well inside their chromosome's span, as nearly all do. Returns the first other. */
+  #countInner(coords: Float64Array, layerOf: Int32Array, box: number, count: number): number {
+    const hulls = this.#hulls;
+    const boxes = this.#boxes;
+    const places = this.#count;
+    for (; box < count; box++) {
+      const layer = layerOf[box];
+      if (layer >= places || boxes[layer] === 0) break;
+      if (!(coords[2 * box] > hulls[2 * layer] && coords[2 * box + 1] < hulls[2 * layer + 1])) {
+        break;
+      }
+      boxes[layer]++;
+    }
+    return box;
   }
 
   #replace(place: number, key: number): void {

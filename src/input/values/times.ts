@@ -150,21 +150,18 @@ export function timeFault(text: string, order: number = DateOrder.unknown): stri
 }
 
 /** The first and the last second that ISO 8601 writes with a year of four digits. */
-export const FIRST_SECOND = Date.parse("0000-01-01") / 1000;
-export const LAST_SECOND = Date.parse("9999-12-31T23:59:59Z") / 1000;
+export const FIRST_SECOND = -62_167_219_200;
+export const LAST_SECOND = 253_402_300_799;
 
 /** The days that programs write for "no time": the calendar's first, and the epochs of Windows, SQL Server, spreadsheets and Unix. */
 const PLACEHOLDER_DAYS = [
-  "0001-01-01",
-  "1601-01-01",
-  "1753-01-01",
-  "1899-12-30",
-  "1900-01-01",
-  "1970-01-01",
-]
-  .map((day) => Date.parse(day) / 1000);
+  FIRST_SECOND + 366 * SECONDS_A_DAY,
+  ...[[1601, 0], [1753, 0], [1899, 11, 30], [1900, 0], [1970, 0]].map(([year, month, day = 1]) =>
+    Date.UTC(year, month, day) / 1000
+  ),
+];
 /** The calendar's last year is one too. */
-const LAST_YEAR = Date.parse("9999-01-01") / 1000;
+const LAST_YEAR = LAST_SECOND + 1 - 365 * SECONDS_A_DAY;
 
 /** A zone may move such a day by less than one. */
 export function isPlaceholderDay(seconds: number): boolean {

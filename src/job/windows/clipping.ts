@@ -1,14 +1,16 @@
 // Makes a union of each window: the boxes that overlap it, clipped to it.
 
+import { gatherRows, withCapacity } from "../../base/arrays.ts";
 import { workingMemory } from "../../base/limits.ts";
 import { BoxStore } from "../../geometry/box_store.ts";
-import { type Boxes, isSolid } from "../../geometry/boxes.ts";
+import type { Boxes } from "../../geometry/boxes.ts";
+import { membersOfCells } from "../../geometry/cell_members.ts";
 import {
   membersOfWindows,
   recordsAmong,
   type WindowMembers,
 } from "../../geometry/window_members.ts";
-import { type Batch, BatchBuilder } from "../../input/batch/batch.ts";
+import { type Batch, BatchBuilder, FULL_COORDINATES } from "../../input/batch/batch.ts";
 import type { HeldBoxes } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
 import { Unions } from "../unions.ts";
@@ -17,6 +19,7 @@ import {
   layerUnder,
   partsOfWindow,
   spansOfBoxes,
+  type WindowBatch,
   withOwnLongitudes,
 } from "./source.ts";
 
@@ -25,6 +28,9 @@ const MAX_WINDOWS = 1 << 14;
 const MAX_COORDINATES = 1 << 20;
 /** The members of so many windows are found in one pass over the boxes. */
 const MAX_SEARCHED = 1 << 18;
+/** So many boxes are fetched together, so that the processor waits for many at once. */
+const GATHERED = 256;
+const FIRST_BOX = Int32Array.of(0);
 /** Stands for any longitude, on the axis where a window crosses the antimeridian. */
 const ANYWHERE = 1e6;
 
@@ -85,9 +91,11 @@ class Clipper {
   #records: number[] = [];
   #covers: number[] = [];
   /** Clipped boxes wait here, with their window as their group, and then go into the store. */
-  readonly #boxes = new BatchBuilder();
+  #coords = new Float64Array(0);
+  #groupOf = new Int32Array(0);
+  #waiting = 0;
   #store?: BoxStore;
-  #box = new Float64Array(0);
+  #rows = new Float64Array(0);
 
   constructor(job: Job, rules: ClippingRules) {
     this.#job = job;
@@ -98,18 +106,17 @@ class Clipper {
     return this.#windows.count;
   }
 
-  *add(own: UnionBoxes, windows: Batch): Generator<ClippedWindows> {
+  *add(own: UnionBoxes, windows: WindowBatch): Generator<ClippedWindows> {
     const { dimensions } = windows;
     // A member takes four bytes, and its array grows in steps.
     const maxMembers = workingMemory(this.#job.settings.maxMemory) / 16;
     const rules = { enoughCovers: this.#rules.depth, recordOf: own.recordOf, maxMembers };
     for (let first = 0, size = MAX_SEARCHED; first < windows.count;) {
       const last = Math.min(windows.count, first + size);
-      const found = membersOfWindows(
-        own.boxes,
-        this.#asBoxes(windows, [first, last], own.union),
-        rules,
-      );
+      const isWholeGrid = windows.edges && !own.recordOf && last - first === windows.count;
+      const found = isWholeGrid
+        ? membersOfCells(own.boxes, windows.edges!, rules)
+        : membersOfWindows(own.boxes, this.#asBoxes(windows, [first, last], own.union), rules);
       if (!found) {
         size = Math.ceil((last - first) / 2);
         continue;
@@ -118,7 +125,7 @@ class Clipper {
         this.#store ??= new BoxStore(dimensions, { isGrouped: true });
         if (this.count === 0) this.#store.clear(Infinity);
         this.#addWindow(own, windows, window, { found, place: window - first });
-        const coordinates = 2 * dimensions * (this.#store.count + this.#boxes.count);
+        const coordinates = 2 * dimensions * (this.#store.count + this.#waiting);
         if (this.count === MAX_WINDOWS || coordinates >= MAX_COORDINATES) yield this.take();
       }
       first = last;
@@ -157,14 +164,14 @@ class Clipper {
     let members = found.members.subarray(found.starts[place], found.ends[place]);
     let records = parts.length > 0 ? found.records[place] : 0;
     if (crossingAxis(coords, 2 * dimensions * window, dimensions) >= 0) {
-      members = members.filter((box) => parts.some((part) => this.#clip(boxes, box, part)));
+      members = members.filter((box) => parts.some((part) => overlaps(boxes, box, part)));
       records = recordsAmong(members, recordOf);
     }
     for (const part of parts) {
-      if (found.covers[place] > 0) this.#addBox(part);
-      for (let i = 0; i < members.length; i++) {
-        if (this.#clip(boxes, members[i], part)) this.#addBox(this.#box);
+      if (found.covers[place] > 0) {
+        this.#addClipped({ coords: part, count: 1, dimensions }, FIRST_BOX, part);
       }
+      this.#addClipped(boxes, members, part);
     }
     this.#records.push(records);
     this.#covers.push(found.covers[place]);
@@ -178,25 +185,55 @@ class Clipper {
     );
   }
 
-  /** Writes a box's part in a window to `#box`, and returns whether that is solid. */
-  #clip({ coords, dimensions }: Boxes, box: number, window: Float64Array): boolean {
+  /** Those of the `members` that miss the window become flat, and the store leaves them out. */
+  #addClipped({ coords, dimensions }: Boxes, members: Int32Array, window: Float64Array): void {
     const own = window.length >> 1;
-    const clipped = this.#box = this.#box.length === window.length ? this.#box : window.slice();
-    for (let axis = 0, at = 2 * dimensions * box; axis < own; axis++, at++) {
-      clipped[axis] = Math.max(coords[at], window[axis]);
-      clipped[own + axis] = Math.min(coords[at + dimensions], window[own + axis]);
+    for (let first = 0; first < members.length; first += GATHERED) {
+      const count = Math.min(GATHERED, members.length - first);
+      const rows = this.#rows = withCapacity(this.#rows, 2 * dimensions * count);
+      gatherRows(coords, 2 * dimensions, members, rows, { first, count, at: 0 });
+      const to = this.#reserve(count, own);
+      const clipped = this.#coords;
+      for (let axis = 0; axis < own; axis++) {
+        const low = window[axis];
+        const high = window[own + axis];
+        for (
+          let i = 0, from = axis, at = to + axis;
+          i < count;
+          i++, from += 2 * dimensions, at += 2 * own
+        ) {
+          const min = rows[from];
+          const max = rows[from + dimensions];
+          clipped[at] = min < low ? low : min > high ? high : min;
+          clipped[at + own] = max > high ? high : max < low ? low : max;
+        }
+      }
     }
-    return isSolid(clipped, 0, own);
   }
 
-  #addBox(box: Float64Array): void {
-    this.#boxes.add(box, 0, box.length, this.count, 0, 0);
-    if (this.#boxes.isFull) this.#storeBoxes();
+  /** Makes room for so many boxes of the window in hand, and returns where they go. */
+  #reserve(count: number, dimensions: number): number {
+    if (2 * dimensions * this.#waiting >= FULL_COORDINATES) this.#storeBoxes();
+    const first = this.#waiting;
+    this.#waiting += count;
+    this.#coords = withCapacity(this.#coords, 2 * dimensions * this.#waiting);
+    this.#groupOf = withCapacity(this.#groupOf, this.#waiting).fill(
+      this.count,
+      first,
+      this.#waiting,
+    );
+    return 2 * dimensions * first;
   }
 
   #storeBoxes(): void {
-    if (this.#boxes.count === 0) return;
-    let batch = this.#boxes.take({ isGrouped: true, isLayered: false, hasLabels: false });
+    if (this.#waiting === 0) return;
+    let batch: Batch = {
+      coords: this.#coords,
+      count: this.#waiting,
+      dimensions: this.#store!.dimensions,
+      groupOf: this.#groupOf,
+    };
+    this.#waiting = 0;
     if (this.#rules.isMeasured) batch = this.#job.input.globe?.projected(batch) ?? batch;
     this.#store!.add(batch, 0, batch.count, Infinity);
   }
@@ -220,4 +257,11 @@ class Clipper {
     this.#covers = [];
     return clipped;
   }
+}
+
+function overlaps({ coords, dimensions }: Boxes, box: number, window: Float64Array): boolean {
+  const at = 2 * dimensions * box;
+  return window.subarray(0, dimensions).every((min, axis) =>
+    coords[at + dimensions + axis] > min && coords[at + axis] < window[dimensions + axis]
+  );
 }

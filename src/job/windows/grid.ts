@@ -6,7 +6,7 @@ import type { InputState } from "../../input/state/input_state.ts";
 import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
 import { DateOrder, SECONDS_A_DAY } from "../../kernels/scan/opcodes.ts";
 import { layerOrder } from "../piece_records.ts";
-import type { Spans, WindowSource } from "./source.ts";
+import type { Spans, WindowBatch, WindowSource } from "./source.ts";
 
 /** For one union. Their results would be 30 GB of NDJSON. */
 const MAX_CELLS = 1e8;
@@ -109,7 +109,7 @@ export class Grid implements WindowSource {
     if (this.#probed) this.#countCells([this.#rulersIn(this.#probed.bounds, false)]);
   }
 
-  *windowsOf(union: number, spansOf: () => Spans): Generator<Batch> {
+  *windowsOf(union: number, spansOf: () => Spans): Generator<WindowBatch> {
     const input = this.#input;
     const frame = input.windows?.boxOf(union);
     const spans = frame ? undefined : spansOf();
@@ -124,13 +124,17 @@ export class Grid implements WindowSource {
   }
 
   /** The last axis runs fastest. */
-  *#cellsOf(rulers: Ruler[], layer: number): Generator<Batch> {
+  *#cellsOf(rulers: Ruler[], layer: number): Generator<WindowBatch> {
     const { globe, isLayered } = this.#input;
     const dimensions = rulers.length;
     const labelling = { isGrouped: false, isLayered, hasLabels: false };
     const builder = new BatchBuilder();
     const cell = new Float64Array(2 * dimensions);
     const total = rulers.reduce((product, { count }) => product * count, 1);
+    const most = Math.ceil(BATCH_COORDINATES / cell.length);
+    // In the plane, a batch is whole columns if it can be.
+    const rows = dimensions === 2 && rulers[1].count <= most ? rulers[1].count : undefined;
+    const size = rows ? rows * Math.floor(most / rows) : most;
     for (let number = 0; number < total; number++) {
       for (let axis = dimensions - 1, rest = number; axis >= 0; axis--) {
         const ruler = rulers[axis];
@@ -140,9 +144,9 @@ export class Grid implements WindowSource {
       }
       globe?.wrapWindow(cell);
       builder.add(cell, 0, cell.length, 0, layer, 0);
-      if (builder.count * cell.length >= BATCH_COORDINATES || number + 1 === total) {
-        yield builder.take(labelling);
-      }
+      if (builder.count < size && number + 1 < total) continue;
+      const batch = builder.take(labelling);
+      yield { ...batch, edges: rows ? edgesOf(batch, rows) : undefined };
     }
   }
 
@@ -198,4 +202,15 @@ export class Grid implements WindowSource {
       "--grid makes more than the limit of 100 million cells; give larger sizes, or a smaller --within",
     );
   }
+}
+
+/** Nothing if the cells go across the antimeridian. */
+function edgesOf({ coords, count }: Batch, rows: number): Float64Array[] | undefined {
+  const along = (axis: number, cells: number, step: number): Float64Array =>
+    Float64Array.from(
+      { length: cells + 1 },
+      (_, i) => i < cells ? coords[4 * step * i + axis] : coords[4 * step * (i - 1) + 2 + axis],
+    );
+  const edges = [along(0, count / rows, rows), along(1, rows, 1)];
+  return edges[0].every((edge, i) => i === 0 || edge > edges[0][i - 1]) ? edges : undefined;
 }

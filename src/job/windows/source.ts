@@ -15,6 +15,11 @@ import type { Job } from "../job.ts";
 import { chromosomeOfGroup } from "../piece_records.ts";
 import { randomOf } from "../unions.ts";
 
+export interface WindowBatch extends Batch {
+  /** If the windows are the cells of a grid in the plane: its ascending edges on each axis. */
+  edges?: Float64Array[];
+}
+
 /** Per chromosome, or under 0 without any, the bounding box of a union's boxes. */
 export type Spans = Map<number, Float64Array>;
 
@@ -32,7 +37,7 @@ export interface WindowSource {
   /** Refuses windows that do not suit these boxes. */
   check(batch: Batch): void;
   /** In the order of their answers. */
-  windowsOf(union: number, spans: () => Spans): Iterable<Batch>;
+  windowsOf(union: number, spans: () => Spans): Iterable<WindowBatch>;
 }
 
 /** The layer of the union's boxes that a window lies on; -1 if it is on another chromosome than the group. */

@@ -28,6 +28,13 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
   const first = at;
   let digits: u64 = 0;
   let exponent = 0;
+  // A long whole part, such as a position on a chromosome, has up to eight digits read at once.
+  if (isDigit(byteAt(at + 1))) {
+    const eight = load<u64>(at, TEXT) - 0x3030303030303030;
+    const bits = ctz<u64>((eight | (eight + 0x7676767676767676)) & 0x8080808080808080) & 0x78;
+    if (bits !== 0) digits = valueOfEight(eight << (64 - bits));
+    at += i32(bits >> 3);
+  }
   for (byte = byteAt(at); isDigit(byte); byte = byteAt(at)) {
     digits = 10 * digits + u64(byte - ZERO);
     at++;
@@ -38,12 +45,9 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
   if (byte === select<i32>(POINT, mark, isJson)) {
     const fraction = ++at;
     for (;; at += 8) {
-      // Eight digits at once: test them, then join pairs, fours and halves.
-      let eight = load<u64>(at, TEXT) - 0x3030303030303030;
+      const eight = load<u64>(at, TEXT) - 0x3030303030303030;
       if (((eight | (eight + 0x7676767676767676)) & 0x8080808080808080) !== 0) break;
-      eight = (10 * eight + (eight >> 8)) & 0x00ff00ff00ff00ff;
-      eight = (100 * eight + (eight >> 16)) & 0x0000ffff0000ffff;
-      digits = 100000000 * digits + ((10000 * eight + (eight >> 32)) & 0xffffffff);
+      digits = 100000000 * digits + valueOfEight(eight);
     }
     for (byte = byteAt(at); isDigit(byte); byte = byteAt(at)) {
       digits = 10 * digits + u64(byte - ZERO);
@@ -82,6 +86,13 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
   }
   store<f64>(address, value * f64(1 - 2 * i32(isNegative)));
   return at;
+}
+
+/** Of a digit in each byte, the first in the lowest. It joins pairs, fours and halves. */
+function valueOfEight(eight: u64): u64 {
+  eight = (10 * eight + (eight >> 8)) & 0x00ff00ff00ff00ff;
+  eight = (100 * eight + (eight >> 16)) & 0x0000ffff0000ffff;
+  return (10000 * eight + (eight >> 32)) & 0xffffffff;
 }
 
 /** The first nineteen significant digits from `at` up to `end`. */

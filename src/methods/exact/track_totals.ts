@@ -80,7 +80,7 @@ export class CoverageIndex {
     this.overlapping = low < high ? last - first : 0;
     if (this.overlapping === 0) return 0;
     // The stretches after the first lie wholly inside, up to the one that reaches the window's end.
-    const partial = countBelow(ends, last, high, false);
+    const partial = ends[first] >= high ? first : countBelow(ends, last, high, false);
     const outer = this.#partWithin(first, low, high);
     if (partial <= first) return outer;
     const before = this.#before;

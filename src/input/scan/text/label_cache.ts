@@ -1,5 +1,5 @@
 import { withCapacity } from "../../../base/arrays.ts";
-import { startSlot } from "../../../base/pair_numbers.ts";
+import { hashOfPair, startSlot } from "../../../base/pair_numbers.ts";
 import type { Chunk } from "../../kernel/chunk.ts";
 import type { Label } from "../../values/values.ts";
 import type { LabelNumbering } from "../scanned_rows.ts";
@@ -27,7 +27,7 @@ export class LabelCache {
    * words. Those are the bytes of a short label; or the hash of a long one, and its start in
    * `#longLabels`.
    */
-  #table = new Int32Array(4 * 1024);
+  #table = new Int32Array(4 * 4096);
   #longLabels = new Uint8Array(1 << 10);
   #longBytes = 0;
   #count = 0;
@@ -50,6 +50,11 @@ export class LabelCache {
     let lastFirst = 0;
     let lastSecond = 0;
     for (let row = 0; row < count; row++) {
+      if (this.#count > 0) {
+        const next = this.#numberKnown(view, labels, { row, count, place, perRow });
+        if (next > row) lastLength = -1;
+        if ((row = next) === count) break;
+      }
       const span = 2 * (perRow * row + place);
       const start = labels[span];
       const length = labels[span + 1] - start;
@@ -115,6 +120,32 @@ export class LabelCache {
     this.#count++;
     // At most half of the slots are taken.
     if (8 * this.#count > table.length) this.#grow();
+  }
+
+  /** Numbers rows for as long as their labels are short and in the first slot that is tried. Returns the next. */
+  #numberKnown(
+    view: DataView,
+    labels: Int32Array,
+    { row, count, place, perRow }: Record<"row" | "count" | "place" | "perRow", number>,
+  ): number {
+    const table = this.#table;
+    const numbers = this.#numbers;
+    const masks = MASKS;
+    const shift = Math.clz32(table.length - 1);
+    for (; row < count; row++) {
+      const start = labels[2 * (perRow * row + place)];
+      const length = labels[2 * (perRow * row + place) + 1] - start;
+      if (length > SHORT) break;
+      const first = view.getInt32(start, true) & masks[2 * length];
+      const second = view.getInt32(start + 4, true) & masks[2 * length + 1];
+      const slot = hashOfPair(first, second) >>> shift & ~3;
+      if (
+        table[slot + 2] !== first || table[slot + 3] !== second || table[slot + 1] !== length ||
+        table[slot] === 0
+      ) break;
+      numbers[row] = table[slot] - 1;
+    }
+    return row;
   }
 
   #clear(): void {
