@@ -16,9 +16,9 @@
  */
 export { BoxvolError, InputError, LimitError, OptionError, type Place } from "./base/errors.ts";
 export type { Control, Progress } from "./base/work.ts";
-export type { Note } from "./input/settings/note.ts";
-export type { DoubtName, InputOptions } from "./input/settings/options.ts";
 export type { Box, Item, Source } from "./input/read/source.ts";
+export type { Note } from "./input/settings/note.ts";
+export type { InputOptions } from "./input/settings/options.ts";
 export type {
   Answer,
   Comparison,
@@ -29,12 +29,13 @@ export type {
   SamplePoint,
   WindowPlace,
 } from "./job/answers.ts";
-export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
 export type { Inspection } from "./job/inspection/inspection.ts";
-export { inspect } from "./library/inspect.ts";
-export { gaps, merge } from "./library/pieces.ts";
-export { BoxUnion } from "./library/box_union.ts";
-export { samplePoints, unionVolume, unionVolumes } from "./library/volumes.ts";
 export type { Options, PieceOptions, SampleOptions, TextFormat } from "./job/options.ts";
 export type { ClassResult, Result } from "./job/result.ts";
+export { BoxUnion } from "./library/box_union.ts";
+export { inspect } from "./library/inspect.ts";
+export { gaps, merge } from "./library/pieces.ts";
+export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
 export { SampleStream, VolumeStream } from "./library/streams.ts";
+export { samplePoints, unionVolume, unionVolumes } from "./library/volumes.ts";
+export type { DoubtName } from "./options/doubts.ts";

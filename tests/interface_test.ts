@@ -27,27 +27,31 @@ Deno.test("the commands and their flags", () => {
         [name, flags],
       ) => [name, new Set(`${flags} --stats --quiet --help --version`.trim().split(" "))]),
     );
-  const grouped = `${space} --group-by --frame --per-file`;
+  const grouped = `${space} --group-by --frame --per-file --sorted`;
+  const windows = "--windows --grid";
+  const plot = `${space} --epsilon --delta --seed --group-by --frame --axes --gaps`;
   assert.deepEqual(
     Object.fromEntries(
       COMMANDS.map((command) => [command.name, new Set(optionsOf(command).map(flagOf))]),
     ),
     withGeneralFlags({
-      "": `${grouped} --epsilon --delta --seed --method --per-class --every`,
-      "sample": `${grouped} --seed --count --density`,
+      "": `${grouped} ${windows} --epsilon --delta --seed --method --per-class --every --output`,
+      "sample": `${grouped} --seed --count --density --output`,
       "inspect": grouped,
       "generate": "--seed --format",
-      "plot": `${space} --epsilon --delta --seed --frame --axes --gaps`,
-      "plot compare": `${space} --epsilon --delta --seed --frame --axes --gaps`,
-      "compare": `${space} --epsilon --delta --seed --method --group-by --frame`,
-      "depth": `${grouped} --epsilon --delta --seed --method --max-depth`,
-      "contributions": `${grouped} --seed --label`,
-      "merge": `${grouped} --seed --output`,
-      "gaps": `${grouped} --seed --output`,
+      "plot": `${plot} ${windows} --sorted`,
+      "plot compare": plot,
+      "compare": `${space} --epsilon --delta --seed --method --group-by --frame --output`,
+      "depth": `${grouped} ${windows} --epsilon --delta --seed --method --max-depth --output`,
+      "contributions": `${grouped} --seed --label --output`,
+      "merge": `${grouped} ${windows} --seed --output`,
+      "gaps": `${grouped} ${windows} --seed --output`,
       "shard": "",
       "shard sample": `${space} --epsilon --delta --seed --run --shard --of`,
       "shard strike": `${reading} --shard --samples`,
-      "shard merge": "",
+      "shard merge": "--output",
+      "shard split": `${space} --group-by --frame --shard --of`,
+      "shard groups": "--epsilon --delta --seed --method --max-memory --threads --shard",
     }),
   );
 });

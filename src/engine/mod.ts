@@ -14,7 +14,7 @@ export { compareJob, oneAfterTheOther } from "../job/compare.ts";
 export { contributionsJob } from "../job/contributions.ts";
 export { depthJob } from "../job/depth.ts";
 export { inspectSource } from "../job/inspection/inspect.ts";
-export { jobOf } from "../job/job.ts";
+export { jobOf } from "../job/job_of.ts";
 export { settingsOf } from "../job/options.ts";
 export { piecesJob } from "../job/pieces.ts";
 export { amountOf, sampleJob } from "../job/points.ts";

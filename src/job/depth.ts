@@ -12,7 +12,7 @@ import type { Job } from "./job.ts";
 import { placeOf } from "./piece_records.ts";
 import type { Records } from "./records.ts";
 import { clippedWindows } from "./windows/clipping.ts";
-import { randomOfWindow, windowVolume } from "./windows/source.ts";
+import { randomOfWindow, windowVolume } from "./windows/window_boxes.ts";
 
 /** Records are made as they are asked for. */
 export function depthJob(

@@ -17,7 +17,12 @@ import type { Job } from "./job.ts";
 import { layerOrder, PieceList } from "./piece_records.ts";
 import type { Records } from "./records.ts";
 import { clippedWindows } from "./windows/clipping.ts";
-import { layerUnder, partsOfWindow, spansOfTracks, withOwnLongitudes } from "./windows/source.ts";
+import {
+  layerUnder,
+  partsOfWindow,
+  spansOfTracks,
+  withOwnLongitudes,
+} from "./windows/window_boxes.ts";
 
 /** Gathers pieces, with the group, the chromosome and the window's name that they are of. */
 class PieceBatches implements Sink {

@@ -1,6 +1,7 @@
 import { readSource } from "../input/read/read_source.ts";
 import type { Source } from "../input/read/source.ts";
-import { type Job, jobOf, type Read } from "../job/job.ts";
+import type { Job, Read } from "../job/job.ts";
+import { jobOf } from "../job/job_of.ts";
 import type { Options, TextFormat } from "../job/options.ts";
 import type { Records } from "../job/records.ts";
 import { inLibraryTerms } from "../options/wording.ts";

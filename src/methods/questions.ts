@@ -4,12 +4,13 @@
 import { LimitError } from "../base/errors.ts";
 import type { Work } from "../base/work.ts";
 import { type ClassifiedBoxes, sliceBoxes } from "../geometry/boxes.ts";
-import { depthsOf, firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
+import { depthsOf, firstBoxes } from "../geometry/first_boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
 import { survey } from "../geometry/survey.ts";
 import type { Random } from "../sampling/random.ts";
 import { type Accuracy, checkSamples, keptFor, trialsForParts } from "../sampling/tails.ts";
 import type { Question } from "../threads/cell_kernel.ts";
+import { NO_BOX } from "../threads/search_task.ts";
 import { measureByClasses, RegionEstimate } from "./classes.ts";
 import { samplingSteps } from "./costs.ts";
 import { ExactTotals } from "./exact_totals.ts";

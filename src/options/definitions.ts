@@ -1,6 +1,7 @@
 // The one definition of each option. The parser of the command line, the checks of the library,
 // the help and the manual's table all come from it.
 
+import { DOUBT_NAMES } from "./doubts.ts";
 import {
   COUNT,
   LIST,
@@ -39,35 +40,6 @@ export interface OptionDefinition {
 }
 
 export const LAYOUTS = ["corners", "intervals", "xywh", "cxcywh", "outline"] as const;
-
-/** What a doubt may be about. */
-export const DOUBT_NAMES = [
-  "antimeridian",
-  "blocks",
-  "columns",
-  "comments",
-  "crs",
-  "dates",
-  "decimal",
-  "delimiter",
-  "direction",
-  "edges",
-  "flat",
-  "header",
-  "index",
-  "labels",
-  "layout",
-  "one-based",
-  "outline",
-  "placeholder",
-  "pooled",
-  "quotes",
-  "records",
-  "rotation",
-  "rounding",
-  "superseded",
-  "units",
-] as const;
 
 /** By its name in the library. The flag is that name in lower case, with hyphens. */
 export const OPTIONS = {

@@ -3,8 +3,8 @@
 import { demand, InputError, LimitError } from "../base/errors.ts";
 import type { Job } from "../job/job.ts";
 import { WindowResults } from "../job/windows/results.ts";
-import { partsOfWindow } from "../job/windows/source.ts";
 import { windowVolumes } from "../job/windows/volumes.ts";
+import { partsOfWindow } from "../job/windows/window_boxes.ts";
 import { whole } from "./captions.ts";
 import type { Scene } from "./scene.ts";
 import { ONE_UNION, rectangleAt, type ShownAxis, shownAxisOf } from "./view.ts";

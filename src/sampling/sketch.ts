@@ -1,7 +1,8 @@
 import type { Work } from "../base/work.ts";
 import type { Boxes, ClassifiedBoxes, Points } from "../geometry/boxes.ts";
-import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
+import { firstBoxes } from "../geometry/first_boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
+import { NO_BOX } from "../threads/search_task.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import type { Random } from "./random.ts";
 import { UnionSampler } from "./union_sampler.ts";

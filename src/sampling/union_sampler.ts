@@ -1,8 +1,9 @@
 import { type ClassifiedBoxes, type Points, selectBoxes } from "../geometry/boxes.ts";
-import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
+import { firstBoxes } from "../geometry/first_boxes.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
 import { arePiled, survey, volumesIn } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
+import { NO_BOX } from "../threads/search_task.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import { classGridRegions } from "./class_grid.ts";
 import { isFine } from "./coordinate.ts";

@@ -30,14 +30,12 @@ export async function gatherPart(
     const files = shards[shard]?.sort((first, second) =>
       first.header.sequence - second.header.sequence
     );
-    if (
-      files?.at(-1)!.header.summary &&
-      files.every(({ header }, i) => header.sequence === i && header.shards === count)
-    ) continue;
+    const isWhole = files?.at(-1)?.header.summary &&
+      files.every(({ header }, i) => header.sequence === i && header.shards === count);
+    if (isWhole) continue;
+    const which = `shard ${shard + 1} of ${count}`;
     throw new InputError(
-      `boxes of shard ${
-        shard + 1
-      } of ${count} are missing, or given twice; give all that split wrote, once`,
+      `boxes of ${which} are missing, or given twice; give all that split wrote, once`,
     );
   }
   return new GroupPart(shards, part!);

@@ -1,12 +1,14 @@
 import { demand, InputError, LimitError, quote } from "../base/errors.ts";
+import { sizeText } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
 import type { Boxes } from "../geometry/boxes.ts";
-import { firstBoxes, NO_BOX } from "../geometry/first_boxes.ts";
-import { blockSize } from "../methods/stream.ts";
-import type { WorkerPool } from "../threads/worker_pool.ts";
-import { sizeText } from "../base/limits.ts";
+import { firstBoxes } from "../geometry/first_boxes.ts";
 import type { Job } from "../job/job.ts";
+import { blockSize } from "../methods/stream.ts";
+import { NO_BOX } from "../threads/search_task.ts";
+import type { WorkerPool } from "../threads/worker_pool.ts";
 import { Checksum } from "./checksum.ts";
+import { shardBatches } from "./sample_step.ts";
 import {
   digestOf,
   type SampleHeader,
@@ -14,7 +16,6 @@ import {
   wholeSet,
   writeShardFile,
 } from "./shard_files.ts";
-import { shardBatches } from "./sample_step.ts";
 
 type Sample = ShardFile<SampleHeader>;
 

@@ -266,8 +266,7 @@ Deno.test("plot draws boxes, points, a legend and the estimate, and names stay t
   for (
     const part of [
       /^<svg xmlns=/,
-      /Volume of the union ≈ 1[01]/,
-      /between .* and /,
+      /Volume of the union = 11</,
       /projection of 3 dimensions/,
       /Shape classes/,
       /<circle/,

@@ -7,7 +7,7 @@ import { definitionOf, flagOf, OPTION_NAMES, TOPICS } from "../../src/options/de
 import { shell } from "../support/clone.ts";
 import { assertRefusal, boxvol, inFolder, ROOT } from "../support/command.ts";
 
-const flagsIn = (text) => [...text.matchAll(/^(?:  |\| `)(--[a-z-]+)/gm)].map(([, flag]) => flag);
+const flagsIn = (text) => [...text.matchAll(/^(?: {2}|\| `)(--[a-z-]+)/gm)].map(([, flag]) => flag);
 const page = (...words) => helpOn(words, COMMANDS, "deno run main.ts");
 
 Deno.test("each help page fits a screen", () => {

@@ -1,12 +1,13 @@
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { BoxStore } from "../../src/geometry/box_store.ts";
-import { firstBoxes, NO_BOX } from "../../src/geometry/first_boxes.ts";
+import { firstBoxes } from "../../src/geometry/first_boxes.ts";
 import { previousDouble } from "../../src/geometry/floats.ts";
 import { sortWithOrder } from "../../src/geometry/sorted_order.ts";
 import { survey } from "../../src/geometry/survey.ts";
 import { unionVolume } from "../../src/mod.ts";
 import { coordinateIn } from "../../src/sampling/coordinate.ts";
+import { NO_BOX } from "../../src/threads/search_task.ts";
 import { cube, FAMILIES, family, flat, holds, list, randomOf } from "../support/boxes.ts";
 import { assertChiSquare } from "../support/statistics.ts";
 

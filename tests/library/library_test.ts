@@ -206,21 +206,18 @@ Deno.test("past the memory budget auto goes on as stream, loses nothing and says
   );
 });
 
-Deno.test("where streaming cannot work, the message gives the memory needed", async () => {
-  const tiles = (groups) => list(5000, (i) => ({ g: i % groups, min: [i], max: [i + 1] }));
-  const jobs = [[1, { method: "exact" }], [1, { method: "classes" }], [1, { epsilon: 0.001 }], [
-    20,
-    { groupBy: "g" },
-  ], [
-    5000,
-    { groupBy: "g" },
-  ]];
-  for (const [groups, options] of jobs) {
-    const error = await Array.fromAsync(
-      unionVolumes(tiles(groups), { ...options, maxMemory: 20_000 }),
-    ).catch((error) => error);
-    assert.ok(error instanceof LimitError);
-    assert.match(error.message, /needs? \d+M of memory/);
+Deno.test("where streaming cannot work, the message says what would", async () => {
+  const tiles = (groups) => list(10_000, (i) => ({ g: i % groups, ...cube(2, i, i + 1) }));
+  const jobs = [
+    [1, { method: "exact" }, /raise that, as to \d+[KM]; or use .*stream/],
+    [1, { method: "classes" }, /raise that, as to \d+[KM]; or use .*stream/],
+    [1, { epsilon: 0.001 }, /needs \d+M of memory/],
+    [20, { groupBy: "g" }, /sort the input .* `sorted`; or .* cluster/],
+    [5000, { groupBy: "g" }, /came back|comes back/],
+  ];
+  for (const [groups, options, message] of jobs) {
+    const results = unionVolumes(tiles(groups), { ...options, maxMemory: 20_000 });
+    await assert.rejects(Array.fromAsync(results), { name: "LimitError", message });
   }
 });
 

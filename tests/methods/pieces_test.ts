@@ -191,7 +191,11 @@ Deno.test("BED counts from 0, and a label stays one field", async () => {
     "%23a%09b\t0\t1000\tx%2C%0Ay%25,.",
   ]);
   assertRefusal(await boxvol(["merge", "--output", "bed"], "lo,hi\n0,1\n"), 2, /no chromosome/);
-  assertRefusal(await boxvol(["gaps", "--output", "xml"], "lo,hi\n0,1\n"), 2, /ndjson, bed/);
+  assertRefusal(
+    await boxvol(["gaps", "--output", "xml"], "lo,hi\n0,1\n"),
+    2,
+    /ndjson, csv, geojson, bed/,
+  );
 });
 
 Deno.test("pieces come as they are found, and stop with their reader", async () => {

@@ -261,7 +261,11 @@ Deno.test("the commands read files and pipes, refuse what they cannot do, and pl
     assertRefusal(await run(["--within", "1,0"]), 2, /axis 1 is empty/);
     const many = ndjson(family("small", 2, 40_000));
     for (const command of ["depth", "contributions"]) {
-      assertRefusal(await run([command, "--max-memory", "1M"], many), 1, /holds all boxes.* need/);
+      assertRefusal(
+        await run([command, "--max-memory", "1M"], many),
+        1,
+        /holds all boxes.* as to 4M/,
+      );
     }
     const { out } = await run(
       ["plot", "compare", "--within", "0,0,4,4", "-", `${folder}/b.csv`],

@@ -12,7 +12,7 @@ const samples = await sampleAll(shards, options);
 const strikes = await strikeAll(shards, samples, options);
 const refuses = (promise, message) => assert.rejects(promise, { name: "InputError", message });
 
-Deno.test("steps are deterministic, and pieces may come in any order or joined", async () => {
+Deno.test("steps are deterministic, and shard files may come in any order or joined", async () => {
   assert.deepEqual(await sampleAll(shards, options), samples);
   assert.deepEqual(
     await strike(ndjson(shards[1]), [Buffer.concat(samples.toReversed())], 2, { maxMemory: 100 }),
@@ -40,7 +40,7 @@ Deno.test("chromosomes are matched by name across shards", async () => {
   assertClose((await shardedVolume(beds, options)).volume, 300, 0.05);
 });
 
-Deno.test("a missing or repeated piece is refused", async () => {
+Deno.test("a missing or repeated shard file is refused", async () => {
   await refuses(merge([]), /no strike/);
   await refuses(merge(samples), /no strike/);
   await refuses(merge(strikes.slice(0, 2)), /shard 3 of 3 is missing/);
@@ -49,20 +49,28 @@ Deno.test("a missing or repeated piece is refused", async () => {
   await refuses(strike(shards[0], [samples[0], samples[2]], 1), /shard 2 of 3 is missing/);
 });
 
-Deno.test("a piece that is cut off or changed anywhere is refused", async () => {
-  const piece = strikes[2];
-  for (const at of [...list(60, (i) => Math.floor(i / 60 * piece.length) + 1), piece.length - 1]) {
-    await refuses(merge([strikes[0], strikes[1], piece.subarray(0, at)]), /cut off/);
-    await refuses(merge([strikes[0], strikes[1], piece.with(at, piece[at] ^ 1)]), /piece|not what/);
+Deno.test("a shard file that is cut off or changed anywhere is refused", async () => {
+  const shardFile = strikes[2];
+  for (
+    const at of [
+      ...list(60, (i) => Math.floor(i / 60 * shardFile.length) + 1),
+      shardFile.length - 1,
+    ]
+  ) {
+    await refuses(merge([strikes[0], strikes[1], shardFile.subarray(0, at)]), /cut off/);
+    await refuses(
+      merge([strikes[0], strikes[1], shardFile.with(at, shardFile[at] ^ 1)]),
+      /shard file|not what/,
+    );
   }
   await refuses(merge([ndjson(boxes)]), /not what a step/);
   await refuses(
-    merge([Buffer.from(piece).toString("latin1").replace('"version":1', '"version":2')]),
+    merge([Buffer.from(shardFile).toString("latin1").replace('"version":1', '"version":2')]),
     /format version "2"/,
   );
 });
 
-Deno.test("foreign pieces and changed boxes are refused", async () => {
+Deno.test("foreign shard files and changed boxes are refused", async () => {
   await refuses(
     strike(shards[0], samples.with(1, (await sampleAll(shards, options, "other"))[1]), 1),
     /differ in name/,
@@ -89,7 +97,7 @@ Deno.test("foreign pieces and changed boxes are refused", async () => {
   );
 });
 
-Deno.test("pieces of format version 1 still give their result", async () => {
+Deno.test("shard files of format version 1 still give their result", async () => {
   const stored = (name) => Deno.readFile(new URL(`../fixtures/${name}`, import.meta.url));
   const inputs = [[cube(2, 0, 2)], [cube(2, 1, 3)]];
   const oldSamples = await stored("version-1.samples");
@@ -109,7 +117,7 @@ Deno.test("the command line runs the three steps over files and pipes", () =>
     const reading = { permissions: ["-R"] };
     const inputs = ["lo,hi\n0,9\n", "lo,hi\n5,19\nNA,1\n"];
     const skip = ["--on-error", "skip"];
-    const pieces = [];
+    const shardFiles = [];
     for (const [i, input] of inputs.entries()) {
       const { bytes } = await boxvol([
         "shard",
@@ -127,15 +135,15 @@ Deno.test("the command line runs the three steps over files and pipes", () =>
     }
     const given = ["--samples", `${folder}/0`, "--samples", `${folder}/1`, ...skip];
     for (const [i, input] of inputs.entries()) {
-      pieces.push(
+      shardFiles.push(
         (await boxvol(["shard", "strike", ...given, "--shard", `${i + 1}`], input, reading)).bytes,
       );
     }
     const [{ volume, seed, skipped }] =
-      (await boxvol(["shard", "merge"], Buffer.concat(pieces))).records;
+      (await boxvol(["shard", "merge"], Buffer.concat(shardFiles))).records;
     assertClose(volume, 20, 0.01);
     assert.deepEqual([seed, skipped], ["r", 1]);
-    assertRefusal(await boxvol(["shard", "merge"], pieces[0]), 1, /missing/);
+    assertRefusal(await boxvol(["shard", "merge"], shardFiles[0]), 1, /missing/);
     assertRefusal(
       await boxvol(["shard", "sample", "--run", "r", "--shard", "3", "--of", "2"]),
       2,

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { BoxStore } from "../../src/geometry/box_store.ts";
-import { firstBoxes, NO_BOX } from "../../src/geometry/first_boxes.ts";
+import { firstBoxes } from "../../src/geometry/first_boxes.ts";
 import { readFiles } from "../../src/input/read/read_file.ts";
 import { InputState } from "../../src/input/state/input_state.ts";
 import { settingsOf } from "../../src/job/options.ts";
 import { BoxvolError } from "../../src/mod.ts";
 import { Random } from "../../src/sampling/random.ts";
 import { runtimeThreads } from "../../src/threads/runtime.ts";
+import { NO_BOX } from "../../src/threads/search_task.ts";
 import { WorkerPool } from "../../src/threads/worker_pool.ts";
 import { list } from "../support/boxes.ts";
 import { assertRefusal, boxvol } from "../support/command.ts";

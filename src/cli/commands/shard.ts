@@ -21,11 +21,12 @@ import type { Command } from "../command.ts";
 
 export const shard: Command<never> = {
   name: "shard",
-  about: `One union from files on many machines. Only samples move between them.
+  about: `Files on many machines. For one union, run sample, strike and merge: only
+samples move. For groups, run split and groups: a box moves once at most.
 
 Give sample and strike the same options for reading input. Their outputs can be
 joined with cat, and a step that is run again writes the same bytes.`,
-  usage: "sample|strike|merge [OPTIONS] [FILE...]",
+  usage: "STEP [OPTIONS] [FILE...]",
   examples: [
     "boxvol shard sample --run may --shard 1 --of 2 a.csv > 1.sample",
     "boxvol shard sample --run may --shard 2 --of 2 b.csv > 2.sample",
@@ -38,7 +39,7 @@ joined with cat, and a step that is run again writes the same bytes.`,
   read({ operands }) {
     const meant = suggestion(operands[0] ?? "", ["sample", "strike", "merge", "split", "groups"]);
     throw new OptionError(
-      `shard needs a step: sample, strike or merge; ${meant ?? "see shard --help"}`,
+      `shard needs a step: sample, strike, merge, split or groups; ${meant ?? "see shard --help"}`,
     );
   },
 

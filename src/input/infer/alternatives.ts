@@ -21,7 +21,7 @@ import { isPlaceholder, timeIn } from "../values/times.ts";
 import { asText, isMissing, isOpenEnd, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import type { Candidate } from "./candidate.ts";
-import { columnsOf, wayTo } from "./explicit_options.ts";
+import { columnsOf, wayTo } from "./column_names.ts";
 import { trialObjectives } from "./fronts.ts";
 import { Mapper, type Sample } from "./mapper.ts";
 import { namingOf } from "./names.ts";

@@ -11,9 +11,9 @@ import { ANTIMERIDIAN } from "../values/degrees.ts";
 import { GEOMETRY_TYPES } from "../values/points.ts";
 import { asText, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
+import { columnsOf } from "./column_names.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, firstNumbers } from "./evidence.ts";
-import { columnsOf } from "./explicit_options.ts";
 import { namingOf } from "./names.ts";
 
 export const ROLES: [role: Axis["role"], axisName: RegExp, lowName: RegExp][] = [

@@ -10,9 +10,9 @@ import { looksNumeric } from "../values/numbers.ts";
 import { timeIn } from "../values/times.ts";
 import { isObject } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
+import { columnsOf } from "./column_names.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, firstValue } from "./evidence.ts";
-import { columnsOf } from "./explicit_options.ts";
 
 const COUNTER = /^(id|index|run|number|no|trial|seed|gen|generation|iter|iteration|step|set|rank)$/;
 

@@ -9,9 +9,9 @@ import { doubt } from "../settings/note.ts";
 import type { Layout } from "../settings/options.ts";
 import { asText, isObject, valueAt } from "../values/values.ts";
 import { plainName, wordsOf } from "../values/words.ts";
+import { columnsOf } from "./column_names.ts";
 import { type Draft, fieldsNear, hasOwnSpace } from "./draft.ts";
 import type { Evidence } from "./evidence.ts";
-import { columnsOf } from "./explicit_options.ts";
 
 /** Detectron2's modes, by number and by name. */
 const BBOX_MODES: [Layout, string[]][] = [

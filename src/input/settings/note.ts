@@ -1,5 +1,6 @@
 // What is said about a reading besides its result.
-import type { DoubtName, InputOptions } from "./options.ts";
+import type { DoubtName } from "../../options/doubts.ts";
+import type { InputOptions } from "./options.ts";
 
 /** A remark on the input. */
 export interface Note {

@@ -1,6 +1,7 @@
 import { demand, forShell, quote } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
-import { type DOUBT_NAMES, flagOf } from "../../options/definitions.ts";
+import { flagOf } from "../../options/definitions.ts";
+import type { DoubtName } from "../../options/doubts.ts";
 import { statedOrder } from "../values/times.ts";
 import { type Condition, conditionOf } from "./conditions.ts";
 import { type Corners, cornersOf } from "./corners.ts";
@@ -78,9 +79,6 @@ export interface InputOptions {
   /** Receives remarks on the input and the run, such as the layout that was taken. */
   onNote?: (note: string) => void;
 }
-
-/** What a doubt is about. */
-export type DoubtName = typeof DOUBT_NAMES[number];
 
 /** The order of unnamed numbers. */
 export type Layout = "corners" | "intervals" | "xywh" | "cxcywh";

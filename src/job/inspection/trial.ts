@@ -5,9 +5,10 @@ import type { Note } from "../../input/settings/note.ts";
 import type { InputOptions } from "../../input/settings/options.ts";
 import type { InputState } from "../../input/state/input_state.ts";
 import { ENOUGH, Preview } from "../../input/state/preview.ts";
-import { measureJob } from "../volumes.ts";
-import { type Job, jobOf, type Read } from "../job.ts";
+import type { Job, Read } from "../job.ts";
+import { jobOf } from "../job_of.ts";
 import type { Options } from "../options.ts";
+import { measureJob } from "../volumes.ts";
 
 export interface Trial {
   options: InputOptions;

@@ -14,14 +14,14 @@ import { type Batch, BatchBuilder, FULL_COORDINATES } from "../../input/batch/ba
 import type { HeldBoxes } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
 import { Unions } from "../unions.ts";
+import type { WindowBatch } from "./source.ts";
 import {
   crossingAxis,
   layerUnder,
   partsOfWindow,
   spansOfBoxes,
-  type WindowBatch,
   withOwnLongitudes,
-} from "./source.ts";
+} from "./window_boxes.ts";
 
 /** Windows are answered together until they are this many, or have this many coordinates of boxes. */
 const MAX_WINDOWS = 1 << 14;

@@ -5,7 +5,7 @@ import type { Job } from "../job.ts";
 import { placeOf, unionLabels } from "../piece_records.ts";
 import type { Records } from "../records.ts";
 import { type Result, resultOf } from "../result.ts";
-import { windowVolume } from "./source.ts";
+import { windowVolume } from "./window_boxes.ts";
 
 /** The results of a batch of windows. They become objects as they are read. */
 export class WindowResults implements Records<Result> {

@@ -1,19 +1,9 @@
 // The windows of `--windows` and `--grid`. Those of `--within` and `--frame` are one for each union,
 // so the reader clips to them as it goes. These are many, and boxes are clipped when all are read.
 
-import { type Boxes, emptyBounds, isSolid } from "../../geometry/boxes.ts";
-import type { IntervalStore } from "../../geometry/interval_store.ts";
-import { survey } from "../../geometry/survey.ts";
-import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import type { Batch } from "../../input/batch/batch.ts";
 import type { Counting } from "../../input/mapping/first_box.ts";
-import type { InputState } from "../../input/state/input_state.ts";
-import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
 import type { Label } from "../../input/values/values.ts";
-import type { Random } from "../../sampling/random.ts";
-import type { Job } from "../job.ts";
-import { chromosomeOfGroup } from "../piece_records.ts";
-import { randomOf } from "../unions.ts";
 
 export interface WindowBatch extends Batch {
   /** If the windows are the cells of a grid in the plane: its ascending edges on each axis. */
@@ -38,88 +28,4 @@ export interface WindowSource {
   check(batch: Batch): void;
   /** In the order of their answers. */
   windowsOf(union: number, spans: () => Spans): Iterable<WindowBatch>;
-}
-
-/** The layer of the union's boxes that a window lies on; -1 if it is on another chromosome than the group. */
-export function layerUnder(
-  { layerOf }: Batch,
-  window: number,
-  union: number,
-  input: InputState,
-): number {
-  if (!layerOf || input.isLayered) return layerOf?.[window] ?? 0;
-  return chromosomeOfGroup(union, input) === String(input.chromosomes.values[layerOf[window]])
-    ? 0
-    : -1;
-}
-
-/** The window itself, or its two sides of the antimeridian; none if it is flat. */
-export function partsOfWindow({ coords, dimensions }: Batch, window: number): Float64Array[] {
-  const box = coords.subarray(2 * dimensions * window, 2 * dimensions * (window + 1));
-  const axis = crossingAxis(box, 0, dimensions);
-  const parts = axis < 0
-    ? [box]
-    : [box.with(dimensions + axis, ANTIMERIDIAN), box.with(axis, -ANTIMERIDIAN)];
-  return parts.filter((part) => isSolid(part, 0, dimensions));
-}
-
-/** -1 unless the window crosses the antimeridian. */
-export function crossingAxis(coords: Float64Array, at: number, dimensions: number): number {
-  for (let axis = 0; axis < dimensions; axis++) {
-    if (coords[at + axis] > coords[at + dimensions + axis]) return axis;
-  }
-  return -1;
-}
-
-export function windowVolume(
-  { coords, dimensions }: Batch,
-  window: number,
-  { globe }: InputState,
-): Scaled {
-  const box = coords.slice(2 * dimensions * window, 2 * dimensions * (window + 1));
-  const axis = crossingAxis(box, 0, dimensions);
-  if (axis >= 0) box[dimensions + axis] += TURN;
-  if (!isSolid(box, 0, dimensions)) return { value: 0, exponent: 0 };
-  return scaledVolume(globe?.likeWindow(box) ?? box, 0, dimensions);
-}
-
-/** For the output. It changes the batch. */
-export function withOwnLongitudes(batch: Batch, { globe }: InputState): Batch {
-  const { coords, count, dimensions } = batch;
-  for (let box = 0; globe && box < count; box++) {
-    globe.toOwnLongitudes(coords, 2 * dimensions * box, dimensions);
-  }
-  return batch;
-}
-
-/** A window's own random numbers, which do not depend on the other windows. */
-export function randomOfWindow({ input, settings }: Job, windows: Batch, window: number): Random {
-  const { coords, dimensions, groupOf, layerOf } = windows;
-  const box = coords.subarray(2 * dimensions * window, 2 * dimensions * (window + 1));
-  return randomOf(
-    groupOf![window],
-    input.groups,
-    settings.seed,
-    `window ${layerOf?.[window]} ${box}`,
-  );
-}
-
-export function spansOfTracks(intervals: IntervalStore, union: number): Spans {
-  const spans: Spans = new Map();
-  for (const track of intervals.tracksOf(union)) {
-    const { starts, ends, count } = intervals.merged(track);
-    if (count > 0) spans.set(track.layer, Float64Array.of(starts[0], ends[count - 1]));
-  }
-  return spans;
-}
-
-export function spansOfBoxes(boxes: Boxes, isLayered: boolean): Spans {
-  if (!isLayered) return new Map(boxes.count > 0 ? [[0, survey(boxes).bounds.slice()]] : []);
-  const spans: Spans = new Map();
-  for (let at = 0; at < 4 * boxes.count; at += 4) {
-    const [start, layer, end] = boxes.coords.subarray(at, at + 3);
-    const span = spans.get(layer) ?? emptyBounds(1);
-    spans.set(layer, Float64Array.of(Math.min(span[0], start), Math.max(span[1], end)));
-  }
-  return spans;
 }

@@ -18,7 +18,8 @@ import type { Records } from "../records.ts";
 import type { Result } from "../result.ts";
 import { type ClippedWindows, clippedWindows } from "./clipping.ts";
 import { WindowResults } from "./results.ts";
-import { layerUnder, randomOfWindow, type Spans, spansOfTracks } from "./source.ts";
+import type { Spans } from "./source.ts";
+import { layerUnder, randomOfWindow, spansOfTracks } from "./window_boxes.ts";
 
 /** Results of intervals are handed over in lists of this many. */
 const LISTED_AT_ONCE = 1 << 14;

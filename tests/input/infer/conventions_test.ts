@@ -242,7 +242,8 @@ const CASES = {
     )),
     6,
     {},
-    /bounding box/,
+    /no geometry/,
+    /counts as its bounding box/,
   ],
   "a late collection": [
     late(

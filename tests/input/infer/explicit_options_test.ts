@@ -468,9 +468,9 @@ Deno.test("strict refuses a doubt however late it comes, and lets information pa
   const strict = { strict: true, onError: "skip" };
   const doubtful = [
     ["0,0,2,1\n", /only with {"layout":"corners"}$/],
-    [csv("x,y,w,h,angle") + late("0,0,1,1,0", "0,0,1,1,9"), /only with --accept rotation$/],
-    [csv("start,duration") + late("0,0.5", "1700000000000000,0.3"), /--accept rounding$/],
-    [csv("lo,hi", "1,1"), /--accept flat$/],
+    [csv("x,y,w,h,angle") + late("0,0,1,1,0", "0,0,1,1,9"), /only with {"accept":\["rotation"\]}$/],
+    [csv("start,duration") + late("0,0.5", "1700000000000000,0.3"), /"rounding"\]}$/],
+    [csv("lo,hi", "1,1"), /"flat"\]}$/],
   ];
   for (const [source, message] of doubtful) {
     await assert.rejects(unionVolume(source, strict), { name: "InputError", message });

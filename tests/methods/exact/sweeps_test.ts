@@ -130,7 +130,7 @@ Deno.test("deep intervals have every depth, and a large group widens no other", 
 });
 
 Deno.test("every command counts its groups against the budget", async () => {
-  const records = list(5000, (g) => ({ g, ...cube(2, 0, 1) }));
+  const records = [0, 1, ...list(5000, (g) => g)].map((g) => ({ g, ...cube(2, 0, 1) }));
   const options = { groupBy: "g", maxMemory: 1 << 20 };
   const jobs = [
     () => Array.fromAsync(unionVolumes(records, { ...options, method: "exact" })),
@@ -139,7 +139,7 @@ Deno.test("every command counts its groups against the budget", async () => {
     () => depth(records, options),
     () => contributions(records, options),
   ];
-  for (const job of jobs) await assert.rejects(job(), /past `maxMemory`/);
+  for (const job of jobs) await assert.rejects(job(), /fill `maxMemory`/);
 });
 
 Deno.test("rectangles are exact at any size", async () => {
