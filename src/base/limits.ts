@@ -17,7 +17,7 @@ export function workingMemory(maxMemory: number): number {
 
 /** A size as `--max-memory` takes it. */
 export function sizeText(bytes: number): string {
-  return `${Math.ceil(bytes / MEBIBYTE)}M`;
+  return bytes < MEBIBYTE ? `${Math.ceil(bytes / 1024)}K` : `${Math.ceil(bytes / MEBIBYTE)}M`;
 }
 
 export function checkDimensions(dimensions: number): void {

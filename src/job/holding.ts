@@ -8,6 +8,9 @@ import { HeldBoxes, type Needs } from "./held_boxes.ts";
 import type { Job } from "./job.ts";
 import { type Records, StoredRecords } from "./records.ts";
 
+/** Under `sorted`, a chromosome may take all of the budget but one such share. */
+const STEPS_PER_BUDGET = 8;
+
 /** What puts a job's boxes into memory. */
 export interface Keeper {
   /** It is made when it is first asked for, which must be after the first box or at the end. */
@@ -81,7 +84,11 @@ export async function* occasionsOf(
   let lastLayer = 0;
   for await (const batch of batches) {
     for (let start = 0; start < batch.count;) {
-      const [end, records] = recordsFrom(batch, start, untilReport);
+      // Finished chromosomes are freed between steps, so a step must not fill the budget.
+      const step = sorted && batch.layerOf
+        ? Math.ceil(keeper.held.capacity / STEPS_PER_BUDGET)
+        : Infinity;
+      const [end, records] = recordsFrom(batch, start, Math.min(untilReport, step));
       while ((start = await perform(keeper.add(batch, start, end), settings)) < end) {
         yield* finishBefore(batch, start);
       }

@@ -1,6 +1,6 @@
 // Measures the groups of one part, from what `split_step.ts` wrote for it on every shard.
 
-import { demand, harmlessJson, InputError, quote } from "../base/errors.ts";
+import { demand, harmlessJson, InputError, LimitError, quote } from "../base/errors.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import type { Axis } from "../input/mapping/mapping.ts";
@@ -61,6 +61,7 @@ export class GroupPart {
 
   async *read(input: InputState): AsyncGenerator<Batch> {
     this.#fixSpace(input);
+    input.groups.expectScattered();
     const { isLayered, axes: { length: dimensions } } = input;
     for (const [shard, files] of this.#shards.entries()) {
       const layers = this.#summaries[shard].chromosomes.map((name) =>
@@ -132,7 +133,7 @@ export class GroupPart {
     const skips = this.#summaries.flatMap(({ skipped }) => skipped ?? []);
     const skipped = skips.length > 0 ? skips.reduce((sum, count) => sum + count) : undefined;
     let next = 0;
-    for await (const results of measureJob(job)) {
+    for await (const results of resultsOfPart(job)) {
       let text = "";
       for (const { unit, ...result } of results) {
         const { shard = 0, number = 0, window } = this.#groups[next++] ?? {};
@@ -147,6 +148,18 @@ export class GroupPart {
       }
       yield text;
     }
+  }
+}
+
+/** Sorting the input would not help a part that is past the budget, but smaller parts would. */
+async function* resultsOfPart(job: Job): AsyncGenerator<Iterable<Result>> {
+  try {
+    yield* measureJob(job);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    throw new LimitError(
+      error.message.replace(/; or sort .*/, "; or cut the input into more shards"),
+    );
   }
 }
 

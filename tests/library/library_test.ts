@@ -3,7 +3,6 @@ import {
   BoxUnion,
   BoxvolError,
   InputError,
-  LimitError,
   OptionError,
   SampleStream,
   unionVolume,
@@ -213,11 +212,11 @@ Deno.test("where streaming cannot work, the message says what would", async () =
     [1, { method: "classes" }, /raise that, as to \d+[KM]; or use .*stream/],
     [1, { epsilon: 0.001 }, /needs \d+M of memory/],
     [20, { groupBy: "g" }, /sort the input .* `sorted`; or .* cluster/],
-    [5000, { groupBy: "g" }, /came back|comes back/],
+    [5000, { groupBy: "g" }, /comes back.*raise that, or sort/],
   ];
   for (const [groups, options, message] of jobs) {
     const results = unionVolumes(tiles(groups), { ...options, maxMemory: 20_000 });
-    await assert.rejects(Array.fromAsync(results), { name: "LimitError", message });
+    await assert.rejects(Array.fromAsync(results), message);
   }
 });
 

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { unionVolume } from "../../src/mod.ts";
 import { family, list, ndjson } from "../support/boxes.ts";
-import { inFolder, ROOT } from "../support/command.ts";
+import { boxvol, inFolder, ROOT } from "../support/command.ts";
 import { assertLoopbackOnly } from "../support/sockets.ts";
 import { assertClose } from "../support/statistics.ts";
 
@@ -58,55 +58,85 @@ async function drive(...args) {
   return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
 }
 
+/**
+ * Runs the driver on two workers twice: undisturbed, and with one worker killed in its first `step`.
+ * Both runs must give the same output, which is returned.
+ */
+async function withAndWithoutLoss(folder, step, args) {
+  const processes = [];
+  // Once "trap" exists, the victim's first such step stops until its worker is gone, so that the
+  // kill comes in mid-run.
+  await Deno.writeTextFile(
+    join(folder, "step.sh"),
+    `
+    if [ "$2" = ${step} ] && [ "$ROLE" = victim ] && rm trap 2>/dev/null; then
+      touch caught
+      while kill -0 $PPID 2>/dev/null; do sleep 0.1; done
+      exit 1
+    fi
+    exec '${Deno.execPath()}' run -q -R '${join(ROOT, "main.ts")}' "$@"`,
+  );
+  try {
+    processes.push(launch(folder, "scheduler", "scheduler", "--port", "0"));
+    const address = await addressIn(folder);
+    const worker = ["worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder];
+    const victim = launch(folder, "victim", ...worker);
+    processes.push(victim, launch(folder, "survivor", ...worker));
+    const wait =
+      "import sys, distributed; distributed.Client(sys.argv[1]).wait_for_workers(2, timeout=60)";
+    assert.ok((await new Deno.Command(PYTHON, { args: ["-c", wait, address] }).output()).success);
+    // Each process has a port for its messages and one for HTTP.
+    for (const { pid } of processes) assertLoopbackOnly(pid, 2);
+    const run = () =>
+      drive("--scheduler", address, "--command", `sh '${join(folder, "step.sh")}'`, ...args);
+
+    const calm = await run();
+    assert.equal(calm.code, 0, calm.err);
+    await Deno.writeTextFile(join(folder, "trap"), "");
+    const disturbed = run();
+    await until(() => Deno.stat(join(folder, "caught")));
+    victim.kill("SIGKILL");
+    assert.equal((await disturbed).out, calm.out);
+    return calm.out;
+  } finally {
+    await stop(...processes);
+  }
+}
+
+/** Eight files, of which each shares half of its records with the next. */
+function writeShards(folder, records) {
+  return list(8, (i) => {
+    const file = join(folder, `shard ${i}.ndjson`);
+    Deno.writeTextFileSync(file, ndjson(records.slice(100 * i, 100 * i + 200)));
+    return file;
+  });
+}
+
 Deno.test("a cluster that loses a worker in mid-run gives the same bytes as an undisturbed one", () =>
   inFolder(async (folder) => {
     const boxes = family("small", 2, 900);
-    const files = list(8, (i) => join(folder, `shard ${i}.ndjson`));
-    const processes = [];
-    files.forEach((file, i) =>
-      Deno.writeTextFileSync(file, ndjson(boxes.slice(100 * i, 100 * i + 200)))
+    const out = await withAndWithoutLoss(folder, "strike", writeShards(folder, boxes));
+    assertClose(
+      JSON.parse(out).volume,
+      (await unionVolume(boxes, { method: "exact" })).volume,
+      0.01,
     );
-    // Once "trap" exists, the victim's first strike stops until its worker is gone, so that the
-    // kill comes in mid-run.
-    await Deno.writeTextFile(
-      join(folder, "step.sh"),
-      `
-      if [ "$2" = strike ] && [ "$ROLE" = victim ] && rm trap 2>/dev/null; then
-        touch caught
-        while kill -0 $PPID 2>/dev/null; do sleep 0.1; done
-        exit 1
-      fi
-      exec '${Deno.execPath()}' run -q -R '${join(ROOT, "main.ts")}' "$@"`,
-    );
-    try {
-      processes.push(launch(folder, "scheduler", "scheduler", "--port", "0"));
-      const address = await addressIn(folder);
-      const worker = ["worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder];
-      const victim = launch(folder, "victim", ...worker);
-      processes.push(victim, launch(folder, "survivor", ...worker));
-      const wait =
-        "import sys, distributed; distributed.Client(sys.argv[1]).wait_for_workers(2, timeout=60)";
-      assert.ok((await new Deno.Command(PYTHON, { args: ["-c", wait, address] }).output()).success);
-      // Each process has a port for its messages and one for HTTP.
-      for (const { pid } of processes) assertLoopbackOnly(pid, 2);
-      const run = () =>
-        drive("--scheduler", address, "--command", `sh '${join(folder, "step.sh")}'`, ...files);
+  }));
 
-      const calm = await run();
-      assert.equal(calm.code, 0, calm.err);
-      assertClose(
-        JSON.parse(calm.out).volume,
-        (await unionVolume(boxes, { method: "exact" })).volume,
-        0.01,
-      );
-      await Deno.writeTextFile(join(folder, "trap"), "");
-      const disturbed = run();
-      await until(() => Deno.stat(join(folder, "caught")));
-      victim.kill("SIGKILL");
-      assert.equal((await disturbed).out, calm.out);
-    } finally {
-      await stop(...processes);
-    }
+Deno.test("groups on a cluster that loses a worker in mid-run give the results of one machine", () =>
+  inFolder(async (folder) => {
+    // Some groups are in every file, and others first appear in a late one.
+    const records = family("touching", 3, 900).map((box, i) => ({
+      g: i % 3 ? `wide ${i * i % 61}` : i >> 4,
+      ...box,
+    }));
+    const files = writeShards(folder, records);
+    const out = await withAndWithoutLoss(folder, "groups", ["--group-by", "g", ...files]);
+    assert.equal(
+      out,
+      (await boxvol(["--group-by", "g", "--seed", "test", ...files], "", { permissions: ["-R"] }))
+        .out,
+    );
   }));
 
 Deno.test("the driver starts a local cluster, and passes on a step's refusal", () =>

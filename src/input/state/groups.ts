@@ -64,6 +64,11 @@ export class Groups {
     return this.#areTogether;
   }
 
+  /** For a source that is known to bring groups back, so that none is ever freed. */
+  expectScattered(): void {
+    this.#areTogether = false;
+  }
+
   /** For files of different formats, in which one value is a number or a text. */
   matchByText(): void {
     this.#isByText = true;
