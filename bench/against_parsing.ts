@@ -1,6 +1,6 @@
 import { type Answer, exactAnswer, ours, sampledAnswer, yardstick } from "./answers.ts";
 import { type Contender, race } from "./processes.ts";
-import { megabytes, seconds, type Setup, times, type UnionTotals, whole } from "./section.ts";
+import { megabytes, seconds, type SectionOutput, type Setup, times, whole } from "./section.ts";
 import { DIALECTS } from "./dialects.ts";
 import { groupedLine, SHAPES } from "./shapes.ts";
 
@@ -9,7 +9,7 @@ type Row = [name: string, Contender];
 /** boxvol against only reading the same boxes with JSON.parse. */
 export async function yardstickSection(
   { inputs, count, runs, isQuick }: Setup,
-): Promise<UnionTotals> {
+): Promise<SectionOutput> {
   const table = [["Input", "boxvol", "Peak memory", "`JSON.parse`", "Ratio"]];
   async function compare(input: string, boxes: number, rows: Row[]): Promise<void> {
     const contenders = [yardstick(input, boxes), ...rows.map(([, contender]) => contender)];
@@ -81,7 +81,7 @@ async function areaByImage(input: string): Promise<Answer> {
 }
 
 /** What files as people really have them cost for each byte, against the canonical form. */
-export async function dialectSection({ inputs, count, runs }: Setup): Promise<UnionTotals> {
+export async function dialectSection({ inputs, count, runs }: Setup): Promise<SectionOutput> {
   const table = [["Input", "Time", "Size", "Canonical form", "Size", "Ratio a byte"]];
   for (const [name, { header, line, args = [], canonical }] of Object.entries(DIALECTS)) {
     const files = [

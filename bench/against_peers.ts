@@ -3,7 +3,7 @@ import { exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
 import { type Bar, barChart } from "./charts.ts";
 import { SORT } from "./matches.ts";
 import { type Contender, race, ROOT, succeeds } from "./processes.ts";
-import { megabytes, seconds, type Setup, times, type UnionTotals, whole } from "./section.ts";
+import { megabytes, seconds, type SectionOutput, type Setup, times, whole } from "./section.ts";
 import { bedLine } from "./shapes.ts";
 
 const PEERS = join(ROOT, "bench", "peers");
@@ -21,7 +21,7 @@ interface Entry {
   factor?: number;
 }
 
-export async function peerSection({ inputs, count, runs, isQuick }: Setup): Promise<UnionTotals> {
+export async function peerSection({ inputs, count, runs, isQuick }: Setup): Promise<SectionOutput> {
   const table = [[
     "Input",
     "Program",

@@ -3,7 +3,7 @@ import { exactAnswer, near, volumeOfPieces } from "./answers.ts";
 import { DIALECTS } from "./dialects.ts";
 import { recordsOf } from "./matches.ts";
 import { boxvol, type Contender, race } from "./processes.ts";
-import { megabytes, seconds, type Setup, times, type UnionTotals, whole } from "./section.ts";
+import { megabytes, seconds, type SectionOutput, type Setup, times, whole } from "./section.ts";
 import type { LineMaker } from "./shapes.ts";
 import { pointLine } from "./many_dimensions.ts";
 
@@ -117,7 +117,7 @@ function checkOf([command]: string[], count: number, volume: number): Contender[
   };
 }
 
-export async function cliffSection({ inputs, count, runs }: Setup): Promise<UnionTotals> {
+export async function cliffSection({ inputs, count, runs }: Setup): Promise<SectionOutput> {
   const table = [["Input", "Ask", "Boxes", "Time", "Ten times as many", "Ratio", "Peak memory"]];
   for (const { name, line, header, share, command, options = [] } of CLIFFS) {
     const contenders: Contender[] = [];

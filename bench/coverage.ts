@@ -2,7 +2,7 @@
 import { asking, exactAnswer, near, ours, volumeOfPieces } from "./answers.ts";
 import { answered, type Match, matchTable, SORT } from "./matches.ts";
 import { boxvol, succeeds } from "./processes.ts";
-import { type Setup, type UnionTotals, whole } from "./section.ts";
+import { type SectionOutput, type Setup, whole } from "./section.ts";
 import { BED_LENGTH, bedLine, CHROMOSOMES, type LineMaker } from "./shapes.ts";
 
 /** Boost.Polygon counts in billionths. */
@@ -75,6 +75,6 @@ async function* optionMatches({ inputs, count }: Setup): AsyncGenerator<Match> {
   }
 }
 
-export function coverageSection(setup: Setup): Promise<UnionTotals> {
+export function coverageSection(setup: Setup): Promise<SectionOutput> {
   return matchTable(setup, [bedMatches, planeMatches, optionMatches]);
 }

@@ -4,9 +4,9 @@ import { asking, exactAnswer, near, ours } from "./answers.ts";
 import { lineChart } from "./charts.ts";
 import { documentLine } from "./dialects.ts";
 import { boxvol, type Contender, race, ROOT, runOnce, type Timing } from "./processes.ts";
-import { megabytes, seconds, type Setup, times, type UnionTotals, whole } from "./section.ts";
+import { megabytes, seconds, type SectionOutput, type Setup, times, whole } from "./section.ts";
 
-export async function tenfoldSection({ inputs, count, runs }: Setup): Promise<UnionTotals> {
+export async function tenfoldSection({ inputs, count, runs }: Setup): Promise<SectionOutput> {
   const table = [["Job", whole(count), whole(10 * count), "Ratio", "Peak memory"]];
   const contenders: Contender[][] = [];
   const jobs = [[], ["--method", "exact"], ["depth"], ["contributions"]];
@@ -28,7 +28,7 @@ export async function tenfoldSection({ inputs, count, runs }: Setup): Promise<Un
 }
 
 /** Pages of a hundred words each, as OCR writes them. */
-export async function documentSection({ inputs, count, runs }: Setup): Promise<UnionTotals> {
+export async function documentSection({ inputs, count, runs }: Setup): Promise<SectionOutput> {
   const table = [["Nested document", whole(count / 10), whole(count), "Ratio"]];
   const sizes = [count / 10, count];
   const files = sizes.map((size) => inputs.written(documentLine, size));
@@ -56,7 +56,7 @@ const REGIME_METHODS = { "classes": [1e4, 1e6], "paper": [300, 3e4], "karp-luby"
 const REGIME_SIZES = [300, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6];
 
 /** The paper's claim: at epsilon = 1 / sqrt(n), near-linear against quadratic. */
-export async function regimeSection({ inputs, runs, isQuick }: Setup): Promise<UnionTotals> {
+export async function regimeSection({ inputs, runs, isQuick }: Setup): Promise<SectionOutput> {
   const methods = Object.entries(REGIME_METHODS).map(([name, [quick, full]]) => {
     return { name, most: isQuick ? quick : full, points: [] as [number, number][] };
   });
@@ -87,7 +87,7 @@ export async function regimeSection({ inputs, runs, isQuick }: Setup): Promise<U
   };
 }
 
-export async function startSection({ inputs, runs }: Setup): Promise<UnionTotals> {
+export async function startSection({ inputs, runs }: Setup): Promise<SectionOutput> {
   const input = join(ROOT, "data", "three-rectangles.ndjson");
   const script = join(inputs.folder, "empty.ts");
   Deno.writeTextFileSync(script, "console.log(8);");
@@ -100,7 +100,7 @@ export async function startSection({ inputs, runs }: Setup): Promise<UnionTotals
 }
 
 /** `inspect` on a thousand boxes, and on a gigabyte of them. */
-export async function inspectSection({ inputs, count, runs }: Setup): Promise<UnionTotals> {
+export async function inspectSection({ inputs, count, runs }: Setup): Promise<SectionOutput> {
   const table = [["Format", "1,000 boxes", "Larger file", "Its size", "Ratio"]];
   for (const [format, millions] of [["ndjson", 11], ["csv", 14]] as const) {
     const files = [
@@ -131,7 +131,7 @@ export async function inspectSection({ inputs, count, runs }: Setup): Promise<Un
  * Copies of one block side by side, so that the true volume is known and making them costs next to
  * nothing.
  */
-export async function streamSection({ inputs, count, isQuick }: Setup): Promise<UnionTotals> {
+export async function streamSection({ inputs, count, isQuick }: Setup): Promise<SectionOutput> {
   const blockSize = count / 10;
   const path = await inputs.generated("uniform", 3, blockSize);
   const { volume } = await exactAnswer(path);

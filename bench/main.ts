@@ -19,9 +19,9 @@ import { Inputs } from "./inputs.ts";
 import { parquetMemorySection, parquetSection } from "./parquet.ts";
 import { ROOT, succeeds } from "./processes.ts";
 import { questionSection } from "./questions.ts";
-import type { Section, UnionTotals } from "./section.ts";
+import type { Section, SectionOutput } from "./section.ts";
 
-function machineSection(): Promise<UnionTotals> {
+function machineSection(): Promise<SectionOutput> {
   const row = [
     cpus()[0].model.trim(),
     `${navigator.hardwareConcurrency}`,

@@ -2,7 +2,7 @@
 import type { Random } from "../src/sampling/random.ts";
 import { type Answer, exactAnswer, near, ours, sampledAnswer } from "./answers.ts";
 import { type Contender, race, succeeds } from "./processes.ts";
-import { megabytes, seconds, type Setup, times, type UnionTotals, whole } from "./section.ts";
+import { megabytes, seconds, type SectionOutput, type Setup, times, whole } from "./section.ts";
 import type { LineMaker } from "./shapes.ts";
 
 /** Gives a box's side on each axis, for a union of `count` boxes. */
@@ -92,7 +92,7 @@ const HARD: Workload[] = [
 /** The baseline's error. Tighter would take minutes. */
 const BASELINE_EPSILON = 0.05;
 
-export async function hardSection({ inputs, runs, isQuick }: Setup): Promise<UnionTotals> {
+export async function hardSection({ inputs, runs, isQuick }: Setup): Promise<SectionOutput> {
   const table = [[
     "Input",
     "Answer",
@@ -137,7 +137,7 @@ export async function moocore(
   return await succeeds([program, "--version"]) ? { command, input, check } : undefined;
 }
 
-export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Promise<UnionTotals> {
+export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Promise<SectionOutput> {
   const table = [[
     "Points",
     "`--method exact`",

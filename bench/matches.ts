@@ -1,6 +1,6 @@
 // Tables that set one job against another.
 import { type Contender, race, runOnce } from "./processes.ts";
-import { seconds, type Setup, times, type UnionTotals } from "./section.ts";
+import { seconds, type SectionOutput, type Setup, times } from "./section.ts";
 
 export const SORT = "LC_ALL=C sort -k1,1 -k2,2n";
 
@@ -31,7 +31,7 @@ export async function answered(
 export async function matchTable(
   setup: Setup,
   makers: ((setup: Setup) => AsyncGenerator<Match>)[],
-): Promise<UnionTotals> {
+): Promise<SectionOutput> {
   const table = [["Question", "Time", "Against", "Its time", "Its time ÷ ours"]];
   for (const matches of makers) {
     for await (const { question, own, name, other } of matches(setup)) {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { type Answer, exactAnswer, near } from "./answers.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Contender, race, ROOT, runOnce } from "./processes.ts";
-import { megabytes, seconds, type Setup, times, type UnionTotals, whole } from "./section.ts";
+import { megabytes, seconds, type SectionOutput, type Setup, times, whole } from "./section.ts";
 
 /** Side by side, so that the true volume is known. */
 const COPIES = 30;
@@ -51,7 +51,7 @@ async function tableOf(inputs: Inputs, dimensions: number, count: number): Promi
   return `read_csv('${csv}', header = true, names = ${JSON.stringify(names).replaceAll('"', "'")})`;
 }
 
-export async function parquetSection({ inputs, count, runs }: Setup): Promise<UnionTotals> {
+export async function parquetSection({ inputs, count, runs }: Setup): Promise<SectionOutput> {
   const [plane, space] = [await tableOf(inputs, 2, count), await tableOf(inputs, 3, count)];
   const table = [["Form", "boxvol", "Peak memory", "As CSV", "Ratio", "DuckDB's scan"]];
   for (const { name, columns, csv = "*", isPlane, writing = "", args = [] } of FORMS) {
@@ -77,7 +77,7 @@ export async function parquetSection({ inputs, count, runs }: Setup): Promise<Un
   return { table };
 }
 
-export async function parquetMemorySection({ inputs, count }: Setup): Promise<UnionTotals> {
+export async function parquetMemorySection({ inputs, count }: Setup): Promise<SectionOutput> {
   const space = await tableOf(inputs, 3, count);
   const { volume, error } = await exactAnswer(await written(inputs, `FROM ${space}`, "csv"));
   const budget = ["--max-memory", "100M"];

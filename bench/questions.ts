@@ -3,7 +3,7 @@ import { asking, exactAnswer, near, ours } from "./answers.ts";
 import { moocore, pointLine } from "./many_dimensions.ts";
 import { answered, type Match, matchTable, recordsOf, SORT } from "./matches.ts";
 import { boxvol, succeeds } from "./processes.ts";
-import { type Setup, type UnionTotals, whole } from "./section.ts";
+import { type SectionOutput, type Setup, whole } from "./section.ts";
 import { BED_LENGTH, bedLine, CHROMOSOMES } from "./shapes.ts";
 
 /** moocore subtracts hypervolumes, so its contributions are sure to about this much. */
@@ -107,7 +107,7 @@ async function* boxMatches({ inputs, count }: Setup): AsyncGenerator<Match> {
   };
 }
 
-export function questionSection(setup: Setup): Promise<UnionTotals> {
+export function questionSection(setup: Setup): Promise<SectionOutput> {
   return matchTable({ ...setup, runs: Math.min(setup.runs, 5) }, [
     bedMatches,
     frontMatches,

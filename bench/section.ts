@@ -9,12 +9,12 @@ export interface Setup {
 }
 
 /** A table, header first, and charts by their file names. */
-export interface UnionTotals {
+export interface SectionOutput {
   table: string[][];
   charts?: Record<string, string>;
 }
 
-export type Section = (setup: Setup) => Promise<UnionTotals>;
+export type Section = (setup: Setup) => Promise<SectionOutput>;
 
 export const seconds = (value: number): string =>
   `${value < 10 ? value.toFixed(2) : value.toFixed(0)} s`;
