@@ -18,6 +18,7 @@ const INPUTS = {
   flat: csv("g,W,H,x0,y0,x1,y1", "a,9,9,1,1,1,1"),
   intervals: csv("g,W,start,end", "a,9,5,5", "b,9,0,7", "a,9,3,8"),
   unnamed: csv("0,0,2,1", "1,0,3,5"),
+  labels: csv("g", "a"),
   cubes: ndjson([{ g: 1, min: [0, 0, 0], max: [2, 2, 2] }, {
     g: null,
     min: [1, 1, 1],
@@ -125,6 +126,8 @@ for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
         const { parse, choices } = definitionOf(option).type;
         return flagOf(option) + (parse ? `=${pick(choices ?? VALUES[option])}` : "");
       });
+      // At the default epsilon, the paper's method takes seconds on any input.
+      if (flags.includes("--method=paper")) flags.push("--epsilon=0.5");
       const input = pick(Object.keys(INPUTS));
       const files = name.endsWith("compare") ? ["-", pick([input, pick(Object.keys(INPUTS))])] : [];
       const args = [...name.split(" ").filter(Boolean), ...NEEDS[name] ?? [], ...flags, ...files];

@@ -66,7 +66,7 @@ export class IntervalPages {
 
   /**
    * Adds intervals of one union, each to the line `sets * track + set`, for as long as they are plain:
-   * of whole numbers below 2^31, with room on their line's page. Returns the first that is not.
+   * of whole numbers below 2^31, that fit on their line's page. Returns the first that is not.
    * `classBits[0]` gets the bit of each length's power of two.
    */
   addPlain(

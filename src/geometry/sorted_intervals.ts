@@ -25,7 +25,7 @@ export class SortedIntervals {
   #spare: Ends = new Uint32Array(0);
   #order = new Int32Array(0);
 
-  /** Makes room for `count` intervals in arrays of the same type as `like`. */
+  /** Reserves space for `count` intervals in arrays of the same type as `like`. */
   reserve(count: number, like: Ends): void {
     this.count = count;
     if (count <= this.starts.length && this.starts.constructor === like.constructor) return;

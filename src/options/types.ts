@@ -38,7 +38,7 @@ export const SIZE: OptionType = {
   check: (value, flag) => demand(value as number >= 1, `${flag} must be a size of 1 byte or more`),
 };
 
-/** Numbers apart by commas or spaces, or the word auto. */
+/** Numbers separated by commas or spaces, or the word auto. */
 export const POINT: OptionType = {
   parse: (text, flag) =>
     text === "auto"

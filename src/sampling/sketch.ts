@@ -21,7 +21,7 @@ export function sketchBytes(capacity: number, dimensions: number): number {
 /**
  * A p-sample of the union of all boxes so far, in bounded memory. Each point has a mark, the least
  * density at which it is part of the sample; when more than `capacity` points are held, p falls to
- * the mark of the first one too many. docs/scale.md has the argument.
+ * the mark of the first one too many. docs/methods.md has the argument.
  */
 export class Sketch {
   count = 0;

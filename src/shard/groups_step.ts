@@ -124,7 +124,7 @@ export class GroupPart {
     );
   }
 
-  /** Each line is a shard, the group's number there, and its result, apart by tabs. */
+  /** Each line is a shard, the group's number there, and its result, separated by tabs. */
   async *linesOf(job: Job): AsyncGenerator<string> {
     const hasOwnGroups = this.#shards.flat().some(({ header }) => header.groups.length > 0);
     // An input without any group still has one result.

@@ -1,5 +1,5 @@
 // What the steps of a sharded run exchange. A shard file is a line of JSON, the bytes that it announces,
-// and a line with the SHA-256 of both. Shard files may be joined with cat. docs/scale.md lists the
+// and a line with the SHA-256 of both. Shard files may be joined with cat. docs/cluster.md lists the
 // fields.
 import { concatenate } from "../base/arrays.ts";
 import { InputError, quote } from "../base/errors.ts";

@@ -111,7 +111,7 @@ Deno.test("--stats says how the input was read, and --quiet drops notes", async 
   for (
     const part of [
       /title/,
-      /csv, utf-8, apart by ";", decimal commas/,
+      /csv, utf-8, separated by ";", decimal commas/,
       /axis 2: "y" with the size "h"/,
       /time: reading/,
       /peak memory: \d+ MB/,

@@ -30,6 +30,9 @@ export function outlineDraft(
     ? information(text)
     : doubt("outline", text, { answer: { layout: "outline" } });
   const [source] = outline.sources;
+  if (!source) {
+    throw new InputError(`no field is left for the points of an outline; ${SEE_INSPECT}`);
+  }
   const axes = Array.from({ length: dimensions }, (_, axis): Axis => {
     return { name: String(axis), kind: "ends", low: source, high: source };
   });

@@ -42,8 +42,8 @@ export async function openTable(
   }
   const { format, delimiter, header } = dialect;
   if (dialect.rows.length > 0 || header) {
-    const apart = `apart by ${DELIMITER_NAMES[delimiter] ?? JSON.stringify(delimiter)}`;
-    input.reports.add({ format, details: [apart] });
+    const separation = `separated by ${DELIMITER_NAMES[delimiter] ?? JSON.stringify(delimiter)}`;
+    input.reports.add({ format, details: [separation] });
   }
   const rows = new RowReader(input, dialect);
   if (rows.records.mapper.mark === ",") input.reports.add({ details: ["decimal commas"] });

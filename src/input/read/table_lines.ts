@@ -19,7 +19,7 @@ const UNLIMITED = 2 ** 31 - 1;
 /** A comment's mark is looked for only this far into a line. */
 const MARK_BYTES = 256;
 
-/** Tables, BED, GFF and point sets as text: fields apart by a delimiter. */
+/** Tables, BED, GFF and point sets as text: fields separated by a delimiter. */
 export class TableFormat implements LineFormat {
   readonly reader: RecordReader;
   readonly #rows: RowReader;

@@ -211,7 +211,7 @@ class Clipper {
     }
   }
 
-  /** Makes room for so many boxes of the window in hand, and returns where they go. */
+  /** Reserves space for so many boxes of the window in hand, and returns where they go. */
   #reserve(count: number, dimensions: number): number {
     if (2 * dimensions * this.#waiting >= FULL_COORDINATES) this.#storeBoxes();
     const first = this.#waiting;

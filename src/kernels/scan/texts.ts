@@ -104,7 +104,7 @@ export function anyAmong(step: i32): i32 {
 }
 
 /**
- * Finds `key=a,b` or `key "a"; key "b"` among pairs apart by semicolons, and marks each value.
+ * Finds `key=a,b` or `key "a"; key "b"` among pairs separated by semicolons, and marks each value.
  * Arguments: the span of the first, the most values that it may have, and the key.
  */
 export function attribute(step: i32, span: i32): i32 {

@@ -10,7 +10,7 @@ export interface PrefixTree {
   logLargest: number;
 }
 
-/** Writes the nodes of a `normalized` formula, as `NodeWord` lays them out. There is room for one more than its literals. */
+/** Writes the nodes of a `normalized` formula, as `NodeWord` lays them out. `nodes` must hold one more than it has literals. */
 export function buildTree(formula: Formula, nodes: Int32Array): PrefixTree {
   const count = writeNodes(formula, nodes);
   const logChances = Float64Array.from(

@@ -1,6 +1,8 @@
 // A doubt comes from the file's own evidence, and the same file without that evidence has none.
+import assert from "node:assert/strict";
+import { InputError } from "boxvol";
 import { list, ndjson } from "../../support/boxes.ts";
-import { csv, json, testCases, tsv } from "../../support/cases.ts";
+import { csv, json, measured, testCases, tsv } from "../../support/cases.ts";
 
 const detections = (...boxes) =>
   json({
@@ -88,3 +90,6 @@ testCases("spellings:", {
     { layout: "outline", groupBy: "meta.page" },
   ],
 });
+
+Deno.test("a table whose only column is its group is refused", () =>
+  assert.rejects(measured(csv("g", "a"), { groupBy: "g", layout: "outline" }), InputError));

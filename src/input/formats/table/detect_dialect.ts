@@ -65,7 +65,7 @@ function plainDialectOf(lines: SampleLine[], hints: TableHints): Dialect {
 }
 
 /**
- * A header above a row of plain numbers, apart by commas: nothing below it can change the dialect.
+ * A header above a row of plain numbers, separated by commas: nothing below it can change the dialect.
  */
 export function isPlain(
   { format, delimiter, header, rows: [row] }: Dialect,
