@@ -67,7 +67,7 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
   // GEOS takes minutes for a million.
   const tenth = await inputs.generated("uniform", 2, count / 10);
   const tenthsArea = await exactAnswer(tenth);
-  const geosRun = { command: geos, input: tenth, check: near(tenthsArea, 0), mostRuns: 1 };
+  const geosRun = { command: geos, input: tenth, check: near(tenthsArea, 0), maxRuns: 1 };
   await compare(`uniform 2-D, ${whole(count / 10)} boxes`, [
     { name: "boxvol", isExact: true, contender: ours(tenth, tenthsArea) },
     { name: "GEOS", isExact: true, contender: hasGeos ? geosRun : undefined },
@@ -81,14 +81,14 @@ export async function peerSection({ inputs, count, runs, isQuick }: Setup): Prom
       command: [pagmo!, `${dimensions}`, `${0.01 * WIDER}`, "0.01"],
       input,
       check: near(answer, 0.01 * WIDER),
-      mostRuns: 1,
+      maxRuns: 1,
     };
     await compare(`front ${dimensions}-D, ${whole(points)} points`, [
       { name: "boxvol", isExact: false, contender: ours(input, answer) },
       {
         name: "boxvol `--method karp-luby`",
         isExact: false,
-        contender: { ...ours(input, answer, "--method", "karp-luby"), mostRuns: 1 },
+        contender: { ...ours(input, answer, "--method", "karp-luby"), maxRuns: 1 },
       },
       {
         name: "pagmo `bf_fpras` ‡",

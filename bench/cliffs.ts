@@ -131,7 +131,7 @@ export async function cliffSection({ inputs, count, runs }: Setup): Promise<Sect
       });
     }
     const [small, large] = await race(
-      [contenders[0], { ...contenders[1], mostRuns: 1 }],
+      [contenders[0], { ...contenders[1], maxRuns: 1 }],
       Math.min(runs, 3),
     );
     table.push([

@@ -68,7 +68,7 @@ export async function regimeSection({ inputs, runs, isQuick }: Setup): Promise<S
     const taking = methods.filter(({ most }) => size <= most);
     const contenders = taking.map(({ name }) => {
       const contender = ours(input, answer, "--method", name, "--epsilon", epsilon);
-      return name === "classes" ? contender : { ...contender, mostRuns: 1 };
+      return name === "classes" ? contender : { ...contender, maxRuns: 1 };
     });
     const timings = await race(contenders, Math.min(runs, 3));
     taking.forEach(({ points }, i) => points.push([size, timings[i].seconds]));

@@ -4,8 +4,10 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { dialectSection, yardstickSection } from "./against_parsing.ts";
 import { peerSection } from "./against_peers.ts";
+import { budgetSection } from "./budgets.ts";
 import { cliffSection } from "./cliffs.ts";
 import { coverageSection } from "./coverage.ts";
+import { formulaSection } from "./formulas.ts";
 import {
   documentSection,
   inspectSection,
@@ -16,6 +18,7 @@ import {
 } from "./growth.ts";
 import { hardSection, hypervolumeSection } from "./many_dimensions.ts";
 import { Inputs } from "./inputs.ts";
+import { intervalSection } from "./intervals.ts";
 import { parquetMemorySection, parquetSection } from "./parquet.ts";
 import { ROOT, succeeds } from "./processes.ts";
 import { questionSection } from "./questions.ts";
@@ -35,6 +38,8 @@ const SECTIONS: Record<string, Section> = {
   machine: machineSection,
   yardstick: yardstickSection,
   peers: peerSection,
+  intervals: intervalSection,
+  formulas: formulaSection,
   hypervolumes: hypervolumeSection,
   hard: hardSection,
   questions: questionSection,
@@ -48,6 +53,7 @@ const SECTIONS: Record<string, Section> = {
   parquet: parquetSection,
   pages: parquetMemorySection,
   start: startSection,
+  budgets: budgetSection,
   stream: streamSection,
 };
 
@@ -56,7 +62,11 @@ async function writeToDocs(
   markdown: string,
   charts: Record<string, string>,
 ): Promise<void> {
-  const page = join(ROOT, "docs", name === "stream" ? "scale.md" : "performance.md");
+  const page = join(
+    ROOT,
+    "docs",
+    ["budgets", "stream"].includes(name) ? "scale.md" : "performance.md",
+  );
   const place = new RegExp(`(<!-- bench: ${name} -->)[^]*?(<!-- end -->)`);
   const text = Deno.readTextFileSync(page);
   if (!place.test(text)) throw new Error(`${page} has no place for the table "${name}"`);

@@ -113,7 +113,7 @@ export async function hardSection({ inputs, runs, isQuick }: Setup): Promise<Sec
       own.check(output);
       kind = output.includes('"exact":false') ? "estimate" : "exact";
     };
-    const contenders = [{ ...own, check }, { ...ours(input, answer, ...stream), mostRuns: 1 }];
+    const contenders = [{ ...own, check }, { ...ours(input, answer, ...stream), maxRuns: 1 }];
     const [timing, base] = await race(contenders, Math.min(runs, 3));
     table.push([
       nameOf(workload),
@@ -170,7 +170,7 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
       "4096",
     );
     const peers = exact && rough
-      ? [{ ...exact, mostRuns: dimensions < 8 ? runs : 1 }, { ...rough, mostRuns: 1 }]
+      ? [{ ...exact, maxRuns: dimensions < 8 ? runs : 1 }, { ...rough, maxRuns: 1 }]
       : [];
     const [own, hv, approximate] = await race([
       ours(input, answer, ...EXACT, ...args),

@@ -12,7 +12,7 @@ export interface Contender {
   /** Throws if what it printed is wrong. */
   check(output: string): void;
   /** For one that is too slow to run as often as the others. */
-  mostRuns?: number;
+  maxRuns?: number;
 }
 
 export interface Timing {
@@ -26,7 +26,9 @@ export function deno(script: string, ...args: string[]): string[] {
 }
 
 export function boxvol(...args: string[]): string[] {
-  return deno("main.ts", "--quiet", ...args);
+  // Only a named file needs a permission.
+  const permissions = args.includes("--windows") ? ["-R"] : [];
+  return [Deno.execPath(), "run", ...permissions, join(ROOT, "main.ts"), "--quiet", ...args];
 }
 
 export async function succeeds(command: string[]): Promise<boolean> {
@@ -85,8 +87,8 @@ export async function runOnce(
 export async function race(contenders: Contender[], runs: number): Promise<Timing[]> {
   const timings = contenders.map((): Timing[] => []);
   for (let run = 0; run < runs; run++) {
-    for (const [i, { command, input, check, mostRuns = runs }] of contenders.entries()) {
-      if (run >= mostRuns) continue;
+    for (const [i, { command, input, check, maxRuns = runs }] of contenders.entries()) {
+      if (run >= maxRuns) continue;
       const { output, ...timing } = await runOnce(command, input);
       check(output);
       timings[i].push(timing);

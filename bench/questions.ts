@@ -57,7 +57,7 @@ async function* bedMatches({ inputs, count }: Setup): AsyncGenerator<Match> {
         0,
       );
     },
-    mostRuns: 1,
+    maxRuns: 1,
   };
   yield {
     question: `\`depth\`, ${whole(count)} BED intervals, unsorted`,
@@ -79,7 +79,7 @@ async function* frontMatches({ inputs, isQuick }: Setup): AsyncGenerator<Match> 
     };
     const peer = await moocore("hv", { input, dimensions, check }, "-c");
     const question = `\`contributions\`, front, ${dimensions}-D, ${whole(size)}`;
-    yield { question, own, name: "`hv -c`", other: peer && { ...peer, mostRuns: 1 } };
+    yield { question, own, name: "`hv -c`", other: peer && { ...peer, maxRuns: 1 } };
   }
 }
 

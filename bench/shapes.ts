@@ -65,6 +65,13 @@ export const bedLine: LineMaker = (random) => {
   return `chr${chromosome}\t${start}\t${start + length}`;
 };
 
+/** As short as reads are, so that ten million still leave millions of gaps. */
+export const shortBedLine: LineMaker = (random) => {
+  const start = Math.floor(1.2e8 * random.next());
+  const chromosome = 1 + Math.floor(CHROMOSOMES * random.next());
+  return `chr${chromosome}\t${start}\t${start + 50 + Math.floor(400 * random.next())}`;
+};
+
 /** Ten rectangles a group, with the groups interleaved. */
 export const groupedLine: LineMaker = (random, i, count) => {
   const min = [random.next(), random.next()];

@@ -64,6 +64,7 @@ const VALUES = {
     "-9,-9,0,0",
     "175,0,-175,3",
     "0,1e18",
+    "0,0,5e-324,5e-324",
     "-5,3",
     "2024-03-01,2024-03-03",
     "0,0,0,2,2,2",
@@ -126,8 +127,8 @@ for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
         const { parse, choices } = definitionOf(option).type;
         return flagOf(option) + (parse ? `=${pick(choices ?? VALUES[option])}` : "");
       });
-      // At the default epsilon, the paper's method takes seconds on any input.
-      if (flags.includes("--method=paper")) flags.push("--epsilon=0.5");
+      // At the default epsilon, the paper's method takes seconds, and so does an estimate for each cell.
+      if (flags.some((flag) => flag.startsWith("--method"))) flags.push("--epsilon=0.5");
       const input = pick(Object.keys(INPUTS));
       const files = name.endsWith("compare") ? ["-", pick([input, pick(Object.keys(INPUTS))])] : [];
       const args = [...name.split(" ").filter(Boolean), ...NEEDS[name] ?? [], ...flags, ...files];

@@ -28,7 +28,7 @@ export function volumeIn(
   return unit === 0 ? product : timesPowerOfTwo(product, -unit);
 }
 
-/** The volume of the solid box at `coords[at]`, with a value in [1, 2). */
+/** The volume of the box at `coords[at]`, with a value in [1, 2), or of 0 if the box is flat. */
 export function scaledVolume(coords: Float64Array, at: number, dimensions: number): Scaled {
   let value = 1;
   let exponent = 0;
@@ -39,6 +39,7 @@ export function scaledVolume(coords: Float64Array, at: number, dimensions: numbe
       exponent++;
     }
     if (!(side > TINY && side < HUGE)) {
+      if (side === 0) return { value: 0, exponent: 0 };
       const shift = exponentOf(side);
       side = timesPowerOfTwo(side, -shift);
       exponent += shift;

@@ -1,6 +1,6 @@
 import { dropFirst, withCapacity } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
-import { sizeText } from "../base/limits.ts";
+import { MEBIBYTE, sizeText } from "../base/limits.ts";
 import { BoxStore } from "../geometry/box_store.ts";
 import { MAX_INTERVALS } from "../geometry/interval_pages.ts";
 import { IntervalStore } from "../geometry/interval_store.ts";
@@ -29,6 +29,8 @@ export interface Needs {
   intervals?: "union" | "depth";
   /** It compares two sets, and so can finish no group before the end. */
   isPair?: boolean;
+  /** It gives running results of all groups, and so can free none. */
+  keepsGroups?: boolean;
   /** It must know which boxes are parts of one record. */
   tellsParts?: boolean;
 }
@@ -85,11 +87,21 @@ export class HeldBoxes {
     return this.intervals ? Math.min(capacity, MAX_INTERVALS) : capacity;
   }
 
+  /** Whether the groups alone spend the budget, so that no box can make way for a new one. */
+  get isFullOfGroups(): boolean {
+    return this.#groupBytes > this.#budget;
+  }
+
+  get #mayFreeGroups(): boolean {
+    const { isPair, keepsGroups } = this.#needs;
+    return this.isGrouped && this.#input.groups.areTogether && !isPair && !keepsGroups;
+  }
+
   /** Whether the groups before that of this box are complete, as far as the input has shown. */
   canFreeBefore({ groupOf }: Batch, box: number): boolean {
-    const { groups, windows, isLayered } = this.#input;
+    const { windows, isLayered } = this.#input;
     // A window lies on every chromosome, and those are not all known yet.
-    return groupOf !== undefined && groupOf[box] > 0 && groups.areTogether && !this.#needs.isPair &&
+    return groupOf !== undefined && groupOf[box] > 0 && this.#mayFreeGroups &&
       !(windows && isLayered);
   }
 
@@ -123,7 +135,7 @@ export class HeldBoxes {
       const layers = layerOf ? layerOf[box] + 1 : 0;
       if (groups > this.unions || layers > this.layers) {
         // Groups of flat boxes fill the budget by themselves.
-        if (this.#groupBytes > this.#budget && this.canFreeBefore(batch, box)) {
+        if (this.isFullOfGroups && this.canFreeBefore(batch, box)) {
           end = box;
           break;
         }
@@ -164,8 +176,7 @@ export class HeldBoxes {
     this.unions = Math.max(this.unions, groups);
     this.layers = Math.max(this.layers, layers);
     this.#readOf = withCapacity(this.#readOf, this.unions);
-    const mayBeFreed = this.isGrouped && input.groups.areTogether && !this.#needs.isPair &&
-      this.#layerBytes <= this.#budget;
+    const mayBeFreed = this.#mayFreeGroups && this.#layerBytes <= this.#budget;
     if (this.#groupBytes + this.#layerBytes <= this.#budget || mayBeFreed) return;
     const labels = this.layers > this.unions
       ? counted(this.layers, "chromosome")
@@ -212,7 +223,7 @@ export class HeldBoxes {
       : isLayered && this.intervals;
     const maySort = isInParts && !settings.sorted && !this.#needs.isPair && !this.#needs.tellsParts;
     const remedies = [
-      `raise that, as to ${sizeText(4 * this.#budget)}`,
+      `raise that, as to ${sizeText(Math.max(4 * this.#budget, MEBIBYTE))}`,
       maySort && `sort the input by ${field} and give --sorted`,
       remedy,
     ];

@@ -56,11 +56,12 @@ export class UnionAccumulator implements Keeper {
 
   get #parts(): Parts {
     if (this.#madeParts) return this.#madeParts;
-    const { method, every, perClass, maxMemory } = this.#settings;
+    const { method, every, perClass, maxMemory, sorted } = this.#settings;
     // A running result would cost more with each piece of the union, and a sample's does not.
     const mayMerge = (method === "auto" || method === "exact") && every === undefined && !perClass;
     const held = new HeldBoxes(this.#input, maxMemory, {
       intervals: mayMerge ? "union" : undefined,
+      keepsGroups: every !== undefined && !sorted,
     });
     const streaming = new Streaming(held, this.#settings, this.#input);
     return this.#madeParts = { held, streaming, running: new RunningResults(held) };
@@ -79,10 +80,9 @@ export class UnionAccumulator implements Keeper {
 
   /** Samples let a group come back, so they are the first choice unless the order is known. */
   get #prefersSamples(): boolean {
-    const { sorted, every } = this.#settings;
-    if (sorted || this.#input.groups.forgotten > 0) return false;
-    // Running results are of all groups.
-    return this.#parts.streaming.isPossible || every !== undefined;
+    const { held, streaming } = this.#parts;
+    if (this.#settings.sorted || this.#input.groups.forgotten > 0) return false;
+    return streaming.isPossible && !held.isFullOfGroups;
   }
 
   forgetFinished(): void {

@@ -127,3 +127,19 @@ Deno.test("under --sorted, a result comes out while the pipe is still open", asy
   await Promise.all([reader.cancel(), child.stderr.cancel()]);
   assert.ok((await child.status).success);
 });
+
+Deno.test("groups that alone fill the budget are freed, even where a sample of each would fit", async () => {
+  const records = list(300, (g) => ({ g, min: [0, 0], max: [1, g + 1] }));
+  const options = { groupBy: "g", epsilon: 0.5 };
+  for (const maxMemory of [1, 500, 20_000]) {
+    const results = await answers(unionVolumes, records, { ...options, maxMemory });
+    assert.equal(results.length, 300);
+    for (const { group, lower, upper } of results) {
+      assert.ok(lower <= group + 1 && group + 1 <= upper);
+    }
+    await assert.rejects(
+      answers(unionVolumes, records, { ...options, maxMemory, every: 1000 }),
+      /groups? alone fill `maxMemory`/,
+    );
+  }
+});

@@ -131,10 +131,10 @@ export class Grid implements WindowSource {
     const builder = new BatchBuilder();
     const cell = new Float64Array(2 * dimensions);
     const total = rulers.reduce((product, { count }) => product * count, 1);
-    const most = Math.ceil(BATCH_COORDINATES / cell.length);
+    const maxCells = Math.ceil(BATCH_COORDINATES / cell.length);
     // In the plane, a batch is whole columns if it can be.
-    const rows = dimensions === 2 && rulers[1].count <= most ? rulers[1].count : undefined;
-    const size = rows ? rows * Math.floor(most / rows) : most;
+    const rows = dimensions === 2 && rulers[1].count <= maxCells ? rulers[1].count : undefined;
+    const size = rows ? rows * Math.floor(maxCells / rows) : maxCells;
     for (let number = 0; number < total; number++) {
       for (let axis = dimensions - 1, rest = number; axis >= 0; axis--) {
         const ruler = rulers[axis];
@@ -163,14 +163,14 @@ export class Grid implements WindowSource {
     return Array.from({ length: dimensions }, (_, axis) => {
       const [low, high] = [region[axis], region[dimensions + axis]];
       const side = [low, high < low ? high + TURN : high];
-      const most = this.#input.globe
-        ? [ANTIMERIDIAN, ANTIMERIDIAN / 2][axis] ?? Infinity
-        : Infinity;
+      // The outermost cells end with the globe, or with the range of doubles.
+      const edgesOfGlobe = this.#input.globe ? [ANTIMERIDIAN, ANTIMERIDIAN / 2] : [];
+      const limit = edgesOfGlobe[axis] ?? Number.MAX_VALUE;
       return new Ruler(
         isWindow ? low : 0,
         this.#sizeOn(axis),
         side,
-        isWindow ? side : [-most, most],
+        isWindow ? side : [-limit, limit],
       );
     });
   }

@@ -185,3 +185,22 @@ Deno.test("bad windows and grids are refused before the input is read to its end
   }
   await assert.rejects(unionVolume([], { grid: 1 }), /unionVolumes/);
 });
+
+Deno.test("a window that is too thin for the globe's map has no volume", async () => {
+  const boxes = [{ min: [0, 0], max: [2, 2] }];
+  const windows = [{ min: [0, 0], max: [1, 5e-324] }];
+  for (const options of [{ windows }, { within: [0, 0, 1, 5e-324] }]) {
+    const [{ volume, window, fraction }] = await all(
+      unionVolumes(boxes, { globe: true, ...options }),
+    );
+    assert.deepEqual([volume, window, fraction], [0, 0, null]);
+  }
+});
+
+Deno.test("the outermost cells of a grid end with the range of doubles", async () => {
+  const cells = await all(unionVolumes([{ min: [1e308], max: [1.5e308] }], { grid: 1e308 }));
+  assert.deepEqual(cells.map(({ max, volume }) => [max, volume]), [[
+    [Number.MAX_VALUE],
+    1.5e308 - 1e308,
+  ]]);
+});
