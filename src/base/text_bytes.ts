@@ -12,15 +12,28 @@ const MIN_FIXED = 1e-6;
 const NUMBER_BYTES = 32;
 const MAX_BYTES_A_CHARACTER = 3;
 const ASCII = 128;
-/** For more bytes, a call to the engine is faster than a loop. */
-const MAX_COPIED_BY_LOOP = 24;
+const WORD_BYTES = 4;
 const encoder = new TextEncoder();
 /** Digits are written three at a time, each with a fourth byte that the next ones overwrite. */
 const THOUSAND = 1000;
+const MILLION = 1_000_000;
 
 function tripleOf(number: number): number {
   const [hundreds, tens, ones] = [number / 100 | 0, (number / 10 | 0) % 10, number % 10];
   return ZERO + hundreds | ZERO + tens << 8 | ZERO + ones << 16;
+}
+
+/** A text that is written many times, ready to be copied a word at a time. */
+export class Literal {
+  readonly length: number;
+  readonly words: Int32Array;
+
+  constructor(text: string) {
+    const bytes = encoder.encode(text);
+    this.length = bytes.length;
+    this.words = new Int32Array(Math.ceil(bytes.length / WORD_BYTES));
+    for (let i = 0; i < bytes.length; i++) this.words[i >> 2] |= bytes[i] << 8 * (i & 3);
+  }
 }
 
 /** Output that is put together as bytes: a string for each number takes longer than finding it. */
@@ -49,12 +62,12 @@ export class TextBytes {
     return this.#length;
   }
 
-  addBytes(more: Uint8Array): void {
-    const bytes = this.#bufferFor(more.length);
+  addLiteral({ words, length }: Literal): void {
+    this.#bufferFor(length + WORD_BYTES);
+    const view = this.#view;
     const at = this.#length;
-    if (more.length > MAX_COPIED_BY_LOOP) bytes.set(more, at);
-    else for (let i = 0; i < more.length; i++) bytes[at + i] = more[i];
-    this.#length += more.length;
+    for (let i = 0; i < words.length; i++) view.setInt32(at + WORD_BYTES * i, words[i], true);
+    this.#length = at + length;
   }
 
   addText(text: string): void {
@@ -96,15 +109,28 @@ export class TextBytes {
     this.#length = last + 1;
   }
 
+  /** For a number below 2^31. */
   #addWhole(whole: number): void {
-    const thousands = whole / THOUSAND | 0;
-    if (thousands > 0) this.#addWhole(thousands);
-    const digits = 1 + +(whole >= 10) + +(whole >= 100);
-    this.#view.setInt32(
-      this.#length,
-      this.#triples[whole - THOUSAND * thousands] >> 8 * (3 - digits),
-      true,
-    );
-    this.#length += digits;
+    const view = this.#view;
+    const triples = this.#triples;
+    let unit = whole < THOUSAND
+      ? 1
+      : whole < MILLION
+      ? THOUSAND
+      : whole < BILLION
+      ? MILLION
+      : BILLION;
+    const head = whole / unit | 0;
+    const digits = 1 + +(head >= 10) + +(head >= 100);
+    let at = this.#length;
+    view.setInt32(at, triples[head] >> 8 * (3 - digits), true);
+    at += digits;
+    for (let rest = whole - head * unit | 0; unit > 1; at += 3) {
+      unit = unit / THOUSAND | 0;
+      const triple = rest / unit | 0;
+      view.setInt32(at, triples[triple], true);
+      rest -= triple * unit;
+    }
+    this.#length = at;
   }
 }

@@ -39,3 +39,8 @@ export function previousDouble(x: number): number {
   if (low !== low >>> 0) words[HIGH_WORD] += step;
   return double[0];
 }
+
+/** The least double above x. */
+export function nextDouble(x: number): number {
+  return -previousDouble(-x);
+}

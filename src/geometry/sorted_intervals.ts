@@ -1,5 +1,5 @@
 import type { Boxes } from "./boxes.ts";
-import { previousDouble } from "./floats.ts";
+
 import { sortWithOrder } from "./sorted_order.ts";
 
 /** Whole numbers from 0 up to 2^32 take half the memory of doubles, and sort faster. */
@@ -109,14 +109,13 @@ export class SortedIntervals {
   }
 }
 
-/** How many of the first `count` ascending values are below `x`, or with `orEqual` up to it. */
-export function countBelow(values: Ends, count: number, x: number, orEqual: boolean): number {
-  const bound = orEqual ? -previousDouble(-x) : x;
-  let below = 0;
+/** How many of the ascending values are below `x`, given that it is from `first` to `last`. */
+export function countBelow(values: Ends, first: number, last: number, x: number): number {
+  let below = first;
   // No branch: which half it is cannot be predicted.
-  for (let left = count; left > 0;) {
+  for (let left = last - first; left > 0;) {
     const half = left >> 1;
-    below += (left - half) & -(values[below + half] < bound);
+    below += (left - half) & -(values[below + half] < x);
     left = half;
   }
   return below;

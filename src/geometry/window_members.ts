@@ -4,7 +4,7 @@
 
 import { identity, withCapacity } from "../base/arrays.ts";
 import type { Boxes } from "./boxes.ts";
-import { previousDouble } from "./floats.ts";
+import { nextDouble, previousDouble } from "./floats.ts";
 
 export interface MemberRules {
   /** A window that lies inside so many boxes needs no other members. */
@@ -115,7 +115,7 @@ class MemberSearch {
       this.#hull[axis] = leastMin;
       this.#hull[dimensions + axis] = greatestMax;
       this.#core[axis] = isCovered ? previousDouble(leastMax) : leastMin;
-      this.#core[dimensions + axis] = isCovered ? -previousDouble(-greatestMin) : greatestMax;
+      this.#core[dimensions + axis] = isCovered ? nextDouble(greatestMin) : greatestMax;
     }
   }
 

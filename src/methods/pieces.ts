@@ -3,6 +3,7 @@
 import { gatherRows, identity } from "../base/arrays.ts";
 import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
+import { nextDouble } from "../geometry/floats.ts";
 import { countBelow, SortedIntervals } from "../geometry/sorted_intervals.ts";
 import { survey } from "../geometry/survey.ts";
 import { findCells } from "./pieces/cells.ts";
@@ -52,8 +53,8 @@ export class PieceFinder {
     const [low, high] = region ?? [starts[0], ends[count - 1]];
     const piece = this.#interval;
     const isGap = this.#kind === "gaps";
-    const first = countBelow(ends, count, low, true);
-    const last = countBelow(starts, count, high, false);
+    const first = countBelow(ends, 0, count, nextDouble(low));
+    const last = countBelow(starts, 0, count, high);
     for (let i = first; i < last + +isGap; i++) {
       piece[0] = Math.max(low, !isGap ? starts[i] : i > first ? ends[i - 1] : low);
       piece[1] = Math.min(high, !isGap ? ends[i] : i < last ? starts[i] : high);

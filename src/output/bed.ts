@@ -1,15 +1,19 @@
 import { demand } from "../base/errors.ts";
-import { TextBytes } from "../base/text_bytes.ts";
+import { Literal, TextBytes } from "../base/text_bytes.ts";
+import type { Batch } from "../input/batch/batch.ts";
 import { hexOf } from "../input/values/values.ts";
 import type { Piece } from "../job/answers.ts";
 import type { Job } from "../job/job.ts";
 import { chromosomeOfBox, countingOf, PieceList, unionLabels } from "../job/piece_records.ts";
 import type { Records } from "../job/records.ts";
 import type { Result } from "../job/result.ts";
+import { WindowResults } from "../job/windows/results.ts";
 import { cornerLines } from "./corner_lines.ts";
 import { inTexts, type OutputText, type Writer } from "./format.ts";
 
 const encoder = new TextEncoder();
+const TAB = new Literal("\t");
+const LINE_BREAK = new Literal("\n");
 
 /**
  * BED is half-open from 0, whatever the input was. The labels of a group and a window are the name,
@@ -28,15 +32,39 @@ export class BedWriter implements Writer {
   }
 
   write(records: Records): Iterable<OutputText> {
+    if (records instanceof PieceList) return this.#lines(records.batch);
+    if (records instanceof WindowResults && records.arePlain) return this.#windows(records);
+    return inTexts(records as Records<Piece & Partial<Result>>, (record) => this.#lineOf(record));
+  }
+
+  #windows({ windows, volumes }: WindowResults): Iterable<OutputText> {
+    return this.#lines(windows, (window, text) => {
+      const length = windows.coords[2 * window + 1] - windows.coords[2 * window];
+      text.addLiteral(TAB);
+      text.addNumber(volumes[window]);
+      text.addLiteral(TAB);
+      text.addNumber(Math.min(1, volumes[window] / length));
+    });
+  }
+
+  /** `addMore` writes further columns after the name, which then cannot be left out. */
+  #lines(batch: Batch, addMore?: (box: number, text: TextBytes) => void): Iterable<OutputText> {
     const job = this.#job;
-    if (!(records instanceof PieceList) || records.batch.labelOf) {
-      return inTexts(records as Records<Piece & Partial<Result>>, (record) => this.#lineOf(record));
-    }
-    const { batch } = records;
+    const { labelOf } = batch;
+    const nameColumn = (box: number): string => {
+      const name = labelOf && job.windows!.names![labelOf[box]];
+      const [column = addMore && "."] = this.#nameOf({ ...unionLabels(batch, box, job), name });
+      return column === undefined ? "" : `\t${column}`;
+    };
     return cornerLines(batch, {
       headOf: (box) => `${chromosomeField(chromosomeOfBox(batch, box, job))}\t`,
       middle: "\t",
-      tailOf: (box) => `${this.#nameOf(unionLabels(batch, box, job)).map((name) => `\t${name}`)}\n`,
+      tailOf: labelOf ? undefined : nameColumn,
+      addTail(box, text): void {
+        if (labelOf) text.addText(nameColumn(box));
+        addMore?.(box, text);
+        text.addLiteral(LINE_BREAK);
+      },
       counting: { kinds: ["number"], taken: 0, added: 0 },
     }, this.#text);
   }

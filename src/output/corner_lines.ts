@@ -1,11 +1,9 @@
 // Lines of pieces and windows, put together as bytes: an object for each would take longer than finding it.
 
-import type { TextBytes } from "../base/text_bytes.ts";
+import { Literal, type TextBytes } from "../base/text_bytes.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import type { Counting } from "../input/mapping/first_box.ts";
 import { inOwnTerms } from "../input/values/time_text.ts";
-
-const encoder = new TextEncoder();
 
 /** What stands before a line's first number, between its corners, and after its last. */
 export interface LineSyntax {
@@ -34,13 +32,13 @@ export function* cornerLines(
 }
 
 class CornerLines {
-  readonly #middle: Uint8Array;
+  readonly #middle: Literal;
   /** Those of the group in hand, by chromosome. */
-  #ends: { head: Uint8Array; tail: Uint8Array }[] = [];
+  #ends: { head: Literal; tail: Literal }[] = [];
   #group?: number;
 
   constructor(readonly batch: Batch, readonly syntax: LineSyntax, readonly text: TextBytes) {
-    this.#middle = encoder.encode(syntax.middle);
+    this.#middle = new Literal(syntax.middle);
   }
 
   /** Returns the box that it has stopped before. */
@@ -49,14 +47,14 @@ class CornerLines {
     for (; box < count && text.length < WRITTEN_AT_ONCE; box++) {
       if (groupOf && groupOf[box] !== this.#group) [this.#group, this.#ends] = [groupOf[box], []];
       const { head, tail } = this.#ends[layerOf ? layerOf[box] : 0] ??= {
-        head: encoder.encode(syntax.headOf(box)),
-        tail: encoder.encode(syntax.tailOf?.(box)),
+        head: new Literal(syntax.headOf(box)),
+        tail: new Literal(syntax.tailOf?.(box) ?? ""),
       };
-      text.addBytes(head);
+      text.addLiteral(head);
       this.#addCorner(2 * box, syntax.counting.taken);
-      text.addBytes(this.#middle);
+      text.addLiteral(this.#middle);
       this.#addCorner(2 * box + 1, -syntax.counting.added);
-      text.addBytes(tail);
+      text.addLiteral(tail);
       syntax.addTail?.(box, text);
     }
     return box;

@@ -1,8 +1,8 @@
 import { withCapacity } from "../base/arrays.ts";
 import { harmlessJson } from "../base/errors.ts";
-import { TextBytes } from "../base/text_bytes.ts";
-import { isSolid } from "../geometry/boxes.ts";
-import { HUGE, TINY, volumeIn } from "../geometry/volumes.ts";
+import { Literal, TextBytes } from "../base/text_bytes.ts";
+
+import { volumeIn } from "../geometry/volumes.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import type { Job } from "../job/job.ts";
 import {
@@ -19,6 +19,9 @@ import { WindowResults } from "../job/windows/results.ts";
 import { cornerLines } from "./corner_lines.ts";
 import { inTexts, type OutputText, type Writer } from "./format.ts";
 
+/** Spelling a logarithm is slow, and the whole volumes below this come again and again. */
+const CACHED_LOGARITHMS = 1 << 12;
+
 const encoder = new TextEncoder();
 
 function jsonOf(value: unknown): string {
@@ -28,11 +31,12 @@ function jsonOf(value: unknown): string {
 /** One JSON object a line. The commonest lists have a faster way to the same bytes. */
 export class NdjsonWriter implements Writer {
   #text?: TextBytes;
+  #logarithms?: (Literal | undefined)[];
   #encoded = new Uint8Array(0);
 
   *write(records: Records): Generator<OutputText> {
     if (records instanceof PieceList) return yield* this.#pieces(records);
-    if (records instanceof WindowResults && arePlain(records)) return yield* this.#windows(records);
+    if (records instanceof WindowResults && records.arePlain) return yield* this.#windows(records);
     const texts = records instanceof ResultList
       ? inTexts(records.lines(), (line) => `${line}\n`)
       : inTexts(records, (record) => `${JSON.stringify(record)}\n`);
@@ -73,8 +77,8 @@ export class NdjsonWriter implements Writer {
   }
 
   #pieces({ batch, job }: PieceList): Iterable<OutputText> {
-    const end = encoder.encode("}\n");
-    return this.#lines(batch, job, (_, text) => text.addBytes(end));
+    const end = new Literal("}\n");
+    return this.#lines(batch, job, (_, text) => text.addLiteral(end));
   }
 
   #windows(results: WindowResults): Iterable<OutputText> {
@@ -92,41 +96,34 @@ export class NdjsonWriter implements Writer {
       addAfter(text, lower, spelled);
       addAfter(text, upper, spelled);
       addAfter(text, boxes, records[box]);
-      addAfter(text, logarithm, volume > 0 ? `${Math.log10(volume)}` : "null");
+      text.addLiteral(logarithm);
+      this.#addLogarithm(volume, text);
       addAfter(text, window, size);
       addAfter(text, fraction, Math.min(1, volume / size));
-      text.addBytes(end);
+      text.addLiteral(end);
     });
   }
+
+  #addLogarithm(volume: number, text: TextBytes): void {
+    if (!Number.isInteger(volume) || volume >= CACHED_LOGARITHMS) {
+      return text.addNumber(Math.log10(volume));
+    }
+    this.#logarithms ??= new Array(CACHED_LOGARITHMS).fill(undefined);
+    text.addLiteral(this.#logarithms[volume] ??= new Literal(JSON.stringify(Math.log10(volume))));
+  }
 }
 
-function addAfter(text: TextBytes, before: Uint8Array, value: number | string): void {
-  text.addBytes(before);
+function addAfter(text: TextBytes, before: Literal, value: number | string): void {
+  text.addLiteral(before);
   if (typeof value === "number") text.addNumber(value);
   else text.addText(value);
-}
-
-/** Whether all results are exact, and their volumes and windows ordinary doubles. */
-function arePlain(
-  { windows: { coords, count, dimensions }, job, measurements, volumes }: WindowResults,
-): boolean {
-  if (measurements.size > 0 || job.input.globe || job.settings.discrete) return false;
-  for (let window = 0; window < count; window++) {
-    const size = isSolid(coords, 2 * dimensions * window, dimensions)
-      ? volumeIn(0, coords, 2 * dimensions * window, dimensions)
-      : 0;
-    if (!(size > TINY && size < HUGE && (volumes[window] === 0 || volumes[window] > TINY))) {
-      return false;
-    }
-  }
-  return true;
 }
 
 /** Marks a place in a template. Its JSON has unescaped quotes, so no user's text can contain it. */
 const HOLE = [{ hole: true }];
 
 /** The JSON of a window's result from its volume on, around the values that tell it from the others. */
-function templateOf(result: Result): Uint8Array[] {
+function templateOf(result: Result): Literal[] {
   const holes = {
     volume: HOLE,
     lower: HOLE,
@@ -137,5 +134,5 @@ function templateOf(result: Result): Uint8Array[] {
     fraction: HOLE,
   };
   const [, ...parts] = `${jsonOf({ ...result, ...holes })}\n`.split(JSON.stringify(HOLE));
-  return [',"volume":', ...parts].map((part) => encoder.encode(part));
+  return [',"volume":', ...parts].map((part) => new Literal(part));
 }

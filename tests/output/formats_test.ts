@@ -11,7 +11,7 @@ import {
   unionVolumes,
 } from "../../src/mod.ts";
 import { family, list } from "../support/boxes.ts";
-import { csv, tsv } from "../support/cases.ts";
+import { csv, gff, tsv } from "../support/cases.ts";
 import { assertClose } from "../support/statistics.ts";
 
 const all = async (results) => Array.fromAsync(await results);
@@ -94,4 +94,31 @@ Deno.test("GeoJSON is a whole document without any piece, and is refused outside
   assert.deepEqual(JSON.parse(await textOf(gaps(square, { output: "geojson" }))).features, []);
   await assert.rejects(all(merge([{ lo: 0, hi: 1 }], { output: "geojson" })), /in the plane/);
   await assert.rejects(all(unionVolumes(square, { output: "geojson" })), /merge and gaps/);
+});
+
+Deno.test("BED has the numbers and labels of each window's result", async () => {
+  const genes = gff(["1", "exon", 3, 9, "g=a"], ["1", "exon", 7, 30, "g=b"], [
+    "2",
+    "exon",
+    5,
+    5,
+    "g=a",
+  ]);
+  for (
+    const windows of [
+      tsv("chrom start end name", "1 0 7 x", "2 4 7 y"),
+      tsv("chrom start end", "1 2 13"),
+    ]
+  ) {
+    for (const groupBy of [undefined, "g"]) {
+      const results = await all(unionVolumes(genes, { windows, groupBy }));
+      const lines = await all(unionVolumes(genes, { windows, groupBy, output: "bed" }));
+      const expected = results.map(({ chrom, max: [end], window, group, name, volume, fraction }) =>
+        [chrom, end - window, end, [group, name].filter(Boolean).join() || ".", volume, fraction]
+          .join("\t")
+      );
+      assert.ok(results.some(({ volume }) => volume > 0));
+      assert.deepEqual(lines, expected);
+    }
+  }
 });

@@ -1,6 +1,9 @@
 /** Odd numbers with well-mixed bits, one for each half of a hash. */
 const MULTIPLIERS = [0x9e3779b1 | 0, 0x85ebca6b | 0];
-/** The table grows when this share of its slots is taken. */
+/** A table that grows is held twice for a moment, so the hashes are spread over many small ones. */
+const TABLES = 64;
+const FIRST_SLOTS = 4;
+/** A table grows when this share of its slots is taken. */
 const MAX_LOAD = 3 / 4;
 
 /**
@@ -9,8 +12,8 @@ const MAX_LOAD = 3 / 4;
  */
 export class FinishedGroups {
   /** Open addressing, two words a slot. The first is never 0. */
-  #slots = new Int32Array(2 * 64);
-  #count = 0;
+  readonly #tables: Int32Array<ArrayBuffer>[] = [];
+  readonly #counts = new Int32Array(TABLES);
 
   /** Returns whether the group is new. */
   add(key: string): boolean {
@@ -20,18 +23,22 @@ export class FinishedGroups {
       first = mixed(first ^ key.charCodeAt(i), MULTIPLIERS[0]);
       second = mixed(second + key.charCodeAt(i) + first, MULTIPLIERS[1]);
     }
-    if (!enter(this.#slots, first || 1, second)) return false;
-    if (2 * ++this.#count > MAX_LOAD * this.#slots.length) this.#grow();
+    const table = first & TABLES - 1;
+    const slots = this.#tables[table] ??= new Int32Array(2 * FIRST_SLOTS);
+    if (!enter(slots, first || TABLES, second)) return false;
+    if (2 * ++this.#counts[table] > MAX_LOAD * slots.length) this.#tables[table] = grown(slots);
     return true;
   }
+}
 
-  #grow(): void {
-    const old = this.#slots;
-    this.#slots = new Int32Array(2 * old.length);
-    for (let at = 0; at < old.length; at += 2) {
-      if (old[at] !== 0) enter(this.#slots, old[at], old[at + 1]);
-    }
+function grown(old: Int32Array<ArrayBuffer>): Int32Array<ArrayBuffer> {
+  const slots = new Int32Array(2 * old.length);
+  for (let at = 0; at < old.length; at += 2) {
+    if (old[at] !== 0) enter(slots, old[at], old[at + 1]);
   }
+  // This frees it now, and not when the garbage collector comes. Node 20 has no `transfer`.
+  old.buffer.transfer?.(0);
+  return slots;
 }
 
 function mixed(word: number, multiplier: number): number {

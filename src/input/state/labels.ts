@@ -71,6 +71,8 @@ export class Labels {
 
   #lookForTwin(label: string, note: (note: Note) => void): void {
     const tidy = this.#likeness.tidy(label);
+    // The usual case, in which no label needs to be hashed again.
+    if (tidy === label && this.#untidy.size === 0) return;
     const tidyTwin = tidy !== label && this.#table.has(tidy) ? tidy : undefined;
     const twin = this.#untidy.get(tidy) ?? tidyTwin;
     if (tidy !== label) this.#untidy.set(tidy, label);

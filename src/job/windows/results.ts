@@ -1,3 +1,5 @@
+import { isSolid } from "../../geometry/boxes.ts";
+import { HUGE, TINY, volumeIn } from "../../geometry/volumes.ts";
 import type { Batch } from "../../input/batch/batch.ts";
 import { exactMeasurement } from "../../methods/exact.ts";
 import type { Measurement } from "../../methods/measurement.ts";
@@ -18,6 +20,18 @@ export class WindowResults implements Records<Result> {
   constructor(readonly windows: Batch, readonly job: Job) {
     this.volumes = new Float64Array(windows.count);
     this.records = new Float64Array(windows.count);
+  }
+
+  /** Whether all results are exact, and their volumes and windows ordinary doubles. Writers have a faster way for those. */
+  get arePlain(): boolean {
+    const { windows: { coords, count, dimensions }, job, measurements, volumes } = this;
+    if (measurements.size > 0 || job.input.globe || job.settings.discrete) return false;
+    for (let window = 0, at = 0; window < count; window++, at += 2 * dimensions) {
+      const size = isSolid(coords, at, dimensions) ? volumeIn(0, coords, at, dimensions) : 0;
+      const isTooSmall = volumes[window] > 0 && volumes[window] <= TINY;
+      if (size <= TINY || size >= HUGE || isTooSmall) return false;
+    }
+    return true;
   }
 
   *[Symbol.iterator](): Generator<Result> {

@@ -1,7 +1,9 @@
 // The answers about the intervals of one track, each by one pass over their sorted ends.
 
 import { withCapacity } from "../../base/arrays.ts";
-import { countBelow, SortedIntervals } from "../../geometry/sorted_intervals.ts";
+import { nextDouble } from "../../geometry/floats.ts";
+import { RankIndex } from "../../geometry/rank_index.ts";
+import { SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { lostIn, Sum } from "./sum.ts";
 
 export function addLength({ starts, ends, count }: SortedIntervals, total: Sum): void {
@@ -51,9 +53,11 @@ export function addOverlap(a: SortedIntervals, b: SortedIntervals, totals: Sum[]
   }
 }
 
-/** Tells how much of any window is covered, and by how many intervals, in three binary searches. */
+/** Tells how much of any window is covered, and by how many intervals, in three searches. */
 export class CoverageIndex {
   #track = new SortedIntervals();
+  readonly #starts = new RankIndex();
+  readonly #ends = new RankIndex();
   /**
    * The i-th stretch ends at the i-th end, and begins at the i-th start or at the end before. They
    * are disjoint, and make up the union. Per stretch: the length of those before it, and what
@@ -65,22 +69,25 @@ export class CoverageIndex {
 
   load(track: SortedIntervals): void {
     const { starts, ends, count } = this.#track = track;
+    this.#starts.load(starts, count);
+    this.#ends.load(ends, count);
     const before = this.#before = withCapacity(this.#before, 2 * count + 2);
+    // Whole numbers add up exactly.
+    const mayRound = starts instanceof Float64Array;
     for (let i = 0, reached = -Infinity; i < count; reached = ends[i++]) {
       const length = ends[i] - Math.max(starts[i], reached);
       before[2 * i + 2] = before[2 * i] + length;
-      before[2 * i + 3] = before[2 * i + 1] + lostIn(before[2 * i], length);
+      before[2 * i + 3] = mayRound ? before[2 * i + 1] + lostIn(before[2 * i], length) : 0;
     }
   }
 
   lengthWithin(low: number, high: number): number {
-    const { starts, ends, count } = this.#track;
-    const first = countBelow(ends, count, low, true);
-    const last = countBelow(starts, count, high, false);
+    const first = this.#ends.countBelow(nextDouble(low));
+    const last = this.#starts.countBelow(high);
     this.overlapping = low < high ? last - first : 0;
     if (this.overlapping === 0) return 0;
     // The stretches after the first lie wholly inside, up to the one that reaches the window's end.
-    const partial = ends[first] >= high ? first : countBelow(ends, last, high, false);
+    const partial = Math.max(first, this.#ends.countBelow(high));
     const outer = this.#partWithin(first, low, high);
     if (partial <= first) return outer;
     const before = this.#before;
