@@ -57,7 +57,7 @@ export function alternativesTo(candidate: Candidate, sample: Sample): InputOptio
   return [
     ...named,
     ...error ? filtersAgainst(error, view, candidate) : [],
-    ...isAboutLayout && !options.layout ? layouts(candidate) : [],
+    ...isAboutLayout && !options.layout ? layouts(view, candidate) : [],
     ...error ? swappedEnds(view, candidate) : [],
     ...mayPick ? columnChoices(view, sample.settings) : [],
   ];
@@ -79,7 +79,7 @@ function filtersAgainst(
 }
 
 /** Names that give the ends leave only their order open. */
-function layouts({ error, mapping }: Candidate): InputOptions[] {
+function layouts(view: RecordView, { error, mapping, options }: Candidate): InputOptions[] {
   const isNamed = mapping?.axes.every(({ low, high }) =>
     high && namingOf([low.name, high.name]).axes.length > 0
   );
@@ -88,10 +88,14 @@ function layouts({ error, mapping }: Candidate): InputOptions[] {
     layout,
     unordered: true,
   }));
-  // An interval that runs backwards is more often on the minus strand than a start with its size.
-  const isInterval = error && mapping?.axes.length === 1;
+  // Sizes that go each way are too rare to offer.
+  if (options.unordered) return unordered;
+  // Whole positions that run backwards are more often on the minus strand than a start and its size.
+  const isWhole = (ref: FieldRef): boolean =>
+    Number.isInteger(numberOf(valueAt(view.whole.value, ref), mapping!.mark));
+  const mayBeStrand = error && mapping?.axes.length === 1 && refsOf(mapping.axes).every(isWhole);
   return [
-    ...isInterval ? [{ unordered: true }] : [],
+    ...mayBeStrand ? [{ unordered: true }] : [],
     ...LAYOUTS.map((layout) => ({ layout })),
     ...error ? [{ unordered: true }, ...unordered] : [],
   ];

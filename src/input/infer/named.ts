@@ -10,6 +10,7 @@ import { timeIn } from "../values/times.ts";
 import { isObject, isVector, unfolded } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import { withoutDatesOfClocks } from "./clocks.ts";
+import { columnsOf } from "./column_names.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, firstNumbers } from "./evidence.ts";
 import { givenTwice, isFree, isPlanar, type NamedAxis, namingOf } from "./names.ts";
@@ -218,7 +219,12 @@ function pairedAxes(
     const listed = shortList(free, PAIRS_SHOWN);
     const role = `${free.length > 1 ? "axes" : "an axis"} of ${byName.size}-dimensional boxes`;
     const text = `took ${listed} for ${role}; else pick the coordinates with --columns`;
-    notes.push(doubt("columns", text));
+    // Beside a span of time, other free pairs are often the same span in frames or bytes.
+    const spans = pairs.filter(({ low }) => timeIn(fields[low].value));
+    const others = (pairs.every(isFree) ? spans : []).map(({ low, high }) => ({
+      columns: columnsOf(view, [fields[low], fields[high]]),
+    }));
+    notes.push(doubt("columns", text, { others }));
   }
   return { axes: [...byName.values()], notes };
 }

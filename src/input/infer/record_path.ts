@@ -88,6 +88,9 @@ export function starredPaths(values: unknown[], settings: ReadSettings): string[
   const paths = new Set<string>();
   function visit(value: unknown, path: string[]): void {
     const [first] = Array.isArray(value) ? value.filter((element) => element !== null) : [value];
+    // A list that begins with a plain value is one record, as a row of a table is.
+    const isRow = Array.isArray(value) && first !== undefined && typeof first !== "object";
+    if (isRow && path.at(-1) === "*") paths.add(path.join("."));
     if (path.length > MAX_LIST_DEPTH || typeof first !== "object" || first === null) return;
     const isRecord = isObject(first) ? evidenceOfBox(first, settings) === "own" : true;
     if (isRecord && path.includes("*")) paths.add(path.join("."));

@@ -100,3 +100,37 @@ Deno.test("the advice on an optimiser's trials ends in their hypervolume", async
   }
   assert.equal(run.records[0].volume, 7);
 });
+
+/** The options of the readings that `inspect` lists, best first. */
+async function offered(input, ...args) {
+  const { out } = await inProcess(["inspect", ...args], input);
+  return [...out.split(/readings that fit:/i)[1].matchAll(/(--.*?) +->/g)].map(([, flags]) =>
+    flags
+  );
+}
+
+Deno.test("of rows under many keys, all are offered, and no single one", async () => {
+  const regions = Object.fromEntries(
+    list(9, (i) => ["abcdefghi"[i], ["name", [i, 20, i + 2, 30]]]),
+  );
+  assert.deepEqual(await offered(json(regions)), ["--records '*' --columns 2"]);
+});
+
+Deno.test("a span of time is offered without the same span in frames", async () => {
+  const header = "start_timestamp,stop_timestamp,start_frame,stop_frame";
+  assert.deepEqual(await offered(csv(header, "00:00:01,00:00:03,50,150")), [
+    "--columns start_timestamp,stop_timestamp",
+  ]);
+});
+
+Deno.test("numbers that run backwards are first offered as a strand if whole, and else as sizes", async () => {
+  const first = async (...rows) => (await offered(csv(...rows), "--columns", "2,3"))[0];
+  assert.equal(await first("a,41,39", "b,50,60"), "--columns 2,3 --unordered");
+  assert.equal(await first("a,41.2,39.5", "b,50.1,60.5"), "--columns 2,3 --layout xywh");
+});
+
+Deno.test("sizes are not offered with --unordered", async () => {
+  const flags = await offered(ndjson([{ bbox: [18, -63, 17, -62] }, { bbox: [-5, 31, -9, 30] }]));
+  assert.ok(flags.length > 0);
+  assert.deepEqual(flags.filter((one) => /wh --unordered/.test(one)), []);
+});

@@ -486,7 +486,7 @@ Deno.test("strict refuses a doubt however late it comes, and lets information pa
   assert.equal((await unionVolume([square], strict)).volume, 1);
 
   const union = new BoxUnion({ strict: true });
-  assert.throws(() => union.add([0, 0, 2, 1]), /--layout/);
+  assert.throws(() => union.add([0, 0, 2, 1]), /`layout: "corners"`/);
   await assert.rejects(union.finish(), /--layout/);
 });
 

@@ -3,8 +3,12 @@
 import { withCapacity } from "../../../base/arrays.ts";
 import { counted, InputError, LimitError, quote } from "../../../base/errors.ts";
 import type { Formula } from "../../../geometry/formula.ts";
-import { MINUS, SPACE, ZERO } from "../../../kernels/scan/layout.ts";
+
 import { LINE_FEED, RETURN } from "../bytes/lines.ts";
+
+const SPACE = 32;
+const MINUS = 45;
+const ZERO = 48;
 
 const MAX_VARIABLES = 1_000_000;
 const MAX_TERMS = 100_000_000;
