@@ -5,7 +5,9 @@ import { boxvol, runOnce } from "./processes.ts";
 import { megabytes, seconds, type SectionOutput, type Setup, whole } from "./section.ts";
 import { type LineMaker, shortBedLine } from "./shapes.ts";
 
-/** Intervals are piped as copies of a block of this many, so that making them costs next to nothing. */
+/**
+ * Intervals are piped as copies of a block of this many, so that making them costs next to nothing.
+ */
 const BLOCK_LINES = 1e5;
 
 interface Case {
@@ -17,7 +19,10 @@ interface Case {
   total?: number;
 }
 
-/** Each group's rectangles are a staircase of 2 × 1 steps that overlap by half, so its area is one more than its size. */
+/**
+ * Each group's rectangles are a staircase of 2 × 1 steps that overlap by half, so its area is one
+ * more than its size.
+ */
 function stairLine(size: number): LineMaker {
   return (_, i) => {
     const [group, x] = [Math.floor(i / size), i % size];

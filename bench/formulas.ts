@@ -20,7 +20,10 @@ function termLine(random: Random, width: number, variables: number): string {
   return `${[...term].join(" ")} 0`;
 }
 
-/** No exact value is known. The reference is a tighter estimate with another seed, and Pepin must agree with it. */
+/**
+ * No exact value is known. The reference is a tighter estimate with another seed, and Pepin must
+ * agree with it.
+ */
 async function formulaFile(
   { inputs }: Setup,
   width: number,

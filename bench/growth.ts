@@ -58,14 +58,14 @@ const REGIME_SIZES = [300, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6];
 /** The paper's claim: at epsilon = 1 / sqrt(n), near-linear against quadratic. */
 export async function regimeSection({ inputs, runs, isQuick }: Setup): Promise<SectionOutput> {
   const methods = Object.entries(REGIME_METHODS).map(([name, [quick, full]]) => {
-    return { name, most: isQuick ? quick : full, points: [] as [number, number][] };
+    return { name, maximum: isQuick ? quick : full, points: [] as [number, number][] };
   });
   const table = [["Boxes", "ε", ...methods.map(({ name }) => `\`${name}\``)]];
-  for (const size of REGIME_SIZES.filter((size) => size <= methods[0].most)) {
+  for (const size of REGIME_SIZES.filter((size) => size <= methods[0].maximum)) {
     const input = await inputs.generated("uniform", 3, size);
     const answer = await exactAnswer(input);
     const epsilon = (size ** -0.5).toPrecision(3);
-    const taking = methods.filter(({ most }) => size <= most);
+    const taking = methods.filter(({ maximum }) => size <= maximum);
     const contenders = taking.map(({ name }) => {
       const contender = ours(input, answer, "--method", name, "--epsilon", epsilon);
       return name === "classes" ? contender : { ...contender, maxRuns: 1 };

@@ -23,7 +23,10 @@ function bundle(entry: string, ...flags: string[]): Promise<string> {
   return deno("bundle", "--quiet", "--minify", ...flags, entry);
 }
 
-/** One character beyond ASCII would make V8 hold the whole text in two bytes each, which slows the start. */
+/**
+ * One character beyond ASCII would make V8 hold the whole text in two bytes each, which slows the
+ * start.
+ */
 function inAscii(text: string): string {
   return text.replace(
     /[\x80-\uffff]/g,

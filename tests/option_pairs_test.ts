@@ -127,7 +127,8 @@ for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
         const { parse, choices } = definitionOf(option).type;
         return flagOf(option) + (parse ? `=${pick(choices ?? VALUES[option])}` : "");
       });
-      // At the default epsilon, the paper's method takes seconds, and so does an estimate for each cell.
+      // At the default epsilon, the paper's method takes seconds, and so does an estimate for each
+      // cell.
       if (flags.some((flag) => flag.startsWith("--method"))) flags.push("--epsilon=0.5");
       const input = pick(Object.keys(INPUTS));
       const files = name.endsWith("compare") ? ["-", pick([input, pick(Object.keys(INPUTS))])] : [];

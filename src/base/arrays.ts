@@ -12,17 +12,17 @@ const LARGE_GROWTH = 256;
 const MIN_GROWTH = 1.5;
 
 /**
- * `array` if it holds `length` entries, else a longer copy, of no more than `most` entries if those
- * suffice.
+ * `array` if it holds `length` entries, else a longer copy, of no more than `maximum` entries if
+ * those suffice.
  */
 export function withCapacity<T extends Flat>(
   array: T,
   length: number,
-  most: number = 4 * array.length,
+  maximum: number = 4 * array.length,
 ): T {
   if (length <= array.length) return array;
   const growth = array.byteLength < LARGE_BYTES ? SMALL_GROWTH : LARGE_GROWTH;
-  for (const size of [Math.min(growth * array.length, most), MIN_GROWTH * array.length]) {
+  for (const size of [Math.min(growth * array.length, maximum), MIN_GROWTH * array.length]) {
     try {
       const grown = new (array.constructor as new (length: number) => T)(
         Math.max(length, Math.floor(size)),

@@ -131,8 +131,8 @@ export function demand(holds: boolean, message: string): void {
 }
 
 /** The first few texts, and a mark if there are more. */
-export function shortList(texts: string[], most: number): string {
-  return texts.slice(0, most).join(", ") + (texts.length > most ? ", ..." : "");
+export function shortList(texts: string[], maximum: number): string {
+  return texts.slice(0, maximum).join(", ") + (texts.length > maximum ? ", ..." : "");
 }
 
 /** A word as a shell needs it, and with nothing in it that a terminal would act on. */

@@ -5,7 +5,9 @@ import type { CommandContext, Output } from "./command_context.ts";
 export interface Command<Input = unknown> {
   /** The words that select it; none for the volume. */
   name: string;
-  /** The help: what it gives, the words after its name, and examples in which `$` is the program. */
+  /**
+   * The help: what it gives, the words after its name, and examples in which `$` is the program.
+   */
   about: string;
   usage: string;
   examples: string[];

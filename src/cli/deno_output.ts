@@ -40,15 +40,15 @@ export async function writeOutput(bytes: Uint8Array): Promise<void> {
 
 /** Whole lines, or a part of one. */
 function chunkForPipe(bytes: Uint8Array): Uint8Array {
-  const most = bytes.subarray(0, ATOMIC_BYTES);
-  return most.subarray(0, most.lastIndexOf(LINE_FEED) + 1 || most.length);
+  const maximum = bytes.subarray(0, ATOMIC_BYTES);
+  return maximum.subarray(0, maximum.lastIndexOf(LINE_FEED) + 1 || maximum.length);
 }
 
 /** A terminal takes any part of a write. So this is one line break, or text for the buffer. */
 function chunkForTerminal(bytes: Uint8Array): Uint8Array {
-  const most = bytes.subarray(0, BUFFER_BYTES - 1);
-  const lineEnd = most.indexOf(LINE_FEED);
-  return lineEnd < 0 ? most : most.subarray(0, Math.max(lineEnd, 1));
+  const maximum = bytes.subarray(0, BUFFER_BYTES - 1);
+  const lineEnd = maximum.indexOf(LINE_FEED);
+  return lineEnd < 0 ? maximum : maximum.subarray(0, Math.max(lineEnd, 1));
 }
 
 /** Goes on with a chunk that found the output full, and returns how much of it is written. */

@@ -3,7 +3,9 @@ import type { Host } from "../system/host.ts";
 import { WouldWait } from "./arguments.ts";
 import { ClosedOutput } from "./command_context.ts";
 
-/** Runs `work` and ends the process: 0 if done, 1 for bad input or I/O, 2 for a bad command line. */
+/**
+ * Runs `work` and ends the process: 0 if done, 1 for bad input or I/O, 2 for a bad command line.
+ */
 export async function exitAfter(host: Host, work: () => Promise<void>): Promise<never> {
   try {
     await work();

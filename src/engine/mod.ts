@@ -1,5 +1,5 @@
 // All that the command line uses of the rest of `src`. `deno task build` bundles it into
-// `compiled.js`, because loading some 300 modules one by one takes longer than a small job does.
+// `compiled.js`, because loading some 400 modules one by one takes longer than a small job does.
 
 export { BoxvolError, demand, OptionError, printable, quote } from "../base/errors.ts";
 export { MAX_DIMENSIONS } from "../base/limits.ts";

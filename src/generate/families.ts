@@ -5,7 +5,7 @@ export type BoxMaker = (box: Float64Array) => void;
 
 export interface Family {
   summary: string;
-  leastDimensions: number;
+  minDimensions: number;
   maker(dimensions: number, count: number, random: Random): BoxMaker;
 }
 
@@ -28,7 +28,7 @@ function scattered(
 export const FAMILIES: ReadonlyMap<string, Family> = new Map(Object.entries<Family>({
   uniform: {
     summary: "similar boxes spread evenly; a point lies in about two",
-    leastDimensions: 1,
+    minDimensions: 1,
     maker(dimensions, count, random) {
       const mean = (2 / count) ** (1 / dimensions);
       return scattered(dimensions, random, (uniform) => mean * (0.5 + uniform));
@@ -36,7 +36,7 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map(Object.entries<Fami
   },
   multiscale: {
     summary: "each side spans twelve binary orders of magnitude",
-    leastDimensions: 1,
+    minDimensions: 1,
     maker(dimensions, count, random) {
       const longest = 8 * (4 / count) ** (1 / dimensions);
       return scattered(dimensions, random, (uniform) => longest * 2 ** (-12 * uniform));
@@ -44,7 +44,7 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map(Object.entries<Fami
   },
   piles: {
     summary: "near-duplicates in 200 small, far-apart piles",
-    leastDimensions: 1,
+    minDimensions: 1,
     maker(dimensions, _count, random) {
       const centres = new Float64Array(PILES * dimensions);
       random.fill(centres, centres.length);
@@ -59,7 +59,7 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map(Object.entries<Fami
   },
   rods: {
     summary: "long thin rods along every axis",
-    leastDimensions: 2,
+    minDimensions: 2,
     maker(dimensions, count, random) {
       const width = count ** (-1 / (dimensions - 1));
       const stub = scattered(dimensions, random, (uniform) => width * (0.5 + uniform));
@@ -73,7 +73,7 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map(Object.entries<Fami
   },
   front: {
     summary: "from the origin to points of a sphere, as a Pareto front",
-    leastDimensions: 1,
+    minDimensions: 1,
     maker: (dimensions, _count, random) => (box) => {
       let squares = 0;
       for (let k = dimensions; k < 2 * dimensions; k++) {

@@ -63,8 +63,8 @@ export class BoxStore {
   }
 
   /**
-   * Takes the solid ones of the boxes from `start` up to `end`. The arrays never grow beyond `most`
-   * boxes unasked.
+   * Takes the solid ones of the boxes from `start` up to `end`. The arrays never grow beyond
+   * `maximum` boxes unasked.
    */
   add(
     source: Boxes & {
@@ -75,7 +75,7 @@ export class BoxStore {
     },
     start: number,
     end: number,
-    most: number,
+    maximum: number,
   ): void {
     const stride = 2 * this.dimensions;
     const first = this.count;
@@ -88,7 +88,7 @@ export class BoxStore {
           start: first * perBox,
           end: needed * perBox,
           likely: likely * perBox,
-          most: most * perBox,
+          maximum: maximum * perBox,
         },
         this.#workers,
       );
@@ -147,7 +147,10 @@ export class BoxStore {
     this.count = count;
   }
 
-  /** Forgets the boxes of the first `groups`, which stand before all others. Those are numbered from 0 again. */
+  /**
+   * Forgets the boxes of the first `groups`, which stand before all others. Those are numbered from
+   * 0 again.
+   */
   forget(groups: number): void {
     const { count } = this;
     let first = count;
@@ -160,12 +163,12 @@ export class BoxStore {
     this.#classifyInBlocks(0, count - first);
   }
 
-  /** Forgets all boxes and classes, and gives back memory beyond `most` boxes. */
-  clear(most: number): void {
+  /** Forgets all boxes and classes, and gives back memory beyond `maximum` boxes. */
+  clear(maximum: number): void {
     this.count = 0;
     this.#survey.clear();
     this.#shapes = new ShapeClasses(this.dimensions);
-    if (this.#classOf.length <= most) return;
+    if (this.#classOf.length <= maximum) return;
     if (isShared(this.#coords)) this.#workers?.dismiss();
     this.#coords = new Float64Array(0);
     this.#classOf = new Int32Array(0);

@@ -45,7 +45,9 @@ class CellTable {
   }
 }
 
-/** Writes for each rectangle the first cell that it meets on an axis, and the one after the last. */
+/**
+ * Writes for each rectangle the first cell that it meets on an axis, and the one after the last.
+ */
 function findSpans(
   { coords, count }: Boxes,
   edges: Float64Array,
@@ -70,7 +72,10 @@ function findSpans(
   }
 }
 
-/** As `membersOfWindows`, for the cells between ascending `edges` on each axis. The second axis runs fastest. */
+/**
+ * As `membersOfWindows`, for the cells between ascending `edges` on each axis. The second axis runs
+ * fastest.
+ */
 export function membersOfCells(
   boxes: Boxes,
   edges: Float64Array[],

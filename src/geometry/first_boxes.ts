@@ -51,24 +51,24 @@ export function firstBoxes(
   pointCount: number,
   workers?: WorkerPool,
 ): Int32Array {
-  return locate(boxes, { points, pointCount, mostCounted: 0 }, workers);
+  return locate(boxes, { points, pointCount, maxCounted: 0 }, workers);
 }
 
-/** For each point, the number of boxes that hold it, up to `most`. */
+/** For each point, the number of boxes that hold it, up to `maximum`. */
 export function depthsOf(
   boxes: Boxes,
   points: Points,
   pointCount: number,
-  most: number,
+  maximum: number,
   workers?: WorkerPool,
 ): Int32Array {
-  const owners = locate(boxes, { points, pointCount, mostCounted: most }, workers);
-  return owners.map((owner) => Math.min(most, NO_BOX - owner));
+  const owners = locate(boxes, { points, pointCount, maxCounted: maximum }, workers);
+  return owners.map((owner) => Math.min(maximum, NO_BOX - owner));
 }
 
 function locate(
   { coords, count, dimensions }: Boxes,
-  { points, pointCount, mostCounted }: Pick<SearchTask, "points" | "mostCounted"> & {
+  { points, pointCount, maxCounted }: Pick<SearchTask, "points" | "maxCounted"> & {
     pointCount: number;
   },
   workers?: WorkerPool,
@@ -88,7 +88,7 @@ function locate(
     dimensions,
     points: "seed" in points ? points : points.subarray(0, dimensions * pointCount),
     owners: new Int32Array(pointCount),
-    mostCounted,
+    maxCounted,
     sliceSize: Math.floor(sliceCoordinates / dimensions),
     blockLimit: Math.floor(
       (dimensions > MANY_DIMENSIONS ? WIDE_BLOCK : MAX_COORDINATES) / (2 * dimensions),

@@ -6,7 +6,10 @@ export interface Formula {
   variables: number;
   /** Per variable, from 0, the probability that it is true. */
   chances: Float64Array;
-  /** A literal is twice its variable, plus 1 if it is negated. Term t has those from `starts[t]` up to the next start. */
+  /**
+   * A literal is twice its variable, plus 1 if it is negated. Term t has those from `starts[t]` up
+   * to the next start.
+   */
   literals: Int32Array;
   starts: Int32Array;
 }
@@ -20,8 +23,8 @@ export function chanceOf(literal: number, { chances }: Pick<Formula, "chances">)
 }
 
 /**
- * Writes a term's box. A variable is true from 0 up to its probability, where doubles are the densest;
- * as an integer, it is 0 for false and 1 for true. A term that contradicts itself is flat.
+ * Writes a term's box. A variable is true from 0 up to its probability, where doubles are the
+ * densest; as an integer, it is 0 for false and 1 for true. A term that contradicts itself is flat.
  */
 export function writeTermBox(
   formula: Formula,

@@ -13,10 +13,15 @@ const LAST_PAGE = 1;
 const FREE_ENTRY = 2;
 const PAGE_END = 3;
 const LINE_WORDS = 4;
-/** Per page: where it starts, its size, and the next page of its line or of the free ones. 0 is no page. */
+/**
+ * Per page: where it starts, its size, and the next page of its line or of the free ones. 0 is no
+ * page.
+ */
 const Page = { start: 0, size: 1, next: 2, words: 3 } as const;
 
-/** Many lists of intervals that grow at once, in pages of one array. No list is ever copied to grow. */
+/**
+ * Many lists of intervals that grow at once, in pages of one array. No list is ever copied to grow.
+ */
 export class IntervalPages {
   count = 0;
   /** Starts and ends by turns. */
@@ -65,9 +70,9 @@ export class IntervalPages {
   }
 
   /**
-   * Adds intervals of one union, each to the line `sets * track + set`, for as long as they are plain:
-   * of whole numbers below 2^31, that fit on their line's page. Returns the first that is not.
-   * `classBits[0]` gets the bit of each length's power of two.
+   * Adds intervals of one union, each to the line `sets * track + set`, for as long as they are
+   * plain: of whole numbers below 2^31, that fit on their line's page. Returns the first that is
+   * not. `classBits[0]` gets the bit of each length's power of two.
    */
   addPlain(
     coords: Float64Array,

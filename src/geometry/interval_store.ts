@@ -151,7 +151,10 @@ export class IntervalStore {
     return Array.from(numbers, (number) => ({ number, layer: this.#layerOf[number] }));
   }
 
-  /** A track's intervals, with the depth that they have. They are valid until more of that set are asked for. */
+  /**
+   * A track's intervals, with the depth that they have. They are valid until more of that set are
+   * asked for.
+   */
   sorted(track: Track | undefined, set: number = 0): SortedIntervals {
     return this.#load(track?.number ?? this.#tracks, set).sort(true);
   }

@@ -4,7 +4,10 @@ import { countBelow, type Ends } from "./sorted_intervals.ts";
 /** Fewer would make the index as large as the values, and more would lengthen each search. */
 const VALUES_PER_BUCKET = 4;
 
-/** Tells how many of some ascending values are below a number. Buckets of equal width shorten the search. */
+/**
+ * Tells how many of some ascending values are below a number. Buckets of equal width shorten the
+ * search.
+ */
 export class RankIndex {
   #values: Ends = new Uint32Array(0);
   #origin = 0;

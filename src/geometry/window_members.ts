@@ -1,6 +1,6 @@
 // Which boxes overlap each of many windows. The windows are halved again and again, and each half
-// takes along the boxes that meet its bounding box. A box that holds all of that is only counted, so
-// the work grows with the windows on a box's surface, and not with those inside it.
+// takes along the boxes that meet its bounding box. A box that holds all of that is only counted,
+// so the work grows with the windows on a box's surface, and not with those inside it.
 
 import { identity, withCapacity } from "../base/arrays.ts";
 import type { Boxes } from "./boxes.ts";
@@ -16,7 +16,9 @@ export interface MemberRules {
 
 /** Per window. */
 export interface WindowMembers {
-  /** The boxes that overlap it and do not hold it are `members[starts[w]]` up to `members[ends[w]]`. */
+  /**
+   * The boxes that overlap it and do not hold it are `members[starts[w]]` up to `members[ends[w]]`.
+   */
   starts: Int32Array;
   ends: Int32Array;
   members: Int32Array;
@@ -45,7 +47,9 @@ class MemberSearch {
   readonly #order: Int32Array;
   /** The boxes of each step on the way to the present one, one list after the other. */
   #lists: Int32Array;
-  /** Of the present step: its windows' bounding box, and what a box must hold to be only counted. */
+  /**
+   * Of the present step: its windows' bounding box, and what a box must hold to be only counted.
+   */
   readonly #hull: Float64Array;
   readonly #core: Float64Array;
   /** The boxes that the last `#select` only counted. */
@@ -70,7 +74,10 @@ class MemberSearch {
       : undefined;
   }
 
-  /** The windows from `first` up to `last`, with the list from `from` up to `to`. Returns whether all fit. */
+  /**
+   * The windows from `first` up to `last`, with the list from `from` up to `to`. Returns whether
+   * all fit.
+   */
   #visit(
     first: number,
     last: number,
@@ -148,7 +155,10 @@ class MemberSearch {
     return end;
   }
 
-  /** Parts the windows at the mean of their mins, on the axis where those spread over the most sides. */
+  /**
+   * Parts the windows at the mean of their mins, on the axis where those spread over the most
+   * sides.
+   */
   #halve(first: number, last: number): number {
     const { coords, dimensions } = this.#windows;
     const order = this.#order;

@@ -14,7 +14,9 @@ import { Unions } from "./unions.ts";
 const GROUP_BYTES = 400;
 /** The same for each field of its frame. */
 const FRAME_FIELD_BYTES = 60;
-/** Intervals are merged from this many on, whatever the budget: 80 MiB, or twice that as doubles. */
+/**
+ * Intervals are merged from this many on, whatever the budget: 80 MiB, or twice that as doubles.
+ */
 const MERGED_FROM = 10 << 20;
 /** Merging must leave this share of the budget free, or it would be needed again and again. */
 const MIN_FREED_SHARE = 1 / 16;
@@ -25,7 +27,10 @@ function bytesOf(label: Group | undefined): number {
 
 /** What a job needs of its boxes. */
 export interface Needs {
-  /** It can work with intervals as an `IntervalStore` has them: with their union, or with their depth too. */
+  /**
+   * It can work with intervals as an `IntervalStore` has them: with their union, or with their
+   * depth too.
+   */
   intervals?: "union" | "depth";
   /** It compares two sets, and so can finish no group before the end. */
   isPair?: boolean;
@@ -106,13 +111,13 @@ export class HeldBoxes {
   }
 
   /**
-   * Adds boxes from `start` on, up to `end` or until `most` are held or the budget is spent, and
+   * Adds boxes from `start` on, up to `end` or until `maximum` are held or the budget is spent, and
    * returns where it stopped. Where that is never depends on how the input was cut into batches.
    */
-  add(batch: Batch, start: number, end: number, most: number = Infinity): number {
+  add(batch: Batch, start: number, end: number, maximum: number = Infinity): number {
     const { intervals } = this;
     if (!intervals || this.#needs.intervals !== "union") {
-      return this.#addWhatFits(batch, start, end, most);
+      return this.#addWhatFits(batch, start, end, maximum);
     }
     const next = this.#addWhatFits(batch, start, end, this.#mergeAt);
     if (next > start) return next;
@@ -122,11 +127,11 @@ export class HeldBoxes {
     return isFull ? start : this.#addWhatFits(batch, start, end, this.#mergeAt);
   }
 
-  #addWhatFits(batch: Batch, start: number, end: number, most: number): number {
+  #addWhatFits(batch: Batch, start: number, end: number, maximum: number): number {
     const store = this.intervals ?? this.store;
     const { groupOf, layerOf, continuations } = batch;
     const before = store.count;
-    let limit = Math.min(most, this.capacity);
+    let limit = Math.min(maximum, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
 
     const hasNewLayers = this.#input.chromosomes.values.length > this.layers;
@@ -141,7 +146,7 @@ export class HeldBoxes {
         }
         // A new label shrinks the capacity, but its first box always comes in with it.
         this.#addLabels(groups, layers);
-        limit = Math.min(most, this.capacity);
+        limit = Math.min(maximum, this.capacity);
         end = Math.min(end, Math.max(box + 1, start + limit - before));
       }
       if (groupOf) this.#readOf[groupOf[box]] += continuations?.[box] === Continuation.part ? 0 : 1;
@@ -239,7 +244,10 @@ export class HeldBoxes {
     return this.isGrouped ? this.#readOf[union] : this.read;
   }
 
-  /** Per solid box of a record that has several, the number of the first; else -1. Nothing if no record has. */
+  /**
+   * Per solid box of a record that has several, the number of the first; else -1. Nothing if no
+   * record has.
+   */
   get recordOf(): Int32Array | undefined {
     return this.#parts.recordOf(this.store.count);
   }

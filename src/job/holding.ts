@@ -15,7 +15,10 @@ const STEPS_PER_BUDGET = 8;
 export interface Keeper {
   /** It is made when it is first asked for, which must be after the first box or at the end. */
   readonly held: HeldBoxes;
-  /** Adds the boxes from `start` up to `end`. It stops before that only if finished groups can be freed. */
+  /**
+   * Adds the boxes from `start` up to `end`. It stops before that only if finished groups can be
+   * freed.
+   */
   add(batch: Batch, start: number, end: number): Work<number>;
   /** Frees what `held` says is finished. */
   forgetFinished(): void;
@@ -58,7 +61,10 @@ export class BoxKeeper implements Keeper {
   }
 }
 
-/** Why answers are due: `every` has come round, some groups or chromosomes are finished, or the input is. */
+/**
+ * Why answers are due: `every` has come round, some groups or chromosomes are finished, or the
+ * input is.
+ */
 export type Occasion = "running" | "finished" | "last";
 
 /** Pauses the reading whenever answers about `keeper.held` are due. */

@@ -1,7 +1,7 @@
 import { workingMemory } from "../base/limits.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import { information } from "../input/settings/note.ts";
-import { InputState } from "../input/state/input_state.ts";
+import type { InputState } from "../input/state/input_state.ts";
 import type { PlannerJob } from "../methods/planner.ts";
 import type { Settings } from "./options.ts";
 import type { WindowSource } from "./windows/source.ts";

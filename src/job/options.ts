@@ -36,7 +36,10 @@ export interface Options extends InputOptions, Control {
   every?: number;
   /** Gives a result for each box of this source, in its order: of what the union covers of it. */
   windows?: Source;
-  /** Gives a result for each cell of a grid: one size for all axes, or one for each. For times, a duration such as `"1d"`. */
+  /**
+   * Gives a result for each cell of a grid: one size for all axes, or one for each. For times, a
+   * duration such as `"1d"`.
+   */
   grid?: number | string | (number | string)[];
   /** The threads to use, on Deno and Node. The default is 1, and the result is the same for any. */
   threads?: number;
@@ -59,7 +62,10 @@ export interface PieceOptions
   output?: "ndjson" | TextFormat;
 }
 
-/** The formats in which a function gives lines of text, without their line breaks, in the place of records. */
+/**
+ * The formats in which a function gives lines of text, without their line breaks, in the place of
+ * records.
+ */
 export type TextFormat = "csv" | "geojson" | "bed";
 
 /** Options that are checked, with their defaults filled in. */

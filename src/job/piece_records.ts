@@ -76,7 +76,10 @@ export function placeOf(batch: Batch, box: number, job: Job): WindowPlace {
   return place;
 }
 
-/** The numbers of the chromosomes as `sort` has their names in the C locale, which is what bedtools asks for. */
+/**
+ * The numbers of the chromosomes as `sort` has their names in the C locale, which is what bedtools
+ * asks for.
+ */
 export function layerOrder({ chromosomes }: InputState): number[] {
   const names = chromosomes.values.map(String);
   return [...names.keys()].sort((first, second) => names[first] < names[second] ? -1 : 1);

@@ -99,7 +99,9 @@ class PieceSearch {
     }
   }
 
-  /** The chromosomes that are due, each with its place in the output. Sorted input keeps its order. */
+  /**
+   * The chromosomes that are due, each with its place in the output. Sorted input keeps its order.
+   */
   #ranksOfLayers({ finished, isGrouped, layers }: HeldBoxes): Map<number, number> {
     const { input, settings } = this.#job;
     let order = input.isLayered ? layerOrder(input) : [0];

@@ -1,7 +1,9 @@
 import { isSolid } from "../geometry/boxes.ts";
 import { type Batch, Continuation } from "../input/batch/batch.ts";
 
-/** Remembers which solid boxes continue the record of the one before, such as the blocks of BED12. */
+/**
+ * Remembers which solid boxes continue the record of the one before, such as the blocks of BED12.
+ */
 export class RecordParts {
   #continuing: number[] = [];
   /** Whether the record that is being read has had a solid box. */
@@ -23,7 +25,10 @@ export class RecordParts {
     this.#continuing = this.#continuing.map((box) => box - boxes).filter((box) => box > 0);
   }
 
-  /** Per box of a record that has several, the number of the first; else -1. Nothing if no record has. */
+  /**
+   * Per box of a record that has several, the number of the first; else -1. Nothing if no record
+   * has.
+   */
   recordOf(boxes: number): Int32Array | undefined {
     if (this.#continuing.length === 0) return undefined;
     const recordOf = new Int32Array(boxes).fill(-1);

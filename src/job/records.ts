@@ -1,4 +1,6 @@
-/** Some of a job's answers. They may be made as they are read, and are valid until the job goes on. */
+/**
+ * Some of a job's answers. They may be made as they are read, and are valid until the job goes on.
+ */
 export interface Records<T extends object = object> extends Iterable<T> {
   /** They are of the boxes so far, and not of the whole input. */
   readonly isPartial?: boolean;
@@ -9,7 +11,9 @@ export interface Records<T extends object = object> extends Iterable<T> {
 /** In characters. A string cannot be much longer than a few hundred times this. */
 const STORED_AT_ONCE = 1 << 20;
 
-/** Records as their JSON, which takes less memory than their objects, and none of the engine's heap. */
+/**
+ * Records as their JSON, which takes less memory than their objects, and none of the engine's heap.
+ */
 export class StoredRecords<T extends object> implements Records<T> {
   bytes = 0;
   readonly #parts: Uint8Array[] = [];

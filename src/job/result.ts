@@ -31,7 +31,10 @@ export interface Result extends WindowPlace {
   delta: number;
   /** What really ran. `"dnf"` estimates a formula from its literals. */
   method: "classes" | "exact" | "karp-luby" | "paper" | "stream" | "dnf";
-  /** The records read as boxes, flat ones too. With `windows` or `grid`, those that overlap the window. */
+  /**
+   * The records read as boxes, flat ones too. With `windows` or `grid`, those that overlap the
+   * window.
+   */
   boxes: number;
   /** 0 if there were no boxes. */
   dimensions: number;

@@ -7,7 +7,10 @@ import type { Records } from "./records.ts";
 import { type ClassResult, MIN_NORMAL, type Result, resultOf } from "./result.ts";
 
 export const METHODS = ["exact", "classes", "karp-luby", "paper", "stream", "dnf"] as const;
-/** Lines are filled into templates only for groups with fewer boxes: each size needs its own template. */
+/**
+ * Lines are filled into templates only for groups with fewer boxes: each size needs its own
+ * template.
+ */
 const SMALL_GROUP = 64;
 /** What a result takes while it waits, besides the text of its label. */
 const RESULT_BYTES = 60;

@@ -58,7 +58,7 @@ export class Streaming {
   }
 
   /** Groups share a block, so they get the whole budget. */
-  get mostHeld(): number {
+  get maxHeld(): number {
     return this.isOn && !this.#held.isGrouped ? this.#blockSize : Infinity;
   }
 
@@ -115,7 +115,7 @@ export class Streaming {
         this.#input.workers,
       );
     }
-    this.#held.store.clear(this.mostHeld);
+    this.#held.store.clear(this.maxHeld);
   }
 
   /** A union whose boxes are all still held has its sample only for as long as this takes. */

@@ -70,7 +70,7 @@ export class UnionAccumulator implements Keeper {
   *add(batch: Batch, start: number, end: number): Work<number> {
     while (start < end) {
       const { held, streaming } = this.#parts;
-      const next = held.add(batch, start, end, streaming.mostHeld);
+      const next = held.add(batch, start, end, streaming.maxHeld);
       if (next === start && held.canFreeBefore(batch, start) && !this.#prefersSamples) break;
       if (next === start) yield* streaming.freeMemory();
       start = next;

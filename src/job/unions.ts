@@ -6,7 +6,9 @@ import { PlainSurvey } from "../geometry/plain_survey.ts";
 import type { Groups } from "../input/state/groups.ts";
 import { Random } from "../sampling/random.ts";
 
-/** Progress is reported once for this many unions, because a report costs more than a tiny group. */
+/**
+ * Progress is reported once for this many unions, because a report costs more than a tiny group.
+ */
 export const UNIONS_PER_PAUSE = 1024;
 
 /**
@@ -22,7 +24,10 @@ export class Unions {
   readonly #lastSeenIn: Int32Array;
   readonly #scratch: Required<ClassifiedBoxes>;
 
-  /** Of the `groups` that the store has, only the first `count` are taken. A lone group is measured as all boxes are, unless it `isAlwaysGrouped`. */
+  /**
+   * Of the `groups` that the store has, only the first `count` are taken. A lone group is measured
+   * as all boxes are, unless it `isAlwaysGrouped`.
+   */
   constructor(
     store: BoxStore,
     groups?: number,

@@ -9,7 +9,9 @@ import { type RecordKind, textOfRecords } from "../output/formats.ts";
 import { runtimeThreads } from "../threads/runtime.ts";
 import { WorkerPool } from "../threads/worker_pool.ts";
 
-/** What a job gives: lists of records, of which `kind` tells what an output format can do with them. */
+/**
+ * What a job gives: lists of records, of which `kind` tells what an output format can do with them.
+ */
 export interface JobRun<T extends object> {
   read: Read;
   run(job: Job): AsyncIterable<Records<T>>;

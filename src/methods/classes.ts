@@ -21,7 +21,10 @@ export interface ClassesJob extends Accuracy, Means {
 
 /** The first round is only to show what sampling will cost. */
 const FIRST_ROUND = 4096;
-/** The cost of sampling is known well enough once `TELLING_KEPT` points are kept, or this many drawn. */
+/**
+ * The cost of sampling is known well enough once `TELLING_KEPT` points are kept, or this many
+ * drawn.
+ */
 const TELLING_TRIALS = 1 << 20;
 /** A round is at most this many times the last, so that a hopeless run is soon refused. */
 const MAX_GROWTH = 16;
@@ -121,8 +124,8 @@ export class RegionEstimate implements Estimate {
 
   /** Whether a further round would cost more than the points that it could save. */
   get isPilotDone(): boolean {
-    const { last, leastVolume, likelyVolume } = this.pilot;
-    const saving = this.#trialsAt(leastVolume) - this.#trialsAt(likelyVolume);
+    const { last, minVolume, likelyVolume } = this.pilot;
+    const saving = this.#trialsAt(minVolume) - this.#trialsAt(likelyVolume);
     // A round also costs a pass over the boxes, and a box takes about a quarter of a point's time.
     const cost = 2 * this.#nextRound + this.sampler.boxes.count / 4;
     return 2 * last.kept >= pilotSize(this.#job) || saving < cost;
@@ -130,7 +133,7 @@ export class RegionEstimate implements Estimate {
 
   /** Whether the pilot has ruled out that the limit of samples suffices. */
   get isHopeless(): boolean {
-    return this.#trialsAt(this.pilot.mostVolume) > MAX_SAMPLES;
+    return this.#trialsAt(this.pilot.maxVolume) > MAX_SAMPLES;
   }
 
   *runRound(): Work<void> {
@@ -154,7 +157,7 @@ export class RegionEstimate implements Estimate {
     const sampler = this.sampler;
     const job = this.#job;
     while (!this.isPilotDone && !this.isHopeless) yield* this.runRound();
-    const trials = this.#trialsAt(this.pilot.leastVolume);
+    const trials = this.#trialsAt(this.pilot.minVolume);
     checkSamples(trials, job);
     const tallies = job.perClass ? new Map<number, Tally>() : undefined;
     const tally = tallies && tallier(sampler, tallies);
@@ -193,8 +196,8 @@ function pointsAhead(
 const BOXES_PER_POINT_AHEAD = 32;
 const KEPT_PER_POINT_AHEAD = 2.8;
 /**
- * Where points are drawn from the boxes themselves, only about half are kept, so this many times more
- * are needed.
+ * Where points are drawn from the boxes themselves, only about half are kept, so this many times
+ * more are needed.
  */
 const OWN_BOXES_AHEAD = 1.8;
 

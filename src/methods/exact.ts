@@ -111,13 +111,13 @@ export class ExactAttempts {
     const recursion = this.#recursion;
     const isFit = suitsChan(boxes);
     const healthy = isFit ? healthySteps(boxes) : Infinity;
-    const most = Math.min(allowance, stalledSteps(boxes));
-    let totals = yield* recursion.within(Math.min(most, healthy));
+    const maximum = Math.min(allowance, stalledSteps(boxes));
+    let totals = yield* recursion.within(Math.min(maximum, healthy));
     if (!totals && isFit) {
-      const atStake = allowance < Infinity ? allowance : yield* recursion.predict(most);
-      const volume = yield* this.#byCuts(CHAN_SHARE * Math.min(atStake, most));
+      const atStake = allowance < Infinity ? allowance : yield* recursion.predict(maximum);
+      const volume = yield* this.#byCuts(CHAN_SHARE * Math.min(atStake, maximum));
       if (volume !== undefined) return volume;
-      if (healthy < most) totals = yield* recursion.within(most);
+      if (healthy < maximum) totals = yield* recursion.within(maximum);
     }
     if (totals) return totals[0];
     return allowance === Infinity ? yield* this.#byCuts(Infinity) : undefined;

@@ -6,7 +6,7 @@ import { volumeIn } from "../geometry/volumes.ts";
 import type { Question } from "../threads/cell_kernel.ts";
 import { healthySteps, pairSteps, stateSweepSteps } from "./costs.ts";
 import { type SpaceKind, suitsChan } from "./exact.ts";
-import { leastReliableVolume } from "./exact/arithmetic.ts";
+import { minReliableVolume } from "./exact/arithmetic.ts";
 import { contributionsByCuts } from "./exact/box_by_box.ts";
 import { intervalTotals } from "./exact/intervals.ts";
 import type { Means } from "./exact/pivot.ts";
@@ -44,10 +44,10 @@ export class ExactTotals {
     const boxes = this.#boxes;
     const question = this.#question;
     if (boxes.dimensions === 1 || this.#job.layered) return intervalTotals(boxes, question);
-    const leastReliable = leastReliableVolume(boxes);
+    const minReliable = minReliableVolume(boxes);
     const recursion = this.#recursion ??= new Recursion(
       boxes,
-      { ...question, leastReliable },
+      { ...question, minReliable },
       this.#job,
     );
     let totals: Float64Array | undefined;

@@ -6,7 +6,7 @@ import { keptFor } from "../sampling/tails.ts";
 import type { Question, Tiling } from "../threads/cell_kernel.ts";
 import type { SlotTotals } from "../threads/cell_task.ts";
 import { loadingSteps, samplingSteps, SECOND, type Size, sweepSteps } from "./costs.ts";
-import { leastReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
+import { minReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
 import { measureTiles, predictSteps } from "./exact/pivot.ts";
 import { OVERRUN } from "./exact/recursion.ts";
 import { patientAllowance, type PlannerJob } from "./planner.ts";
@@ -46,24 +46,24 @@ export function* measureGroupsAtOnce(
   const coords = boxes.coords.subarray(0, 2 * dimensions * boxes.count);
   const tiles = all.starts.length - 1;
   if (tiles < MIN_GROUPS && !job.isSorted) return undefined;
-  const most = dimensions === 1 || job.layered ? MAX_GROUP_INTERVALS : MAX_GROUP_BOXES;
+  const maximum = dimensions === 1 || job.layered ? MAX_GROUP_INTERVALS : MAX_GROUP_BOXES;
   const { order: members, starts } = someBuckets(
     all,
-    (group, size) => size <= most && (isWanted?.(group) ?? true),
+    (group, size) => size <= maximum && (isWanted?.(group) ?? true),
   );
   if (members.length === 0 || !pivotsSuffice(boxes, job.discrete)) return undefined;
   const groups = { coords, dimensions, starts, members };
   const size = { count: members.length, dimensions };
-  const leastReliable = leastReliableVolume(boxes);
-  const asked = { ...question, leastReliable };
+  const minReliable = minReliableVolume(boxes);
+  const asked = { ...question, minReliable };
   const budget = job.isSorted
-    ? { likelySteps: loadingSteps(size), mostSteps: Infinity, mostTileSteps: MAX_SORTED_STEPS }
+    ? { likelySteps: loadingSteps(size), maxSteps: Infinity, maxTileSteps: MAX_SORTED_STEPS }
     : yield* budgetFor(groups, asked, allowanceFor(size, tiles, isExactAsked, job), job);
   if (!budget) return undefined;
   const totals = yield* measureTiles(groups, asked, budget, job);
   // A union that is tiny beside the others may have lost digits that it would keep on its own.
   for (let group = 0; totals && question.kind === "union" && group < tiles; group++) {
-    if (totals.values[group] <= leastReliable) totals.values[group] = 0;
+    if (totals.values[group] <= minReliable) totals.values[group] = 0;
   }
   return totals;
 }
@@ -79,7 +79,7 @@ function* budgetFor(
   const likelySteps = loading + (yield* predictSteps(groups, asked, memory, allowance));
   const tiles = groups.starts.length - 1;
   if (likelySteps > allowance || likelySteps > tiles * MAX_GROUP_STEPS / OVERRUN) return undefined;
-  return { likelySteps, mostSteps: OVERRUN * allowance, mostTileSteps: MAX_GROUP_STEPS };
+  return { likelySteps, maxSteps: OVERRUN * allowance, maxTileSteps: MAX_GROUP_STEPS };
 }
 
 /** What the groups would take one by one. */

@@ -47,7 +47,9 @@ export class PieceFinder {
     return findCells(boxes, region, { question, memory: this.#memory, sink: this.#sink });
   }
 
-  /** The part of `region` that merged intervals cover, or leave. Without one, that is their span. */
+  /**
+   * The part of `region` that merged intervals cover, or leave. Without one, that is their span.
+   */
   *onTrack({ starts, ends, count }: SortedIntervals, region?: Float64Array): Work<void> {
     if (!region && count === 0) return;
     const [low, high] = region ?? [starts[0], ends[count - 1]];

@@ -39,7 +39,9 @@ const MIN_POINTS = 1 / 16;
 export interface PlannerJob extends ClassesJob, SpaceKind {
   /** Whether an exact answer is worth some waiting: no epsilon was asked for. */
   prefersExact: boolean;
-  /** Groups come in parts that depend on the chunks, so no answer may depend on the other groups. */
+  /**
+   * Groups come in parts that depend on the chunks, so no answer may depend on the other groups.
+   */
   isSorted?: boolean;
 }
 
@@ -111,12 +113,12 @@ class Contest<T> {
   }
 
   /**
-   * Makes an attempt, unless an earlier one had about as many steps, or there are too few to load the boxes
-   * and get anywhere.
+   * Makes an attempt, unless an earlier one had about as many steps, or there are too few to load
+   * the boxes and get anywhere.
    */
-  *against(estimateSteps: number, most: number = Infinity): Work<T | undefined> {
+  *against(estimateSteps: number, maximum: number = Infinity): Work<T | undefined> {
     const boxes = this.#boxes;
-    const allowance = Math.min(most, allowanceFor(boxes, estimateSteps, this.#job, this.#share));
+    const allowance = Math.min(maximum, allowanceFor(boxes, estimateSteps, this.#job, this.#share));
     const least = Math.max(RETRY_GROWTH * this.#tried, MIN_RECURSION * loadingSteps(boxes));
     if (allowance <= least && boxes.dimensions > 1 && !this.#job.layered) return undefined;
     this.#tried = allowance;
@@ -134,8 +136,9 @@ export function* measureAutomatically(
   const contest = new Contest(boxes, job, share, (allowance) => exact.within(allowance));
   const quick = yield* contest.open();
   if (quick) return quick;
-  // The pilot tells what sampling would cost, and the recursion gets that long. It gets no more than a
-  // shallow recursion needs, because `choose` may find a cheaper estimate that stops a deep one early.
+  // The pilot tells what sampling would cost, and the recursion gets that long. It gets no more
+  // than a shallow recursion needs, because `choose` may find a cheaper estimate that stops a deep
+  // one early.
   const plan = new ClassesPlan(boxes, job, random());
   const shallow = yield* contest.against(
     yield* plan.pilotRegions(),
@@ -163,7 +166,9 @@ export function* exactOrEstimate<T>(
   return (yield* contest.against(estimate.steps)) ?? (yield* estimate.measure());
 }
 
-/** Under `isSorted`, each group is treated as this share of the job, whose size is not known yet. */
+/**
+ * Under `isSorted`, each group is treated as this share of the job, whose size is not known yet.
+ */
 const SORTED_SHARE = 1 / 16;
 
 export function shareOf(size: number, all: number, { isSorted }: PlannerJob): number {

@@ -143,7 +143,7 @@ class PartSampler {
   private constructor(regions: RegionEstimate) {
     const { unit, weight } = regions.sampler;
     this.#regions = regions;
-    this.least = timesPowerOfTwo(regions.pilot.leastVolume, unit);
+    this.least = timesPowerOfTwo(regions.pilot.minVolume, unit);
     this.weight = timesPowerOfTwo(weight, unit);
   }
 
@@ -156,7 +156,7 @@ class PartSampler {
   /** Enough for so many parts of the union to be within epsilon times its volume, all at once. */
   trialsFor(accuracy: Accuracy, parts: number = 1): number {
     const { pilot, sampler } = this.#regions;
-    return trialsForParts(pilot.leastVolume / sampler.weight, accuracy, parts);
+    return trialsForParts(pilot.minVolume / sampler.weight, accuracy, parts);
   }
 
   /** Gives the kept points of each draw to `count`. */

@@ -10,7 +10,10 @@ import { firstSplitSteps, leafSteps, loadingSteps, POINTS_AT_ONCE, SECOND } from
 import { pivotsSuffice } from "./exact/arithmetic.ts";
 import type { Estimate, Measurement } from "./measurement.ts";
 
-/** Until settling looks cheaper than sampling from regions, it may take this share of that plan's steps. */
+/**
+ * Until settling looks cheaper than sampling from regions, it may take this share of that plan's
+ * steps.
+ */
 const TRIAL_SHARE = 1 / 6;
 /** At any epsilon, a refusal for too many samples must come within about this long. */
 const MAX_SPLITTING = 20 * SECOND;
@@ -50,8 +53,8 @@ export function* planSettling(
   let steps = pointSteps();
   for (let weight = cells.weight; steps > WORTH_A_ROUND * cells.steps; weight *= SHRINKAGE) {
     const isWinning = cells.steps + steps < rivalSteps;
-    const most = Math.min(isWinning ? cells.steps + steps : trialSteps, MAX_SPLITTING);
-    const isWhole = yield* cells.refine(SHRINKAGE * weight, most);
+    const maximum = Math.min(isWinning ? cells.steps + steps : trialSteps, MAX_SPLITTING);
+    const isWhole = yield* cells.refine(SHRINKAGE * weight, maximum);
     if (job.pilot.last.kept < TELLING_KEPT && cells.weight > 0) {
       yield* runPilot(cells, job.pilot, POINTS_AT_ONCE);
     }
@@ -78,13 +81,13 @@ function* runPilot(cells: SettledCells, pilot: Pilot, trials: number): Work<void
 function* measure(cells: SettledCells, job: SettlingJob): Work<Measurement> {
   const { pilot } = job;
   const { settled, weight } = cells;
-  checkSamples(trialsAt(pilot.mostVolume, cells, job), job);
+  checkSamples(trialsAt(pilot.maxVolume, cells, job), job);
   const likely = trialsAt(pilot.likelyVolume, cells, job);
-  if (trialsAt(pilot.leastVolume, cells, job) > (1 + 2 * PILOT_SHARE) * likely) {
+  if (trialsAt(pilot.minVolume, cells, job) > (1 + 2 * PILOT_SHARE) * likely) {
     const size = Math.min(PILOT_SHARE * likely, PILOT_GROWTH * likely ** (2 / 3));
     yield* runPilot(cells, pilot, Math.ceil(size));
   }
-  const trials = trialsAt(pilot.leastVolume, cells, job);
+  const trials = trialsAt(pilot.minVolume, cells, job);
   checkSamples(trials, job);
   const kept = yield* cells.keptOf(trials, "sampling");
   cells.release();

@@ -1,4 +1,5 @@
-// Lines of pieces and windows, put together as bytes: an object for each would take longer than finding it.
+// Lines of pieces and windows, put together as bytes: an object for each would take longer than
+// finding it.
 
 import { Literal, type TextBytes } from "../base/text_bytes.ts";
 import type { Batch } from "../input/batch/batch.ts";

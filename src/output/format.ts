@@ -3,7 +3,9 @@ import type { Records } from "../job/records.ts";
 /** Text to write. Bytes are valid until the next text is asked for. */
 export type OutputText = string | Uint8Array;
 
-/** Turns a job's records into text. To add a format, write one of these and list it in `formats.ts`. */
+/**
+ * Turns a job's records into text. To add a format, write one of these and list it in `formats.ts`.
+ */
 export interface Writer {
   /** In whole lines. */
   write(records: Records): Iterable<OutputText>;

@@ -17,7 +17,9 @@ const FORMATS = {
     new BedWriter(job!, kind === "pieces" || (kind === "volumes" && job?.windows !== undefined)),
 } satisfies Record<string, (job: Job | undefined, kind: RecordKind) => Writer>;
 
-/** The job's records as text. A format that cannot hold them is refused before any input is read. */
+/**
+ * The job's records as text. A format that cannot hold them is refused before any input is read.
+ */
 export async function* textOfRecords(
   lists: AsyncIterable<Records> | Iterable<Records>,
   { format = "ndjson", job, kind = "other" }: {

@@ -6,7 +6,10 @@ import type { Job } from "../job/job.ts";
 import type { Records } from "../job/records.ts";
 import { inTexts, type OutputText, type Writer } from "./format.ts";
 
-/** A FeatureCollection of polygons (RFC 7946), with a feature on each line. Other fields are its properties. */
+/**
+ * A FeatureCollection of polygons (RFC 7946), with a feature on each line. Other fields are its
+ * properties.
+ */
 export class GeoJsonWriter implements Writer {
   readonly #job: Job;
   #hasBegun = false;

@@ -122,7 +122,9 @@ function addAfter(text: TextBytes, before: Literal, value: number | string): voi
 /** Marks a place in a template. Its JSON has unescaped quotes, so no user's text can contain it. */
 const HOLE = [{ hole: true }];
 
-/** The JSON of a window's result from its volume on, around the values that tell it from the others. */
+/**
+ * The JSON of a window's result from its volume on, around the values that tell it from the others.
+ */
 function templateOf(result: Result): Literal[] {
   const holes = {
     volume: HOLE,

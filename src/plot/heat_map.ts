@@ -12,7 +12,10 @@ import { ONE_UNION, rectangleAt, type ShownAxis, shownAxisOf } from "./view.ts";
 /** Keeps a picture under 10 MB. Smaller cells would be less than two pixels wide. */
 const MAX_DRAWN = 120_000;
 
-/** From the least covered to the most. Each colour is darker than the last, so they tell in grey too. */
+/**
+ * From the least covered to the most. Each colour is darker than the last, so they tell in grey
+ * too.
+ */
 const STEPS = [
   { upTo: 0, label: "0", colour: "#f2f2f2" },
   { upTo: 0.2, label: "up to 20%", colour: "#cfe3f3" },

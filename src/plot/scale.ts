@@ -28,21 +28,21 @@ export class Scale {
     return this.#from + share * (this.#to - this.#from);
   }
 
-  /** At most about `most` round values, each with a label that tells it from its neighbours. */
-  ticks(most: number): Tick[] {
-    const values = roundValues(this.#least, this.#greatest, most);
+  /** At most about `maxTicks` round values, each with a label that tells it from its neighbours. */
+  ticks(maxTicks: number): Tick[] {
+    const values = roundValues(this.#least, this.#greatest, maxTicks);
     return values.map((x) => ({ pixel: this.pixel(x), label: shortest(x) }));
   }
 }
 
-function roundValues(least: number, greatest: number, most: number): number[] {
-  const roughStep = greatest / most - least / most;
+function roundValues(least: number, greatest: number, maxTicks: number): number[] {
+  const roughStep = greatest / maxTicks - least / maxTicks;
   const power = Number(`1e${Math.floor(Math.log10(roughStep))}`);
   const step = power * ([1, 2, 5].find((factor) => factor * power >= roughStep) ?? 10);
   const digits = Math.ceil(Math.log10(Math.max(-least, greatest) / step)) + 2;
   if (!(digits <= MAX_DIGITS)) return [least, greatest];
   const first = Math.ceil(least / step);
-  const values = Array.from({ length: most + 1 }, (_, i) => {
+  const values = Array.from({ length: maxTicks + 1 }, (_, i) => {
     return Number(((first + i) * step).toPrecision(Math.max(1, digits)));
   });
   return values.filter((x) => x >= least && x <= greatest);

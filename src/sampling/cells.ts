@@ -21,21 +21,21 @@ const TELLING_CELLS = 1 << 13;
 const RUN = 1024;
 
 /**
- * The occupied cells, or nothing as soon as there are likely to be more than `most`. A class uses
- * the grid of a common class next to it, if there is one, so that similar boxes meet. Cells are
- * told apart by a 64-bit hash; should two ever share one, they only form a poor group.
+ * The occupied cells, or nothing as soon as there are likely to be more than `maximum`. A class
+ * uses the grid of a common class next to it, if there is one, so that similar boxes meet. Cells
+ * are told apart by a 64-bit hash; should two ever share one, they only form a poor group.
  */
-export function occupiedCells(boxes: ClassifiedBoxes, most: number): Cells | undefined {
-  if (most === 0) return undefined;
+export function occupiedCells(boxes: ClassifiedBoxes, maximum: number): Cells | undefined {
+  if (maximum === 0) return undefined;
   const { count } = boxes;
   const table = new CellTable(boxes);
-  let telling = most >= count ? Infinity : TELLING_CELLS;
+  let telling = maximum >= count ? Infinity : TELLING_CELLS;
   for (let box = 0; box < count; box += RUN) {
     const end = Math.min(count, box + RUN);
     table.add(box, end);
-    if (table.cells > most) return undefined;
+    if (table.cells > maximum) return undefined;
     if (table.cells < telling) continue;
-    if (likelyCells(table.sizesAmong(end), count / end, telling === TELLING_CELLS) > most) {
+    if (likelyCells(table.sizesAmong(end), count / end, telling === TELLING_CELLS) > maximum) {
       return undefined;
     }
     telling *= 2;

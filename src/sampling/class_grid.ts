@@ -9,15 +9,15 @@ import type { Regions } from "./regions.ts";
 const SMALLEST_GROUP = 4;
 
 /**
- * The regions of the classes' grids, or undefined as soon as there are more than `mostCells`
+ * The regions of the classes' grids, or undefined as soon as there are more than `maxCells`
  * occupied cells.
  */
 export function classGridRegions(
   boxes: ClassifiedBoxes,
   unit: number,
-  mostCells: number,
+  maxCells: number,
 ): Regions | undefined {
-  const cells = occupiedCells(boxes, mostCells);
+  const cells = occupiedCells(boxes, maxCells);
   if (!cells) return undefined;
   const { coords, count, dimensions } = boxes;
   const { cellOf, sizes } = cells;

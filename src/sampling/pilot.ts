@@ -1,6 +1,6 @@
 // The paper's crude estimate (Lemma 2), made one-sided: only a lower bound on the volume sizes the
 // sample.
-import { type Accuracy, keptFor, leastRate } from "./tails.ts";
+import { type Accuracy, keptFor, minRate } from "./tails.ts";
 
 /** The kept points at which a longer pilot costs as much as it saves. */
 export function pilotSize(accuracy: Accuracy): number {
@@ -24,17 +24,17 @@ export interface Round {
 /** What rounds of points have shown about a volume. They take no part in the estimate. */
 export class Pilot {
   /** It is wrong, after any number of rounds, with no more than planning's share of delta. */
-  leastVolume: number;
+  minVolume: number;
   /** These two only steer the cost. */
   likelyVolume: number;
-  mostVolume = Infinity;
+  maxVolume = Infinity;
   last: Round = { trials: 0, kept: 0, weight: 0 };
   #rounds = 0;
   readonly #delta: number;
 
   /** `largestBox` is a lower bound for certain. */
   constructor(largestBox: number, { delta }: Accuracy) {
-    this.leastVolume = largestBox;
+    this.minVolume = largestBox;
     this.likelyVolume = largestBox;
     this.#delta = delta;
   }
@@ -45,12 +45,12 @@ export class Pilot {
     const volumeAt = (rate: number): number => settled + weight * Math.min(1, rate);
     this.last = round;
     this.#rounds++;
-    this.leastVolume = Math.max(
-      this.leastVolume,
-      volumeAt(leastRate(round, this.#rounds, this.#delta)),
+    this.minVolume = Math.max(
+      this.minVolume,
+      volumeAt(minRate(round, this.#rounds, this.#delta)),
     );
-    this.likelyVolume = Math.max(this.leastVolume, volumeAt((kept + 1) / trials));
-    const mostKept = kept + SURE_DEVIATIONS * Math.sqrt(kept) + SURE_COUNT;
-    this.mostVolume = Math.max(this.leastVolume, volumeAt(mostKept / trials));
+    this.likelyVolume = Math.max(this.minVolume, volumeAt((kept + 1) / trials));
+    const maxKept = kept + SURE_DEVIATIONS * Math.sqrt(kept) + SURE_COUNT;
+    this.maxVolume = Math.max(this.minVolume, volumeAt(maxKept / trials));
   }
 }

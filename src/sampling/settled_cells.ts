@@ -75,14 +75,14 @@ export class SettledCells {
   }
 
   /** Splits the leaves of at least this weight. False if the memory or the steps ran out first. */
-  *refine(weight: number, mostSteps: number): Work<boolean> {
+  *refine(weight: number, maxSteps: number): Work<boolean> {
     const { exports } = this.#kernel;
     const firstNew = exports.leavesEnd.value;
     let isWhole = true;
     let nextPause = this.steps + STEPS_PER_PAUSE;
     for (const leaf of this.#leaves) {
       if (this.#weightOf(leaf) < weight) continue;
-      isWhole = exports.refine(leaf, weight, mostSteps) === 1;
+      isWhole = exports.refine(leaf, weight, maxSteps) === 1;
       if (!isWhole) break;
       if (this.steps < nextPause) continue;
       nextPause = this.steps + STEPS_PER_PAUSE;

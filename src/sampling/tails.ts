@@ -72,7 +72,7 @@ function fitInto(delta: number, first: number, second: number): boolean {
  * A number that passes, at most 0.1% above the least one that does; those above a passing one must
  * pass too.
  */
-function leastPassing(start: number, passes: (x: number) => boolean): number {
+function minPassing(start: number, passes: (x: number) => boolean): number {
   let low = start;
   let high = 2 * start;
   for (; high < Infinity && !passes(high); high *= 2) low = high;
@@ -86,11 +86,11 @@ function leastPassing(start: number, passes: (x: number) => boolean): number {
 
 /**
  * Enough points for the share that is kept to meet `accuracy`, if each is kept with chance
- * `leastRate` or more.
+ * `minRate` or more.
  */
-export function trialsFor(leastRate: number, { epsilon, delta }: Accuracy): number {
-  const rate = Math.min(leastRate, 1);
-  return Math.ceil(leastPassing(1 / (rate * epsilon), (trials) => {
+export function trialsFor(minRate: number, { epsilon, delta }: Accuracy): number {
+  const rate = Math.min(minRate, 1);
+  return Math.ceil(minPassing(1 / (rate * epsilon), (trials) => {
     const change = epsilon - 1 / (trials * rate);
     return fitInto(
       delta,
@@ -105,16 +105,16 @@ const ROUNDING_SHARE = 2 ** -10;
 
 /** The z at which the two tails of a normal distribution just fit into what planning leaves. */
 function deviationsFor(delta: number): number {
-  return leastPassing(2 ** -10, (z) => fitInto(delta, logNormalTail(z), logNormalTail(z)));
+  return minPassing(2 ** -10, (z) => fitInto(delta, logNormalTail(z), logNormalTail(z)));
 }
 
 /**
  * Enough points for `settled` plus the share that is kept to meet `accuracy`, if each is kept with
- * the chance `leastRate` or more. `settled` is in units of the weight that they are drawn from.
+ * the chance `minRate` or more. `settled` is in units of the weight that they are drawn from.
  */
-export function trialsBeside(settled: number, leastRate: number, accuracy: Accuracy): number {
+export function trialsBeside(settled: number, minRate: number, accuracy: Accuracy): number {
   const epsilon = accuracy.epsilon * (1 - ROUNDING_SHARE);
-  const least = Math.min(1, leastRate);
+  const least = Math.min(1, minRate);
   // Of all rates within the error of one that is possible, this has the most noise for its volume.
   const worst = Math.max(least - epsilon * (least + settled), settled / (1 + 2 * settled));
   const noise = Math.sqrt(worst * (1 - worst)) / (worst + settled);
@@ -124,14 +124,14 @@ export function trialsBeside(settled: number, leastRate: number, accuracy: Accur
 
 /**
  * Enough points for the shares of `parts` events to be within epsilon times q of their chances, all
- * at once, for any q from `leastRate` up that none of those chances exceeds.
+ * at once, for any q from `minRate` up that none of those chances exceeds.
  */
 export function trialsForParts(
-  leastRate: number,
+  minRate: number,
   { epsilon, delta }: Accuracy,
   parts: number,
 ): number {
-  const rate = Math.min(1, leastRate);
+  const rate = Math.min(1, minRate);
   const variance = Math.min(1 / 4, rate * (1 + epsilon));
   const error = epsilon * rate;
   return Math.ceil(variance * (deviationsFor(delta / parts) / error) ** 2 + 2 / error);
@@ -155,7 +155,7 @@ export function keptFor({ epsilon, delta }: Accuracy): number {
  * A lower bound on the chance of being kept. Over rounds 1, 2, ... together, it errs with
  * `PLANNING_SHARE` of delta.
  */
-export function leastRate(
+export function minRate(
   { kept, trials }: { kept: number; trials: number },
   round: number,
   delta: number,
@@ -165,7 +165,7 @@ export function leastRate(
   const logRisk = Math.log(delta) + Math.log(PLANNING_SHARE) - round * Math.LN2;
   return seen /
     (1 +
-      leastPassing(
+      minPassing(
         1e-9,
         (change) => logBinomialTail(trials, seen / (1 + change), change) <= logRisk,
       ));
@@ -173,14 +173,14 @@ export function leastRate(
 
 /** The points that a sample must be able to hold if its density is lowered whenever it is full. */
 export function sketchCapacity({ epsilon, delta }: Accuracy): number {
-  const mean = leastPassing(
+  const mean = minPassing(
     1,
     (x) => fitInto(delta, logPoissonTail(x, epsilon), logPoissonTail(x, -epsilon)),
   );
   // No stream has more than 2^53 blocks.
   const logRisk = Math.log(delta) + Math.log(PLANNING_SHARE) - 53 * Math.LN2;
   return Math.ceil(
-    mean * (1 + leastPassing(1e-9, (change) => logPoissonTail(mean, change) <= logRisk)),
+    mean * (1 + minPassing(1e-9, (change) => logPoissonTail(mean, change) <= logRisk)),
   );
 }
 
@@ -191,7 +191,7 @@ export function sketchCapacity({ epsilon, delta }: Accuracy): number {
 export function coverageSteps({ epsilon, delta }: Accuracy): number {
   const logTail = (steps: number, expected: number): number =>
     -((Math.sqrt(steps) - Math.sqrt(expected)) ** 2);
-  return leastPassing(
+  return minPassing(
     (1 + epsilon) / epsilon,
     (steps) =>
       fitInto(

@@ -23,8 +23,8 @@ const ONE_BOX_BONUS = 1.5;
 /** Up to this many regions are merged at once, without waiting for a pilot to show that it pays. */
 const CHEAP_REGIONS = 1 << 14;
 /**
- * A grid is built before any pilot if its cells hold this many boxes on average. With fewer, the cells
- * have hardly less volume than the boxes.
+ * A grid is built before any pilot if its cells hold this many boxes on average. With fewer, the
+ * cells have hardly less volume than the boxes.
  */
 const BOXES_PER_CELL = 8;
 /** The coordinates of a batch: the more boxes, the more points a pass over them should serve. */
@@ -162,8 +162,8 @@ export class UnionSampler {
     this.#tighten(grid, wasted / MERGE_PER_REGION, this.weight);
   }
 
-  #tighten(grid: Regions, mostToMerge: number, weightToBeat: number): boolean {
-    this.#isMerged = grid.sources.length <= mostToMerge;
+  #tighten(grid: Regions, maxToMerge: number, weightToBeat: number): boolean {
+    this.#isMerged = grid.sources.length <= maxToMerge;
     this.#grid = this.#isMerged ? undefined : grid;
     const regions = this.#isMerged ? mergedRegions(this.boxes, grid, this.unit) : grid;
     // Merging has used up the grid.

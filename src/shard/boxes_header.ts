@@ -7,14 +7,19 @@ import type { Crs } from "../input/values/crs.ts";
 import type { ValueKind } from "../input/values/times.ts";
 import type { Label } from "../input/values/values.ts";
 
-/** A group as one shard first meets it: its number there, its label, and its window if it has one. */
+/**
+ * A group as one shard first meets it: its number there, its label, and its window if it has one.
+ */
 export interface GroupEntry {
   number: number;
   label: Group;
   window?: Scaled & { box: number[] };
 }
 
-/** Its bytes are per box its coordinates as doubles, then its group, its chromosome and its continuation as words. */
+/**
+ * Its bytes are per box its coordinates as doubles, then its group, its chromosome and its
+ * continuation as words.
+ */
 export interface BoxesHeader {
   boxvol: "boxes";
   shard: number;

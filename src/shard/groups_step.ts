@@ -11,7 +11,10 @@ import { measureJob } from "../job/volumes.ts";
 import type { BoxesHeader, GroupEntry, ShardSummary } from "./boxes_header.ts";
 import type { ShardFile } from "./shard_files.ts";
 
-/** The files of one part, if those of every shard are there, each once. Those of other parts are passed over. */
+/**
+ * The files of one part, if those of every shard are there, each once. Those of other parts are
+ * passed over.
+ */
 export async function gatherPart(
   all: AsyncIterable<ShardFile>,
   part: number | undefined,
@@ -41,7 +44,10 @@ export async function gatherPart(
   return new GroupPart(shards, part!);
 }
 
-/** Step 2: the groups of one part. Their boxes come in the order that one machine would read them in. */
+/**
+ * Step 2: the groups of one part. Their boxes come in the order that one machine would read them
+ * in.
+ */
 export class GroupPart {
   readonly #shards: ShardFile<BoxesHeader>[][];
   readonly #summaries: ShardSummary[];

@@ -6,12 +6,13 @@ import { type SampleHeader, type ShardFile, type StrikeHeader, wholeSet } from "
 import { digestOfSamples } from "./strike_step.ts";
 
 /**
- * Step 3: counts the points that no later shard covers. Samples among the shard files are only checked.
+ * Step 3: counts the points that no later shard covers. Samples among the shard files are only
+ * checked.
  */
 export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Result> {
   const files: ShardFile[] = [];
-  for await (const piece of input) {
-    files.push(piece.header.boxvol === "strike" ? piece : { ...piece, bytes: new Uint8Array(0) });
+  for await (const file of input) {
+    files.push(file.header.boxvol === "strike" ? file : { ...file, bytes: new Uint8Array(0) });
   }
   const strikes = wholeSet<StrikeHeader>(files, "strike");
   const headers = strikes.map(({ header }) => header);
@@ -25,6 +26,7 @@ export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Resu
   }
   const sum = (field: "points" | "boxes" | "drawn" | "skipped"): number =>
     headers.reduce((total, header) => total + (header[field] ?? 0), 0);
+  // A point counts unless some strike has its bit set.
   const struck = new Uint8Array(strikes.at(-1)!.bytes.length);
   for (const { bytes } of strikes) for (let i = 0; i < bytes.length; i++) struck[i] |= bytes[i];
   let count = sum("points");
@@ -33,6 +35,7 @@ export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Resu
   const measurement: Measurement = logDensity === null
     ? emptyMeasurement(run.discrete)
     : { method: "stream", volume: volumeAtDensity({ count, logDensity }), samples: sum("drawn") };
+  // With chromosomes, the window lies on each one that any shard names.
   const { window } = headers.find(({ boxes }) => boxes > 0) ?? headers[0];
   const layers = new Set(headers.flatMap((header) => header.window?.layers ?? [])).size;
   const units = new Set(headers.filter(({ boxes }) => boxes > 0).map(({ unit }) => unit));
@@ -40,7 +43,7 @@ export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Resu
     unit: units.size === 1 ? [...units][0] : undefined,
     window: window && { value: window.value * Math.max(1, layers), exponent: window.exponent },
     boxes: sum("boxes"),
-    dimensions: headers.reduce((most, { axes }) => Math.max(most, axes.length), 0),
+    dimensions: headers.reduce((maximum, { axes }) => Math.max(maximum, axes.length), 0),
     skipped: headers.some(({ skipped }) => skipped !== null) ? sum("skipped") : undefined,
   });
 }

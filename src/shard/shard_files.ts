@@ -1,6 +1,6 @@
-// What the steps of a sharded run exchange. A shard file is a line of JSON, the bytes that it announces,
-// and a line with the SHA-256 of both. Shard files may be joined with cat. docs/cluster.md lists the
-// fields.
+// What the steps of a sharded run exchange. A shard file is a line of JSON, the bytes that it
+// announces, and a line with the SHA-256 of both. Shard files may be joined with cat.
+// docs/cluster.md lists the fields.
 import { concatenate } from "../base/arrays.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
@@ -154,8 +154,8 @@ async function readShardFile(input: Lookahead, file?: string): Promise<ShardFile
 }
 
 /**
- * The shard files of one kind in the order of their shards, if they are of one run and there is exactly
- * one of each.
+ * The shard files of one kind in the order of their shards, if they are of one run and there is
+ * exactly one of each.
  */
 export function wholeSet<Header extends ShardFile["header"]>(
   files: ShardFile[],

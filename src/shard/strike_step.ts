@@ -31,11 +31,11 @@ export async function gatherSamples(
 ): Promise<Sample[]> {
   const all: ShardFile[] = [];
   let bytes = 0;
-  for await (const piece of files) {
-    all.push(piece);
-    bytes += piece.bytes.length;
+  for await (const file of files) {
+    all.push(file);
+    bytes += file.bytes.length;
     if (bytes <= maxMemory) continue;
-    const needed = sizeText(bytes / all.length * piece.header.run.shards);
+    const needed = sizeText(bytes / all.length * file.header.run.shards);
     throw new LimitError(
       `the samples need about ${needed} of memory, which is past --max-memory; ` +
         `raise that, or --epsilon`,
@@ -127,10 +127,10 @@ class Targets {
   constructor(earlier: Sample[], own: SampleHeader, logDensity: number) {
     const dimensions = own.axes.length + (own.layers ? 1 : 0);
     this.dimensions = dimensions;
-    const most = earlier.reduce((sum, { header }) => sum + header.points, 0);
+    const maximum = earlier.reduce((sum, { header }) => sum + header.points, 0);
     const layerOf = new Map(own.layers?.map((name, layer) => [name, layer]));
-    this.#points = new Float64Array(most * dimensions);
-    this.#numbers = new Int32Array(most);
+    this.#points = new Float64Array(maximum * dimensions);
+    this.#numbers = new Int32Array(maximum);
     for (const sample of earlier) {
       const { points, layers } = sample.header;
       const coords = new Float64Array(sample.bytes.buffer, 8 * points);

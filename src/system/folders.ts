@@ -3,7 +3,10 @@ import type { Note } from "../input/settings/note.ts";
 import type { Host } from "./host.ts";
 import { tableDoubt } from "./table_formats.ts";
 
-/** A file with such a name is read even if it does not begin as Parquet does, so that its damage is told. Hive names its files by a number alone, as in 000000_0. */
+/**
+ * A file with such a name is read even if it does not begin as Parquet does, so that its damage is
+ * told. Hive names its files by a number alone, as in 000000_0.
+ */
 const PARQUET_NAME = /\.(parquet|geoparquet|parq|pq)(\.gz(ip)?)?$|^\d+_\d+(_copy_\d+)?$/i;
 /** Writers keep their own files under such names: _SUCCESS, _delta_log, .part-0.crc. */
 const HIDDEN_NAME = /^\.|^_[^=]*$/;

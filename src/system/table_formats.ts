@@ -1,4 +1,5 @@
-// Delta, Iceberg and Hudi keep a table as a folder of Parquet files, and a log of which of them count.
+// Delta, Iceberg and Hudi keep a table as a folder of Parquet files, and a log of which of them
+// count.
 
 import { InputError, quote } from "../base/errors.ts";
 import { doubt, type Note } from "../input/settings/note.ts";

@@ -13,7 +13,7 @@ interface Exports extends Record<"boxes" | "totals" | "steps" | "predicted" | "d
   arrange(dimensions: number, count: number, states: number, budget: number): number;
   window(): number;
   begin(dimensions: number, mayMirror: boolean): number;
-  ask(question: number, states: number, boxesOfA: number, leastReliable: number): void;
+  ask(question: number, states: number, boxesOfA: number, minReliable: number): void;
   seed(one: number, two: number, three: number): void;
   start(branches: number, walks: number): void;
   advance(limit: number): number;
@@ -42,7 +42,7 @@ export interface Question {
   /** For a depth, the greatest that is told apart; for a comparison, the first box of B. */
   bound?: number;
   /** A product of sides that is at most this is worked out again, with its exponent apart. */
-  leastReliable?: number;
+  minReliable?: number;
 }
 
 /** Boxes, laid out as `Boxes`, in tiles that are measured each on its own. */
@@ -117,7 +117,7 @@ export class CellKernel {
       if ((members?.[first + boxesOfA] ?? boxesOfA) >= question.bound!) break;
       boxesOfA++;
     }
-    exports.ask(QUESTIONS.indexOf(question.kind), states, boxesOfA, question.leastReliable ?? 0);
+    exports.ask(QUESTIONS.indexOf(question.kind), states, boxesOfA, question.minReliable ?? 0);
     return true;
   }
 

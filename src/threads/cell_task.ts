@@ -20,8 +20,8 @@ export interface CellTask extends Tiling {
   /** Per slot, the steps that it took; Infinity if it ran out of steps or of memory. */
   steps: Float64Array;
   /** The limits of all slots together, of one tile, and of one thread's memory. */
-  mostSteps: number;
-  mostTileSteps: number;
+  maxSteps: number;
+  maxTileSteps: number;
   memory: number;
   /** The entries named below, and then per branch slot 1 once a thread has it. */
   control: Int32Array;
@@ -45,16 +45,16 @@ export function workOnCells(kernel: CellKernel, task: CellTask, isMain: boolean)
 }
 
 /** Counts a pause, and ends the task for all if its steps are used up. */
-function mustStop({ control, mostSteps }: CellTask, pauses: number): boolean {
+function mustStop({ control, maxSteps }: CellTask, pauses: number): boolean {
   const spent = (Atomics.add(control, PAUSES, pauses) + pauses) * STEPS_PER_PAUSE;
-  if (spent > mostSteps) Atomics.store(control, IS_OVER, 1);
+  if (spent > maxSteps) Atomics.store(control, IS_OVER, 1);
   return Atomics.load(control, IS_OVER) === 1;
 }
 
 function* workOnTiles(kernel: CellKernel, task: CellTask): Work<void> {
   const { starts, question, control, results, steps } = task;
   const tiles = starts.length - 1;
-  const most = Math.min(task.mostTileSteps, task.mostSteps);
+  const maximum = Math.min(task.maxTileSteps, task.maxSteps);
   const run = Math.ceil(tiles / RUNS_OF_TILES);
   let unreported = 0;
   for (let tile = 0, end = 0;; tile++) {
@@ -68,8 +68,8 @@ function* workOnTiles(kernel: CellKernel, task: CellTask): Work<void> {
       ? Status.paused
       : Status.outOfMemory;
     kernel.exports.start(0, 0);
-    for (let taken = 0; status === Status.paused && taken <= most; taken = kernel.steps) {
-      status = kernel.exports.advance(Math.min(taken + STEPS_PER_PAUSE, most + 1));
+    for (let taken = 0; status === Status.paused && taken <= maximum; taken = kernel.steps) {
+      status = kernel.exports.advance(Math.min(taken + STEPS_PER_PAUSE, maximum + 1));
       unreported += kernel.steps - taken;
       if (unreported < STEPS_PER_PAUSE) continue;
       unreported -= STEPS_PER_PAUSE;
@@ -90,7 +90,7 @@ function settleAlone(task: CellTask, tile: number): boolean {
   for (let at = 2 * dimensions * box, k = 0; k < dimensions; k++) {
     volume *= coords[at + dimensions + k] - coords[at + k];
   }
-  if (!(volume > (question.leastReliable ?? 0) && volume < Infinity)) return false;
+  if (!(volume > (question.minReliable ?? 0) && volume < Infinity)) return false;
   const isOfB = question.kind === "comparison" && box >= question.bound!;
   results.values[results.starts[tile] + +isOfB] = volume;
   return true;

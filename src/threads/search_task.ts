@@ -3,7 +3,7 @@ export interface SearchKernel
   extends Record<"points" | "owners" | "block" | "FEW_BOXES" | "indexed", { value: number }> {
   memory: WebAssembly.Memory;
   prepare(dimensions: number, pointCount: number, blockSize: number): void;
-  countUpTo(most: number): void;
+  countUpTo(maximum: number): void;
   begin(pointCount: number): void;
   beginUniform(pointCount: number, firstNumber: number, seed: number): void;
   searchBlock(firstBox: number, boxCount: number, pointCount: number): number;
@@ -35,7 +35,7 @@ export interface SearchTask {
   /**
    * If positive, an owner is instead `NO_BOX` less the boxes that hold the point, up to so many.
    */
-  mostCounted: number;
+  maxCounted: number;
   /**
    * Threads take this many points at a time, with all boxes. At 0 they take blocks of boxes, with
    * all points.
@@ -80,7 +80,7 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
     // A thread that comes too late must not read arrays that may serve the next task by now.
     if (start >= count) return new Int32Array(0);
     kernel.prepare(dimensions, pointCount, Math.min(count, largestFor(pointCount, LONG_BLOCKS)));
-    kernel.countUpTo(task.mostCounted);
+    kernel.countUpTo(task.maxCounted);
     if ("seed" in points) {
       new Float64Array(kernel.memory.buffer, kernel.block.value).set(points.box);
       kernel.beginUniform(pointCount, first, points.seed);
@@ -119,7 +119,7 @@ export function search(kernel: SearchKernel, task: SearchTask): void {
   }
   const found = searchSlice(0, owners.length, next);
   for (let i = 0; i < found.length; i++) {
-    if (task.mostCounted > 0) Atomics.sub(owners, i, NO_BOX - found[i]);
+    if (task.maxCounted > 0) Atomics.sub(owners, i, NO_BOX - found[i]);
     else lowerTo(owners, i, found[i]);
   }
 }

@@ -18,7 +18,7 @@ const touched = new WeakMap<Flat, number>();
 
 /**
  * As `withCapacity`, for an array that is about to be filled from `start` up to `end`, and on from
- * there, perhaps as far as `likely`, and at most up to `most`.
+ * there, perhaps as far as `likely`, and at most up to `maximum`.
  *
  * With workers, a large array moves to shared memory, and a worker takes the page faults ahead: in
  * a virtual machine they cost more than scanning. It moves once, to its full size, because shared
@@ -26,27 +26,27 @@ const touched = new WeakMap<Flat, number>();
  */
 export function withSharedCapacity<T extends Flat>(
   array: T,
-  { start, end, likely, most }: Record<"start" | "end" | "likely" | "most", number>,
+  { start, end, likely, maximum }: Record<"start" | "end" | "likely" | "maximum", number>,
   workers?: WorkerPool,
 ): T {
   const width = array.BYTES_PER_ELEMENT;
   if (workers && end > array.length && end * width > MIN_SHARED_BYTES && !isShared(array)) {
     try {
-      const length = Math.max(end, most);
+      const length = Math.max(end, maximum);
       const Type = array.constructor as new (buffer: SharedArrayBuffer, at: 0, length: number) => T;
       const moved = new Type(workers.freshBuffer(length * width), 0, length);
       moved.set(array.subarray(0, start));
       array = moved;
     } catch { /* The system may grant less, which then is not shared. */ }
   }
-  array = withCapacity(array, end, most);
+  array = withCapacity(array, end, maximum);
   if (!workers?.size || !isShared(array)) return array;
   const ahead = Math.max(
     Math.min(ADDITIONS_AHEAD * (end - start) * width, MAX_BYTES_AHEAD),
     Math.min((likely - end) * width, MAX_LIKELY_BYTES),
   );
   const from = Math.max(touched.get(array) ?? 0, end * width);
-  const to = Math.min(end * width + ahead, most * width, array.byteLength);
+  const to = Math.min(end * width + ahead, maximum * width, array.byteLength);
   if (to - from > Math.max(ahead / 4, PAGE_BYTES)) {
     workers.touch(new Uint8Array(array.buffer, from, to - from));
     touched.set(array, to);

@@ -37,7 +37,9 @@ interface Worker {
 
 /** A queue of this length keeps a worker busy while the main thread stores boxes. */
 export const SCANS_PER_WORKER = 4;
-/** The main thread stores all that the workers scan, and cannot keep up with more than this many. */
+/**
+ * The main thread stores all that the workers scan, and cannot keep up with more than this many.
+ */
 const MAX_WORKERS = 4;
 /** Short enough that progress is shown and a signal heard. */
 const WAIT_MILLISECONDS = 50;
@@ -132,15 +134,15 @@ export class WorkerPool {
   }
 
   /**
-   * Has the first `likely` of `most` bytes touched now, for the first large array to come. A worker
-   * has nothing else to do while a file's first records are looked at.
+   * Has the first `likely` of `maximum` bytes touched now, for the first large array to come. A
+   * worker has nothing else to do while a file's first records are looked at.
    */
-  reserve(likely: number, most: number): void {
+  reserve(likely: number, maximum: number): void {
     if (this.size === 0 || this.#hasReserved) return;
     this.#hasReserved = true;
     try {
-      this.#reserved = new SharedArrayBuffer(most);
-      this.touch(new Uint8Array(this.#reserved, 0, Math.min(likely, most)));
+      this.#reserved = new SharedArrayBuffer(maximum);
+      this.touch(new Uint8Array(this.#reserved, 0, Math.min(likely, maximum)));
     } catch { /* The system may grant less. */ }
   }
 

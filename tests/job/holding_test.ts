@@ -18,7 +18,10 @@ const QUESTIONS = { unionVolumes, merge, gaps, depth, contributions };
 const answers = async (question, source, options) =>
   Array.fromAsync(await question(source, { seed: 1, ...options }));
 
-/** Groups of random sizes that stand together. Some boxes are flat. Small whole numbers keep every sum exact. */
+/**
+ * Groups of random sizes that stand together. Some boxes are flat. Small whole numbers keep every
+ * sum exact.
+ */
 function groupsOf(dimensions, random) {
   const whole = (limit) => Math.floor(limit * random());
   return list(400, (g) =>

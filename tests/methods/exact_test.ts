@@ -139,12 +139,12 @@ Deno.test("a thin box keeps its precision beside large empty space", async () =>
 Deno.test("a count is exact at any size", async () => {
   const count = async (boxes) =>
     (await unionVolume(boxes, { method: "exact", discrete: true })).count;
-  const most = Number.MAX_SAFE_INTEGER;
+  const maximum = Number.MAX_SAFE_INTEGER;
   assert.equal(await count([]), "0");
   assert.equal(await count([cube(2, 0, 2), cube(2, 2, 3), cube(2, 9, 9)]), "13");
-  assert.equal(await count([cube(1, -most, 5), cube(1, 0, most)]), String(2n ** 54n - 1n));
+  assert.equal(await count([cube(1, -maximum, 5), cube(1, 0, maximum)]), String(2n ** 54n - 1n));
   assert.equal(
-    await count([cube(100, -most, most), cube(100, 0, 1)]),
+    await count([cube(100, -maximum, maximum), cube(100, 0, 1)]),
     String((2n ** 54n - 1n) ** 100n),
   );
   for (const dimensions of [2, 3, 4]) {

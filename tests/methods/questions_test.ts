@@ -67,8 +67,8 @@ Deno.test("they agree with other unions where the boxes are many, on any number 
     );
     const parts = await contributions(boxes, { threads: 2 });
     assertClose(sum(parts.map(({ volume }) => volume)), depths[0].volume);
-    const most = parts.reduce((best, part) => part.volume > best.volume ? part : best);
-    assertClose(most.volume, union - chansVolume(boxes.toSpliced(most.index - 1, 1)), 1e-7);
+    const maximum = parts.reduce((best, part) => part.volume > best.volume ? part : best);
+    assertClose(maximum.volume, union - chansVolume(boxes.toSpliced(maximum.index - 1, 1)), 1e-7);
   }
 });
 

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import {
   keptFor,
-  leastRate,
   logNormalTail,
+  minRate,
   trialsBeside,
   trialsFor,
 } from "../../src/sampling/tails.ts";
@@ -73,12 +73,12 @@ Deno.test("the pilot's lower bound is wrong no more often than its share of delt
   for (const [trials, rate] of [[20, 0.5], [300, 0.01], [300, 0.9], [2000, 0.3], [2000, 0.999]]) {
     for (const delta of [0.5, 0.01]) {
       assert.ok(
-        binomialChance(trials, rate, (kept) => leastRate({ kept, trials }, 1, delta) > rate) <=
+        binomialChance(trials, rate, (kept) => minRate({ kept, trials }, 1, delta) > rate) <=
           0.01 * delta,
       );
     }
   }
-  assert.ok(leastRate({ kept: 1000, trials: 2000 }, 1, 0.01) > 0.45);
+  assert.ok(minRate({ kept: 1000, trials: 2000 }, 1, 0.01) > 0.45);
 });
 
 Deno.test("the trials beside a settled volume miss with chance at most delta, at every rate", () => {

@@ -33,10 +33,10 @@ export function trueOverlap(a, b) {
   return overlap;
 }
 
-export function trueDepths(boxes, most = 100) {
+export function trueDepths(boxes, maximum = 100) {
   const volumes = [0];
   eachPiece(boxes, (volume, { length }) => {
-    const at = Math.min(length, most) - 1;
+    const at = Math.min(length, maximum) - 1;
     while (volumes.length <= at) volumes.push(0);
     volumes[at] += volume;
   });

@@ -59,8 +59,8 @@ async function drive(...args) {
 }
 
 /**
- * Runs the driver on two workers twice: undisturbed, and with one worker killed in its first `step`.
- * Both runs must give the same output, which is returned.
+ * Runs the driver on two workers twice: undisturbed, and with one worker killed in its first
+ * `step`. Both runs must give the same output, which is returned.
  */
 async function withAndWithoutLoss(folder, step, args) {
   const processes = [];

@@ -45,8 +45,8 @@ threading.Thread(target=feed, args=[our_input]).start()
 time.sleep(2 * DELAY_SECONDS)
 try:
     # An odd size, so that the pipe frees only parts of the command's writes.
-    while piece := os.read(our_output, 3001):
-        sys.stdout.buffer.write(piece)
+    while chunk := os.read(our_output, 3001):
+        sys.stdout.buffer.write(chunk)
         time.sleep(0.001)
 except OSError:
     pass  # That is how a terminal ends.

@@ -57,7 +57,7 @@ ${[...FAMILIES].map(([name, { summary }]) => `  ${name.padEnd(13)}${summary}`).j
     );
 
     const [first, second] = numbers;
-    const least = FAMILIES.get(name)?.leastDimensions ?? 1;
+    const least = FAMILIES.get(name)?.minDimensions ?? 1;
     if (name === GAP_HAMMING) {
       const fits = first >= 1 && second >= 1 && second <= MAX_VECTOR_LENGTH;
       demand(fits, "gap-hamming needs N from 1 up, and LENGTH from 1 to a million");

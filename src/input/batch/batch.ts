@@ -11,7 +11,9 @@ export interface Batch extends Boxes {
   layerOf?: Int32Array;
   /** Per box, the number of its own label, if one is asked for. */
   labelOf?: Int32Array;
-  /** Per box, what it is to the record before it, as a `Continuation`; left out if none is anything. */
+  /**
+   * Per box, what it is to the record before it, as a `Continuation`; left out if none is anything.
+   */
   continuations?: Uint8Array;
   /** About how many boxes are still to come, where the file tells. */
   coming?: number;

@@ -8,7 +8,8 @@ const MIN_BOXES = 10;
 /** Beyond this, the groups' bounding boxes would take too much memory. */
 const MAX_GROUPED_DIMENSIONS = 8;
 /**
- * Only this many groups are tracked at once. A new one evicts an old one, which is judged at that moment.
+ * Only this many groups are tracked at once. A new one evicts an old one, which is judged at that
+ * moment.
  */
 const PLACES = 1 << 16;
 
@@ -51,8 +52,8 @@ export class Enclosures {
     const { sum, largest, bounds } = survey;
     const mayHold = !(sum > 0 && largest < volumeIn(0, bounds, 0, dimensions));
     if (keyOf || mayHold) return this.#addEach(batch, keyOf, firstGroup);
-    // No box of the batch is as large as the batch's bounding box, so none can hold all others. It is
-    // enough to add that bounding box.
+    // No box of the batch is as large as the batch's bounding box, so none can hold all others. It
+    // is enough to add that bounding box.
     this.#reserve(1, 2 * dimensions);
     const holders = this.#holders[0];
     const grows = this.#addAtEdge(bounds, 0, dimensions, 0);
@@ -88,7 +89,10 @@ export class Enclosures {
     }
   }
 
-  /** Counts the intervals that lie well inside their chromosome's span, as nearly all do. Returns the first other. */
+  /**
+   * Counts the intervals that lie well inside their chromosome's span, as nearly all do. Returns
+   * the first other.
+   */
   #countInner(coords: Float64Array, layerOf: Int32Array, box: number, count: number): number {
     const hulls = this.#hulls;
     const boxes = this.#boxes;

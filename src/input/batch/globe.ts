@@ -107,7 +107,10 @@ export class Globe {
     return box;
   }
 
-  /** Moves the longitudes of a held box to where the input has them. Its west may end up beyond its east. */
+  /**
+   * Moves the longitudes of a held box to where the input has them. Its west may end up beyond its
+   * east.
+   */
   toOwnLongitudes(coords: Float64Array, at: number, dimensions: number): void {
     wrapSide(coords, at + LONGITUDE, dimensions, this.#ownEdge);
   }
@@ -135,7 +138,10 @@ function wrapSide(coords: Float64Array, at: number, toMax: number, edge: number)
   return westTurns > eastTurns;
 }
 
-/** The bounding box of held boxes that leaves out the widest span of longitudes. Its west may be beyond its east. */
+/**
+ * The bounding box of held boxes that leaves out the widest span of longitudes. Its west may be
+ * beyond its east.
+ */
 export function narrowestBounds({ coords, count, dimensions }: Boxes): Float64Array | undefined {
   const stride = 2 * dimensions;
   const [wests, easts] = [LONGITUDE, dimensions + LONGITUDE].map((slot) =>
@@ -157,7 +163,10 @@ export function narrowestBounds({ coords, count, dimensions }: Boxes): Float64Ar
 /** A longitude has no more decimals than this where a double tells them all apart. */
 const LONGITUDE_SCALE = 1e12;
 
-/** So many turns further. A short decimal stays one: 359.8 becomes -0.2, and not -0.19999999999998863. */
+/**
+ * So many turns further. A short decimal stays one: 359.8 becomes -0.2, and not
+ * -0.19999999999998863.
+ */
 function turned(longitude: number, turns: number): number {
   const scaled = Math.round(longitude * LONGITUDE_SCALE);
   const isShort = turns !== 0 && scaled / LONGITUDE_SCALE === longitude;

@@ -3,24 +3,25 @@ import { doubt, type Note } from "../settings/note.ts";
 import type { Batch } from "./batch.ts";
 
 /** So many first intervals are looked at. */
-const JUDGED = 1000;
+const MAX_JUDGED = 1000;
 /** By chance, few intervals begin just one after another's end, and as many at its very end. */
 const MIN_APART_SHARE = 1 / 4;
 const MAX_ABUTTING_PER_APART = 1 / 10;
 /** Half-open data has an empty interval only here and there, as for an insertion. */
 const MIN_EMPTY_SHARE = 1 / 10;
 
-/** Looks for signs that intervals on chromosomes, which are read as half-open, include both ends. */
+/**
+ * Looks for signs that intervals on chromosomes, which are read as half-open, include both ends.
+ */
 export class OneBasedSigns {
-  readonly #intervals: { line: string; start: number; end: number }[] = [];
+  readonly #intervals: { track: string; start: number; end: number }[] = [];
 
   add({ coords, count, groupOf, layerOf }: Batch, first: FirstBox): void {
-    if (
-      !first.hasChromosomes || !first.areWhole || first.taken > 0 || first.axes[0].kind !== "ends"
-    ) return;
-    for (let box = 0; box < count && this.#intervals.length < JUDGED; box++) {
-      const line = `${groupOf?.[box]} ${layerOf?.[box]}`;
-      this.#intervals.push({ line, start: coords[2 * box], end: coords[2 * box + 1] });
+    const areHalfOpenBases = first.hasChromosomes && first.areWhole && first.taken === 0;
+    if (!areHalfOpenBases || first.axes[0].kind !== "ends") return;
+    for (let box = 0; box < count && this.#intervals.length < MAX_JUDGED; box++) {
+      const track = `${groupOf?.[box]} ${layerOf?.[box]}`;
+      this.#intervals.push({ track, start: coords[2 * box], end: coords[2 * box + 1] });
     }
   }
 
@@ -37,9 +38,9 @@ export class OneBasedSigns {
     const solid = all.filter(({ start, end }) => start < end);
     // Nothing that counts from 1 has a 0. Intervals that are all empty have their own doubt.
     if (solid.length === 0 || all.some(({ start }) => start === 0)) return undefined;
-    const ends = new Set(solid.map(({ line, end }) => `${line} ${end}`));
+    const ends = new Set(solid.map(({ track, end }) => `${track} ${end}`));
     const following = (gap: number): number =>
-      all.filter(({ line, start }) => ends.has(`${line} ${start - gap}`)).length;
+      all.filter(({ track, start }) => ends.has(`${track} ${start - gap}`)).length;
     const apart = following(1);
     if (apart >= MIN_APART_SHARE * all.length && following(0) <= MAX_ABUTTING_PER_APART * apart) {
       return "intervals begin one after their neighbour's end";

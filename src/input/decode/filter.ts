@@ -7,7 +7,9 @@ import { meets } from "../settings/conditions.ts";
 import type { Mark } from "../values/numbers.ts";
 import { asText } from "../values/values.ts";
 
-/** `incomparable` is the number of the test that dropped the record for having no number or time. */
+/**
+ * `incomparable` is the number of the test that dropped the record for having no number or time.
+ */
 export interface Verdict {
   isKept: boolean;
   incomparable?: number;

@@ -10,7 +10,10 @@ import { changesSyntax, makesSense, rankMappings } from "./rank.ts";
 /** Longer options would bury the message. */
 const MAX_ADVICE_LENGTH = 300;
 
-/** The end of the message for `error`; nothing unless another reading takes the sample, and the `refused` records too. */
+/**
+ * The end of the message for `error`; nothing unless another reading takes the sample, and the
+ * `refused` records too.
+ */
 export function adviceOnError(
   { reason }: InputError,
   sample: Sample,

@@ -90,7 +90,8 @@ function layouts(view: RecordView, { error, mapping, options }: Candidate): Inpu
   }));
   // Sizes that go each way are too rare to offer.
   if (options.unordered) return unordered;
-  // Whole positions that run backwards are more often on the minus strand than a start and its size.
+  // Whole positions that run backwards are more often on the minus strand than a start and its
+  // size.
   const isWhole = (ref: FieldRef): boolean =>
     Number.isInteger(numberOf(valueAt(view.whole.value, ref), mapping!.mark));
   const mayBeStrand = error && mapping?.axes.length === 1 && refsOf(mapping.axes).every(isWhole);

@@ -17,7 +17,9 @@ export interface Candidate {
   /** That of the first record which has one. */
   mapping?: Mapping;
   doubts: Note[];
-  /** Per record of the sample: its boxes, or why it has none. One that is filtered out has no boxes. */
+  /**
+   * Per record of the sample: its boxes, or why it has none. One that is filtered out has no boxes.
+   */
   outcomes: (number[][] | InputError)[];
   /** The first of those errors. */
   error?: InputError;

@@ -2,7 +2,7 @@
 
 import { printable } from "../../base/errors.ts";
 import { type FieldRef, membersOf } from "../records/field.ts";
-import { RecordView } from "../records/record_view.ts";
+import type { RecordView } from "../records/record_view.ts";
 import { type Path, valueAt } from "../values/values.ts";
 
 /** As `--columns` takes them. A list's name stands for all its elements. */

@@ -41,7 +41,9 @@ export function amended(draft: Draft, changes: Partial<Draft> = {}): Draft {
   return { ...draft, ...changes, notes, checks };
 }
 
-/** All boxes on a genome or on the Earth lie in one space, whatever file or picture they are from. */
+/**
+ * All boxes on a genome or on the Earth lie in one space, whatever file or picture they are from.
+ */
 export function hasOwnSpace({ chromosome, axes }: Draft): boolean {
   return chromosome !== undefined || axes.some(({ role }) => role === "longitude");
 }

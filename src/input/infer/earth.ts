@@ -99,7 +99,9 @@ export function heightDoubts(
 
 const TURNED_WINDOW = information("on the globe, a window's corners have the longitude first");
 
-/** Tells longitudes, latitudes and heights. Under `--globe`, the first two become the first axes. */
+/**
+ * Tells longitudes, latitudes and heights. Under `--globe`, the first two become the first axes.
+ */
 export function earthRoles(view: RecordView, { settings }: Evidence, draft: Draft): Partial<Draft> {
   const axes = draft.axes.map((axis) => withRole(axis, view));
   const notes = mixedRoleDoubts(axes);

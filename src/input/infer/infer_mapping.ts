@@ -27,7 +27,8 @@ const FIXED_NAMES: Partial<Record<Format, string[]>> = {
 };
 
 /**
- * A view of the record, and the evidence with the format that a row without names turns out to have.
+ * A view of the record, and the evidence with the format that a row without names turns out to
+ * have.
  */
 export function viewOf(record: unknown, evidence: Evidence): [RecordView, Evidence] {
   const { names, hasHeader, settings } = evidence;

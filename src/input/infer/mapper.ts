@@ -29,7 +29,9 @@ const WANTS_MORE = Symbol("wants more");
 
 const ANY_KINDS: ExpectedKinds = { kinds: [], areFixed: false };
 
-/** Gives each record of one file its mapping and its filter. It infers them once for each structure. */
+/**
+ * Gives each record of one file its mapping and its filter. It infers them once for each structure.
+ */
 export class Mapper {
   readonly #settings: ReadSettings;
   readonly #schema: Schema;

@@ -118,7 +118,9 @@ function dimensionsOfFirstBbox(evidence: Evidence): number {
   return boxes.find(isVector)?.length === 6 ? 3 : 2;
 }
 
-/** The system that a feature or its geometry names, as GeoJSON of 2008 may; else that of RFC 7946. */
+/**
+ * The system that a feature or its geometry names, as GeoJSON of 2008 may; else that of RFC 7946.
+ */
 export function geoJsonCrs(view: RecordView, { parent, geometry }: Evidence): Partial<Draft> {
   if (geometry || !isGeoJson(view)) return {};
   const name = ["crs", "geometry.crs"].map((way) => view.find(`${way}.properties.name`)).find(

@@ -87,7 +87,10 @@ const PICTURE_WORD = /^(image|img|page|frame|original|canvas)$/;
 /** Detectors' boxes may reach past the edge by rounding: by this share of the picture's side. */
 const EDGE_TOLERANCE = 0.02;
 
-/** Gives the width and height of a record's picture, if the record or the objects around it have them. */
+/**
+ * Gives the width and height of a record's picture, if the record or the objects around it have
+ * them.
+ */
 function pictureSizes(
   view: RecordView,
   { parent, settings: { frame } }: Evidence,

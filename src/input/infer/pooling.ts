@@ -20,7 +20,8 @@ const MAX_SOURCE_DEPTH = 4;
 /** Whether a field names the picture, recording or file that a box belongs to. */
 export function namesSource(field: Field): boolean {
   if (!field.isNamed || typeof field.value === "object") return false;
-  // The last word, or the last two, as in audio_recording_id and image.name, but not in image_width.
+  // The last word, or the last two, as in audio_recording_id and image.name, but not in
+  // image_width.
   const words = wordsAlong(field);
   return [plainName(field.name), words.at(-1), words.slice(-2).join("")].some((name) =>
     SOURCE_NAME.test(name ?? "")

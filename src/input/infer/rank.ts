@@ -1,5 +1,6 @@
 // The ways to read a file's first records, best first. `inspect` lists them, and messages offer the
-// best as advice. The mapping that a run takes, with the doubts that `--strict` acts on, is the first.
+// best as advice. The mapping that a run takes, with the doubts that `--strict` acts on, is the
+// first.
 
 import { InputError } from "../../base/errors.ts";
 import { FileError } from "../settings/faults.ts";
@@ -21,8 +22,9 @@ export function changesSyntax(options: InputOptions): boolean {
 }
 
 /**
- * First the reading under the options as they are, which may have an error. Then, if that is refused
- * or in doubt, the others that read every record and make sense. They are found as they are asked for.
+ * First the reading under the options as they are, which may have an error. Then, if that is
+ * refused or in doubt, the others that read every record and make sense. They are found as they are
+ * asked for.
  */
 export function* rankMappings(sample: Sample): Generator<Candidate> {
   const taken = candidateOf(sample, {});

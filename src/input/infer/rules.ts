@@ -35,7 +35,9 @@ type Finder = (view: RecordView, evidence: Evidence, fields: Field[]) => Draft |
 /** What a trade's convention changes in a draft, or doubts about it. */
 type Convention = (view: RecordView, evidence: Evidence, draft: Draft) => Partial<Draft>;
 
-/** The first that finds anything wins: what the user says, what the file declares, and then guesses. */
+/**
+ * The first that finds anything wins: what the user says, what the file declares, and then guesses.
+ */
 const FINDERS: Finder[] = [
   chosenCoordinates,
   guessedObjectives,
@@ -88,7 +90,8 @@ function findCoordinates(
     labels.some((ref) => ref.path[0] === path[0] && (ref.path.length === 1 || !isObject(value)));
   const fields = view.fields.filter((field) => !isLabel(field));
   for (const finder of FINDERS) {
-    // A named coordinate may be grouped by too. But a frame's fields are only named like coordinates.
+    // A named coordinate may be grouped by too. But a frame's fields are only named like
+    // coordinates.
     const own = finder === namedOrDrawn
       ? view.fields.filter((field) => !frame.some((ref) => isSameField(ref, field)))
       : fields;

@@ -143,10 +143,10 @@ function guessLayout(layouts: readonly Layout[], rows: number[][], otherwise: st
       `the numbers have no names and ${problem}${otherwise}; inspect shows the readings that fit, ` +
         "--layout states one, and points need --reference",
     );
-  for (const mostFlat of [0, MAX_FLAT_SHARE * rows.length]) {
+  for (const maxFlat of [0, MAX_FLAT_SHARE * rows.length]) {
     const fitting = layouts.filter((layout) => {
       const signs = rows.map((row) => leastSign(row, layout));
-      return !signs.includes(-1) && signs.filter((sign) => sign === 0).length <= mostFlat;
+      return !signs.includes(-1) && signs.filter((sign) => sign === 0).length <= maxFlat;
     });
     if (fitting.length === 1) return fitting[0];
     if (fitting.length > 1) throw refusal("fit both corners and intervals");

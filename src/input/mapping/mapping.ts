@@ -143,7 +143,9 @@ export function isLayered({ chromosome, groups }: Mapping): boolean {
   return chromosome !== undefined && !groups.some((group) => isSameField(group, chromosome));
 }
 
-/** All fields whose values are numbered as labels: the keys, the chromosome, and the record's own. */
+/**
+ * All fields whose values are numbered as labels: the keys, the chromosome, and the record's own.
+ */
 export function labelRefs(mapping: Mapping): FieldRef[] {
   const others = [isLayered(mapping) ? mapping.chromosome : undefined, mapping.label];
   return [...keyFields(mapping), ...others.filter((ref) => ref !== undefined)];

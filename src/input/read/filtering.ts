@@ -8,7 +8,9 @@ import type { FieldHistory } from "../scan/scan_plan.ts";
 import { information } from "../settings/note.ts";
 import type { InputState } from "../state/input_state.ts";
 
-/** Carries out `--where` on the records of one file, and remembers what they show about its fields. */
+/**
+ * Carries out `--where` on the records of one file, and remembers what they show about its fields.
+ */
 export class Filtering {
   /** Per condition. */
   readonly history: FieldHistory[];

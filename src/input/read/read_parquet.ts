@@ -1,5 +1,5 @@
-// A row is a record, as its value is in NDJSON. The parser reads the first row of each structure, and
-// the scanner the rest.
+// A row is a record, as its value is in NDJSON. The parser reads the first row of each structure,
+// and the scanner the rest.
 import { InputError } from "../../base/errors.ts";
 import type { Batch } from "../batch/batch.ts";
 import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";

@@ -32,7 +32,9 @@ import { Grouping } from "./grouping.ts";
 /** Fewer scanned rows are gathered, because each batch costs as much as a hundred rows. */
 const MIN_OWN_BATCH = 128;
 
-/** Turns the records of one file into batches, parsed or scanned. All formats and sources end here. */
+/**
+ * Turns the records of one file into batches, parsed or scanned. All formats and sources end here.
+ */
 export class RecordReader implements PlanSource {
   readonly input: InputState;
   readonly mapper: Mapper;

@@ -79,9 +79,9 @@ export class RowReader {
 
   /** Whether a line that begins with a comment's mark reads as a record all the same. */
   isRecord(cells: unknown[]): boolean {
-    const { least, most } = this.#dialect;
+    const { minFields, maxFields } = this.#dialect;
     const mapping = this.#mapping;
-    if (!mapping || cells.length < least || filledCells(cells) > most) return false;
+    if (!mapping || cells.length < minFields || filledCells(cells) > maxFields) return false;
     const refs = coordinateRefs(mapping);
     const isFirst = (ref?: FieldRef): boolean => ref?.path[0] === 0;
     if (isGenomeFormat(this.#schema) || this.#schema.format === "yolo") return false;
@@ -151,8 +151,8 @@ export class RowReader {
 
   /** Where rows may differ in width, `where` needs no more of one than its own fields. */
   #isShortAndLeftOut(cells: unknown[]): boolean {
-    const { least, most } = this.#dialect;
-    if (cells.length >= least || most < Infinity) return false;
+    const { minFields, maxFields } = this.#dialect;
+    if (cells.length >= minFields || maxFields < Infinity) return false;
     const refs = this.records.mapper.filterFor(cells)?.tests.map(({ ref }) => ref);
     return refs !== undefined && refs.every(({ path }) => +path[0] < cells.length) &&
       this.records.filtersOut(cells);
@@ -172,19 +172,19 @@ export class RowReader {
   }
 
   #checkWidth(cells: unknown[]): void {
-    const { least, most, delimiter, format } = this.#dialect;
+    const { minFields, maxFields, delimiter, format } = this.#dialect;
     const filled = filledCells(cells);
-    if (cells.length < least) {
+    if (cells.length < minFields) {
       const refs = this.#mapping ? coordinateRefs(this.#mapping) : [];
       const missing = refs.find(({ path }) => +path[0] >= cells.length);
       throw new InputError(
-        `the record has ${counted(cells.length, "field")}, not ${least}: it may be cut off, ` +
+        `the record has ${counted(cells.length, "field")}, not ${minFields}: it may be cut off, ` +
           "or the dimension changes; correct the record",
         missing && { field: missing.name },
       );
     }
-    if (filled <= most) return;
-    const problem = `the record has ${counted(filled, "field")}, not ${most}`;
+    if (filled <= maxFields) return;
+    const problem = `the record has ${counted(filled, "field")}, not ${maxFields}`;
     if (format === "yolo") throw new InputError(`${problem}: polygons and key points are not read`);
     throw new DamagedRecordError(
       `${problem}: a ${JSON.stringify(delimiter)} inside a value needs quotes, ` +

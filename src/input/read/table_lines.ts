@@ -116,15 +116,19 @@ export class TableFormat implements LineFormat {
 
   /** The least and the most fields, and the roles. */
   #fieldWords({ roles, absent }: Matcher, columns: number[]): number[] {
-    const least = columns.reduce(
-      (least, column) => Math.max(least, column + 1),
-      this.#dialect.least,
+    const minFields = columns.reduce(
+      (needed, column) => Math.max(needed, column + 1),
+      this.#dialect.minFields,
     );
-    const most = Math.min(this.#dialect.most, UNLIMITED, ...absent.map(({ path }) => +path[0]));
+    const maxFields = Math.min(
+      this.#dialect.maxFields,
+      UNLIMITED,
+      ...absent.map(({ path }) => +path[0]),
+    );
     const byColumn = Array.from(
-      { length: least },
+      { length: minFields },
       (_, column) => roles.get(`[${column}]`) ?? IGNORED,
     );
-    return [least, most].concat(byColumn);
+    return [minFields, maxFields].concat(byColumn);
   }
 }

@@ -14,7 +14,9 @@ export interface FieldRef {
   attribute?: string;
   /** It is a column of GFF, unless the record has an attribute with this key. */
   attributeIfAny?: string;
-  /** Its last step is a part of a region such as chr1:101-200, which only the parser takes apart. */
+  /**
+   * Its last step is a part of a region such as chr1:101-200, which only the parser takes apart.
+   */
   isInRegion?: boolean;
   /** A record may lack this label. */
   isOptional?: boolean;

@@ -8,7 +8,10 @@ import type { Structure } from "./structure.ts";
 /** A message lists no more, so that it stays a line or two. */
 const LISTED_FIELDS = 12;
 
-/** One record as inference sees it. It notes what is looked at, so that the mapping which results can serve every record of the same structure. */
+/**
+ * One record as inference sees it. It notes what is looked at, so that the mapping which results
+ * can serve every record of the same structure.
+ */
 export class RecordView {
   /** The record itself. */
   readonly whole: Field;

@@ -12,7 +12,10 @@ export interface Schema {
   hasHeader?: boolean;
   /** The order of unnamed numbers, unless the options say otherwise. */
   layout?: Layout;
-  /** For a typed file: by their plain names, the bits of precision of fields with less than a double. */
+  /**
+   * For a typed file: by their plain names, the bits of precision of fields with less than a
+   * double.
+   */
   precisions?: Map<string, number>;
   geometry?: GeometryColumn;
 }

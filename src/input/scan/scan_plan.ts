@@ -41,7 +41,9 @@ export interface PlannedCoordinate {
 
 export interface BoxPlan {
   mapping: Mapping;
-  /** The fields of open checks. A record with another value than the example's is for the parser. */
+  /**
+   * The fields of open checks. A record with another value than the example's is for the parser.
+   */
   constants: FieldRef[];
   /** None for an outline. */
   coordinates: PlannedCoordinate[];
@@ -77,7 +79,9 @@ export function mustBeEmpty(ref: FieldRef): Guard {
   return { ...ref, texts: [""], isAmong: true };
 }
 
-/** `example` is what a record of the mapping had in its slots, and `kinds` are those of the axes. */
+/**
+ * `example` is what a record of the mapping had in its slots, and `kinds` are those of the axes.
+ */
 export function withBoxPlan(
   plan: ScanPlan,
   mapping: Mapping,

@@ -45,7 +45,10 @@ export function conditionOf(text: string, dateOrder: number): Condition {
   return { field, bound, kind, orders };
 }
 
-/** The same for a field with so many significant `bits`, in which 0.9 is a little less than as a double. */
+/**
+ * The same for a field with so many significant `bits`, in which 0.9 is a little less than as a
+ * double.
+ */
 export function atPrecision(condition: Condition, bits: number): Condition {
   if ("bound" in condition) return { ...condition, bound: roundedTo(condition.bound, bits) };
   const numbers = condition.texts.map((text) => roundedTo(labelNumber(text), bits));

@@ -27,13 +27,19 @@ export interface InputOptions {
   groupBy?: string | number | (string | number)[];
   /** Gives results for each file on its own. */
   perFile?: boolean;
-  /** The records of each group stand together, and so do those of each chromosome. A group's result is given when the next begins, and its boxes are freed. */
+  /**
+   * The records of each group stand together, and so do those of each chromosome. A group's result
+   * is given when the next begins, and its boxes are freed.
+   */
   sorted?: boolean;
   /** Keeps only the records that meet every condition, such as `type=exon` or `score>=0.5`. */
   where?: string | string[];
   /** Where the records of a nested document are, such as `pages.words`. `*` is any key. */
   records?: string;
-  /** What stands between the fields of a table: one character, `"tab"`, or `"space"` for runs of white space. */
+  /**
+   * What stands between the fields of a table: one character, `"tab"`, or `"space"` for runs of
+   * white space.
+   */
   delimiter?: string;
   /** Whether a table's first row is a header. By default the first rows tell. */
   header?: boolean | "yes" | "no";

@@ -62,7 +62,10 @@ export class CoordinateSystem {
     this.#reference = reference;
   }
 
-  /** Takes a file's reference system. Throws if it does not suit the job, or gives the doubt about it. */
+  /**
+   * Takes a file's reference system. Throws if it does not suit the job, or gives the doubt about
+   * it.
+   */
   declareCrs(crs: Crs, isOnGlobe: boolean): Note | undefined {
     const remedy = "reproject first, as with ogr2ogr -t_srs EPSG:4326";
     if (isOnGlobe && !crs.isInDegrees) {
@@ -106,8 +109,8 @@ export class CoordinateSystem {
   /** Projected maps have the same names and formats, and only their numbers tell. */
   checkDegrees(bounds: Float64Array): void {
     if (this.unit !== "deg2") return;
-    const most = this.#first.axes.map(({ role }) => MAX_DEGREES[role as "latitude"]);
-    if (bounds.some((end, slot) => Math.abs(end) > most[slot % 2])) this.#isInDegrees = false;
+    const maximum = this.#first.axes.map(({ role }) => MAX_DEGREES[role as "latitude"]);
+    if (bounds.some((end, slot) => Math.abs(end) > maximum[slot % 2])) this.#isInDegrees = false;
   }
 }
 

@@ -8,7 +8,8 @@ const MAX_LOAD = 3 / 4;
 
 /**
  * The groups that have been seen, each as a hash of 64 bits. Two of five million groups have the
- * same hash in about one run of a million, which then ends with an error and not with a wrong number.
+ * same hash in about one run of a million, which then ends with an error and not with a wrong
+ * number.
  */
 export class FinishedGroups {
   /** Open addressing, two words a slot. The first is never 0. */

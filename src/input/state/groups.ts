@@ -15,8 +15,8 @@ const MAX_KEPT_LABELS = 1 << 14;
 /**
  * Numbers the combinations of labels in order of first appearance. Each gets a result.
  *
- * Where each group's records stand together, the finished ones may be forgotten. The others are then
- * numbered from 0 again, a group is a run of records, and one that comes back is an error.
+ * Where each group's records stand together, the finished ones may be forgotten. The others are
+ * then numbered from 0 again, a group is a run of records, and one that comes back is an error.
  */
 export class Groups {
   #values: (Group | undefined)[] = [];
@@ -34,7 +34,9 @@ export class Groups {
 
   #forgotten = 0;
   #areTogether = true;
-  /** Only once groups are runs: those of this file, and the last one's key and numbers of labels. */
+  /**
+   * Only once groups are runs: those of this file, and the last one's key and numbers of labels.
+   */
   #finished?: FinishedGroups;
   #lastKey?: string;
   #lastNumbers: number[] = [];

@@ -59,7 +59,10 @@ export class InputState {
   #file?: string;
   #layer = -1;
   readonly #layersMet = new Set<number>();
-  /** If a job can measure formulas as they are, it sets this, and finds them here in the place of boxes. */
+  /**
+   * If a job can measure formulas as they are, it sets this, and finds them here in the place of
+   * boxes.
+   */
   formulas?: Formula[];
   /** Those of the first formula, which all others of a union must share. */
   formulaChances?: Float64Array;

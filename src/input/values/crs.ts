@@ -19,10 +19,15 @@ export interface Crs {
 /** The default of GeoJSON, of GeoParquet, and of Parquet's own geometries. */
 export const WGS84: Crs = { id: "EPSG:4326", name: "EPSG:4326", isInDegrees: true };
 
-/** These differ from EPSG:4326 only in the order of axes, which these formats fix, or by a height. */
+/**
+ * These differ from EPSG:4326 only in the order of axes, which these formats fix, or by a height.
+ */
 const WGS84_IDS = ["EPSG:4326", "EPSG:4979", "OGC:CRS84", "OGC:CRS84H"];
 
-/** The ranges of codes with only geographic systems in degrees, in version 10.076 of the EPSG dataset. */
+/**
+ * The ranges of codes with only geographic systems in degrees, in version 10.076 of the EPSG
+ * dataset.
+ */
 const DEGREE_CODES = `
   3819-3824 3888-3889 3906 4001-4025 4027-4036 4040-4047 4052-4055 4074-4081 4120-4216 4218-4388
   4463-4466 4469-4470 4472 4475-4483 4490 4555-4558 4600-4646 4657-4765 4801-4806 4808-4809

@@ -22,7 +22,10 @@ export function inOwnTerms(value: number, kind: ValueKind): number | string {
 /** Hours of up to nine digits are read back. */
 const MAX_CLOCK = 3600 * 1e9;
 
-/** ISO 8601 or H:MM:SS, with the fewest decimals that read back as the same double; nothing if none would. */
+/**
+ * ISO 8601 or H:MM:SS, with the fewest decimals that read back as the same double; nothing if none
+ * would.
+ */
 export function timeText(value: number, kind: ValueKind): string | undefined {
   const seconds = kind === "day" ? SECONDS_A_DAY * value : value;
   const [carry, decimals] = decimalsOf(seconds);

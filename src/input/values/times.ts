@@ -153,7 +153,10 @@ export function timeFault(text: string, order: number = DateOrder.unknown): stri
 export const FIRST_SECOND = -62_167_219_200;
 export const LAST_SECOND = 253_402_300_799;
 
-/** The days that programs write for "no time": the calendar's first, and the epochs of Windows, SQL Server, spreadsheets and Unix. */
+/**
+ * The days that programs write for "no time": the calendar's first, and the epochs of Windows, SQL
+ * Server, spreadsheets and Unix.
+ */
 const PLACEHOLDER_DAYS = [
   FIRST_SECOND + 366 * SECONDS_A_DAY,
   ...[[1601, 0], [1753, 0], [1899, 11, 30], [1900, 0], [1970, 0]].map(([year, month, day = 1]) =>

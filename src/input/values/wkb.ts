@@ -35,7 +35,9 @@ export function wkbIn(value: unknown): Uint8Array | undefined {
     : undefined;
 }
 
-/** The number of the reference system that PostGIS writes after a geometry's type, if it is there. */
+/**
+ * The number of the reference system that PostGIS writes after a geometry's type, if it is there.
+ */
 export function sridIn(value: unknown): number | undefined {
   const bytes = wkbIn(typeof value === "string" ? value.slice(0, 2 * MIN_BYTES + 2) : value);
   return bytes && sridAt(new DataView(bytes.buffer, bytes.byteOffset), 0);

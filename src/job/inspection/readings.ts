@@ -50,7 +50,10 @@ async function attemptIfValid(attempt: Attempt, options: InputOptions): Promise<
   }
 }
 
-/** The other readings that make boxes of the first records, best first. Each is confirmed by a trial. */
+/**
+ * The other readings that make boxes of the first records, best first. Each is confirmed by a
+ * trial.
+ */
 export async function otherReadings(first: Trial, attempt: Attempt): Promise<Trial[]> {
   const readings: Trial[] = [];
   const outcomes = new Set<string>();

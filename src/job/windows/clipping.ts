@@ -23,7 +23,9 @@ import {
   withOwnLongitudes,
 } from "./window_boxes.ts";
 
-/** Windows are answered together until they are this many, or have this many coordinates of boxes. */
+/**
+ * Windows are answered together until they are this many, or have this many coordinates of boxes.
+ */
 const MAX_WINDOWS = 1 << 14;
 const MAX_COORDINATES = 1 << 20;
 /** The members of so many windows are found in one pass over the boxes. */
@@ -40,7 +42,10 @@ export interface ClippedWindows {
   windows: Batch;
   /** One for each window. */
   unions: Unions;
-  /** Per window: the records that overlap it, and the boxes that hold it, of which its union has one. */
+  /**
+   * Per window: the records that overlap it, and the boxes that hold it, of which its union has
+   * one.
+   */
   records: number[];
   covers: number[];
 }

@@ -150,7 +150,10 @@ export class Grid implements WindowSource {
     }
   }
 
-  /** In a window, cells begin at its corner and are cut at its edge. Else they lie on multiples of the size. */
+  /**
+   * In a window, cells begin at its corner and are cut at its edge. Else they lie on multiples of
+   * the size.
+   */
   #rulersIn(region: Float64Array, isWindow: boolean): Ruler[] {
     const dimensions = region.length / 2;
     const { length } = this.#sizes;

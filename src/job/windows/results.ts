@@ -22,7 +22,10 @@ export class WindowResults implements Records<Result> {
     this.records = new Float64Array(windows.count);
   }
 
-  /** Whether all results are exact, and their volumes and windows ordinary doubles. Writers have a faster way for those. */
+  /**
+   * Whether all results are exact, and their volumes and windows ordinary doubles. Writers have a
+   * faster way for those.
+   */
   get arePlain(): boolean {
     const { windows: { coords, count, dimensions }, job, measurements, volumes } = this;
     if (measurements.size > 0 || job.input.globe || job.settings.discrete) return false;

@@ -1,5 +1,6 @@
-// The windows of `--windows` and `--grid`. Those of `--within` and `--frame` are one for each union,
-// so the reader clips to them as it goes. These are many, and boxes are clipped when all are read.
+// The windows of `--windows` and `--grid`. Those of `--within` and `--frame` are one for each
+// union, so the reader clips to them as it goes. These are many, and boxes are clipped when all are
+// read.
 
 import type { Batch } from "../../input/batch/batch.ts";
 import type { Counting } from "../../input/mapping/first_box.ts";

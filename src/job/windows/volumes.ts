@@ -34,15 +34,14 @@ export function windowVolumes(job: Job): AsyncGenerator<Records<Result>> {
     tellsParts: true,
   });
   return answersOf(job, keeper, async function* (held) {
-    for (const results of held.intervals ? ofIntervals(job, held) : []) {
-      yield results;
-      await checkpoint({ phase: "groups", done: results.windows.count }, settings);
+    if (held.intervals) {
+      for (const results of ofIntervals(job, held)) {
+        yield results;
+        await checkpoint({ phase: "groups", done: results.windows.count }, settings);
+      }
+      return;
     }
-    for (
-      const clipped of held.intervals
-        ? []
-        : clippedWindows(job, held, { depth: 1, isMeasured: true })
-    ) {
+    for (const clipped of clippedWindows(job, held, { depth: 1, isMeasured: true })) {
       yield await perform(ofBoxes(job, clipped), settings);
     }
   });
@@ -129,7 +128,10 @@ class TrackCoverage {
     return spansOfTracks(this.#intervals, union);
   }
 
-  /** Per window, its covered length and the intervals that overlap it. They are valid until the next call. */
+  /**
+   * Per window, its covered length and the intervals that overlap it. They are valid until the next
+   * call.
+   */
   measure(union: number, windows: Batch): Float64Array {
     const { coords, count, layerOf } = windows;
     const { input, settings } = this.#job;

@@ -1,19 +1,22 @@
 // What a window is as a box: its chromosome, its parts, its volume.
 
 import { type Boxes, emptyBounds, isSolid } from "../../geometry/boxes.ts";
-import { IntervalStore } from "../../geometry/interval_store.ts";
+import type { IntervalStore } from "../../geometry/interval_store.ts";
 import { survey } from "../../geometry/survey.ts";
 import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import type { Batch } from "../../input/batch/batch.ts";
-import { InputState } from "../../input/state/input_state.ts";
+import type { InputState } from "../../input/state/input_state.ts";
 import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
-import { Random } from "../../sampling/random.ts";
+import type { Random } from "../../sampling/random.ts";
 import type { Job } from "../job.ts";
 import { chromosomeOfGroup } from "../piece_records.ts";
 import { randomOf } from "../unions.ts";
 import type { Spans } from "./source.ts";
 
-/** The layer of the union's boxes that a window lies on; -1 if it is on another chromosome than the group. */
+/**
+ * The layer of the union's boxes that a window lies on; -1 if it is on another chromosome than the
+ * group.
+ */
 export function layerUnder(
   { layerOf }: Batch,
   window: number,

@@ -14,7 +14,7 @@ import type { WindowSource } from "./source.ts";
 /** What a window takes besides its coordinates: its labels, and its answer while that waits. */
 const WINDOW_BYTES = 24;
 
-/** The windows of `--windows`: the boxes of another input, which is read untold. */
+/** The windows of `--windows`: the boxes of another input, which is read without options. */
 export class WindowFile implements WindowSource {
   readonly #read: Read;
   readonly #input: InputState;
@@ -120,7 +120,10 @@ export class WindowFile implements WindowSource {
   }
 }
 
-/** Per axis of the boxes, its place among those of the windows: by role, by name, or else as they stand. */
+/**
+ * Per axis of the boxes, its place among those of the windows: by role, by name, or else as they
+ * stand.
+ */
 function axisOrder(windows: Axis[], boxes: Axis[]): number[] {
   const orders = (["role", "name"] as const).map((key) =>
     boxes.map((axis) => windows.findIndex((other) => other[key] === axis[key]))
@@ -136,7 +139,10 @@ function reorder({ coords, count, dimensions }: Batch, order: number[]): void {
   }
 }
 
-/** A box across the antimeridian comes in parts. As a window it is one, from the first part's west to the last one's east. */
+/**
+ * A box across the antimeridian comes in parts. As a window it is one, from the first part's west
+ * to the last one's east.
+ */
 function withPartsJoined(batch: Batch): Batch {
   const { coords, count, dimensions, continuations, labelOf } = batch;
   if (!continuations) return batch;

@@ -11,7 +11,9 @@ export let boxBytes: i32 = 0;
 export let hasCorner: bool = false;
 export let boxes: i32 = 0;
 export let boxCount: i32 = 0;
-/** Three areas of two halves each, and scratch memory for the terms of an inclusion and exclusion. */
+/**
+ * Three areas of two halves each, and scratch memory for the terms of an inclusion and exclusion.
+ */
 export let bounds: i32 = 0;
 export let sides: i32 = 0;
 export let counts: i32 = 0;
@@ -53,13 +55,13 @@ export const BUCKETS: i32 = 64;
 export const TABLE_BYTES: i32 = 16 * (BUCKETS + 1);
 const START: i32 = 1024;
 
-let mostBytes: i32 = 0;
+let maxBytes: i32 = 0;
 
 /** Allocates memory for boxes as `Boxes.coords` lays them out, at `boxes`. */
 export function arrange(dimensions: i32, count: i32, states: i32, budget: i32): bool {
   half = 16 * ((dimensions + 1) >> 1);
   boxCount = count;
-  mostBytes = budget;
+  maxBytes = budget;
   bounds = START;
   sides = bounds + 2 * half;
   counts = sides + 2 * half;
@@ -83,7 +85,7 @@ export function setCorner(isShared: bool): void {
 
 /** Whether the memory reaches up to `end`, or can within the budget. */
 export function reserve(end: i32): bool {
-  if (u32(end) > u32(mostBytes)) return false;
+  if (u32(end) > u32(maxBytes)) return false;
   const missing = (end >>> 16) + 1 - memory.size();
   return missing <= 0 || memory.grow(missing + (memory.size() >> 1)) >= 0 ||
     memory.grow(missing) >= 0;

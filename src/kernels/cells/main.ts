@@ -96,11 +96,11 @@ export function start(branches: f64, walks: f64): void {
   branchParent = -1;
   walkShare = walks > 0 ? 1 / walks : 0;
   leafWeight = 0;
-  few = question === UNION ? mostForTerms() : 0;
+  few = question === UNION ? maxForTerms() : 0;
 }
 
 /** Up to this many boxes, inclusion and exclusion beats splitting. */
-function mostForTerms(): i32 {
+function maxForTerms(): i32 {
   return hasCorner ? 5 : 7;
 }
 
@@ -124,7 +124,7 @@ export function advance(limit: f64): i32 {
       isNew = false;
       if (count <= few) {
         closeFew(cell, count, vectors);
-      } else if (count <= mostForTerms() && closeInTwoParts(cell, count, vectors)) {
+      } else if (count <= maxForTerms() && closeInTwoParts(cell, count, vectors)) {
         leave(cell);
       } else {
         charge(cell, CELL_STEPS + f64(count) * (BOX_STEPS + 2 * VECTOR_STEPS * vectors));

@@ -18,11 +18,11 @@ export let finalState: i32 = 1;
 let firstOfB: i32 = 0;
 
 /** A product of sides that is at most this may have lost digits on its way. */
-export let leastReliable: f64 = 0;
+export let minReliable: f64 = 0;
 
 /** The last of the `states` is the final one. */
 export function ask(kind: i32, states: i32, boxesOfA: i32, least: f64): void {
-  leastReliable = least;
+  minReliable = least;
   store<i32>(stack, kind === GAPS ? 1 : 0, STATE);
   question = kind;
   finalState = states - 1;

@@ -1,7 +1,7 @@
 // What becomes of a cell that no box can change any more.
 import { addVolume, half, hasCorner, REACH, terms } from "./layout.ts";
 import { volumeOf } from "./measures.ts";
-import { leastReliable, MERGE, question } from "./questions.ts";
+import { MERGE, minReliable, question } from "./questions.ts";
 
 /** Whether a piece waits at `terms`, as its mins and then its maxes. Each half is padded. */
 export let hasPiece: bool = false;
@@ -36,7 +36,7 @@ export function settleInside(state: i32, cell: i32, box: i32): void {
 }
 
 export function isReliable(volume: f64): bool {
-  return volume > leastReliable && volume < Infinity;
+  return volume > minReliable && volume < Infinity;
 }
 
 /** 2^256. A product of two numbers between it and its inverse is a normal double. */

@@ -15,6 +15,8 @@ export enum NodeWord {
   count = 4,
 }
 
-/** The address of the generator's state, which is 16 words, and where the kernel's own memory ends. */
+/**
+ * The address of the generator's state, which is 16 words, and where the kernel's own memory ends.
+ */
 export const RANDOM_STATE = 1024;
 export const FREE_MEMORY = 4096;

@@ -6,11 +6,16 @@ import { NodeWord, RANDOM_STATE } from "./layout.ts";
 
 const NODE_BYTES: i32 = 4 * NodeWord.count;
 const VECTOR_BYTES: i32 = 16;
-/** A vector to look at bit by bit; and per lane, the first node of its region and the one after it. */
+/**
+ * A vector to look at bit by bit; and per lane, the first node of its region and the one after it.
+ */
 const SCRATCH: i32 = RANDOM_STATE + 64;
 const REGIONS: i32 = SCRATCH + VECTOR_BYTES;
 
-/** The addresses of the nodes; per variable of its chance, its value and the batch that has that value; and per depth of the lanes that have come so far. */
+/**
+ * The addresses of the nodes; per variable of its chance, its value and the batch that has that
+ * value; and per depth of the lanes that have come so far.
+ */
 let nodes: i32 = 0;
 let chances: i32 = 0;
 let values: i32 = 0;
@@ -91,7 +96,9 @@ function maskOf(first: i32, end: i32): v128 {
   return load<v128>(SCRATCH);
 }
 
-/** Adds samples in which the literals on the way to `region` hold. Regions must come in their order. */
+/**
+ * Adds samples in which the literals on the way to `region` hold. Regions must come in their order.
+ */
 export function addSamples(region: i32, count: i32): void {
   const mask = maskOf(lanes, lanes + count);
   for (const end = lanes + count; lanes < end; lanes++) {
@@ -106,7 +113,10 @@ export function addSamples(region: i32, count: i32): void {
   }
 }
 
-/** Ends the batch. Returns how many of its samples have the first term that holds in their own region. */
+/**
+ * Ends the batch. Returns how many of its samples have the first term that holds in their own
+ * region.
+ */
 export function countKept(): i32 {
   const end = load<i32>(REGIONS + 8 * (lanes - 1), 4);
   let open = maskOf(0, lanes);

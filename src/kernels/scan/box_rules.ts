@@ -57,9 +57,9 @@ function convert(rules: i32, dimensions: i32, flags: i32, box: i32): i32 {
       return FaultCode.negative + FAULT_SLOT * axis;
     }
     if ((flags & RuleFlag.globe) !== 0 && axis < 2) {
-      const most = f64(axis === 0 ? MAX_LONGITUDE : MAX_LATITUDE);
-      if (abs<f64>(low) > most) return FaultCode.offGlobe + FAULT_SLOT * axis;
-      if (abs<f64>(high) > most) return FaultCode.offGlobe + FAULT_SLOT * upper;
+      const maximum = f64(axis === 0 ? MAX_LONGITUDE : MAX_LATITUDE);
+      if (abs<f64>(low) > maximum) return FaultCode.offGlobe + FAULT_SLOT * axis;
+      if (abs<f64>(high) > maximum) return FaultCode.offGlobe + FAULT_SLOT * upper;
     }
     const isOpen = (flags & RuleFlag.open) !== 0 && low < high;
     if (!isSide(low, high) && !isOpen) return faultOf(low, high, axis, dimensions);

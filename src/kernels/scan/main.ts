@@ -1,10 +1,10 @@
 /// <reference path="../assemblyscript.d.ts" />
 // Text to boxes. A scan stops at the end, when its rows are full, or at the first record that is
-// not a valid box under some matcher, which is then for a parser to read or refuse. It returns where
-// it stopped.
+// not a valid box under some matcher, which is then for a parser to read or refuse. It returns
+// where it stopped.
 //
-// A program is words: the flags, the dimensions, the labels of a row, the number of matchers, and per
-// matcher the offsets of its pattern, its steps and its rules, which follow each other.
+// A program is words: the flags, the dimensions, the labels of a row, the number of matchers, and
+// per matcher the offsets of its pattern, its steps and its rules, which follow each other.
 import { summarize } from "../shapes/summary.ts";
 import { completeBox } from "./box_rules.ts";
 import { matchTemplate } from "./json_pattern.ts";
@@ -54,8 +54,8 @@ let recent: i32 = 0;
 /** Reads one record a line, from `at` up to `end`. */
 export function scanLines(at: i32, end: i32): i32 {
   const flags = load<i32>(PROGRAM);
-  const mostRows = begin();
-  while (at < end && load<i32>(COUNT) < mostRows) {
+  const maxRows = begin();
+  while (at < end && load<i32>(COUNT) < maxRows) {
     let next = skipSpace(at, false);
     if (!isLineBreak(byteAt(next))) {
       if (byteAt(next) === HASH) break;
@@ -73,8 +73,8 @@ export function scanLines(at: i32, end: i32): i32 {
 
 /** Reads the values that follow each other from `at` in a valid JSON list. It counts no lines. */
 export function scanValues(at: i32): i32 {
-  const mostRows = begin();
-  while (load<i32>(COUNT) < mostRows) {
+  const maxRows = begin();
+  while (load<i32>(COUNT) < maxRows) {
     const end = scanRecord(at, true);
     if (end < 0) break;
     at = nextValue(end);

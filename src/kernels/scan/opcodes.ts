@@ -32,7 +32,9 @@ export const EMPTY_SPAN = 0;
 
 /** In the place of a decimal mark: JSON's stricter grammar of numbers. */
 export const JSON_GRAMMAR = 0;
-/** A decimal mark that equals no byte. Outside quotes, a comma cannot be both delimiter and mark. */
+/**
+ * A decimal mark that equals no byte. Outside quotes, a comma cannot be both delimiter and mark.
+ */
 export const NO_MARK = 256;
 
 /** What is done with a span. The function that `steps.ts` calls for each states its arguments. */

@@ -10,7 +10,7 @@ export function matchFields(pattern: i32, at: i32, box: i32): i32 {
   const mark = load<i32>(pattern, 4);
   const flags = load<i32>(pattern, 8);
   const least = load<i32>(pattern, 12);
-  const most = load<i32>(pattern, 16);
+  const maximum = load<i32>(pattern, 16);
   const bareMark = mark === delimiter ? NO_MARK : mark;
   const hasQuotes = (flags & TableStyle.quoted) !== 0;
   const isUnmixed = (flags & TableStyle.bed) !== 0;
@@ -29,7 +29,7 @@ export function matchFields(pattern: i32, at: i32, box: i32): i32 {
     } else {
       at = isQuoted ? skipQuoted(at) : skipPlain(at, isUnmixed && field === 0 ? SPACE : delimiter);
       if (at < 0) return -1;
-      if (at > start ? field >= most : delimiter === SPACE) return -1;
+      if (at > start ? field >= maximum : delimiter === SPACE) return -1;
       if (role !== IGNORED) markSpan(IGNORED - role, start, at);
     }
     if (byteAt(at) === delimiter && delimiter !== SPACE) {

@@ -33,8 +33,8 @@ export const FEW_BOXES: i32 = 512;
 const CACHED_BYTES: i32 = 2 << 20;
 
 /**
- * Allocates memory. The caller then writes the points' coordinates at `points`, with nothing between
- * them.
+ * Allocates memory. The caller then writes the points' coordinates at `points`, with nothing
+ * between them.
  */
 export function prepare(dimensions: i32, pointCount: i32, blockSize: i32): void {
   arrange(dimensions, pointCount, blockSize, sizeTables(dimensions));

@@ -2,8 +2,8 @@
 // copied without need. Per axis, `perAxis` holds the points' least and greatest coordinate, and the
 // number of boxes that span that range.
 import {
+  maxCounted,
   measurePoints,
-  mostCounted,
   numberOf,
   offer,
   perAxis,
@@ -48,7 +48,7 @@ export function prune(first: i32, last: i32, start: i32, end: i32): i32 {
       const number = numberOf(box);
       for (let point = first; point < last; point += pointBytes) offer(point, number);
       covering++;
-      if (covering >= mostCounted) break;
+      if (covering >= maxCounted) break;
       continue;
     }
     for (let range = ranges; range < ranges + 4 * span; range += 32) {

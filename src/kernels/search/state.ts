@@ -55,21 +55,21 @@ export function numberOf(box: i32): i32 {
 }
 
 /** If positive, an owner is no box: it counts down from `NO_BOX` the boxes met, up to this many. */
-export let mostCounted: i32 = 0;
+export let maxCounted: i32 = 0;
 
-export function countUpTo(most: i32): void {
-  mostCounted = most;
+export function countUpTo(maximum: i32): void {
+  maxCounted = maximum;
 }
 
 /** Makes the box with this number the point's owner, unless an earlier one is; or counts it. */
 export function offer(point: i32, number: i32): void {
   const owner = load<i32>(point + toMax);
-  store<i32>(point + toMax, mostCounted > 0 ? owner - 1 : min<i32>(owner, number));
+  store<i32>(point + toMax, maxCounted > 0 ? owner - 1 : min<i32>(owner, number));
 }
 
 /** Whether later boxes still matter to a point. */
 export function isOpen(point: i32): bool {
-  return load<i32>(point + toMax) > NO_BOX - max<i32>(1, mostCounted);
+  return load<i32>(point + toMax) > NO_BOX - max<i32>(1, maxCounted);
 }
 
 /** For a few vectors, this is faster than `memory.copy`. */

@@ -1,7 +1,9 @@
 // The memory of a summary of boxes. Offsets count from the start of its area. This file is shared
 // with `geometry/box_summary.ts`, so it must be valid AssemblyScript and plain TypeScript.
 
-/** Words: the boxes summarized, those of them that got a type, the flat ones, and the types known. */
+/**
+ * Words: the boxes summarized, those of them that got a type, the flat ones, and the types known.
+ */
 export const BOX_COUNT = 0;
 export const TYPED_COUNT = 4;
 export const FLAT_COUNT = 8;

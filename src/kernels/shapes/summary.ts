@@ -160,7 +160,9 @@ function placeOf(area: i32, fresh: i32, typeBytes: i32, hash: i32, tail: u64): i
   }
 }
 
-/** Replaces places by class numbers from `box` on. Returns the first box whose type has none yet. */
+/**
+ * Replaces places by class numbers from `box` on. Returns the first box whose type has none yet.
+ */
 export function numberClasses(area: i32, box: i32): i32 {
   for (const count = load<i32>(area, BOX_COUNT); box < count; box++) {
     const place = load<i32>(area + 4 * box, PLACES);

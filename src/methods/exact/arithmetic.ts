@@ -41,7 +41,7 @@ function productsStayBelow(limit: number, boxes: Boxes): boolean {
 }
 
 /** A union of some of the boxes that is larger than this has lost nothing that matters. */
-export function leastReliableVolume(boxes: Boxes): number {
+export function minReliableVolume(boxes: Boxes): number {
   return greatestProduct(survey(boxes)) / SAFE_PRODUCT;
 }
 

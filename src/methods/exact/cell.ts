@@ -11,7 +11,7 @@ import type { Arithmetic } from "./arithmetic.ts";
 export class Cell<T> {
   count = 0;
   /** The most that its arrays have had to hold. */
-  mostBoxes = 0;
+  maxBoxes = 0;
   /** Laid out as `Boxes.coords`. */
   ranks = new Int32Array(0);
   /** Per axis, its number of pieces. */

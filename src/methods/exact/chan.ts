@@ -35,20 +35,20 @@ export function* addUnionByCuts<T>(
 ): Work<boolean> {
   const { count, dimensions } = boxes;
   // Inclusion and exclusion cannot be stopped half way, so its worst case must fit.
-  const uncut = count <= FEW_IN_ALL ? count : Math.min(count, mostUncutIn(dimensions));
+  const uncut = count <= FEW_IN_ALL ? count : Math.min(count, maxUncutIn(dimensions));
   if (2 ** uncut * dimensions / COMPARISONS_PER_STEP > budget) return false;
   if (count <= FEW_IN_ALL) {
     new InclusionExclusion(dimensions, arithmetic, arithmetic).addUnion(boxes.coords, count);
     return true;
   }
   // Every box is looked at on about log n levels, and most of them several times.
-  const leastSteps = count * dimensions * Math.log2(2 * count);
-  if (2 * leastSteps > budget || ROOT_BYTES * count * dimensions > memory) return false;
+  const minSteps = count * dimensions * Math.log2(2 * count);
+  if (2 * minSteps > budget || ROOT_BYTES * count * dimensions > memory) return false;
   const recursion = new Recursion(boxes, arithmetic, memory);
   const stepsPerLook = Math.min(STEPS_PER_PAUSE, budget / MIN_LOOKS);
   while (!recursion.advance(Math.min(budget, recursion.steps + stepsPerLook))) {
     // The share that is done is a rough guide, but it soon exposes an attempt that is hopeless.
-    const isHopeless = recursion.steps > leastSteps &&
+    const isHopeless = recursion.steps > minSteps &&
       recursion.steps > HOPELESS * recursion.done * budget;
     if (recursion.steps >= budget || recursion.memoryLeft < 0 || isHopeless) return false;
     yield { phase: "exact", done: recursion.done, total: 1 };
@@ -60,7 +60,7 @@ export function* addUnionByCuts<T>(
  * Cuts separate boxes less and less as the dimension grows, so more are left to inclusion and
  * exclusion.
  */
-function mostUncutIn(dimensions: number): number {
+function maxUncutIn(dimensions: number): number {
   return Math.min(dimensions + 1, MAX_UNCUT);
 }
 
@@ -74,7 +74,7 @@ class Recursion<T> {
   readonly #cells: Cell<T>[];
   #top = 0;
   readonly #few: InclusionExclusion<T>;
-  readonly #mostUncut: number;
+  readonly #maxUncut: number;
   /**
    * Per rank, at the places of `Cell.lengths`: slabs and other boxes that begin less those that
    * end; the new rank.
@@ -97,7 +97,7 @@ class Recursion<T> {
     this.#few = new InclusionExclusion(dimensions, arithmetic, {
       length: (axis, min, max) => this.#cells[this.#top].lengthBetween(axis, min, max, arithmetic),
     });
-    this.#mostUncut = mostUncutIn(dimensions);
+    this.#maxUncut = maxUncutIn(dimensions);
     const places = root.lengths.length;
     const scratch = new Int32Array(3 * places);
     this.#slabs = scratch.subarray(0, places);
@@ -112,7 +112,7 @@ class Recursion<T> {
       const cell = this.#cells[this.#top];
       this.steps += (cell.count + CELL_OVERHEAD) * this.#dimensions;
       if (cell.count > 0) this.#simplify(cell);
-      if (cell.count > this.#mostUncut) {
+      if (cell.count > this.#maxUncut) {
         this.#cut(cell);
       } else {
         this.steps += this.#few.addUnion(cell.ranks, cell.count);
@@ -255,8 +255,8 @@ class Recursion<T> {
       this.#top++;
       this.#cells[this.#top] ??= new Cell(dimensions);
       const lower = this.#cells[this.#top];
-      this.memoryLeft -= SIDE_BYTES * dimensions * Math.max(0, cell.count - lower.mostBoxes);
-      lower.mostBoxes = Math.max(lower.mostBoxes, cell.count);
+      this.memoryLeft -= SIDE_BYTES * dimensions * Math.max(0, cell.count - lower.maxBoxes);
+      lower.maxBoxes = Math.max(lower.maxBoxes, cell.count);
       lower.clip(cell, axis, 0, rank);
       cell.clip(cell, axis, rank, cell.sizes[axis]);
       cell.turn = (axis + 1) % dimensions;

@@ -96,8 +96,8 @@ function* walk({ exports }: CellKernel, walks: number, limit: number): Work<numb
 export interface Budget {
   /** What the work is likely to take, and what it may take in all and for one tile. */
   likelySteps: number;
-  mostSteps: number;
-  mostTileSteps?: number;
+  maxSteps: number;
+  maxTileSteps?: number;
 }
 
 /**
@@ -107,18 +107,18 @@ export interface Budget {
 export function* measureTiles(
   tiling: Tiling,
   question: Question,
-  { likelySteps, mostSteps, mostTileSteps = Infinity }: Budget,
+  { likelySteps, maxSteps, maxTileSteps = Infinity }: Budget,
   { memory, workers }: Means,
 ): Work<SlotTotals | undefined> {
   const { starts, coords, dimensions, members } = tiling;
   const tiles = starts.length - 1;
   const isPerBox = question.kind === "contributions";
-  const mostSlots = Math.min(
+  const maxSlots = Math.min(
     BRANCH_SLOTS,
     Math.floor(BRANCH_TOTALS / totalsOf(question, starts[1])),
   );
   // The sums depend on the branches, so whether there are any must not depend on the threads.
-  const branchSlots = tiles === 1 && !isPerBox && likelySteps >= MIN_SHARED ? mostSlots : 0;
+  const branchSlots = tiles === 1 && !isPerBox && likelySteps >= MIN_SHARED ? maxSlots : 0;
   const slots = branchSlots + tiles;
   const isDivisible = slots > 1 && likelySteps >= MIN_SHARED;
   if (isDivisible && likelySteps >= MIN_FOR_NEW_WORKERS) workers?.start();
@@ -137,8 +137,8 @@ export function* measureTiles(
     branchSlots,
     results: { values: new Float64Array(new Buffer(8 * firstTotals[slots])), starts: firstTotals },
     steps: new Float64Array(new Buffer(8 * slots)),
-    mostSteps,
-    mostTileSteps,
+    maxSteps,
+    maxTileSteps,
     memory,
     control: new Int32Array(new Buffer(4 * (FIRST_CLAIM + branchSlots))),
   };
@@ -153,8 +153,8 @@ export function* measureTiles(
   });
   const wasStopped = Atomics.exchange(task.control, IS_OVER, 1) === 1;
   let spent = 0;
-  for (let slot = 0; slot < slots; slot++) spent += Math.min(task.steps[slot], mostTileSteps);
-  return wasStopped || spent > mostSteps || spent === Infinity ? undefined : task.results;
+  for (let slot = 0; slot < slots; slot++) spent += Math.min(task.steps[slot], maxTileSteps);
+  return wasStopped || spent > maxSteps || spent === Infinity ? undefined : task.results;
 }
 
 /** Each total added up over the slots, in their order. */

@@ -39,8 +39,13 @@ export class Recursion {
     return this.#tiling;
   }
 
-  /** The question's totals; nothing if they are unlikely to fit into `allowance`, or pass `most`. */
-  *within(allowance: number, most: number = OVERRUN * allowance): Work<Float64Array | undefined> {
+  /**
+   * The question's totals; nothing if they are unlikely to fit into `allowance`, or pass `maximum`.
+   */
+  *within(
+    allowance: number,
+    maximum: number = OVERRUN * allowance,
+  ): Work<Float64Array | undefined> {
     const loading = loadingSteps(this.#boxes);
     if (loading > allowance) return undefined;
     if (this.#isQuick && 8 * loading < QUICK_STEPS) {
@@ -49,7 +54,7 @@ export class Recursion {
       if (results || this.#isQuick) return results;
     }
     const steps = yield* this.predict(allowance);
-    return steps <= allowance ? yield* this.#run(steps, most) : undefined;
+    return steps <= allowance ? yield* this.#run(steps, maximum) : undefined;
   }
 
   /** The likely steps; or some number past `limit`, if they are. */
@@ -73,8 +78,8 @@ export class Recursion {
     return steps;
   }
 
-  *#run(likelySteps: number, mostSteps: number): Work<Float64Array | undefined> {
-    const budget = { likelySteps, mostSteps };
+  *#run(likelySteps: number, maxSteps: number): Work<Float64Array | undefined> {
+    const budget = { likelySteps, maxSteps };
     const tiling = this.#tiles;
     const results = yield* measureTiles(tiling, this.#question, budget, this.#means);
     if (!results) return undefined;

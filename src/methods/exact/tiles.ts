@@ -36,15 +36,15 @@ export function tilesOf(boxes: Boxes): Tiling {
   return { ...oneTile(boxes), ...deal(boxes, cuts), windows: windowsOf(cuts, boxes.dimensions) };
 }
 
-function chooseCuts({ coords, count, dimensions }: Boxes, mostLevels: number): Cuts {
-  const probes = PROBES_PER_TILE << mostLevels;
-  const axes = new Int32Array(1 << mostLevels);
-  const places = new Float64Array(1 << mostLevels);
+function chooseCuts({ coords, count, dimensions }: Boxes, maxLevels: number): Cuts {
+  const probes = PROBES_PER_TILE << maxLevels;
+  const axes = new Int32Array(1 << maxLevels);
+  const places = new Float64Array(1 << maxLevels);
   /** Per node of a level, where its probes begin in `coords`. */
   let lists = [
     Array.from({ length: probes }, (_, i) => 2 * dimensions * Math.floor(i / probes * count)),
   ];
-  for (let level = 0; level < mostLevels; level++) {
+  for (let level = 0; level < maxLevels; level++) {
     lists = lists.flatMap((list, i) => {
       const { axis, place } = bestCut(list, coords, dimensions, level);
       axes[(1 << level) + i] = axis;
@@ -57,7 +57,7 @@ function chooseCuts({ coords, count, dimensions }: Boxes, mostLevels: number): C
     const copies = lists.reduce((sum, { length }) => sum + length, 0) / probes;
     if (copies > MAX_COPIES) return { levels: level, axes, places };
   }
-  return { levels: mostLevels, axes, places };
+  return { levels: maxLevels, axes, places };
 }
 
 /** A cut is judged by at most this many boxes. */

@@ -1,4 +1,5 @@
-// The probability that a formula holds, or the number of its models. docs/methods.md has the argument.
+// The probability that a formula holds, or the number of its models. docs/methods.md has the
+// argument.
 
 import { LimitError } from "../../base/errors.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
@@ -57,8 +58,8 @@ function* exactly(
   const count = termsOf(formula);
   // An empty term is always true.
   if (dimensions === 0) return exactMeasurement(1, job);
-  const mostSize = isAsked ? job.memory / 16 : MAX_TRIED_SIZE;
-  if (dimensions > MAX_DIMENSIONS || count * dimensions > mostSize) return undefined;
+  const maxSize = isAsked ? job.memory / 16 : MAX_TRIED_SIZE;
+  if (dimensions > MAX_DIMENSIONS || count * dimensions > maxSize) return undefined;
   const coords = new Float64Array(2 * dimensions * count);
   for (let term = 0; term < count; term++) {
     writeTermBox(
@@ -76,11 +77,11 @@ function* estimate(formula: Formula, accuracy: Accuracy, random: Random): Work<M
   const sampler = new FormulaSampler(formula, random);
   const { weight, unit } = sampler;
   const pilot = new Pilot(sampler.largest, accuracy);
-  const needed = (): number => trialsFor(pilot.leastVolume / weight, accuracy);
+  const needed = (): number => trialsFor(pilot.minVolume / weight, accuracy);
   // A round is worth its time while it is much shorter than the sample that it may shorten.
   for (let trials = FIRST_ROUND; ROUND_GROWTH * trials < needed(); trials *= ROUND_GROWTH) {
     pilot.observe({ trials, kept: yield* sampler.countKept(trials, "planning"), weight });
-    checkSamples(trialsFor(pilot.mostVolume / weight, accuracy), accuracy);
+    checkSamples(trialsFor(pilot.maxVolume / weight, accuracy), accuracy);
   }
   const samples = needed();
   const kept = yield* sampler.countKept(samples, "sampling");

@@ -1,16 +1,25 @@
 import { chanceOf, type Formula } from "../../geometry/formula.ts";
 import { NodeWord } from "../../kernels/formula/layout.ts";
 
-/** The terms of a formula as a tree of their common beginnings, and the regions to draw samples from. */
+/**
+ * The terms of a formula as a tree of their common beginnings, and the regions to draw samples
+ * from.
+ */
 export interface PrefixTree {
-  /** In ascending order. A region is a node: all assignments in which the literals on the way to it hold. */
+  /**
+   * In ascending order. A region is a node: all assignments in which the literals on the way to it
+   * hold.
+   */
   regions: number[];
   /** Per region, log2 of its probability; and the same of the likeliest term. */
   logWeights: number[];
   logLargest: number;
 }
 
-/** Writes the nodes of a `normalized` formula, as `NodeWord` lays them out. `nodes` must hold one more than it has literals. */
+/**
+ * Writes the nodes of a `normalized` formula, as `NodeWord` lays them out. `nodes` must hold one
+ * more than it has literals.
+ */
 export function buildTree(formula: Formula, nodes: Int32Array): PrefixTree {
   const count = writeNodes(formula, nodes);
   const logChances = Float64Array.from(

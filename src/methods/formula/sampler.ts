@@ -20,7 +20,10 @@ const STATE_WORDS = 16;
 /** Some milliseconds on a large formula. */
 const BATCHES_PER_PAUSE = 16;
 
-/** Draws assignments from the regions of a formula. Each is kept with the chance probability / weight. */
+/**
+ * Draws assignments from the regions of a formula. Each is kept with the chance probability /
+ * weight.
+ */
 export class FormulaSampler {
   /** The sum of the regions' probabilities, and the likeliest term's, in the unit 2^`unit`. */
   readonly weight: number;
@@ -53,7 +56,7 @@ export class FormulaSampler {
       formula,
       new Int32Array(buffer, FREE_MEMORY, nodeWords),
     );
-    this.unit = Math.floor(logWeights.reduce((most, logWeight) => Math.max(most, logWeight)));
+    this.unit = Math.floor(logWeights.reduce((maximum, logWeight) => Math.max(maximum, logWeight)));
     this.#choice = new WeightedChoice(
       Float64Array.from(logWeights, (logWeight) => 2 ** (logWeight - this.unit)),
     );

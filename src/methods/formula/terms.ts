@@ -5,17 +5,20 @@ import { chanceOf, type Formula, termsOf } from "../../geometry/formula.ts";
 const MAX_INSERTED = 48;
 
 /**
- * The same formula with its terms ready for a prefix tree: each has its literals once, the commonest
- * first; they stand in lexicographic order; and none is impossible or begins with another.
- * Only the variables that are left get a number.
+ * The same formula with its terms ready for a prefix tree: each has its literals once, the
+ * commonest first; they stand in lexicographic order; and none is impossible or begins with
+ * another. Only the variables that are left get a number.
  */
 export function normalized(formula: Formula): Formula {
   const byRank = literalsByFrequency(formula);
   const { ranks, starts } = rankedTerms(formula, byRank);
   const sharedBy = (first: number, second: number): number => {
-    const most = Math.min(starts[first + 1] - starts[first], starts[second + 1] - starts[second]);
+    const maximum = Math.min(
+      starts[first + 1] - starts[first],
+      starts[second + 1] - starts[second],
+    );
     let shared = 0;
-    while (shared < most && ranks[starts[first] + shared] === ranks[starts[second] + shared]) {
+    while (shared < maximum && ranks[starts[first] + shared] === ranks[starts[second] + shared]) {
       shared++;
     }
     return shared;
@@ -55,9 +58,9 @@ export function normalized(formula: Formula): Formula {
 
 function literalsByFrequency({ variables, literals }: Formula): Int32Array {
   const counts = new Int32Array(2 * variables);
-  let most = 0;
-  for (let at = 0; at < literals.length; at++) most = Math.max(most, ++counts[literals[at]]);
-  return bucketsOf(counts, most + 1).order.reverse();
+  let maximum = 0;
+  for (let at = 0; at < literals.length; at++) maximum = Math.max(maximum, ++counts[literals[at]]);
+  return bucketsOf(counts, maximum + 1).order.reverse();
 }
 
 /** The terms that can hold, each as the ascending ranks of its literals that can fail. */

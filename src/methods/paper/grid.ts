@@ -15,7 +15,10 @@ export interface Grid {
   cells: Int32Array;
 }
 
-/** What `gridOf` takes for each cell of a box, beside its corner: a number, and scratch memory to sort it. */
+/**
+ * What `gridOf` takes for each cell of a box, beside its corner: a number, and scratch memory to
+ * sort it.
+ */
 const SORTING_BYTES = 24;
 
 export function gridOf(boxes: Boxes, boxClass: BoxClass): Grid {

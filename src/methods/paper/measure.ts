@@ -31,7 +31,10 @@ export function* measureByPaper(
   // Step 1. Only one class has its grid at a time.
   const partition = partitionOf(input);
   const { boxes, classes } = partition;
-  const largestGrid = classes.reduce((most, each) => Math.max(most, gridBytes(boxes, each)), 0);
+  const largestGrid = classes.reduce(
+    (maximum, each) => Math.max(maximum, gridBytes(boxes, each)),
+    0,
+  );
   const budget = new MemoryBudget(memory);
   budget.spend(largestGrid, `its grid, of up to 3^${boxes.dimensions} cells a box`);
 

@@ -6,17 +6,17 @@ const MAX_BYTES = 2 ** 32;
 
 /** Counts the bytes of the grids and indexes before they are made. */
 export class MemoryBudget {
-  readonly #most: number;
+  readonly #maximum: number;
   #spent = 0;
   #scale = 1;
 
-  constructor(most: number) {
-    this.#most = Math.min(most, MAX_BYTES);
+  constructor(maximum: number) {
+    this.#maximum = Math.min(maximum, MAX_BYTES);
   }
 
   /** A copy in which each further byte counts so many times. */
   scaledBy(scale: number): MemoryBudget {
-    const copy = new MemoryBudget(this.#most);
+    const copy = new MemoryBudget(this.#maximum);
     copy.#spent = this.#spent;
     copy.#scale = scale;
     return copy;
@@ -24,10 +24,10 @@ export class MemoryBudget {
 
   spend(bytes: number, purpose: string): void {
     this.#spent += this.#scale * bytes;
-    if (this.#spent <= this.#most) return;
-    const limit = this.#most < MAX_BYTES ? "--max-memory" : "its own limit";
+    if (this.#spent <= this.#maximum) return;
+    const limit = this.#maximum < MAX_BYTES ? "--max-memory" : "its own limit";
     throw new LimitError(
-      `--method paper needs more than ${sizeText(this.#most)} of memory for ${purpose}, ` +
+      `--method paper needs more than ${sizeText(this.#maximum)} of memory for ${purpose}, ` +
         `which is past ${limit}; use --method classes, which has the same guarantee`,
     );
   }

@@ -93,13 +93,13 @@ export class SegmentTrees {
     const { order, starts } = this.#lists[axis];
     const lists = starts.length - 1;
     const sizeOf = (list: number): number => starts[list + 1] - starts[list];
-    let mostEnds = 0;
+    let maxEnds = 0;
     for (let list = 0; list < lists; list++) {
-      if (sizeOf(list) > SHORT_LIST) mostEnds += 2 * sizeOf(list);
+      if (sizeOf(list) > SHORT_LIST) maxEnds += 2 * sizeOf(list);
     }
     // An end is a double, and starts two lists of the next level.
-    budget.spend(16 * mostEnds + starts.byteLength, PURPOSE);
-    const ends = new Float64Array(mostEnds);
+    budget.spend(16 * maxEnds + starts.byteLength, PURPOSE);
+    const ends = new Float64Array(maxEnds);
     const firstEnd = new Int32Array(lists + 1);
     for (let list = 0; list < lists; list++) {
       if (list % LISTS_PER_PAUSE === 0) yield { phase: "planning", done: 0 };

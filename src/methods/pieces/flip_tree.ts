@@ -21,10 +21,10 @@ export class FlipTree {
   #flipStart = 0;
   #flipEnd = 0;
 
-  constructor(mostCells: number, listener: FlipListener) {
+  constructor(maxCells: number, listener: FlipListener) {
     this.#listener = listener;
-    this.#intervals = new Int32Array(2 * leavesFor(mostCells));
-    this.#statuses = new Uint8Array(2 * leavesFor(mostCells));
+    this.#intervals = new Int32Array(2 * leavesFor(maxCells));
+    this.#statuses = new Uint8Array(2 * leavesFor(maxCells));
   }
 
   /** The tree must hold no interval. */

@@ -236,10 +236,10 @@ Deno.test("quoted input is shortened and its control characters are escaped", as
   assert.match(error.message, /^a\\u0007.csv, line 3, field "ymin": "\\u001b\[2J\\u202ex+\.\.\."/);
 });
 
-/** `start`, then `piece` without end; fails if more than `most` bytes are taken. */
-function* endless(start, piece, most) {
+/** `start`, then `piece` without end; fails if more than `maximum` bytes are taken. */
+function* endless(start, piece, maximum) {
   yield bytesOf(start);
-  for (let taken = 0; taken < most; taken += piece.length) yield piece;
+  for (let taken = 0; taken < maximum; taken += piece.length) yield piece;
   assert.fail("too much was read");
 }
 

@@ -9,8 +9,8 @@ import { assertClose } from "../../support/statistics.ts";
 
 const memory = 2 ** 30;
 
-function byPivots(tiling, likelySteps = 0, mostSteps = Infinity, means = { memory }) {
-  const results = performNow(measureTiles(tiling, UNION, { likelySteps, mostSteps }, means));
+function byPivots(tiling, likelySteps = 0, maxSteps = Infinity, means = { memory }) {
+  const results = performNow(measureTiles(tiling, UNION, { likelySteps, maxSteps }, means));
   return results && sumSlots(results, 1)[0];
 }
 
@@ -20,8 +20,8 @@ Deno.test("pivots agree with Chan's recursion and brute force on thousands of na
   const pick = (items) => items[Math.floor(random() * items.length)];
   for (let seed = 0; seed < 3000; seed++) {
     const dimensions = 2 + seed % 7;
-    const most = [150, 70, 36, 24, 18, 14, 12][seed % 7];
-    const some = (name) => family(name, dimensions, 1 + Math.floor(most * random() / 2), seed);
+    const maximum = [150, 70, 36, 24, 18, 14, 12][seed % 7];
+    const some = (name) => family(name, dimensions, 1 + Math.floor(maximum * random() / 2), seed);
     const name = pick(names);
     const boxes = [...some(name), ...some(seed % 3 ? name : pick(names))];
     const tile = oneTile(stored(boxes));

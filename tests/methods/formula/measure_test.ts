@@ -9,7 +9,10 @@ import { list, randomOf } from "../../support/boxes.ts";
 import { blocksOf, dnf, randomTerms, trueProbability } from "../../support/formulas.ts";
 import { assertClose, assertGuarantee, overSeeds } from "../../support/statistics.ts";
 
-/** Small random formulas, with repeated and contradicting literals, and every other one with weights. */
+/**
+ * Small random formulas, with repeated and contradicting literals, and every other one with
+ * weights.
+ */
 const SMALL = list(40, (seed) => {
   const random = randomOf(seed);
   const weight = () => [0, 1, 1 / 3, 0.9, 0.02, random()][Math.floor(6 * random())];

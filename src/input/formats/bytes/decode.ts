@@ -40,7 +40,9 @@ const MAX_LAYERS = 2;
 const RECORD_SEPARATOR = 0x1e;
 const SPACE = 32;
 
-/** The first bytes as Latin-1. More than four are awaited only where they may be a long signature. */
+/**
+ * The first bytes as Latin-1. More than four are awaited only where they may be a long signature.
+ */
 async function signatureOf(text: Lookahead): Promise<string> {
   const first = async (length: number): Promise<string> =>
     String.fromCharCode(...(await text.fill(length)).subarray(0, length));

@@ -1,5 +1,5 @@
-// Zstandard (RFC 8878). Runtimes' decoders stop after one frame, and say nothing of a stream that is
-// cut off. So the frames are told apart here, and each gets a decoder of its own.
+// Zstandard (RFC 8878). Runtimes' decoders stop after one frame, and say nothing of a stream that
+// is cut off. So the frames are told apart here, and each gets a decoder of its own.
 
 import { printable } from "../../../base/errors.ts";
 import { nodeModule } from "../../../base/node_module.ts";

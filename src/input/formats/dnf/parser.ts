@@ -1,4 +1,5 @@
-// Formulas in the DIMACS style: a header `p dnf VARIABLES TERMS`, weights, and terms that end with 0.
+// Formulas in the DIMACS style: a header `p dnf VARIABLES TERMS`, weights, and terms that end with
+// 0.
 
 import { withCapacity } from "../../../base/arrays.ts";
 import { counted, InputError, LimitError, quote } from "../../../base/errors.ts";
@@ -32,7 +33,9 @@ export class DnfParser {
 
   /** The line so far, if it began with a letter. */
   #words?: string;
-  /** The literal so far: its sign, or 0 between literals, and its digits, or -1 before the first. */
+  /**
+   * The literal so far: its sign, or 0 between literals, and its digits, or -1 before the first.
+   */
   #sign = 0;
   #digits = -1;
   #isLineStart = true;

@@ -69,12 +69,12 @@ export class Rows {
     return end;
   }
 
-  /** Has these leaves at hand from `row` on, for at most `most` rows. */
+  /** Has these leaves at hand from `row` on, for at most `maximum` rows. */
   async load(
     leaves: Leaf[],
     group: RowGroup,
     row: number,
-    most: number = MAX_ROWS,
+    maximum: number = MAX_ROWS,
   ): Promise<void> {
     const perRow = (size: "num_values" | "total_uncompressed_size"): number =>
       leaves.reduce(
@@ -82,7 +82,7 @@ export class Rows {
         0,
       ) / group.rows;
     const count = Math.min(
-      most,
+      maximum,
       MAX_ENTRIES / perRow("num_values"),
       MAX_BYTES / perRow("total_uncompressed_size"),
     );

@@ -53,7 +53,8 @@ export function plainCells(line: string, { delimiter, style }: Splitting): strin
 }
 
 /**
- * The first three are separated by any run of spaces and tabs. Later ones may hold spaces between tabs.
+ * The first three are separated by any run of spaces and tabs. Later ones may hold spaces between
+ * tabs.
  */
 function bedFields(line: string): string[] {
   const [, chromosome, start, end, rest] = /^\s*(\S+)[ \t]+(\S+)[ \t]+(\S+)(.*)$/s.exec(line) ?? [];

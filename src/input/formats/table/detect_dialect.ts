@@ -50,11 +50,11 @@ function plainDialectOf(lines: SampleLine[], hints: TableHints): Dialect {
       ...table,
       format,
       header: undefined,
-      least: YOLO_COLUMNS.length - 1,
-      most: YOLO_COLUMNS.length,
+      minFields: YOLO_COLUMNS.length - 1,
+      maxFields: YOLO_COLUMNS.length,
     };
   }
-  if (areRegions(lines, hints)) return { ...table, least: 1, most: Infinity };
+  if (areRegions(lines, hints)) return { ...table, minFields: 1, maxFields: Infinity };
   if (!settings.reference) {
     const told = formatOfRows(table.rows, settings.columns !== undefined);
     return { ...table, format: (table.header ? undefined : told) ?? "csv" };
@@ -65,7 +65,8 @@ function plainDialectOf(lines: SampleLine[], hints: TableHints): Dialect {
 }
 
 /**
- * A header above a row of plain numbers, separated by commas: nothing below it can change the dialect.
+ * A header above a row of plain numbers, separated by commas: nothing below it can change the
+ * dialect.
  */
 export function isPlain(
   { format, delimiter, header, rows: [row] }: Dialect,
@@ -89,7 +90,7 @@ function tableDialect(lines: SampleLine[], head: TableHead, settings: ReadSettin
   if (names && areQuoted && rows[0]?.length === names.length + 1) names = ["", ...names];
   const lengths = rows.map(({ length }) => length);
   const ragged = names ? undefined : raggedWidths(lengths, settings);
-  const width = names?.length ?? Math.max(commonest(lengths), ragged?.least ?? 0);
+  const width = names?.length ?? Math.max(commonest(lengths), ragged?.minFields ?? 0);
   if (!names && !settings.columns) checkDimensions((width - settings.groupBy.length) / 2 - 1);
 
   const notes = titles.slice(0, TITLES_SHOWN).map((line) => {
@@ -108,8 +109,8 @@ function tableDialect(lines: SampleLine[], head: TableHead, settings: ReadSettin
     // pandas reads its own index column back under this name.
     names: names?.map((name) => name.replace(/^Unnamed: \d+$/, "")) ??
       Array.from({ length: width }, (_, column) => column + 1),
-    least: width,
-    most: width,
+    minFields: width,
+    maxFields: width,
     ...ragged,
     lastLine,
     rows: rows.map((cells) => cells.concat(Array(Math.max(0, width - cells.length)).fill(""))),
@@ -122,7 +123,7 @@ function tableDialect(lines: SampleLine[], head: TableHead, settings: ReadSettin
 function raggedWidths(
   lengths: number[],
   settings: ReadSettings,
-): Pick<Dialect, "least" | "most" | "fewest"> | undefined {
+): Pick<Dialect, "minFields" | "maxFields" | "fewest"> | undefined {
   const { columns, conditions } = settings;
   if (!columns) return undefined;
   const used = positionsIn([
@@ -131,9 +132,9 @@ function raggedWidths(
     ...conditions.map(({ field }) => field),
   ]);
   // A position that no first row has is for inference to refuse.
-  const least = Math.min(Math.max(1, ...used), Math.max(...lengths, 1));
-  const whole = lengths.slice(0, -1).filter((length) => length >= least);
-  return { least, most: Infinity, fewest: whole.length > 0 ? Math.min(...whole) : 0 };
+  const minFields = Math.min(Math.max(1, ...used), Math.max(...lengths, 1));
+  const whole = lengths.slice(0, -1).filter((length) => length >= minFields);
+  return { minFields, maxFields: Infinity, fewest: whole.length > 0 ? Math.min(...whole) : 0 };
 }
 
 /**

@@ -10,8 +10,8 @@ export interface Dialect extends Splitting {
   /** Of the columns: their names, or their positions. */
   names: (string | number)[];
   /** The fields that a record must have, and may have. */
-  least: number;
-  most: number;
+  minFields: number;
+  maxFields: number;
   /** Where rows may differ in width: the fewest fields that a first row has. */
   fewest?: number;
   /** Whether a rule of dashes stands above the first record. Then no such line is a record. */

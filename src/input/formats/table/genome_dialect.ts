@@ -35,8 +35,8 @@ export function genomeDialect(
     return {
       ...rowsUnder(rows, TABS),
       format: "gff",
-      least: GFF_COLUMNS.length - 1,
-      most: Infinity,
+      minFields: GFF_COLUMNS.length - 1,
+      maxFields: Infinity,
     };
   }
   if (format !== "bed" && !mayTell) return undefined;
@@ -58,7 +58,7 @@ export function genomeDialect(
       return undefined;
     }
   }
-  return { ...dialect, format: "bed", least: BED_FIELDS, most: Infinity };
+  return { ...dialect, format: "bed", minFields: BED_FIELDS, maxFields: Infinity };
 }
 
 function bedHeader(
@@ -81,7 +81,7 @@ function rowsUnder(
   lines: SampleLine[],
   splitting: Splitting,
   header?: Header,
-): Omit<Dialect, "format" | "least" | "most"> {
+): Omit<Dialect, "format" | "minFields" | "maxFields"> {
   const lastLine = header?.line.number ?? 0;
   const below = lines.filter(({ number }) => number > lastLine);
   const rows = below.map((line) => line.split(splitting).cells);

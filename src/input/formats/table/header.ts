@@ -105,7 +105,9 @@ class HeadSearch {
     return { ...this.#tableAt(line), header, known: this.#recognize(names), firstRow, lastLine };
   }
 
-  /** A header with known names, best above a row that fits it. No line above it may be all numbers. */
+  /**
+   * A header with known names, best above a row that fits it. No line above it may be all numbers.
+   */
   #byKnownNames(): TableHead | undefined {
     const isByPosition = askedColumns(this.#hints.settings).length > 0;
     let confirmed: TableHead | undefined;

@@ -17,21 +17,21 @@ export class RowRange {
   }
 
   /**
-   * Takes as many of these rows as have at most `most` records, all laid out as `tracks` say. The
-   * records lie in `repetition` lists.
+   * Takes as many of these rows as have at most `maximum` records, all laid out as `tracks` say.
+   * The records lie in `repetition` lists.
    */
-  begin(tracks: Track[], repetition: number, [from, to]: number[], most: number): void {
+  begin(tracks: Track[], repetition: number, [from, to]: number[], maximum: number): void {
     const isOneARow = repetition === 0;
     this.from = from;
-    this.to = isOneARow ? Math.min(to, from + most) : to;
+    this.to = isOneARow ? Math.min(to, from + maximum) : to;
     const rows = this.to - from;
     const firstRecords = this.#firstRecords = withCapacity(this.#firstRecords, rows + 1);
     for (let row = 0; row <= (isOneARow ? rows : 0); row++) firstRecords[row] = row;
     for (const [i, track] of tracks.entries()) {
-      track.entries = withCapacity(track.entries, isOneARow ? rows : most);
+      track.entries = withCapacity(track.entries, isOneARow ? rows : maximum);
       if (track.column.leaf.repetition === 0) this.#followRows(track, isOneARow);
       else if (isOneARow && track.column.leaf.repetition === 1) this.#followVectors(track);
-      else this.#followLists(track, repetition, i === 0 && !isOneARow ? most : undefined);
+      else this.#followLists(track, repetition, i === 0 && !isOneARow ? maximum : undefined);
     }
     const count = this.keptCount = this.records;
     const kept = this.kept = withCapacity(this.kept, count);
@@ -71,11 +71,11 @@ export class RowRange {
     }
   }
 
-  /** Given `most`, this track finds the records. The others must agree with it. */
+  /** Given `maximum`, this track finds the records. The others must agree with it. */
   #followLists(
     { column, entries, pattern, emptyLevel }: Track,
     repetition: number,
-    most?: number,
+    maximum?: number,
   ): void {
     const { repetitions, definitions, isDense, leaf } = column;
     const firstRecords = this.#firstRecords;
@@ -84,7 +84,7 @@ export class RowRange {
     let record = 0;
     for (let row = 0; row < this.to - this.from; row++) {
       const end = column.startOf(this.from + row + 1);
-      const last = most ?? firstRecords[row + 1];
+      const last = maximum ?? firstRecords[row + 1];
       let fits = true;
       while (entry < end && fits) {
         if (!isDense && definitions[entry] === emptyLevel) {
@@ -100,7 +100,7 @@ export class RowRange {
         if (fits) entries[record++] = entry;
         entry = next;
       }
-      if (most !== undefined) firstRecords[row + 1] = record;
+      if (maximum !== undefined) firstRecords[row + 1] = record;
       if (!fits || record !== firstRecords[row + 1]) this.to = this.from + row;
     }
   }

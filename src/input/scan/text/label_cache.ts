@@ -122,7 +122,10 @@ export class LabelCache {
     if (8 * this.#count > table.length) this.#grow();
   }
 
-  /** Numbers rows for as long as their labels are short and in the first slot that is tried. Returns the next. */
+  /**
+   * Numbers rows for as long as their labels are short and in the first slot that is tried. Returns
+   * the next.
+   */
   #numberKnown(
     view: DataView,
     labels: Int32Array,

@@ -1,4 +1,5 @@
-// Where the scanner finds the values of one structure of record, and the steps that it takes on them.
+// Where the scanner finds the values of one structure of record, and the steps that it takes on
+// them.
 import {
   EMPTY_SPAN,
   IGNORED,
@@ -29,7 +30,9 @@ export interface TextExample {
   exception?: Guard;
 }
 
-/** What to do with the values of one structure of record. A syntax adds the pattern that finds them. */
+/**
+ * What to do with the values of one structure of record. A syntax adds the pattern that finds them.
+ */
 export class Matcher {
   /** By the key of its path, the role of each value that is not ignored. */
   readonly roles: Map<string, number> = new Map();
@@ -94,8 +97,8 @@ export class Matcher {
     return span;
   }
 
-  /** An attribute may have up to `mostValues`, whose spans follow the first. */
-  spanOf(ref: FieldRef, mostValues: number = 1): number {
+  /** An attribute may have up to `maxValues`, whose spans follow the first. */
+  spanOf(ref: FieldRef, maxValues: number = 1): number {
     if (ref.isOuter) return EMPTY_SPAN;
     if (this.isInText(ref)) return this.#elementSpan(ref);
     if (valueAt(this.example.record, ref) === undefined) {
@@ -104,8 +107,8 @@ export class Matcher {
     }
     const span = (IGNORED - this.plainRole(ref)) % NESTED;
     if (ref.attribute === undefined) return span;
-    const first = this.#newSpans(mostValues);
-    this.addStep(Step.attribute, span, [first, mostValues, ...textWords(ref.attribute)]);
+    const first = this.#newSpans(maxValues);
+    this.addStep(Step.attribute, span, [first, maxValues, ...textWords(ref.attribute)]);
     return first;
   }
 

@@ -11,7 +11,9 @@ import type { Matcher, TextExample } from "./matcher.ts";
 const MAX_MATCHERS = 32;
 /** A program must fit into the kernel's memory. */
 const MAX_WORDS = 500_000;
-/** After the first ones, only one parsed record in this many is compiled, so that never dominates. */
+/**
+ * After the first ones, only one parsed record in this many is compiled, so that never dominates.
+ */
 const RECOMPILING_PERIOD = 64;
 
 /** What the scanner needs from a syntax. */
@@ -43,7 +45,9 @@ export class Scanner {
     this.program = this.#assemble();
   }
 
-  /** Adds a matcher for the record that was parsed last. `patternOf` may find its syntax too odd. */
+  /**
+   * Adds a matcher for the record that was parsed last. `patternOf` may find its syntax too odd.
+   */
   compile(example: TextExample, patternOf: (matcher: Matcher) => number[] | undefined): void {
     const { revision } = this.#source;
     if (revision !== this.#revision) this.forget();

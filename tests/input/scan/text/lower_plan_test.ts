@@ -1,4 +1,5 @@
-// What the scanner is compiled to do must never differ from the parser: the same boxes, notes and errors.
+// What the scanner is compiled to do must never differ from the parser: the same boxes, notes and
+// errors.
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { BoxvolError } from "../../../../src/mod.ts";

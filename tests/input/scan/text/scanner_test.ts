@@ -10,8 +10,8 @@ const chunkings = fc.array(fc.integer({ min: 1, max: 200 }), { minLength: 1, max
 
 function numberTexts(count) {
   const random = randomOf(1);
-  const digits = (most) =>
-    list(1 + Math.floor(most * random()), () => Math.floor(10 * random())).join("");
+  const digits = (maximum) =>
+    list(1 + Math.floor(maximum * random()), () => Math.floor(10 * random())).join("");
   const bits = new DataView(new ArrayBuffer(8));
   return list(count, (i) => {
     const x = (random() - 0.5) * 10 ** Math.floor(60 * random() - 30);

@@ -49,7 +49,9 @@ function copy(from: Uint8Array, to: Uint8Array): void {
   to.set(from);
 }
 
-/** The portable decoder allocates the size that a frame's header claims (RFC 8878, section 3.1.1.1). */
+/**
+ * The portable decoder allocates the size that a frame's header claims (RFC 8878, section 3.1.1.1).
+ */
 function checkZstdFrame(from: Uint8Array, length: number): void {
   const frame = new ByteReader(from.subarray(4));
   const flags = frame.byte();

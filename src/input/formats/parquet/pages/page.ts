@@ -69,15 +69,19 @@ export class Page {
         first?.definition_level_encoding,
       ],
     ] as const;
-    for (const [levels, most, length, way] of kinds) {
-      if (most > 0 && way === "BIT_PACKED") {
+    for (const [levels, maximum, length, way] of kinds) {
+      if (maximum > 0 && way === "BIT_PACKED") {
         throw unsupported(
           "its levels are in the former encoding BIT_PACKED",
           "write the file anew",
           name,
         );
       }
-      this.#readLevels(levels, most, reader.take(length ?? (most > 0 ? reader.unsigned(4) : 0)));
+      this.#readLevels(
+        levels,
+        maximum,
+        reader.take(length ?? (maximum > 0 ? reader.unsigned(4) : 0)),
+      );
     }
     this.#readValues(
       new ByteReader(reader.rest),
@@ -88,17 +92,17 @@ export class Page {
     this.#rewind();
   }
 
-  #readLevels(levels: Levels, most: number, bytes: Uint8Array): void {
-    levels.sole = most === 0 ? 0 : soleValue(bytes, this.entries);
-    expect((levels.sole ?? 0) <= most, "a level is too high");
+  #readLevels(levels: Levels, maximum: number, bytes: Uint8Array): void {
+    levels.sole = maximum === 0 ? 0 : soleValue(bytes, this.entries);
+    expect((levels.sole ?? 0) <= maximum, "a level is too high");
     if (levels.sole !== undefined) return;
     levels.each = this.#buffers.grown(levels.each, this.entries, this.#owner);
     const each = levels.each.subarray(0, this.entries);
-    readRuns(bytes, 32 - Math.clz32(most), each);
-    if ((most & most + 1) === 0) return;
+    readRuns(bytes, 32 - Math.clz32(maximum), each);
+    if ((maximum & maximum + 1) === 0) return;
     let highest = 0;
     for (let i = 0; i < each.length; i++) highest = Math.max(highest, each[i]);
-    expect(highest <= most, "a level is too high");
+    expect(highest <= maximum, "a level is too high");
   }
 
   /** How many of these entries have a value. */

@@ -68,7 +68,9 @@ export class Values {
     return end;
   }
 
-  /** Adds a value for which memory is reserved. It begins with the first `shared` bytes of the last. */
+  /**
+   * Adds a value for which memory is reserved. It begins with the first `shared` bytes of the last.
+   */
   add(bytes: Uint8Array, start: number, end: number, shared: number = 0): void {
     const own = this.bytes;
     let to = this.startOf(this.count);
