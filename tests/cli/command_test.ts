@@ -276,7 +276,7 @@ Deno.test("plot draws boxes, points, a legend and the estimate, and names stay t
   ) assert.match(out, part);
   assert.doesNotMatch(out, /<script|<s>|NaN|href/);
   assertRefusal(await boxvol(["plot", "--axes", "1,9"], squares), 2, /--axes/);
-  assertRefusal(await boxvol(["plot"], ""), 1, /no solid box/);
+  assertRefusal(await boxvol(["plot", "--quiet"], ""), 1, /no solid box/);
 });
 
 Deno.test("plot stays small for many boxes and says what it left out; odd ranges give no NaN", async () => {

@@ -65,7 +65,7 @@ Deno.test("a part past the budget is refused, and no group of it is freed too ea
     Buffer.concat(files),
   );
   assert.deepEqual([status, out], [1, ""]);
-  assert.match(err, /\(9K\); raise that, as to 36K; or cut the input into more shards/);
+  assert.match(err, /\(9K\); raise that, as to 1M; or cut the input into more shards/);
 });
 
 Deno.test("boxes of a shard that are missing, repeated or of other axes are refused", async () => {

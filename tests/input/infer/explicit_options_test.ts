@@ -487,7 +487,7 @@ Deno.test("strict refuses a doubt however late it comes, and lets information pa
 
   const union = new BoxUnion({ strict: true });
   assert.throws(() => union.add([0, 0, 2, 1]), /`layout: "corners"`/);
-  await assert.rejects(union.finish(), /--layout/);
+  await assert.rejects(union.finish(), /`layout: "corners"`/);
 });
 
 Deno.test("a record in several groups counts once in each, in every question", async () => {
