@@ -14,6 +14,8 @@ const MAX_BYTES_A_CHARACTER = 3;
 const ASCII = 128;
 const WORD_BYTES = 4;
 const encoder = new TextEncoder();
+/** Serves each `Literal` in turn: many small groups have one for every few lines. */
+let encoded = new Uint8Array(0);
 /** Digits are written three at a time, each with a fourth byte that the next ones overwrite. */
 const THOUSAND = 1000;
 const MILLION = 1_000_000;
@@ -26,13 +28,16 @@ function tripleOf(number: number): number {
 /** A text that is written many times, ready to be copied a word at a time. */
 export class Literal {
   readonly length: number;
-  readonly words: Int32Array;
+  readonly words: number[] = [];
 
   constructor(text: string) {
-    const bytes = encoder.encode(text);
-    this.length = bytes.length;
-    this.words = new Int32Array(Math.ceil(bytes.length / WORD_BYTES));
-    for (let i = 0; i < bytes.length; i++) this.words[i >> 2] |= bytes[i] << 8 * (i & 3);
+    encoded = withCapacity(encoded, MAX_BYTES_A_CHARACTER * text.length + WORD_BYTES);
+    this.length = encoder.encodeInto(text, encoded).written;
+    for (let at = 0; at < this.length; at += WORD_BYTES) {
+      this.words.push(
+        encoded[at] | encoded[at + 1] << 8 | encoded[at + 2] << 16 | encoded[at + 3] << 24,
+      );
+    }
   }
 }
 

@@ -16,6 +16,9 @@ const PROBED_BOXES = 64;
 const BATCH_COORDINATES = 1 << 18;
 /** Edges with up to this many decimals are computed as whole numbers, so that 3 × 0.1 is 0.3. */
 const MAX_DECIMALS = 9;
+const DECIMAL_SCALES = Array.from({ length: MAX_DECIMALS + 1 }, (_, decimals) => 10 ** decimals);
+/** Fewer cells do not repay the tables of the search that is made for grids. */
+const MIN_CELLS_WITH_EDGES = 16;
 
 /** The cells along one axis: the k-th begins at `origin + k * size`, for k from `first` on. */
 class Ruler {
@@ -31,9 +34,7 @@ class Ruler {
     const isWholeAt = (scale: number): boolean =>
       [origin, size].every((x) => Math.round(x * scale) / scale === x) &&
       Number.isSafeInteger(Math.ceil(scale * (Math.abs(low) + Math.abs(high) + size)));
-    const scale = Array.from({ length: MAX_DECIMALS + 1 }, (_, decimals) => 10 ** decimals).find(
-      isWholeAt,
-    );
+    const scale = DECIMAL_SCALES.find(isWholeAt);
     this.#scale = scale ?? 1;
     this.#origin = scale ? Math.round(origin * scale) : origin;
     this.#size = scale ? Math.round(size * scale) : size;
@@ -67,6 +68,7 @@ export class Grid implements WindowSource {
   readonly #sizes: { value: number; isDuration: boolean }[];
   /** Of the first union on its first chromosome, as far as that was probed. */
   #probed?: { key: string; bounds: Float64Array };
+  readonly #builder = new BatchBuilder();
 
   constructor(sizes: number | string | (number | string)[], input: InputState) {
     this.#input = input;
@@ -128,7 +130,7 @@ export class Grid implements WindowSource {
     const { globe, isLayered } = this.#input;
     const dimensions = rulers.length;
     const labelling = { isGrouped: false, isLayered, hasLabels: false };
-    const builder = new BatchBuilder();
+    const builder = this.#builder;
     const cell = new Float64Array(2 * dimensions);
     const total = rulers.reduce((product, { count }) => product * count, 1);
     const maxCells = Math.ceil(BATCH_COORDINATES / cell.length);
@@ -146,7 +148,9 @@ export class Grid implements WindowSource {
       builder.add(cell, 0, cell.length, 0, layer, 0);
       if (builder.count < size && number + 1 < total) continue;
       const batch = builder.take(labelling);
-      yield { ...batch, edges: rows ? edgesOf(batch, rows) : undefined };
+      yield rows && total >= MIN_CELLS_WITH_EDGES
+        ? { ...batch, edges: edgesOf(batch, rows) }
+        : batch;
     }
   }
 
