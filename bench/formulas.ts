@@ -11,8 +11,8 @@ const TERMS = 11_250;
 const WIDTHS = [3, 13, 34];
 const EPSILON = 0.1;
 const DELTA = 0.05;
-/** Pepin keeps its samples in one of these forms, and the faster one counts. */
-const PEPIN_MODES = [["--sparse", "0"], ["--sparse", "1"]];
+/** Pepin keeps its samples dense, sparse or hashed. The fastest of these counts. */
+const PEPIN_MODES = ["0", "1", "2"].map((mode) => ["--sparse", mode]);
 
 function termLine(random: Random, width: number, variables: number): string {
   const term = new Set<number>();
