@@ -1,6 +1,6 @@
 // Written by `deno task build` from the source beside it. Do not edit.
 // @ts-self-types="./mod.ts"
-// Source: 086cbbc104230378e0682183d4b70e03369c3522f53739ba3b0b4bb3fab2828d
+// Source: 28776dd222c142d6f05b227094396dd1e681b34b7cb3923371ae289393715ce1
 // It holds alea.js of the npm package seedrandom:
 // A port of an algorithm by Johannes Baag\u00f8e <baagoe@baagoe.com>, 2010
 // http://baagoe.com/en/RandomMusings/javascript/

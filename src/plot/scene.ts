@@ -48,7 +48,7 @@ export interface Wishes {
   gaps?: boolean;
 }
 
-/** Reads the job's boxes and measures them by `classes`. */
+/** Reads the job's boxes and measures them as `auto` does. */
 export async function unionScene(job: Job, wishes: Wishes): Promise<Scene> {
   const view = new View(await holdAll(job, new BoxKeeper(job, "plot")), job.input, wishes.axes);
   const result = await measure(job, view);
