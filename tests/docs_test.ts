@@ -14,13 +14,13 @@ const pages = [
   }));
 
 for (const { page, text } of pages) {
-  const sessions = [...text.matchAll(/^```console\n(.*?)^```/gms)].map(([, session]) => session);
-  if (sessions.length === 0) continue;
+  const blocks = [...text.matchAll(/^```console\n(.*?)^```/gms)].map(([, block]) => block);
+  if (blocks.length === 0) continue;
   Deno.test(`the commands in ${page} print what it shows`, () =>
     inFolder(async (cwd) => {
       await Deno.symlink(join(ROOT, "data"), join(cwd, "data"));
       const env = { DENO: Deno.execPath(), MAIN: join(ROOT, "main.ts") };
-      for (const step of sessions.join("").split(/^\$ /m).slice(1)) {
+      for (const step of blocks.join("").split(/^\$ /m).slice(1)) {
         const [, command, shown] = /^((?:.*[\\|]\n)*.*)\n([^]*)$/.exec(step);
         const script = command.replace(
           /(npx -y deno@[\d.]+|deno) run main\.ts/g,

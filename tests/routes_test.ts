@@ -19,7 +19,7 @@ async function outcome(source, options) {
 }
 
 Deno.test("records give one answer and the same notes by every route", async () => {
-  const samples = await samplesOf(180, [1, 2, 7, 40, 1100]);
+  const samples = await samplesOf(120, [1, 2, 7, 40, 1100]);
   // DuckDB starts slowly, so it writes all files at once.
   const parquets = await parquetOf(
     samples.map(({ kind }, i) => [

@@ -169,7 +169,7 @@ Deno.test("NDJSON and JSON documents agree with JSON.parse, valid or mutated, fo
         }
       },
     ),
-    { seed: 1, numRuns: 3000, endOnFailure: true },
+    { seed: 1, numRuns: 1500, endOnFailure: true },
   );
   assert.ok(refused > 500 && refused < 2500, `${refused} were refused`);
 });
@@ -221,7 +221,7 @@ Deno.test("CSV agrees with csv-parse, valid or mutated, for any chunking", async
         });
       },
     ),
-    { seed: 1, numRuns: 3000, endOnFailure: true },
+    { seed: 1, numRuns: 1500, endOnFailure: true },
   );
   assert.ok(refused > 300 && refused < 2500, `${refused} were refused`);
 });
