@@ -11,7 +11,7 @@ const resultsOf = (source, options) =>
 
 Deno.test("for any records by any route, the options of inspect give the same under strict", async () => {
   let doubted = 0;
-  for (const { kind, groupBy, where, sizes, records } of await samplesOf(50, [1, 2, 7, 40, 300])) {
+  for (const { kind, groupBy, where, sizes, records } of await samplesOf(70, [1, 2, 7, 40, 300])) {
     const options = { ...kind.options, groupBy, where };
     const expected = await resultsOf(records, options);
     for (const [route, sourceOf] of Object.entries(ROUTES)) {
