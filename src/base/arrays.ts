@@ -136,3 +136,13 @@ export function commonest(values: number[]): number {
 export function dropFirst(array: Flat, count: number): void {
   array.copyWithin(0, count).fill(0, Math.max(0, array.length - count));
 }
+
+/** Sorts the entries from `start` up to `end`. For a few, that is faster than the engine's sort. */
+export function insertionSort(values: Flat, start: number, end: number): void {
+  for (let i = start + 1; i < end; i++) {
+    const value = values[i];
+    let to = i;
+    for (; to > start && values[to - 1] > value; to--) values[to] = values[to - 1];
+    values[to] = value;
+  }
+}

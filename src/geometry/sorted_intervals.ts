@@ -1,3 +1,4 @@
+import { insertionSort } from "../base/arrays.ts";
 import type { Boxes } from "./boxes.ts";
 
 import { sortWithOrder } from "./sorted_order.ts";
@@ -70,7 +71,7 @@ export class SortedIntervals {
   /** The array itself, or the spare one, whose place it then takes. */
   #sorted(values: Ends): Ends {
     const { count } = this;
-    if (count <= MAX_INSERTED) insertionSort(values, count);
+    if (count <= MAX_INSERTED) insertionSort(values, 0, count);
     else if (count <= MAX_COMPARED) values.subarray(0, count).sort();
     else if (!isAscending(values, count)) {
       const sorted = this.#spare;
@@ -124,15 +125,6 @@ export function countBelow(values: Ends, first: number, last: number, x: number)
 function isAscending(values: Ends, count: number): boolean {
   for (let i = 1; i < count; i++) if (values[i] < values[i - 1]) return false;
   return true;
-}
-
-function insertionSort(values: Ends, count: number): void {
-  for (let i = 1; i < count; i++) {
-    const value = values[i];
-    let to = i;
-    for (; to > 0 && values[to - 1] > value; to--) values[to] = values[to - 1];
-    values[to] = value;
-  }
 }
 
 /** By three digits, the lowest first. The result is in `to`, and `from` is spoilt. */

@@ -1,3 +1,4 @@
+import { jsonAround } from "../base/json_around.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import type { Groups } from "../input/state/groups.ts";
 import type { InputState } from "../input/state/input_state.ts";
@@ -14,8 +15,6 @@ export const METHODS = ["exact", "classes", "karp-luby", "paper", "stream", "dnf
 const SMALL_GROUP = 64;
 /** What a result takes while it waits, besides the text of its label. */
 const RESULT_BYTES = 60;
-/** Marks a place in a template. Its JSON has unescaped quotes, so no user's text can contain it. */
-const HOLE = [{ hole: true }];
 
 /**
  * One result for each union. None may be written until all are known, so they wait as flat numbers
@@ -173,6 +172,5 @@ export class ResultList implements Records<Result> {
 
 /** A result's JSON around the five values that tell it from its like. */
 function patternOf(result: Result): string[] {
-  const holes = { group: HOLE, volume: HOLE, lower: HOLE, upper: HOLE, log10Volume: HOLE };
-  return JSON.stringify({ ...result, ...holes }).split(JSON.stringify(HOLE));
+  return jsonAround(result, ["group", "volume", "lower", "upper", "log10Volume"]);
 }

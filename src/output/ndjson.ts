@@ -1,5 +1,6 @@
 import { withCapacity } from "../base/arrays.ts";
 import { harmlessJson } from "../base/errors.ts";
+import { jsonAround } from "../base/json_around.ts";
 import { Literal, TextBytes } from "../base/text_bytes.ts";
 
 import { volumeIn } from "../geometry/volumes.ts";
@@ -119,22 +120,12 @@ function addAfter(text: TextBytes, before: Literal, value: number | string): voi
   else text.addText(value);
 }
 
-/** Marks a place in a template. Its JSON has unescaped quotes, so no user's text can contain it. */
-const HOLE = [{ hole: true }];
-
 /**
  * The JSON of a window's result from its volume on, around the values that tell it from the others.
  */
 function templateOf(result: Result): Literal[] {
-  const holes = {
-    volume: HOLE,
-    lower: HOLE,
-    upper: HOLE,
-    boxes: HOLE,
-    log10Volume: HOLE,
-    window: HOLE,
-    fraction: HOLE,
-  };
-  const [, ...parts] = `${jsonOf({ ...result, ...holes })}\n`.split(JSON.stringify(HOLE));
+  const own = ["volume", "lower", "upper", "boxes", "log10Volume", "window", "fraction"] as const;
+  const [, ...parts] = jsonAround(result, own).map(harmlessJson);
+  parts[parts.length - 1] += "\n";
   return [',"volume":', ...parts].map((part) => new Literal(part));
 }

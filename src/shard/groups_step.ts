@@ -121,7 +121,7 @@ export class GroupPart {
       labels.map((label, field) => Int32Array.of(groups.labelsOf(field).numberOf(label))),
       0,
     );
-    const known = this.#groups[number + groups.forgotten] ??= { ...entry, shard };
+    const known = this.#groups[number] ??= { ...entry, shard };
     if (String(known.window?.box) === String(entry.window?.box)) return number;
     throw new InputError(
       `the --frame of ${

@@ -143,6 +143,7 @@ function wrapSide(coords: Float64Array, at: number, toMax: number, edge: number)
  * beyond its east.
  */
 export function narrowestBounds({ coords, count, dimensions }: Boxes): Float64Array | undefined {
+  if (count === 0) return undefined;
   const stride = 2 * dimensions;
   const [wests, easts] = [LONGITUDE, dimensions + LONGITUDE].map((slot) =>
     Float64Array.from({ length: count }, (_, box) => coords[stride * box + slot]).sort()
@@ -153,7 +154,6 @@ export function narrowestBounds({ coords, count, dimensions }: Boxes): Float64Ar
   for (let i = 1; i < count; i++) {
     if (wests[i] - easts[i - 1] > widest) [widest, next] = [wests[i] - easts[i - 1], i];
   }
-  if (count === 0) return undefined;
   const bounds = new PlainSurvey(dimensions).add(coords, 0, count).bounds.slice();
   bounds[LONGITUDE] = wests[next];
   bounds[dimensions + LONGITUDE] = easts.at(next - 1)!;

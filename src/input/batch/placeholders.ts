@@ -8,7 +8,7 @@ import { isPlaceholderDay, LAST_SECOND, type ValueKind } from "../values/times.t
 import type { Batch } from "./batch.ts";
 
 /** A placeholder is far from the other times if it lies this many seconds from them: a year. */
-const MIN_DISTANCE = 365 * 86_400;
+const MIN_DISTANCE = 365 * SECONDS_A_DAY;
 /** And at least this share of their whole span. */
 const MIN_SPAN_SHARE = 1 / 2;
 

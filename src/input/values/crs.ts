@@ -42,11 +42,12 @@ const DEGREE_CODES = `
   9332-9333 9364 9372 9379-9384 9403 9422-9453 9462-9470 9474-9475 9500-9657 9695-9696 9701-9707
   9723-9739 9754-9758 9763 9776-9785 9866 9871 9883-9893 9907-9939 9948-9964 9969 9974 9989-9990`;
 
+/** Made at the first use: each geometry of a file may name its system, and most runs meet none. */
+let degreeRanges: number[][] | undefined;
+
 function isDegreeCode(code: number): boolean {
-  return DEGREE_CODES.trim().split(/\s+/).some((range) => {
-    const [first, last = first] = range.split("-").map(Number);
-    return first <= code && code <= last;
-  });
+  degreeRanges ??= DEGREE_CODES.trim().split(/\s+/).map((range) => range.split("-").map(Number));
+  return degreeRanges.some((range) => range[0] <= code && code <= range.at(-1)!);
 }
 
 /** As in EPSG:3857, srid:3857, urn:ogc:def:crs:OGC:1.3:CRS84 and .../def/crs/EPSG/0/3857. */

@@ -1,4 +1,4 @@
-import { bucketsOf, identity } from "../../base/arrays.ts";
+import { bucketsOf, identity, insertionSort } from "../../base/arrays.ts";
 import { chanceOf, type Formula, termsOf } from "../../geometry/formula.ts";
 
 /** So few literals are sorted faster by insertion. */
@@ -94,11 +94,6 @@ function rankedTerms(
 }
 
 function sortRange(values: Int32Array, start: number, end: number): void {
-  if (end - start > MAX_INSERTED) return void values.subarray(start, end).sort();
-  for (let i = start + 1; i < end; i++) {
-    const value = values[i];
-    let to = i;
-    for (; to > start && values[to - 1] > value; to--) values[to] = values[to - 1];
-    values[to] = value;
-  }
+  if (end - start > MAX_INSERTED) values.subarray(start, end).sort();
+  else insertionSort(values, start, end);
 }

@@ -24,8 +24,7 @@ type FramePart = "magic" | "flags" | "sizes" | "header" | "block" | "last" | "le
 export class FrameWalk {
   /** The length of the next part: a header, or what one has announced. */
   wanted = 4;
-  /** What the frame's header says about the memory that it needs. */
-  window = 0;
+
   #state: FramePart = "magic";
   #flags = 0;
 
@@ -73,10 +72,10 @@ export class FrameWalk {
 
   #takeSizes(part: Uint8Array): void {
     const isOneSegment = this.#flags >> 5 & 1;
-    this.window = isOneSegment
+    const window = isOneSegment
       ? unsigned(part.subarray(-this.#sizeBytes))
       : 2 ** (10 + (part[0] >> 3));
-    if (this.window <= MAX_WINDOW) return;
+    if (window <= MAX_WINDOW) return;
     throw new InputError(
       "the zstd stream needs a window of over 128 MiB; pipe it through zstd -dc --long=31",
     );
