@@ -1,5 +1,6 @@
 import type { FirstBox } from "../mapping/first_box.ts";
 import { doubt, type Note } from "../settings/note.ts";
+import { flagsOf } from "../settings/options.ts";
 import type { Batch } from "./batch.ts";
 
 /** So many first intervals are looked at. */
@@ -10,15 +11,20 @@ const MAX_ABUTTING_PER_APART = 1 / 10;
 /** Half-open data has an empty interval only here and there, as for an insertion. */
 const MIN_EMPTY_SHARE = 1 / 10;
 
-/**
- * Looks for signs that intervals on chromosomes, which are read as half-open, include both ends.
- */
+/** Off chromosomes nothing else speaks for closed ranges, so more of them must be one apart. */
+const MIN_PLAIN_APART_SHARE = 1 / 2;
+const MIN_PLAIN_APART = 2;
+
+/** Looks for signs that ranges of whole numbers, which are read as half-open, include both ends. */
 export class OneBasedSigns {
   readonly #intervals: { track: string; start: number; end: number }[] = [];
+  #areBases = false;
 
   add({ coords, count, groupOf, layerOf }: Batch, first: FirstBox): void {
-    const areHalfOpenBases = first.hasChromosomes && first.areWhole && first.taken === 0;
-    if (!areHalfOpenBases || first.axes[0].kind !== "ends") return;
+    const { axes, kinds, taken, added } = first;
+    const areHalfOpen = axes.length === 1 && kinds[0] === "number" && taken + added === 0;
+    if (!areHalfOpen || axes[0].kind !== "ends") return;
+    this.#areBases = first.hasChromosomes && first.areWhole;
     for (let box = 0; box < count && this.#intervals.length < MAX_JUDGED; box++) {
       const track = `${groupOf?.[box]} ${layerOf?.[box]}`;
       this.#intervals.push({ track, start: coords[2 * box], end: coords[2 * box + 1] });
@@ -27,26 +33,31 @@ export class OneBasedSigns {
 
   get doubt(): Note | undefined {
     const sign = this.#sign;
-    const remedy = "but they are read as half-open; --one-based includes both ends";
-    return sign
-      ? doubt("one-based", `${sign}, ${remedy}`, { others: [{ oneBased: true }] })
-      : undefined;
+    const other = this.#areBases ? { oneBased: true } : { discrete: true };
+    const text = `${sign}, but they are read as half-open; ${flagsOf(other)} includes both ends`;
+    return sign ? doubt("one-based", text, { others: [other] }) : undefined;
   }
 
   get #sign(): string | undefined {
     const all = this.#intervals;
     const solid = all.filter(({ start, end }) => start < end);
     // Nothing that counts from 1 has a 0. Intervals that are all empty have their own doubt.
-    if (solid.length === 0 || all.some(({ start }) => start === 0)) return undefined;
+    if (solid.length === 0 || (this.#areBases && all.some(({ start }) => start === 0))) {
+      return undefined;
+    }
+    if (all.some(({ start, end }) => start % 1 !== 0 || end % 1 !== 0)) return undefined;
     const ends = new Set(solid.map(({ track, end }) => `${track} ${end}`));
     const following = (gap: number): number =>
       all.filter(({ track, start }) => ends.has(`${track} ${start - gap}`)).length;
     const apart = following(1);
-    if (apart >= MIN_APART_SHARE * all.length && following(0) <= MAX_ABUTTING_PER_APART * apart) {
+    const minApart = this.#areBases
+      ? MIN_APART_SHARE * all.length
+      : Math.max(MIN_PLAIN_APART, MIN_PLAIN_APART_SHARE * all.length);
+    if (apart >= minApart && following(0) <= MAX_ABUTTING_PER_APART * apart) {
       return "intervals begin one after their neighbour's end";
     }
     const empty = all.length - solid.length;
-    return empty > 1 && empty >= MIN_EMPTY_SHARE * all.length
+    return this.#areBases && empty > 1 && empty >= MIN_EMPTY_SHARE * all.length
       ? "many intervals end where they begin"
       : undefined;
   }

@@ -3,7 +3,7 @@ import { InputError, quote } from "../../base/errors.ts";
 import { Spelling } from "../../kernels/scan/opcodes.ts";
 import { isSized, type Mapping } from "../mapping/mapping.ts";
 import type { FieldRef } from "../records/field.ts";
-import { DamagedRecordError, FileError, SEE_INSPECT } from "../settings/faults.ts";
+import { DamagedRecordError, FileError } from "../settings/faults.ts";
 import { MAX_DEGREES } from "../values/degrees.ts";
 import { looksNumeric, type Notation } from "../values/numbers.ts";
 import { timeText } from "../values/time_text.ts";
@@ -48,7 +48,9 @@ export function noCoordinate(
       'this looks like a whole column; write records, as pandas does with orient="records"',
     );
   }
-  if (typeof value === "object") return refusal(`a list or object is not a number; ${SEE_INSPECT}`);
+  if (typeof value === "object") {
+    return refusal("a list or object is not a number; pick other fields with --columns");
+  }
   return refusal(
     `${shown(value)} is not a number; correct it, or pick other fields with --columns`,
   );
@@ -109,7 +111,7 @@ export function explain(
     const role = axes[axis].role as "latitude";
     const problem = isSized(axes[axis]) ? "the box reaches" : `${value} is`;
     const reason = `${problem} beyond ±${MAX_DEGREES[role]}, where no ${role} is`;
-    return new InputError(`${reason}; --globe needs degrees, and ${SEE_INSPECT}`, place);
+    return new InputError(`${reason}; --globe needs degrees, and inspect shows the axes`, place);
   }
   if (kind === "vanishing") {
     const reason = `the size ${value} is lost when added to ${numbers[axis]}`;
@@ -151,7 +153,7 @@ function inversion(
   const causes: [isLikely: boolean, advice: string][] = [
     [crossing !== undefined, "to cross the antimeridian, give longitudes from -180 to 180"],
     [kind === "clock", "if it runs past midnight, add the dates"],
-    [isUnnamed, `points need --reference, and ${SEE_INSPECT}`],
+    [isUnnamed, "inspect shows what each layout would make of these numbers"],
   ];
   const cause = causes.find(([isLikely]) => isLikely);
   if (cause) return new InputError(`${problem}; ${cause[1]}`, place);

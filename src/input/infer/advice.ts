@@ -1,51 +1,142 @@
-// The options that a message ends with. Each has been tried on the file's first records.
+// What a message ends with: options to paste where the file's own names single them out, and
+// otherwise a question. Offered options have been tried on the file's first records.
 
-import type { InputError } from "../../base/errors.ts";
+import { InputError } from "../../base/errors.ts";
+import { coordinateRefs } from "../mapping/mapping.ts";
+import { FileError, MissingLabelError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
-import { flagsOf } from "../settings/options.ts";
-import { type Candidate, candidateOf } from "./candidate.ts";
-import type { NestedRecord, Sample } from "./mapper.ts";
-import { changesSyntax, makesSense, rankMappings } from "./rank.ts";
+import { flagsOf, type InputOptions } from "../settings/options.ts";
+import { isPlaceholder, timeIn } from "../values/times.ts";
+import { asText, isMissing, isOpenEnd, valueAt } from "../values/values.ts";
+import { boxesIn, type Candidate, candidateOf, sidesOf, withOptions } from "./candidate.ts";
+import { wayTo } from "./column_names.ts";
+import { trialObjectives } from "./fronts.ts";
+import { Mapper, type NestedRecord, type Sample } from "./mapper.ts";
+import { namedColumns } from "./named_columns.ts";
+import { namingOf } from "./names.ts";
+import { questionOn } from "./question.ts";
 
 /** Longer options would bury the message. */
 const MAX_ADVICE_LENGTH = 300;
 
-/**
- * The end of the message for `error`; nothing unless another reading takes the sample, and the
- * `refused` records too.
- */
-export function adviceOnError(
-  { reason }: InputError,
-  sample: Sample,
-  refused: NestedRecord[],
-): string {
-  const sampled = new Set(refused.length > 0 ? sample.records.map(fingerprintOf) : []);
+/** An offer may name the columns, and then mend a fault in each of a few fields. */
+const MAX_REMEDIES = 6;
+
+/** Sides of like size differ by less than this factor. A placeholder makes one far longer. */
+const LIKE_SIZE = 1000;
+
+/** These decide how a file is cut into records, so they cannot be tried on records. */
+const SYNTAX_OPTIONS = ["format", "delimiter", "header", "records", "perFile"] as const;
+
+export interface Advice {
+  /** Options that read the first records, and how many of those they leave out. */
+  offer?: { options: InputOptions; leftOut: number; tried: number };
+  /** The parts of the question that is asked instead. */
+  question?: string[];
+}
+
+/** As the end of a message. */
+export function adviceText({ offer, question = [] }: Advice): string {
+  if (!offer) return question.map((part) => `; ${part}`).join("");
+  const { options, leftOut, tried } = offer;
+  const cost = leftOut > 0 ? `, leaving out ${leftOut} of the ${tried} records tried` : "";
+  return `; try${cost}: ${flagsOf(options)}`;
+}
+
+/** An offer must read the `refused` records too, which may lie beyond the sample. */
+export function adviceOnError(error: InputError, first: Sample, refused: NestedRecord[]): Advice {
+  const sampled = new Set(refused.length > 0 ? first.records.map(fingerprintOf) : []);
   const later = refused.filter((record) => !sampled.has(fingerprintOf(record)));
-  const [taken, best] = rankMappings({ ...sample, records: [...sample.records, ...later] });
-  // The sample may end before the fault, which is then none that these options mend.
-  if (!best || !taken.error || !reason.includes(taken.error.reason)) return "";
-  return adviceFor(best, taken);
-}
+  const sample = { ...first, records: [...first.records, ...later] };
+  const taken = candidateOf(sample, {});
+  // The sample may end before the fault, which is then none that options mend.
+  if (!taken?.error || !error.reason.includes(taken.error.reason)) return {};
 
-/** The end of a doubt's message: the first of its other readings that takes all of the sample. */
-export function adviceOnDoubt({ text, others = [] }: Note, sample: Sample): string {
-  for (const options of others) {
-    if (changesSyntax(options)) continue;
-    const candidate = candidateOf(sample, options);
-    if (!candidate || candidate.error || !makesSense(candidate, sample)) continue;
-    return text.includes(flagsOf(options)) ? "" : adviceFor(candidate, candidateOf(sample, {})!);
+  let candidate: Candidate | undefined = taken;
+  for (let step = 0; candidate?.error && step < MAX_REMEDIES; step++) {
+    const remedy = remedyFor(candidate, sample);
+    candidate = remedy && candidateOf(sample, withOptions(candidate.options, remedy));
   }
-  return "";
+  const offer = offerOf(candidate, taken, sample);
+  if (offer) return { offer };
+  const hasOwnChoices = taken.error instanceof FileError && taken.error.others.length > 0;
+  const isUnclear = taken.mapping ? isGuess(taken) : !(taken.error instanceof MissingLabelError);
+  return isUnclear && !hasOwnChoices ? { question: questionOn(sample) } : {};
 }
 
-function adviceFor(candidate: Candidate, taken: Candidate): string {
-  const flags = flagsOf(candidate.options);
-  if (flags.length > MAX_ADVICE_LENGTH) return "";
-  const leftOut = filteredBy(candidate) - filteredBy(taken);
-  const cost = leftOut > 0
-    ? `, leaving out ${leftOut} of the ${candidate.outcomes.length} records tried`
-    : "";
-  return `; try${cost}: ${flags}`;
+export function adviceOnDoubt({ text, name, others = [] }: Note, sample: Sample): Advice {
+  if (name !== "columns" && name !== "layout" && others.length === 0) return {};
+  const taken = candidateOf(sample, {})!;
+  const offers = others
+    .filter((options) => SYNTAX_OPTIONS.every((option) => options[option] === undefined))
+    .map((options) => candidateOf(sample, options))
+    .filter((candidate) => !candidate?.doubts.some((doubt) => doubt.text === text))
+    .flatMap((candidate) => offerOf(candidate, taken, sample) ?? []);
+  if (offers.length === 1) {
+    return text.includes(flagsOf(offers[0].options)) ? {} : { offer: offers[0] };
+  }
+  const isUnclear = name === "columns" || (name === "layout" && taken.mapping?.isGuessed);
+  return isUnclear ? { question: questionOn(sample) } : {};
+}
+
+/** Whether neither the user nor the file has said that these fields are the coordinates. */
+function isGuess({ mapping, doubts }: Candidate): boolean {
+  return Boolean(mapping?.isGuessed) || doubts.some(({ name }) => name === "columns");
+}
+
+/** The options that names single out against the candidate's error, if any. */
+function remedyFor(candidate: Candidate, sample: Sample): InputOptions | undefined {
+  const { mapping, options, outcomes, error } = candidate;
+  const { settings, schema, records } = sample;
+  const view = new Mapper(settings, schema).viewOf(records[outcomes.indexOf(error!)].record);
+  if (!settings.columns && !options.columns) {
+    const columns = trialObjectives(view.fields);
+    if (columns.length > 0) return { columns, reference: settings.reference ? undefined : "auto" };
+    if (!mapping && !settings.reference) return namedColumns(sample);
+  }
+  if (!mapping || isGuess(candidate)) return undefined;
+
+  // A record that says it has no start or end, such as a job that never ran, may be left out.
+  for (const ref of coordinateRefs(mapping).filter(({ isOuter }) => !isOuter)) {
+    const value = valueAt(view.whole.value, ref);
+    const isAbsent = ref.name === error!.place.field && (isMissing(value) || isOpenEnd(value));
+    if (isAbsent || isPlaceholder(timeIn(value, mapping.dateOrder))) {
+      return { where: [`${wayTo(view, ref.path)}!=${asText(value)}`] };
+    }
+  }
+  const areEnds = mapping.axes.every(({ low, high }) =>
+    high && namingOf([low.name, high.name]).axes[0]?.kind === "ends"
+  );
+  return areEnds && !options.unordered ? { unordered: true } : undefined;
+}
+
+/** Nothing unless the candidate reads every record, and makes sense. */
+function offerOf(
+  candidate: Candidate | undefined,
+  taken: Candidate,
+  sample: Sample,
+): Advice["offer"] {
+  if (!candidate || candidate.error) return undefined;
+  const { options, outcomes } = candidate;
+  const hasVolume = boxesIn(candidate).some((box) => !sidesOf(box).includes(0));
+  if (!hasVolume || flagsOf(options).length > MAX_ADVICE_LENGTH) return undefined;
+  if (options.unordered && !goesEachWay(candidate, sample)) return undefined;
+  return { options, leftOut: filteredBy(candidate) - filteredBy(taken), tried: outcomes.length };
+}
+
+/** Whether some records have their ends in each order, with sides of like size. */
+function goesEachWay(unordered: Candidate, sample: Sample): boolean {
+  const ordered = candidateOf(sample, { ...unordered.options, unordered: false });
+  const longest = { upright: 0, turned: 0 };
+  for (const [record, boxes] of (unordered.outcomes as number[][][]).entries()) {
+    const way = ordered?.outcomes[record] instanceof InputError ? "turned" : "upright";
+    longest[way] = Math.max(longest[way], ...boxes.flatMap(sidesOf));
+  }
+  // A lone record shows nothing either way, unless it is a span of time that ends before it begins.
+  if (sample.records.length === 1) {
+    return !timeIn(valueAt(sample.records[0].record, unordered.mapping!.axes[0].low));
+  }
+  return longest.turned <= LIKE_SIZE * longest.upright;
 }
 
 function filteredBy({ outcomes }: Candidate): number {

@@ -14,9 +14,11 @@ export interface Draft extends
       | "blocks"
       | "groups"
       | "checks"
+      | "sources"
       | "notes"
       | "explicitOptions"
       | "guessedLayout"
+      | "isGuessed"
       | "countsFromOne"
     >
   > {

@@ -4,7 +4,7 @@ import { quote } from "../../base/errors.ts";
 import { type Axis, isSized, refsOf } from "../mapping/mapping.ts";
 import { type Field, type FieldRef, wordsAlong } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
-import { FileError, SEE_INSPECT } from "../settings/faults.ts";
+import { FileError } from "../settings/faults.ts";
 import { doubt, information, type Note } from "../settings/note.ts";
 import { flagsOf, hasWindow } from "../settings/options.ts";
 import { ANTIMERIDIAN } from "../values/degrees.ts";
@@ -69,7 +69,7 @@ function onGlobe(named: Axis[]): Axis[] {
     const own = others.findIndex(({ role }) => role === wanted);
     const place = own >= 0 ? own : others.findIndex(({ role }) => role === undefined);
     if (place < 0) {
-      throw new FileError(`--globe finds no axis for the ${wanted}; ${SEE_INSPECT}`);
+      throw new FileError(`--globe finds no axis for the ${wanted}`);
     }
     const [axis] = others.splice(place, 1);
     return { ...own >= 0 ? axis : inRole(axis, wanted, false), name };

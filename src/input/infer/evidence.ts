@@ -1,5 +1,6 @@
 import { quote } from "../../base/errors.ts";
 import { DateOrder, Spelling } from "../../kernels/scan/opcodes.ts";
+import type { Watched } from "../mapping/mapping.ts";
 import type { Field, FieldRef } from "../records/field.ts";
 import type { Nesting } from "../records/nesting.ts";
 import type { Parent } from "../records/parent.ts";
@@ -21,6 +22,8 @@ export interface Prior {
   /** The field that names each window; null if they have none. */
   nameField?: string | null;
   countsFromOne?: boolean;
+  /** The scanner needs the same labels of all records of a file. */
+  sources?: Watched[];
 }
 
 /** All that inference may look at to find a record's mapping. */

@@ -10,7 +10,6 @@ import { looksNumeric } from "../values/numbers.ts";
 import { timeIn } from "../values/times.ts";
 import { isObject } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
-import { columnsOf } from "./column_names.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, firstValue } from "./evidence.ts";
 
@@ -41,7 +40,7 @@ export function guessedObjectives(
     evidence,
     notes,
   );
-  return { ...pointAxes(view, objectives, evidence), notes };
+  return { ...pointAxes(view, objectives, evidence), notes, isGuessed: true };
 }
 
 function statedDimensions({ reference, directions }: ReadSettings): number | undefined {
@@ -81,7 +80,7 @@ function findObjectives(
   if (trialObjectives(fields).length > 0) notes = [];
   const lists = present.filter(isList);
   if (lists.length === 1) {
-    notes.push(...numbersBesideList(view, lists[0], present, evidence));
+    notes.push(...numbersBesideList(lists[0], present, evidence));
     return view.spread(lists[0]);
   }
   const listed = (fields: Field[]): string =>
@@ -98,12 +97,11 @@ function findObjectives(
   if (areTooMany()) objectives = objectives.filter((field) => !labels.includes(field));
 
   const unasked = texts.filter((field) => !labels.includes(field));
-  const remedy = "else pick them with --columns";
   if (unasked.length > 0) {
     const text = `the objectives are ${listed(objectives)}, and ${listed(unasked)} is text`;
-    notes.push(doubt("columns", `${text}; ${remedy}`));
+    notes.push(doubt("columns", text));
   } else if (objectives.some(({ name }) => COUNTER.test(plainName(name)))) {
-    notes.push(doubt("columns", `the objectives are ${listed(objectives)}; ${remedy}`));
+    notes.push(doubt("columns", `the objectives are ${listed(objectives)}, with a counter`));
   } else {
     notes.push(...familyDoubts(objectives));
   }
@@ -128,7 +126,6 @@ export function trialObjectives(fields: Field[]): string[] {
 const OBJECTIVES_NAME = /objective|^(objs?|values?|fitness|costs?|scores?|point|f|y)$/;
 
 function numbersBesideList(
-  view: RecordView,
   list: Field,
   fields: Field[],
   evidence: Evidence,
@@ -138,9 +135,8 @@ function numbersBesideList(
     !isText(field, evidence)
   );
   if (numbers.length < 2 || OBJECTIVES_NAME.test(plainName(list.name))) return [];
-  const text = `the objectives are the list ${quote(list.name)}, not the numbers beside it; ` +
-    "else pick them with --columns";
-  return [doubt("columns", text, { others: [{ columns: columnsOf(view, numbers) }] })];
+  const text = `the objectives are the list ${quote(list.name)}, not the numbers beside it`;
+  return [doubt("columns", text)];
 }
 
 /** Numbered fields under two names, as x0, x1 beside f1, f2, are variables beside objectives. */
@@ -152,11 +148,6 @@ function familyDoubts(objectives: Field[]): Note[] {
     stems[i] !== undefined && family.length > 1;
   if (families.length < 2 || !families.some(isNumbered)) return [];
   const names = shortList(families.map(([{ name }]) => quote(name)), 4);
-  const text =
-    `fields like ${names} are all taken for objectives; if some are variables, pick with --columns`;
-  // Tables have the variables first.
-  const others = families.toReversed().map((family) => ({
-    columns: family.map(({ name }) => name),
-  }));
-  return [doubt("columns", text, { others })];
+  const text = `fields like ${names} are all taken for objectives, though some may be variables`;
+  return [doubt("columns", text)];
 }

@@ -56,7 +56,7 @@ export function genomeAxis(view: RecordView, evidence: Evidence): Draft | undefi
   const own = OWN_INTERVALS.map((name) => pairs.find((pair) => pair.name === name)).find(Boolean);
   const { kind, low, high } = own ?? pairs[0];
   const text = `took ${quote(fields[low].name)}/${quote(fields[high].name)} for the interval, ` +
-    "of several pairs; else give --columns";
+    "of several pairs";
   return {
     axes: [{ name: "start", kind, low: fields[low], high: fields[high] }],
     notes: own || pairs.length === 1 ? [] : [doubt("columns", text)],
@@ -141,12 +141,14 @@ function likelyChromosome({ fields }: RecordView, axes: Axis[]): Field | undefin
   );
 }
 
-/** Plain names that together are the header of a one-based export: SAF, BioMart and GRanges. */
+/** Plain names that together are the header of a one-based export: SAF, BioMart, GRanges and SEG. */
 const ONE_BASED_HEADERS = [
   ["geneid", "chr", "start", "end", "strand"],
   ["chromosome/scaffoldname"],
   ["chromosomename"],
   ["seqnames", "strand"],
+  ["segmentmean"],
+  ["segmean"],
 ];
 
 /** What shows that the intervals include both ends, if anything does. */
@@ -186,9 +188,8 @@ function secondIntervalNotes({ fields }: RecordView): Note[] {
     isPosition(column + 1) && isPosition(column + 2)
   );
   if (at < 0) return [];
-  const text = `fields ${at + 1} to ${at + 3} hold a second interval, which is not measured; ` +
-    "--columns picks either";
-  return [doubt("columns", text, { others: [{ columns: [at + 1, at + 2, at + 3] }] })];
+  const text = `fields ${at + 1} to ${at + 3} hold a second interval, which is not measured`;
+  return [doubt("columns", text)];
 }
 
 function blockRules(view: RecordView, areMeasured: boolean = false): Partial<Draft> {
@@ -213,9 +214,7 @@ export function regionAxis(_: RecordView, evidence: Evidence, fields: Field[]): 
     return undefined;
   }
   const draft = regionDraft(regions[0]);
-  const text = `took ${
-    quote(regions[0].name)
-  } for the interval, of several regions; else give --columns`;
+  const text = `took ${quote(regions[0].name)} for the interval, of several regions`;
   return { ...draft, notes: regions.length > 1 ? [doubt("columns", text)] : [] };
 }
 

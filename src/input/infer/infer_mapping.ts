@@ -64,11 +64,11 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
   const { mark, note } = inferMark(refs, evidence.record, evidence, arePositions(draft));
   const dateOrder = inferDateOrder(refs, evidence);
 
-  // Each of these doubts is about which fields are the coordinates, and `--columns` says that.
-  const explicitOptions = explicitOptionsOf(view, draft);
+  // Fields that were only guessed are never handed back as options to paste.
+  const isInDoubt = draft.notes?.some(({ name }) => name === "columns") && !settings.columns;
+  const explicitOptions = draft.isGuessed && isInDoubt ? {} : explicitOptionsOf(view, draft);
   const notes = [...draft.notes ?? [], ...note ? [note] : []]
-    .filter(({ name }) => name !== "columns" || !settings.columns)
-    .map((note) => note.name === "columns" ? { ...note, answer: explicitOptions } : note);
+    .filter(({ name }) => name !== "columns" || !settings.columns);
 
   return {
     structure: view.structure,
@@ -88,8 +88,10 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
     mark,
     dateOrder,
     checks: draft.checks ?? [],
+    sources: evidence.prior.sources ?? draft.sources ?? [],
     notes,
     explicitOptions: draft.explicitOptions ?? explicitOptions,
+    isGuessed: draft.isGuessed,
     guessedLayout: draft.guessedLayout,
     countsFromOne: draft.countsFromOne,
   };

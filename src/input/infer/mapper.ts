@@ -118,6 +118,7 @@ export class Mapper {
     const prior = this.#prior;
     prior.layout ??= mapping.guessedLayout;
     prior.countsFromOne ??= mapping.countsFromOne;
+    prior.sources ??= mapping.sources;
     if (prior.nameField === undefined) prior.nameField = mapping.label?.name ?? null;
     prior.hasFrame ??= mapping.frame.length > 0;
     prior.mark ??= mapping.mark;

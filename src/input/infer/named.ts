@@ -10,7 +10,6 @@ import { timeIn } from "../values/times.ts";
 import { isObject, isVector, unfolded } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import { withoutDatesOfClocks } from "./clocks.ts";
-import { columnsOf } from "./column_names.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, firstNumbers } from "./evidence.ts";
 import { givenTwice, isFree, isPlanar, type NamedAxis, namingOf } from "./names.ts";
@@ -97,8 +96,7 @@ export function namedAxes(
 
   if (box && holdsBox(box) && !hasPlanarPairs && (isBbox || pairs.length === 0)) {
     const draft = boxAxes(view, box, fields, evidence);
-    const text = `took ${quote(box.name)} for the box, and ${names} for no axis; ` +
-      "else give --columns";
+    const text = `took ${quote(box.name)} for the box, and ${names} for no axis`;
     return {
       ...draft,
       notes: [...draft.notes ?? [], ...names ? [doubt("columns", text)] : []],
@@ -108,8 +106,8 @@ export function namedAxes(
   if (naming.axes.length > 0) {
     const draft = pairedAxes(view, fields, naming.axes, evidence);
     if (box && holdsBox(box) && !hasPlanarPairs) {
-      const text = `took ${names} for the box, not ${quote(box.name)}; else give --columns`;
-      draft.notes.push(doubt("columns", text, { others: [{ columns: [box.path.join(".")] }] }));
+      const text = `took ${names} for the box, not ${quote(box.name)}`;
+      draft.notes.push(doubt("columns", text));
     }
     return { ...draft, siblings };
   }
@@ -218,13 +216,7 @@ function pairedAxes(
   if (free.length > 0 && byName.size > 1) {
     const listed = shortList(free, PAIRS_SHOWN);
     const role = `${free.length > 1 ? "axes" : "an axis"} of ${byName.size}-dimensional boxes`;
-    const text = `took ${listed} for ${role}; else pick the coordinates with --columns`;
-    // Beside a span of time, other free pairs are often the same span in frames or bytes.
-    const spans = pairs.filter(({ low }) => timeIn(fields[low].value));
-    const others = (pairs.every(isFree) ? spans : []).map(({ low, high }) => ({
-      columns: columnsOf(view, [fields[low], fields[high]]),
-    }));
-    notes.push(doubt("columns", text, { others }));
+    notes.push(doubt("columns", `took ${listed} for ${role}`));
   }
   return { axes: [...byName.values()], notes };
 }

@@ -4,7 +4,6 @@ import { boundsOf } from "../decode/outline.ts";
 import { type Axis, isSized, type Outline, refsOf } from "../mapping/mapping.ts";
 import { type Field, type FieldRef, isList, membersOf, withoutIndex } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
-import { SEE_INSPECT } from "../settings/faults.ts";
 import { doubt, information } from "../settings/note.ts";
 import type { Bounds } from "../values/bounds.ts";
 import { looksNumeric } from "../values/numbers.ts";
@@ -31,7 +30,7 @@ export function outlineDraft(
     : doubt("outline", text, { answer: { layout: "outline" } });
   const [source] = outline.sources;
   if (!source) {
-    throw new InputError(`no field is left for the points of an outline; ${SEE_INSPECT}`);
+    throw new InputError("no field is left for the points of an outline");
   }
   const axes = Array.from({ length: dimensions }, (_, axis): Axis => {
     return { name: String(axis), kind: "ends", low: source, high: source };
@@ -129,7 +128,7 @@ export function statedOutline(
   const isRow = evidence.names || data.every(({ value }) => typeof value === "number");
   if (lists.length === 0 && isRow) return outlineIn(data, evidence);
   const problem = lists.length > 1 ? "several fields hold" : "no field holds";
-  throw new InputError(`${problem} the points of an outline; ${SEE_INSPECT}, and --columns picks`);
+  throw new InputError(`${problem} the points of an outline`);
 }
 
 function tryBounds(record: unknown, outline: Omit<Outline, "note">): Bounds | undefined {

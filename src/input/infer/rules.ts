@@ -4,13 +4,11 @@ import { InputError, quote } from "../../base/errors.ts";
 import type { Mapping } from "../mapping/mapping.ts";
 import { type Field, isSameField, withoutIndex } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
-import { SEE_INSPECT } from "../settings/faults.ts";
 import { doubt } from "../settings/note.ts";
 import type { Layout } from "../settings/options.ts";
 import { isObject, isVector } from "../values/values.ts";
 import { chosenCoordinates } from "./chosen.ts";
 import { withDates } from "./clocks.ts";
-import { wayTo } from "./column_names.ts";
 import { amended, type Draft } from "./draft.ts";
 import { earthRoles, heightDoubts, positionDoubts } from "./earth.ts";
 import type { Evidence } from "./evidence.ts";
@@ -98,10 +96,7 @@ function findCoordinates(
     const draft = finder(view, evidence, own);
     if (draft) return draft;
   }
-  throw new InputError(
-    `no coordinates found: ${view.listed}; ${SEE_INSPECT}, --columns picks, and points need ` +
-      "--reference",
-  );
+  throw new InputError(`no coordinates found: ${view.listed}`);
 }
 
 /** Values without names: a geometry, or the numbers of a box. */
@@ -131,11 +126,8 @@ function namedOrDrawn(view: RecordView, evidence: Evidence, fields: Field[]): Dr
   if (found.axes.some(isPlanar) && !differsFromGeometry(found, geometries[0], evidence)) {
     return found;
   }
-  const [{ name, path }] = geometries;
-  const text = `the geometry in ${quote(name)} is ignored; --columns picks it`;
-  return amended(found, {
-    notes: [doubt("columns", text, { others: [{ columns: [wayTo(view, path)] }] })],
-  });
+  const text = `the geometry in ${quote(geometries[0].name)} is ignored`;
+  return amended(found, { notes: [doubt("columns", text)] });
 }
 
 /** Under `--layout`, plain fields are the numbers of a box, whatever their names. */

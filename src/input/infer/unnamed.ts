@@ -4,7 +4,7 @@ import { checkDimensions } from "../../base/limits.ts";
 import { type Axis, type AxisKind, refsOf } from "../mapping/mapping.ts";
 import { type Field, type FieldRef, isList } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
-import { FileError, SEE_INSPECT } from "../settings/faults.ts";
+import { FileError } from "../settings/faults.ts";
 import { doubt, type Note } from "../settings/note.ts";
 import { hasWindow, type Layout } from "../settings/options.ts";
 import { looksNumeric } from "../values/numbers.ts";
@@ -39,8 +39,7 @@ function checkPairs({ length }: FieldRef[], otherwise: () => string = () => ""):
   checkDimensions(length / 2);
   if (length > 0 && length % 2 === 0) return;
   throw new InputError(
-    `a box needs two numbers for each dimension, not ${length} in all${otherwise()}; ` +
-      `${SEE_INSPECT}, and --columns picks`,
+    `a box needs two numbers for each dimension, not ${length} in all${otherwise()}`,
   );
 }
 
@@ -58,16 +57,17 @@ export function unnamedAxes(view: RecordView, fields: Field[], evidence: Evidenc
   if ((layout && layout !== "outline") || refs.length === 2) {
     const axes = arrange(refs, layout as Layout ?? "corners");
     // A program that hands over flat arrays knows what they are.
-    return { axes, notes: evidence.layout ? [] : statedDoubts(axes, rows, evidence) };
+    const notes = evidence.layout ? [] : statedDoubts(axes, rows, evidence);
+    return { axes, notes, isGuessed: !layout };
   }
 
   const earlier = layouts.find((layout) => layout === evidence.prior.layout);
-  if (earlier) return { axes: arrange(refs, earlier), guessedLayout: earlier };
+  if (earlier) return { axes: arrange(refs, earlier), guessedLayout: earlier, isGuessed: true };
   const guessedLayout = guessLayout(layouts, rows(), otherwise());
   const axes = arrange(refs, guessedLayout);
   const text = `the numbers have no names; read them as --layout ${guessedLayout}${otherwise()}`;
-  const guess = doubt("layout", text, { answer: { layout: guessedLayout } });
-  return { axes, guessedLayout, notes: [guess, ...flagDoubts(axes, rows)] };
+  const notes = [doubt("layout", text), ...flagDoubts(axes, rows)];
+  return { axes, guessedLayout, notes, isGuessed: true };
 }
 
 /** What else the first records bear out. */
@@ -104,7 +104,7 @@ function flagDoubts(axes: Axis[], rowsOfRefs: () => number[][]): Note[] {
   const strays = flags.filter((isSet, column) => isSet && hasFractions[partnerOf(column)]).length;
   if (strays < 2 || flags.filter(Boolean).length >= axes.length) return [];
   const text = `the numbers are read as ${axes.length} axes, though ${strays} columns hold only ` +
-    "whole numbers, as labels and flags do; inspect shows them, and --columns picks the box";
+    "whole numbers, as labels and flags do";
   return [doubt("columns", text)];
 }
 
@@ -114,7 +114,7 @@ function nestedLayouts(parts: Field[][]): Layout[] {
   if (parts.every(({ length }) => length === 2)) layouts.push("intervals");
   if (layouts.length > 0) return layouts;
   throw new InputError(
-    `expected two corners of the same dimension, or a pair of numbers for each axis; ${SEE_INSPECT}`,
+    "expected two corners of the same dimension, or a pair of numbers for each axis",
   );
 }
 
@@ -125,9 +125,7 @@ function refuseText(refs: FieldRef[], evidence: Evidence): void {
   const records = evidence.firstRecords();
   const text = refs.find((ref) => !records.some((row) => isValue(String(valueAt(row, ref)))));
   if (!text) return;
-  throw new FileError(`this column holds no numbers; ${SEE_INSPECT}, and --columns picks`, {
-    field: text.name,
-  });
+  throw new FileError("this column holds no numbers", { field: text.name });
 }
 
 /** Real data has a few flat boxes. A wrong layout of whole numbers makes many. */
@@ -139,10 +137,7 @@ const MAX_FLAT_SHARE = 1 / 10;
  */
 function guessLayout(layouts: readonly Layout[], rows: number[][], otherwise: string): Layout {
   const refusal = (problem: string): InputError =>
-    new FileError(
-      `the numbers have no names and ${problem}${otherwise}; inspect shows the readings that fit, ` +
-        "--layout states one, and points need --reference",
-    );
+    new FileError(`the numbers have no names and ${problem}${otherwise}`);
   for (const maxFlat of [0, MAX_FLAT_SHARE * rows.length]) {
     const fitting = layouts.filter((layout) => {
       const signs = rows.map((row) => leastSign(row, layout));

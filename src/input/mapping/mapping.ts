@@ -31,12 +31,15 @@ export interface Axis {
 }
 
 /** A field that may cast doubt on the mapping in any record, however late. */
-export interface Check {
+export interface Watched {
+  ref: FieldRef;
+  /** For the first record that gives cause. */
+  note: Note;
+}
+
+export interface Check extends Watched {
   /** What must hold: it keeps its first value; it is 0; the record has blocks; or it has none. */
   kind: "constant" | "zero" | "hasBlocks" | "hasNoBlocks";
-  ref: FieldRef;
-  /** For the first record that fails. */
-  note: Note;
 }
 
 /** The fields with the blocks of a BED12 record, such as the exons of a transcript. */
@@ -88,10 +91,14 @@ export interface Mapping extends Readonly<Notation> {
   /** The field that `contributions` copies. */
   readonly label?: FieldRef;
   readonly checks: Check[];
+  /** The fields that name a box's picture, file or container. Each union should have just one. */
+  readonly sources: Watched[];
   /** Its doubts, and other remarks. They are said when it gives its first box. */
   readonly notes: Note[];
   /** The options that say where the coordinates are; none where the format says it. */
   readonly explicitOptions: InputOptions;
+  /** No name, declaration or option says that these fields are the coordinates. */
+  readonly isGuessed?: boolean;
   /** What unnamed numbers were found to be. */
   readonly guessedLayout?: Layout | "outline";
   /** Whether `v.2` in `--columns` is a list's second element, and not its third. */
@@ -143,10 +150,13 @@ export function isLayered({ chromosome, groups }: Mapping): boolean {
   return chromosome !== undefined && !groups.some((group) => isSameField(group, chromosome));
 }
 
-/**
- * All fields whose values are numbered as labels: the keys, the chromosome, and the record's own.
- */
-export function labelRefs(mapping: Mapping): FieldRef[] {
+/** The fields that a result depends on as labels: the keys, the chromosome, the record's own. */
+export function usedLabels(mapping: Mapping): FieldRef[] {
   const others = [isLayered(mapping) ? mapping.chromosome : undefined, mapping.label];
   return [...keyFields(mapping), ...others.filter((ref) => ref !== undefined)];
+}
+
+/** All fields whose values are numbered as labels. */
+export function labelRefs(mapping: Mapping): FieldRef[] {
+  return [...usedLabels(mapping), ...mapping.sources.map(({ ref }) => ref)];
 }

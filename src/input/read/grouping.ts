@@ -1,9 +1,13 @@
 import { withCapacity } from "../../base/arrays.ts";
 import type { Batch } from "../batch/batch.ts";
-import { keyFields, type Mapping } from "../mapping/mapping.ts";
+import { enclosingSource } from "../infer/pooling.ts";
+import { keyFields, type Mapping, usedLabels } from "../mapping/mapping.ts";
+import type { FieldRef } from "../records/field.ts";
+import { Parent } from "../records/parent.ts";
 import type { LabelNumbering, ScannedRows } from "../scan/scanned_rows.ts";
 import type { InputState } from "../state/input_state.ts";
-import type { Label } from "../values/values.ts";
+import { SOURCE_NUMBERING } from "../state/pooling.ts";
+import { asText, type Label } from "../values/values.ts";
 
 /** Gives the records of one file the numbers of their groups, and the groups their frames. */
 export class Grouping {
@@ -14,6 +18,12 @@ export class Grouping {
   /** The number of the point set being read. */
   #set?: number;
   #groupOf = new Int32Array(1);
+  /** The place of the first of the mapping's sources among its `labelRefs`. */
+  readonly #firstSource: number;
+  /** For nested records: the last object around them, and the source that it is or lies in. */
+  #parent?: Parent;
+  #enclosing?: ReturnType<typeof enclosingSource>;
+  #enclosingNumber = 0;
   /** Per key field, the number of one record's label. */
   readonly #keysOfOne: Int32Array[];
 
@@ -21,6 +31,7 @@ export class Grouping {
     this.#input = input;
     this.#mapping = mapping;
     this.#hasSets = hasSets;
+    this.#firstSource = usedLabels(mapping).length;
     this.#keysOfOne = keyFields(mapping).map(() => new Int32Array(1));
   }
 
@@ -33,6 +44,7 @@ export class Grouping {
   numberingAt(place: number): LabelNumbering {
     const { groups, frames, chromosomes, labels, isLayered } = this.#input;
     const groupFields = this.#mapping.groups.length;
+    if (place >= this.#firstSource) return SOURCE_NUMBERING;
     if (place < groupFields) return groups.labelsOf(place);
     if (place < this.#keysOfOne.length) return frames!.labelsOf(place - groupFields);
     if (place > this.#keysOfOne.length || !isLayered) return labels;
@@ -47,8 +59,36 @@ export class Grouping {
     return this.#groupsOf(this.#keysOfOne, 1)[0];
   }
 
+  /** Whether the objects around further records may still show that a union has two sources. */
+  get mayPool(): boolean {
+    return this.#enclosing !== undefined && !this.#input.pooling.isFound;
+  }
+
+  /** `sourcesAt` gives the rows' numbers for the source field at a place among the labels. */
+  watchSources(
+    rows: Pick<Batch, "count" | "groupOf">,
+    parent: Parent | undefined,
+    sourcesAt: (place: number, ref: FieldRef) => Int32Array | number,
+  ): void {
+    const { pooling, settings } = this.#input;
+    if (pooling.isFound) return;
+    for (const [i, { ref, note }] of this.#mapping.sources.entries()) {
+      const own = ref.isOuter && parent
+        ? SOURCE_NUMBERING.numberOf(asText(parent.valueOf(ref.name)))
+        : sourcesAt(this.#firstSource + i, ref);
+      pooling.look(note, rows, own);
+    }
+    if (!parent) return;
+    if (parent !== this.#parent) {
+      const enclosing = enclosingSource(this.#parent = parent, this.#mapping, settings);
+      if (enclosing?.holder !== this.#enclosing?.holder) this.#enclosingNumber++;
+      this.#enclosing = enclosing;
+    }
+    if (this.#enclosing) pooling.look(this.#enclosing.note, rows, this.#enclosingNumber);
+  }
+
   /** The rows with the numbers of their groups, chromosomes and own labels. */
-  batchOf(rows: ScannedRows): Batch {
+  batchOf(rows: ScannedRows, parent?: Parent): Batch {
     const { isGrouped, isLayered, hasLabels } = this.#input;
     const { coords, count, dimensions, summary, coming } = rows;
     const keys = this.#keysOfOne.map((_, place) => rows.labelsAt(place));
@@ -56,6 +96,7 @@ export class Grouping {
     const labelOf = hasLabels ? rows.labelsAt(keys.length + +isLayered) : undefined;
     const groupOf = isGrouped ? this.#groupsOf(keys, count, rows.lineOf) : undefined;
     if (layerOf && !isGrouped && this.#input.settings.sorted) this.#meetChromosomes(layerOf, rows);
+    this.watchSources({ count, groupOf }, parent, rows.labelsAt);
     return { coords, count, dimensions, summary, coming, groupOf, layerOf, labelOf };
   }
 

@@ -56,8 +56,8 @@ export class JsonReader {
   /** Reads a value that is known to be valid JSON. */
   read(value: Span, lineAt: (position: number) => number): Generator<Batch> {
     return this.values.read(value, (found) => {
-      if (!found.node) return this.values.records.take(this.scanner.rowsOf(value.chunk, lineAt));
-      return this.#parse(found, found.node.start > value.start, lineAt);
+      if (found.node) return this.#parse(found, found.node.start > value.start, lineAt);
+      return this.values.records.take(this.scanner.rowsOf(value.chunk, lineAt), found.parent);
     });
   }
 

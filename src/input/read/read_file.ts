@@ -51,7 +51,18 @@ const FORMAT_OF_EXTENSION = new Map(Object.entries<Format>({
 
 /** A title or a column's name may begin with a bracket too. */
 const JSON_START = /^\s*(\{|\[\s*($|[[\]{"\d-]|null))/;
-const VCF_START = "##fileformat=VCF";
+
+const TO_TABLE = "convert it to a table with a start and an end";
+
+/** Texts that would pass for a table. Each pattern is matched against the first bytes. */
+const OTHER_TEXTS: [beginning: RegExp, refusal: string][] = [
+  [/^##fileformat=VCF/, "VCF; pipe it through bcftools query -f '%CHROM\\t%POS0\\t%END\\n'"],
+  [/^\s*\d+\s+[\d:,.]+ --> \d/, `SRT subtitles, which are not read; ${TO_TABLE}`],
+  [/^WEBVTT(\s|$)/, `WebVTT subtitles, which are not read; ${TO_TABLE}`],
+  [/^\s*BEGIN:VCALENDAR/i, `iCalendar, which is not read; ${TO_TABLE}`],
+  [/^(File type = )?"(ooTextFile|Praat )/, `a TextGrid of Praat, which is not read; ${TO_TABLE}`],
+];
+
 const TEXT_BYTE = /[\s -~]/;
 const XML_START = /^\s*<(\?xml|!DOCTYPE|!--|[a-z][\w:-]*(\s[^>]*|\s*)(>\s*<|>\s*$|$))/i;
 
@@ -152,12 +163,11 @@ async function formatOf(
   }
   if (settings.format) return settings.format;
   if (named === "dnf" || (first && await beginsFormula(text, first.text))) return "dnf";
-  const isVcf = String.fromCharCode(...text.head.subarray(0, VCF_START.length)) === VCF_START;
-  if (isVcf && !settings.columns) {
-    throw new InputError(
-      "this is VCF; pipe it through bcftools query -f '%CHROM\\t%POS0\\t%END\\n'",
-    );
-  }
+  // A subtitle's number stands above its times.
+  if (/^\d+\s*$/.test(beginning)) await firstLines(text, 2);
+  const head = String.fromCharCode(...text.head.subarray(0, 256));
+  const other = settings.columns ? undefined : OTHER_TEXTS.find(([pattern]) => pattern.test(head));
+  if (other) throw new InputError(`this is ${other[1]}`);
   // People give both kinds of JSON both kinds of name.
   if (named === "json" || named === "ndjson") return await jsonKind(text, settings, named);
   const mayBeCell = first && (settings.columns || settings.delimiter) && isRowWithJson(first.text);

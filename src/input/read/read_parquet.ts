@@ -101,7 +101,7 @@ class ParquetReader {
     let needed = this.#neededLeaves(group);
     for (let row = 0; row < group.rows;) {
       const { leaves } = scanner;
-      if (leaves.length > 0 && row < last && !this.#values.mayPool) {
+      if (leaves.length > 0 && row < last && !this.#values.records.mayPool) {
         if (rows.reach(leaves, group, row) === row) await rows.load(leaves, group, row);
         const end = Math.min(last, rows.reach(leaves, group, row));
         const scan = scanner.scan(group, row, end);

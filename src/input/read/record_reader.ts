@@ -16,16 +16,18 @@ import {
   type Mapping,
   withAxisOrder,
 } from "../mapping/mapping.ts";
-import type { Nesting } from "../records/nesting.ts";
+import { fieldAt, type Nesting } from "../records/nesting.ts";
+import { Parent } from "../records/parent.ts";
 import { isGenomeFormat, type Schema } from "../records/schema.ts";
 import { filterPlanOf, type ScanPlan, withBoxPlan } from "../scan/scan_plan.ts";
 import type { LabelNumbering, PlanSource, ScannedRows } from "../scan/scanned_rows.ts";
 import { FileError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
 import type { InputState } from "../state/input_state.ts";
+import { SOURCE_NUMBERING } from "../state/pooling.ts";
 import { ENOUGH } from "../state/preview.ts";
 import { crsOfGeometry } from "../values/crs.ts";
-import { valueAt } from "../values/values.ts";
+import { asText, valueAt } from "../values/values.ts";
 import { Filtering } from "./filtering.ts";
 import { Grouping } from "./grouping.ts";
 
@@ -77,6 +79,11 @@ export class RecordReader implements PlanSource {
   get wantsSummary(): boolean {
     const { globe, windows, isLayered, settings } = this.input;
     return !globe && !windows && !isLayered && settings.reference !== "auto";
+  }
+
+  /** See `Grouping.mayPool`. */
+  get mayPool(): boolean {
+    return this.#grouping?.mayPool ?? false;
   }
 
   get planKey(): object | undefined {
@@ -170,7 +177,14 @@ export class RecordReader implements PlanSource {
     for (const check of mapping.checks) input.checks.look(check, record, mapping);
     if (decoded.note) input.checks.raise(decoded.note);
     if (decoded.isCut) input.note(CUT_AT_ANTIMERIDIAN);
-    this.#add(decoded.parts ?? [decoded.box], mapping.slots.length, labels);
+    const groups = this.#add(decoded.parts ?? [decoded.box], mapping.slots.length, labels);
+    if (mapping.sources.length > 0 || nesting?.parent) {
+      this.#grouping!.watchSources(
+        { count: groups.length, groupOf: Int32Array.from(groups) },
+        nesting?.parent,
+        (_, ref) => SOURCE_NUMBERING.numberOf(asText(fieldAt(record, ref, nesting))),
+      );
+    }
     this.#lastRecord = record;
     input.preview?.seeBox(
       { record, boxes: boxesOf(decoded, mapping) },
@@ -179,18 +193,18 @@ export class RecordReader implements PlanSource {
     );
   }
 
-  /** Adds each part of a record to each of its groups. */
+  /** Adds each part of a record to each of its groups, and returns those. */
   #add(
     parts: ArrayLike<number>[],
     stride: number,
     { keys, chromosome, label }: RecordLabels,
-  ): void {
+  ): number[] {
     const { input } = this;
     const layer = input.isLayered ? input.chromosomes.numberOf(chromosome!) : 0;
     const labelNumber = input.hasLabels ? input.labels.numberOf(label ?? null) : 0;
     if (input.settings.sorted && input.isLayered && !input.isGrouped) input.meetChromosome(layer);
     let continuation: number = Continuation.none;
-    for (const key of keys) {
+    return keys.map((key) => {
       const group = input.isGrouped ? this.#grouping!.groupOf(key) : 0;
       for (const part of parts) {
         this.#builder.add(part, 0, stride, group, layer, labelNumber);
@@ -198,7 +212,8 @@ export class RecordReader implements PlanSource {
         continuation = Continuation.part;
       }
       continuation = Continuation.copy;
-    }
+      return group;
+    });
   }
 
   /** With its axes in the job's order. Throws unless its boxes form one union with those before. */
@@ -258,7 +273,7 @@ export class RecordReader implements PlanSource {
   }
 
   /** Passes on the boxes that a scanner has read, after those that were parsed before them. */
-  *take(rows: ScannedRows): Generator<Batch> {
+  *take(rows: ScannedRows, parent?: Parent): Generator<Batch> {
     const { counts, badRecords } = this.input;
     const { count } = rows;
     counts.addFiltered(rows.filtered);
@@ -268,10 +283,10 @@ export class RecordReader implements PlanSource {
     const lastRecord = (): unknown => rows.recordAt?.(count - 1) ?? [];
     if (count >= MIN_OWN_BATCH) {
       yield* this.flush();
-      yield this.#admitted(this.#grouping!.batchOf(rows), lastRecord);
+      yield this.#admitted(this.#grouping!.batchOf(rows, parent), lastRecord);
       return;
     }
-    this.#builder.addAll(this.#grouping!.batchOf(rows));
+    this.#builder.addAll(this.#grouping!.batchOf(rows, parent));
     this.#lastRecord = this.#totalRow && lastRecord();
     if (this.mustFlush) yield* this.flush();
   }

@@ -2,9 +2,7 @@ import { InputError, quote } from "../../base/errors.ts";
 import type { Batch } from "../batch/batch.ts";
 import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
 import type { NestedRecord } from "../infer/mapper.ts";
-import { namesSource, pooledDoubt } from "../infer/pooling.ts";
 import { containedPath, findPath, listed, listPaths, needsNoPath } from "../infer/record_path.ts";
-import { type Field, leavesOf } from "../records/field.ts";
 import { imagesIn } from "../records/images.ts";
 import type { Parent } from "../records/parent.ts";
 import type { Schema } from "../records/schema.ts";
@@ -25,13 +23,8 @@ export class ValueReader<Node> {
   /** Whether a list at the top is one of records, and no record itself. */
   readonly #isDocument: boolean;
   #firstValues: unknown[] = [];
-  /** The first object whose list gave a box. */
-  #firstHolder?: Parent;
-  #lastHolder?: Parent;
   /** GeoJSON of 2008 names its reference system beside its features. */
   #lastCollection?: Parent;
-  #arePooled = false;
-  #sources?: Field[];
 
   constructor(
     input: InputState,
@@ -85,52 +78,15 @@ export class ValueReader<Node> {
     const images = input.frames && imagesIn(this.#tree, node, input.frames.fields);
     if (images) input.frames!.listImages(images);
     for (const found of this.#foundIn(walk, node)) {
-      const before = input.counts.boxes;
       if (found.parent !== this.#lastCollection && found.parent?.listKey === "features") {
         this.#lastCollection = found.parent;
         input.declareCrs(crsOf(found.parent.valueOf("crs")));
       }
       yield* read(found) ?? [];
-      if (found.parent && input.counts.boxes > before) this.#noteHolder(found.parent);
       if (this.records.mustFlush) yield* this.records.flush();
     }
     if (walk.hasStrayed) this.#noteStray(node);
     if (images) input.frames!.addUnusedImages(input.settings.groupBy);
-  }
-
-  /** Whether a further object with records may still show that several are laid over each other. */
-  get mayPool(): boolean {
-    const first = this.#firstHolder;
-    const { axes, isLayered, settings: { reference, groupBy } } = this.#input;
-    const hasOwnSpace = isLayered || axes.some(({ role }) => role === "longitude");
-    if (!first || this.#arePooled || reference || groupBy.length > 0 || hasOwnSpace) return false;
-    this.#sources ??= leavesOf(first.fields, 2).filter(namesSource).map((field) => ({
-      ...field,
-      name: field.path.join("."),
-    }));
-    return first.listKey !== "features" && (this.#sources.length > 0 || this.#arePictures(first));
-  }
-
-  /** Lists of spans, such as the words of sentences, often lie on one line by right. */
-  #arePictures({ distinction }: Parent): boolean {
-    return this.#input.axes.length === 2 || distinction === "*";
-  }
-
-  /** The boxes of several pages, images or recordings would be laid over each other. */
-  #noteHolder(parent: Parent): void {
-    const input = this.#input;
-    this.#firstHolder ??= parent;
-    if (parent === this.#firstHolder || parent === this.#lastHolder || !this.mayPool) return;
-    this.#lastHolder = parent;
-    const source = this.#sources!.find(({ name, value }) => parent.valueOf(name) !== value);
-    if (!source && !this.#arePictures(parent)) return;
-    const { distinction, listKey } = parent;
-    this.#arePooled = true;
-    if (source) return input.note(pooledDoubt(source.name, input.axes.length));
-    const text =
-      `several lists ${quote(listKey)}, such as of pages or images, are laid over each ` +
-      "other; --group-by a field beside them keeps them apart";
-    input.note(doubt("pooled", text, { others: distinction ? [{ groupBy: distinction }] : [] }));
   }
 
   /** An object without the path may be an empty page, or hold its boxes elsewhere. */

@@ -41,6 +41,10 @@ export class Parent {
     this.#holder = holder;
   }
 
+  get outer(): Parent | undefined {
+    return this.#position.outer;
+  }
+
   get fields(): Field[] {
     const own = this.#ownView.fields.map((field) => ({ ...field, isOuter: true }));
     return [...own, ...this.#position.outer?.fields ?? []];

@@ -1,5 +1,6 @@
 import { counted, InputError, quote, shortList } from "../../base/errors.ts";
 import { isAmong } from "../settings/conditions.ts";
+import { MissingLabelError } from "../settings/faults.ts";
 import { asText, isObject, isVector, unfolded } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import { type Field, isList, membersOf } from "./field.ts";
@@ -102,7 +103,8 @@ export class RecordView {
 
   /** The error for an option that names no field. */
   lacks(option: string, wanted: string | number): InputError {
-    return new InputError(`${option} asks for ${quote(String(wanted))}, but ${this.listed}`);
+    const Fault = option === "--columns" ? InputError : MissingLabelError;
+    return new Fault(`${option} asks for ${quote(String(wanted))}, but ${this.listed}`);
   }
 
   get listed(): string {

@@ -1,4 +1,4 @@
-// Two kinds of input error that differ only in what may be done about them.
+// Kinds of input error that differ only in what may be done about them.
 import { InputError, type Place } from "../../base/errors.ts";
 import type { InputOptions } from "./options.ts";
 
@@ -16,5 +16,5 @@ export class FileError extends InputError {
   }
 }
 
-/** The advice where the records bear out no option's value. */
-export const SEE_INSPECT = "inspect shows the fields and the readings that fit";
+/** An option such as `--group-by` names a field that the records lack. */
+export class MissingLabelError extends InputError {}

@@ -13,7 +13,7 @@ import { Rounding } from "../batch/rounding.ts";
 import { Shares } from "../batch/shares.ts";
 import type { ExpectedKinds } from "../decode/decode_box.ts";
 import { OpenChecks } from "../decode/open_checks.ts";
-import { adviceOnDoubt, adviceOnError } from "../infer/advice.ts";
+import { type Advice, adviceOnDoubt, adviceOnError, adviceText } from "../infer/advice.ts";
 import type { NestedRecord, Sample } from "../infer/mapper.ts";
 import type { FirstBox } from "../mapping/first_box.ts";
 import type { Axis } from "../mapping/mapping.ts";
@@ -29,6 +29,7 @@ import { Frames } from "./frames.ts";
 import { Groups } from "./groups.ts";
 import { CHROMOSOME_PREFIX, Labels, SPACING } from "./labels.ts";
 import { Notes } from "./notes.ts";
+import { Pooling } from "./pooling.ts";
 import type { Preview } from "./preview.ts";
 import { Reports } from "./reports.ts";
 import { Windows } from "./windows.ts";
@@ -45,6 +46,7 @@ export class InputState {
   readonly windows?: Windows;
   readonly frames?: Frames;
   readonly checks: OpenChecks = new OpenChecks((note) => this.note(note));
+  readonly pooling: Pooling = new Pooling((note) => this.note(note));
   readonly groups: Groups;
   readonly chromosomes: Labels = new Labels(CHROMOSOME_PREFIX, (note) => this.note(note));
   /** The records' own, if they are asked for. */
@@ -81,7 +83,7 @@ export class InputState {
     this.preview = preview;
     this.notes = new Notes(
       this.settings,
-      (note) => this.sample ? adviceOnDoubt(note, this.sample) : "",
+      (note) => this.sample ? adviceOnDoubt(note, this.sample) : {},
     );
     this.badRecords = new BadRecords(settings.onError === "skip", this.notes);
     this.groups = new Groups((note) => this.note(note), settings.sorted);
@@ -152,12 +154,16 @@ export class InputState {
     return { file: this.#file, line };
   }
 
-  /** The error that ends a reading, with the options that would mend it, if any do. */
-  advised(error: unknown): unknown {
+  /** What to offer or ask about the error that ends a reading. */
+  adviceOn(error: unknown): Advice {
     const { sample, refused } = this;
-    if (!(error instanceof InputError) || !sample || this.preview) return error;
+    return error instanceof InputError && sample ? adviceOnError(error, sample, refused) : {};
+  }
 
-    const advice = adviceOnError(error, sample, refused);
+  /** The error with its advice. `inspect` shows that apart. */
+  advised(error: unknown): unknown {
+    if (!(error instanceof InputError) || this.preview) return error;
+    const advice = adviceText(this.adviceOn(error));
     return advice ? new InputError(error.reason + advice, error.place) : error;
   }
 
@@ -184,6 +190,7 @@ export class InputState {
   forgetGroups(count: number): void {
     this.groups.forget(count);
     this.rounding.forget(count);
+    this.pooling.forget(count);
     this.windows?.forget(count);
     this.frames?.forget(count);
   }
@@ -208,6 +215,7 @@ export class InputState {
 
   #beginUnion(): void {
     this.checks.restart();
+    this.pooling.restart();
     this.counts.restartSets();
   }
 
@@ -235,7 +243,7 @@ export class InputState {
   admitted(batch: Batch): Batch {
     const { globe, windows, settings: { reference } } = this;
     if (!reference) this.#flatAxes.add(batch);
-    this.#oneBasedSigns.add(batch, this.space.first);
+    if (!reference) this.#oneBasedSigns.add(batch, this.space.first);
     if (this.frames && !globe) this.#shares.add(batch, windows!);
     if (globe) batch = globe.admit(batch);
     if (windows && reference !== "auto") batch = windows.clipped(batch);

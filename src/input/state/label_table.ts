@@ -52,12 +52,7 @@ export class LabelTable {
     if (typeof label === "number" && (label | 0) === label && !this.#isByText) {
       return Math.imul(label, GOLDEN);
     }
-    const text = String(label);
-    let hash = 0;
-    for (let i = 0; i < text.length; i++) {
-      hash = Math.imul((hash << 5 | hash >>> 27) ^ text.charCodeAt(i), GOLDEN);
-    }
-    return hash;
+    return hashOfText(String(label));
   }
 
   /** The slot that holds the label, or the free one where it belongs. */
@@ -94,4 +89,12 @@ const GOLDEN = 0x9e3779b1 | 0;
 /** By the hash's leading bits, so that growing walks through both tables in order. */
 function firstSlot(hash: number, slots: Int32Array): number {
   return hash >>> Math.clz32(slots.length - 1) & ~1;
+}
+
+export function hashOfText(text: string): number {
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) {
+    hash = Math.imul((hash << 5 | hash >>> 27) ^ text.charCodeAt(i), GOLDEN);
+  }
+  return hash;
 }

@@ -1,4 +1,5 @@
 import { type Place, placed } from "../../base/errors.ts";
+import { type Advice, adviceText } from "../infer/advice.ts";
 import { FileError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
 import { flagsOf, type InputOptions } from "../settings/options.ts";
@@ -11,11 +12,11 @@ export class Notes {
   readonly #options: Pick<InputOptions, "onNote" | "strict" | "accept">;
   readonly #byText = new Map<string, Note>();
   #refusal?: FileError;
-  readonly #adviceOn: (note: Note) => string;
+  readonly #adviceOn: (note: Note) => Advice;
 
   constructor(
     options: Pick<InputOptions, "onNote" | "strict" | "accept">,
-    adviceOn: (note: Note) => string,
+    adviceOn: (note: Note) => Advice,
   ) {
     this.#options = options;
     this.#adviceOn = adviceOn;
@@ -33,7 +34,7 @@ export class Notes {
     const isNew = !this.#byText.has(note.text);
     // What began as information may turn into a doubt.
     if (isNew || note.kind === "doubt") this.#byText.set(note.text, note);
-    if (isNew) onNote?.(placed(note.text + this.#adviceOn(note), place));
+    if (isNew) onNote?.(placed(note.text + adviceText(this.#adviceOn(note)), place));
   }
 
   /** Throws again for a caller that went on after a doubt was refused. */
@@ -41,7 +42,9 @@ export class Notes {
     if (this.#refusal) throw this.#refusal;
   }
 
-  #refuse({ text, name, answer = {} }: Note, place: Place): never {
+  #refuse(note: Note, place: Place): never {
+    const { name, answer = {} } = note;
+    const text = note.text + adviceText({ question: this.#adviceOn(note).question });
     const stated = flagsOf(answer);
     const remedy = stated && stated.length <= MAX_ANSWER_LENGTH ? stated : `--accept ${name}`;
     this.#refusal = new FileError(

@@ -1,11 +1,12 @@
 // `inspect`: how the first records are read, and how else they could be. It reads nothing itself.
 import { InputError } from "../../base/errors.ts";
+import { adviceText } from "../../input/infer/advice.ts";
 import type { InputOptions } from "../../input/settings/options.ts";
 import { checkOptions } from "../../options/check.ts";
 import type { Read } from "../job.ts";
 import type { Options } from "../options.ts";
 import type { Inspection } from "./inspection.ts";
-import { MAX_READINGS, otherReadings, statingOptions } from "./readings.ts";
+import { otherReadings, statingOptions } from "./readings.ts";
 import { inspectionText } from "./text.ts";
 import { type Trial, tryReading, withTotal } from "./trial.ts";
 
@@ -52,13 +53,15 @@ export async function inspectSource(read: Read, options: Options): Promise<Inspe
   const stating = error ? undefined : readingOptionsOf(await statingOptions(trial, attempt));
   const found = error || doubts.length > 0 ? await otherReadings(trial, attempt) : [];
   const others: Trial[] = [];
-  for (const other of found.slice(0, MAX_READINGS)) {
+  for (const other of found) {
     others.push(await withTotal(other, read, options));
   }
   const taken = error ? trial : await withTotal(trial, read, options);
   return {
-    text: inspectionText(taken, { stating, others, hasMore: found.length > MAX_READINGS }),
-    ...error ? { refusal: error.message } : { options: stating },
+    text: inspectionText(taken, { stating, others }),
+    ...error
+      ? { refusal: error.message + adviceText(input.adviceOn(error)) }
+      : { options: stating },
     notes: input.notes.all,
     others: others.map(({ options }) => options),
   };

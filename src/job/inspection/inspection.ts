@@ -12,6 +12,6 @@ export interface Inspection {
   refusal?: string;
   /** What a run would say about them. */
   notes: Note[];
-  /** Where they are refused or in doubt: the options of other readings that fit. */
+  /** Where they are refused or in doubt: the other readings that names or doubts point to. */
   others: InputOptions[];
 }

@@ -1,8 +1,6 @@
 // Which options are worth a trial. Only the trial tells whether they fit.
 import { OptionError } from "../../base/errors.ts";
 import { withOptions } from "../../input/infer/candidate.ts";
-import { looksLikeYolo } from "../../input/infer/pictures.ts";
-import { rankMappings } from "../../input/infer/rank.ts";
 import { listPaths, starredPaths } from "../../input/infer/record_path.ts";
 import { FileError } from "../../input/settings/faults.ts";
 import { flagsOf, type InputOptions } from "../../input/settings/options.ts";
@@ -11,11 +9,8 @@ import type { Trial } from "./trial.ts";
 
 export type Attempt = (options: InputOptions) => Promise<Trial>;
 
-/** Each reads the first records anew, and all together should take a moment. */
-const MAX_TRIALS = 80;
+/** Each path reads the first records anew, and more would not fit a screen. */
 const MAX_PATHS = 6;
-/** With the rest, they fill a screen. */
-export const MAX_READINGS = 8;
 
 /** The options under which the records give the same boxes with no doubt. */
 export async function statingOptions(trial: Trial, attempt: Attempt): Promise<InputOptions> {
@@ -51,82 +46,49 @@ async function attemptIfValid(attempt: Attempt, options: InputOptions): Promise<
 }
 
 /**
- * The other readings that make boxes of the first records, best first. Each is confirmed by a
- * trial.
+ * The other readings that names, declarations or doubts point to, and that make boxes of the first
+ * records. Each is confirmed by a trial.
  */
 export async function otherReadings(first: Trial, attempt: Attempt): Promise<Trial[]> {
   const readings: Trial[] = [];
-  const outcomes = new Set<string>();
-  const tried = new Set([flagsOf(first.options)]);
-  const waiting = [...changesFor(first), ...pathChanges(first), ...rankedChanges(first)].map((
-    change,
-  ) => withOptions(first.options, change));
-  for (const options of waiting) {
-    if (tried.size > MAX_TRIALS || readings.length > MAX_READINGS) break;
-    if (tried.has(flagsOf(options))) continue;
-    tried.add(flagsOf(options));
-    const trial = await attemptIfValid(attempt, options);
-    if (!trial) continue;
-
+  for (const change of [...changesFor(first), ...pathChanges(first)]) {
+    let trial = await attemptIfValid(attempt, withOptions(first.options, change));
+    // Another path or dialect gives other records, which may have an offer of their own.
+    const offer = trial?.input.adviceOn(trial.error).offer;
+    if (offer) trial = await attemptIfValid(attempt, withOptions(trial!.options, offer.options));
+    if (!trial || trial.error || !trial.preview.mapping) continue;
+    const isGuess = change.records !== undefined && trial.preview.mapping.isGuessed;
     const isFlat = trial.doubts.some(({ name }) => name === "flat");
-    // Two paths, or an outline and two corners, may agree on the first records by chance.
-    const outcome = `${options.records} ${options.layout === "outline"} ${trial.outcome}`;
-    const isNew = !outcomes.has(outcome) && (first.error || trial.outcome !== first.outcome);
-    if (!trial.error && trial.preview.mapping && !isFlat && isNew) {
-      outcomes.add(outcome);
-      readings.push(trial);
-    }
-    // Another path or dialect gives other records, which may need options of their own.
-    if (!trial.error) continue;
-    waiting.push(
-      ...[...changesFor(trial), ...rankedChanges(trial)].map((change) =>
-        withOptions(options, change)
-      ),
+    const isKnown = [first, ...readings].some(({ error, outcome, options }) =>
+      !error && outcome === trial.outcome && options.records === trial.options.records
     );
+    if (!isGuess && !isFlat && !isKnown) readings.push(trial);
   }
   return readings;
 }
 
 /** Those that the refusal and the doubts name themselves. */
-function changesFor({ error, doubts, preview: { fields } }: Trial): InputOptions[] {
-  const isAboutLayout = error || doubts.some(({ name }) => name === "layout");
-  const isYolo = isAboutLayout && looksLikeYolo([fields.map(({ value }) => Number(value))]);
+function changesFor({ error, doubts, input }: Trial): InputOptions[] {
+  const { offer } = input.adviceOn(error);
   return [
+    ...offer ? [offer.options] : [],
     ...error instanceof FileError ? error.others : [],
     ...doubts.flatMap(({ others = [] }) => others),
-    ...isYolo ? [{ format: "yolo" as const }] : [],
   ];
 }
 
-function rankedChanges({ input: { sample } }: Trial): InputOptions[] {
-  const [, ...others] = sample ? rankMappings(sample) : [];
-  return others.map(({ options }) => options);
-}
-
-function pathChanges(
-  { preview: { values }, input: { settings }, error, doubts }: Trial,
-): InputOptions[] {
+function pathChanges({ preview: { values }, input, error, doubts }: Trial): InputOptions[] {
   if (!error && !doubts.some(({ name }) => name === "records")) return [];
-  const pathsUnder = (layout: InputOptions["layout"]): string[] => {
-    const own = { ...settings, layout };
-    const [starred, whole] = [starredPaths(values, own), listPaths(values, own)];
-    // Of very many keys, nobody means just one.
-    const isMany = starred.length > 0 && whole.length > MAX_PATHS;
-    // A key such as a number or a file's name picks one of many records, and leaves the others out.
-    const picksOne = (path: string): boolean =>
-      starred.length > 0 && /\d|\.(jpe?g|png|tiff?|pdf|wav)\b/i.test(path) &&
-      starred.some((pattern) => matchesPath(pattern, path));
-    return [...starred, ...isMany ? [] : whole.filter((path) => !picksOne(path))].slice(
-      0,
-      MAX_PATHS,
-    );
-  };
-  const plain = pathsUnder(settings.layout);
-  const drawn = pathsUnder("outline").filter((path) => !plain.includes(path));
-  return [
-    ...plain.map((records) => ({ records })),
-    ...drawn.map((records) => ({ records, layout: "outline" as const })),
-  ];
+  const starred = starredPaths(values, input.settings);
+  const whole = listPaths(values, input.settings);
+  // Of very many keys, nobody means just one.
+  const isMany = starred.length > 0 && whole.length > MAX_PATHS;
+  // A key such as a number or a file's name picks one of many records, and leaves the others out.
+  const picksOne = (path: string): boolean =>
+    /\d|\.(jpe?g|png|tiff?|pdf|wav)\b/i.test(path) &&
+    starred.some((pattern) => matchesPath(pattern, path));
+  const paths = [...starred, ...isMany ? [] : whole.filter((path) => !picksOne(path))];
+  return paths.slice(0, MAX_PATHS).map((records) => ({ records }));
 }
 
 function matchesPath(starred: string, path: string): boolean {

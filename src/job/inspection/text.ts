@@ -1,5 +1,7 @@
 // What `inspect` prints.
 import { counted, printable, quote, shortened } from "../../base/errors.ts";
+import { adviceOnDoubt } from "../../input/infer/advice.ts";
+import { questionOn } from "../../input/infer/question.ts";
 import { coordinateRefs, isSized, type Mapping } from "../../input/mapping/mapping.ts";
 import { type Field, type FieldRef, membersOf } from "../../input/records/field.ts";
 import type { Note } from "../../input/settings/note.ts";
@@ -7,48 +9,56 @@ import { flagsOf, type InputOptions } from "../../input/settings/options.ts";
 import type { Example } from "../../input/state/preview.ts";
 import { axisText, reportText } from "../../input/state/reports.ts";
 import { timeText } from "../../input/values/time_text.ts";
-import { asText, isObject, isVector, type Path } from "../../input/values/values.ts";
+import { valueText } from "../../input/values/value_text.ts";
+import type { Path } from "../../input/values/values.ts";
 import type { Trial } from "./trial.ts";
 
 /** These keep it to about one screen. */
-const COLUMNS = 100;
+const COLUMNS = 80;
 const MAX_AXES = 8;
 const MAX_FIELDS = 40;
-const MAX_FIELD_DEPTH = 3;
 const MAX_VALUE_LENGTH = 32;
-const MAX_RECORD_LENGTH = 44;
-const MAX_BOX_LENGTH = 100;
+const MAX_RECORD_LENGTH = 36;
+const MAX_BOX_LENGTH = 70;
 
 const KIND_UNITS = { clock: "s", local: "s", zoned: "s", day: "day", number: undefined };
 
 export function inspectionText(
   trial: Trial,
-  { stating, others, hasMore }: { stating?: InputOptions; others: Trial[]; hasMore: boolean },
+  { stating, others }: { stating?: InputOptions; others: Trial[] },
 ): string {
   const { input, preview, error } = trial;
   const [report] = input.reports.all;
-  const ignored = ignoredFields(trial);
+  const question = questionIn(trial);
+  const isListed = !preview.mapping && question.length > 0;
   const sections: [title: string, lines: string[]][] = [
-    ["Format", [report ? reportText(report) : "a program's records"]],
-    ["Axes", preview.mapping ? axisLines(trial, preview.mapping) : []],
-    [preview.mapping ? "Ignored" : "Fields", wrapped(ignored.map(fieldText))],
-    ["Records", exampleLines(trial)],
-    ["In all", error || !preview.mapping ? [] : [summaryOf(trial)]],
-    ["Notes", input.notes.all.map(noteText)],
-    ["Refused", error ? [error.message] : []],
-    ["Options that state this reading", stating ? [flagsOf(stating) || "none are needed"] : []],
-    [error ? "Readings that fit" : "Other readings that fit", [
-      ...aligned(others.map(readingCells)),
-      ...hasMore ? ["and more"] : [],
-    ]],
+    ["Format", prose([report ? reportText(report) : "a program's records"])],
+    ["Axes", prose(preview.mapping ? axisLines(trial, preview.mapping) : [])],
+    [preview.mapping ? "Ignored" : "Fields", isListed ? [] : fieldLines(ignoredFields(trial))],
+    ["Records", preview.examples.flatMap((example) => exampleLines(trial, example))],
+    ["In all", prose(error || !preview.mapping ? [] : [summaryOf(trial)])],
+    ["Notes", prose(input.notes.all.map(noteText))],
+    ["Refused", prose(error ? [error.message] : [])],
+    ["Say which are the coordinates", prose(question)],
+    ["Options that state this reading", stating ? optionLines(stating) : []],
+    [error ? "Readings that fit" : "Other readings that fit", others.flatMap(readingLines)],
   ];
   return sections.filter(([, lines]) => lines.length > 0)
     .map(([title, lines]) => {
-      const isShort = lines.length === 1 && title.length + lines[0].length < COLUMNS;
-      return isShort
-        ? `${title}: ${lines[0]}\n`
+      const short = `${title}: ${lines[0]}`;
+      return lines.length === 1 && short.length <= COLUMNS
+        ? `${short}\n`
         : `${title}:\n${lines.map((line) => `  ${line}\n`).join("")}`;
     }).join("");
+}
+
+/** Where a run only points here for the layouts of chosen fields, those are asked about too. */
+function questionIn({ input, error, doubts }: Trial): string[] {
+  const { sample, settings } = input;
+  if (!sample) return [];
+  const all = [input.adviceOn(error), ...doubts.map((note) => adviceOnDoubt(note, sample))];
+  if (error && settings.columns && !all[0].offer) return questionOn(sample);
+  return all.find(({ question }) => question)?.question ?? [];
 }
 
 function axisLines({ input }: Trial, mapping: Mapping): string[] {
@@ -97,17 +107,7 @@ function ignoredFields({ preview: { fields, mapping } }: Trial): Field[] {
       ? membersOf(field).flatMap(ignoredIn)
       : [field];
   };
-  const present = fields.filter(({ value }) => value !== undefined);
-  return mapping ? present.flatMap(ignoredIn) : present.flatMap((field) => innerFields(field));
-}
-
-/** Where no records were found, those of the first object in a list show what there is. */
-function innerFields(field: Field, levels: number = MAX_FIELD_DEPTH): Field[] {
-  const value = Array.isArray(field.value) ? field.value[0] : field.value;
-  const members = isObject(value) && levels > 0 ? membersOf({ ...field, value }) : [];
-  return members.length > 0
-    ? members.flatMap((member) => innerFields(member, levels - 1))
-    : [field];
+  return fields.filter(({ value }) => value !== undefined).flatMap(ignoredIn);
 }
 
 function fieldText({ name, path, value, isNamed }: Field): string {
@@ -118,42 +118,40 @@ function fieldText({ name, path, value, isNamed }: Field): string {
   return `${title}=${valueText(value, MAX_VALUE_LENGTH) || '""'}`;
 }
 
-/** As JSON, but for a text at the top. Only as much is made as is shown. */
-function valueText(value: unknown, longest: number): string {
-  let left = longest;
-  function textOf(part: unknown): string {
-    if (part instanceof Uint8Array) return textOf(`(${counted(part.length, "byte")})`);
-    if (!isVector(part) && !isObject(part)) {
-      const text = shortened(part === null ? "null" : asText(part), longest);
-      left -= text.length + 1;
-      return text;
-    }
-    const members: string[] = [];
-    for (const key in part) {
-      if (left-- < 0) break;
-      members.push(
-        (isVector(part) ? "" : `${key}:`) + textOf((part as Record<string, unknown>)[key]),
-      );
-    }
-    return isVector(part) ? `[${members}]` : `{${members}}`;
-  }
-  return printable(shortened(textOf(value), longest));
+function fieldLines(fields: Field[]): string[] {
+  const more = fields.length > MAX_FIELDS ? [`and ${fields.length - MAX_FIELDS} more`] : [];
+  return filled([...fields.slice(0, MAX_FIELDS).map(fieldText), ...more], "  ");
 }
 
-function wrapped(all: string[]): string[] {
-  const more = all.length > MAX_FIELDS ? [`and ${all.length - MAX_FIELDS} more`] : [];
+/** A text that goes on is indented. */
+function prose(texts: string[]): string[] {
+  return texts.flatMap((text) =>
+    filled(text.split(" "), " ").map((line, i) => i > 0 ? `  ${line}` : line)
+  );
+}
+
+/** A backslash ends each line but the last, so that all of them can be pasted. */
+function optionLines(options: InputOptions): string[] {
+  const flags = Object.entries(options).map(([name, value]) => flagsOf({ [name]: value }));
+  const lines = filled(flags.filter(Boolean), " ");
+  if (lines.length === 0) return ["none are needed"];
+  return lines.map((line, i) => i < lines.length - 1 ? `${line} \\` : line);
+}
+
+/** As many items in each line as fit beside two indents. */
+function filled(items: string[], gap: string): string[] {
   const lines: string[] = [];
-  for (const item of [...all.slice(0, MAX_FIELDS), ...more]) {
-    const fits = lines.length > 0 && lines.at(-1)!.length + item.length < COLUMNS - 4;
-    lines.push(fits ? `${lines.pop()}  ${item}` : item);
+  for (const item of items) {
+    const longer = lines.at(-1) + gap + item;
+    if (lines.length > 0 && longer.length <= COLUMNS - 4) lines[lines.length - 1] = longer;
+    else lines.push(item);
   }
   return lines;
 }
 
-function exampleLines(trial: Trial): string[] {
-  return aligned(trial.preview.examples.map((example) => {
-    return [valueText(example.record, MAX_RECORD_LENGTH), `-> ${boxText(trial, example)}`];
-  }));
+function exampleLines(trial: Trial, example: Example): string[] {
+  const cells = [valueText(example.record, MAX_RECORD_LENGTH), `-> ${boxText(trial, example)}`];
+  return filled(cells, "  ");
 }
 
 function boxText({ input }: Trial, { boxes }: Example): string {
@@ -169,11 +167,9 @@ function boxText({ input }: Trial, { boxes }: Example): string {
   return shortened(`${corner(min)} to ${far}`, MAX_BOX_LENGTH) + more;
 }
 
-function readingCells(trial: Trial): string[] {
-  return [
-    flagsOf(trial.options),
-    `-> ${boxText(trial, trial.preview.examples[0])}; ${summaryOf(trial)}`,
-  ];
+function readingLines(trial: Trial): string[] {
+  const outcome = `-> ${boxText(trial, trial.preview.examples[0])}; ${summaryOf(trial)}`;
+  return [...optionLines(trial.options), ...prose([outcome])];
 }
 
 /** A total is for telling readings apart, and an estimate has no more digits that mean anything. */
@@ -193,9 +189,4 @@ function summaryOf({ input, preview, total }: Trial): string {
 
 function noteText({ kind, name, text }: Note): string {
   return `${kind === "doubt" ? `doubt (${name})` : "information"}: ${text}`;
-}
-
-function aligned(rows: string[][]): string[] {
-  const width = Math.min(COLUMNS / 2, Math.max(0, ...rows.map(([first]) => first.length)));
-  return rows.map(([first, second]) => `${first.padEnd(width)}  ${second}`);
 }

@@ -10,6 +10,7 @@ import {
   cellsIn,
   isCommentLine,
   isEmptyRow,
+  MAX_JUDGED_CELLS,
   numericShare,
   type SampleLine,
   withoutMark,
@@ -117,7 +118,7 @@ class HeadSearch {
       if (names.length > 1 && numericShare(names) === 1) break;
       const known = this.#recognize(names);
       if (isByPosition && !known && this.#isRow(names)) break;
-      if (!known) continue;
+      if (!known || this.#isRecordWithWord(line, known)) continue;
       const table = this.#withRecordsAbove(this.#under({ line, names }));
       if (!isConfirmed(table)) {
         if (this.#delimiter !== " " || !table.firstRow) unconfirmed ??= table;
@@ -128,6 +129,23 @@ class HeadSearch {
       }
     }
     return confirmed ?? unconfirmed;
+  }
+
+  /**
+   * A cell such as "high" makes no header of a line that has values, or that stands under one as
+   * wide. Only numbers in the columns of its names do.
+   */
+  #isRecordWithWord(line: SampleLine, { columns }: KnownHeader): boolean {
+    const widthOf = (row: SampleLine): number =>
+      row.split({ delimiter: this.#delimiter, style: "quoted" }).cells.length;
+    const place = this.#rows.indexOf(line);
+    const cells = this.#cellsIn(line);
+    const isUnderRow = this.#rows.slice(0, place).some((row) =>
+      widthOf(row) === widthOf(line) && this.#cellsIn(row).length > 1
+    );
+    if (!isUnderRow && !cells.slice(0, MAX_JUDGED_CELLS).some(isValue)) return false;
+    const others = this.#rows.filter((row) => row !== line).map((row) => this.#cellsIn(row));
+    return !others.some((row) => columns.some((column) => /\d/.test(row[column] ?? "")));
   }
 
   /** Sorting a file moves its header among the records. Those above it are no titles. */

@@ -9,7 +9,7 @@ import {
   Step,
 } from "../../../kernels/scan/opcodes.ts";
 import { doubleWords } from "../../mapping/box_rules.ts";
-import { coordinateRefs, labelRefs, type Mapping } from "../../mapping/mapping.ts";
+import { coordinateRefs, labelRefs, type Mapping, usedLabels } from "../../mapping/mapping.ts";
 import { hasOwnDate } from "../../mapping/slots.ts";
 import { type FieldRef, isSameField } from "../../records/field.ts";
 import { ATTRIBUTES_PATH } from "../../records/nesting.ts";
@@ -52,7 +52,7 @@ export function matcherOf(plan: ScanPlan, example: TextExample): Matcher {
 }
 
 function canBeScanned(mapping: Mapping): boolean {
-  const isOuter = [...labelRefs(mapping), ...coordinateRefs(mapping)].some(({ isOuter }) =>
+  const isOuter = [...usedLabels(mapping), ...coordinateRefs(mapping)].some(({ isOuter }) =>
     isOuter
   );
   return !isOuter && !(mapping.outline && mapping.axes.length > 2);
