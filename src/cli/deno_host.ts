@@ -26,6 +26,7 @@ export const host: Host = {
     Deno.statSync(path).isDirectory
       ? Array.from(Deno.readDirSync(path), ({ name }) => name)
       : undefined,
+  realPath: (path) => Deno.realPathSync(path),
   beginningOf(path, length) {
     const { isFile, size } = Deno.statSync(path);
     const bytes = new Uint8Array(isFile ? Math.min(size, length) : 0);

@@ -1,4 +1,13 @@
-import { closeSync, openSync, read, readdirSync, readSync, statSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  openSync,
+  read,
+  readdirSync,
+  readSync,
+  realpathSync,
+  statSync,
+  writeSync,
+} from "node:fs";
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
@@ -35,6 +44,7 @@ function nodeHost(): Host {
     errorColumns: () => isatty(2) ? process.stderr.columns || USUAL_COLUMNS : undefined,
     mayRead: () => true,
     namesIn: (path) => statSync(path).isDirectory() ? readdirSync(path) : undefined,
+    realPath: (path) => realpathSync(path),
     beginningOf(path, length) {
       const status = statSync(path);
       const bytes = new Uint8Array(status.isFile() ? Math.min(status.size, length) : 0);

@@ -33,6 +33,7 @@ export function* formulaResults({ settings, input }: Job): Work<Result[]> {
         boxes: termsOf(formula),
         dimensions: formula.variables,
         skipped,
+        ceiling: settings.discrete ? 2 ** formula.variables : 1,
       }),
     );
   }

@@ -82,6 +82,8 @@ export interface Facts {
   place?: WindowPlace;
   reference?: number[];
   window?: Scaled;
+  /** No volume is greater, such as 1 for a probability. */
+  ceiling?: number;
   unit?: Result["unit"];
   boxes: number;
   dimensions: number;
@@ -99,9 +101,11 @@ export function resultOf(
 ): Result {
   const { method, samples, count, volume: { value, exponent } } = measurement;
   const exact = method === "exact";
-  const volume = timesPowerOfTwo(value, exponent);
-  const lower = exact ? volume : volume / (1 + epsilon);
-  const upper = exact ? volume : volume / (1 - epsilon);
+  const { ceiling = Infinity } = facts;
+  const found = timesPowerOfTwo(value, exponent);
+  const volume = Math.min(ceiling, found);
+  const lower = exact ? volume : Math.min(ceiling, found / (1 + epsilon));
+  const upper = exact ? volume : Math.min(ceiling, found / (1 - epsilon));
   const fits = value === 0 || lower >= MIN_NORMAL && upper < Infinity;
   // Keys are set one by one, so that they stand in this order and none is there with an undefined
   // value.

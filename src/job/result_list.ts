@@ -160,6 +160,7 @@ export class ResultList implements Records<Result> {
       group: this.#labels.values.at(union),
       reference,
       window: this.#windowOf(union),
+      ceiling: this.#input.formulaChances && !this.#input.settings.discrete ? 1 : undefined,
       unit,
       boxes: this.#boxes[union],
       dimensions: input.axes.length,

@@ -62,7 +62,7 @@ export class BoxUnion {
       for (const batch of this.#reader.add(boxes) ?? []) this.#take(batch);
       this.#input.check();
     } catch (error) {
-      throw inLibraryTerms(error);
+      throw inLibraryTerms(this.#input.advised(error));
     }
     return this;
   }

@@ -29,6 +29,13 @@ export class CsvWriter implements Writer {
     });
   }
 
+  /** A table without rows still has its header. */
+  end(): string {
+    const axes = this.#job?.input.axes ?? [];
+    const corner = (name: string): string[] => axes.map((_, axis) => `${name}_${axis}`);
+    return this.#columns ? "" : `${[...corner("min"), ...corner("max")]}\n`;
+  }
+
   /** The group comes first. A result may lack fields that later ones have. */
   #columnsFor(row: Row): string[] {
     const { every, discrete, method, windows, grid } = this.#job?.settings ?? {};
@@ -57,7 +64,7 @@ function flattened(record: Row, prefix: string = "", row: Row = {}): Row {
 function cellOf(value: unknown): string {
   if (typeof value !== "string") return String(value ?? "");
   // A spreadsheet would run it as a formula, and a terminal act on a control character.
-  const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(value) && !/^-\d+(\.\d+)?$/.test(value);
+  const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(value) && !/^(-\d+(\.\d+)?|[+-])$/.test(value);
   const text = (isFormula ? "'" : "") + value.replace(/[^\t\r\n -~]/gu, printable);
   return /[",;\t\r\n]|^[#\s]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -1,4 +1,5 @@
 import { demand, harmlessJson } from "../base/errors.ts";
+import { WEST_EDGE, wrapSide } from "../input/batch/globe.ts";
 import { WGS84 } from "../input/values/crs.ts";
 import { sidesAcross } from "../input/values/degrees.ts";
 import type { Piece } from "../job/answers.ts";
@@ -59,9 +60,18 @@ export class GeoJsonWriter implements Writer {
       left,
       south,
     ]]];
-    const sides = sidesAcross(west, east, true);
-    return sides
+    const sides = this.#job.input.globe
+      ? sidesWithin180(west, east)
+      : sidesAcross(west, east, true) ?? [[west, east]];
+    return sides.length > 1
       ? { type: "MultiPolygon", coordinates: sides.map(polygonOf) }
-      : { type: "Polygon", coordinates: polygonOf([west, east]) };
+      : { type: "Polygon", coordinates: polygonOf(sides[0]) };
   }
+}
+
+/** RFC 7946 has longitudes within ±180, and cuts a shape that crosses the antimeridian. */
+function sidesWithin180(west: number, east: number): number[][] {
+  const side = Float64Array.of(west, east);
+  wrapSide(side, 0, 1, WEST_EDGE);
+  return sidesAcross(side[0], side[1], false) ?? [[...side]];
 }

@@ -1,8 +1,9 @@
 import { forShell, InputError, OptionError, printable } from "../base/errors.ts";
 import { CHUNK_BYTES } from "../input/formats/bytes/lines.ts";
 import type { ByteFile } from "../input/read/read_file.ts";
-import { type FoundFile, parquetFilesBelow } from "./folders.ts";
+import { filesAt } from "./folders.ts";
 import type { Host } from "./host.ts";
+import { type FoundFile, Tables } from "./table_formats.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file; check its name",
@@ -23,15 +24,14 @@ export function filesOf(paths: string[], host: Host, plenty: number = Infinity):
       file: forbidden,
     });
   }
+  const tables = new Tables(host);
   const files = (paths.length > 0 ? paths : ["-"])
-    .flatMap((path): FoundFile[] =>
-      (path === "-" ? undefined : parquetFilesBelow(path, host)) ?? [{ path }]
-    );
-  return files.map(({ path, notes }) => {
+    .flatMap((path): FoundFile[] => path === "-" ? [{ path }] : filesAt(path, host, tables));
+  return files.map(({ path, ...ofTable }) => {
     const name = path === "-" ? undefined : path;
     return {
       name,
-      notes,
+      ...ofTable,
       bytes: bytesOf(name, host, plenty),
       randomAccess: () => host.accessTo(name),
     };

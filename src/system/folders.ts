@@ -1,7 +1,6 @@
 import { InputError, printable } from "../base/errors.ts";
-import type { Note } from "../input/settings/note.ts";
 import type { Host } from "./host.ts";
-import { tableDoubt } from "./table_formats.ts";
+import { type FoundFile, Tables } from "./table_formats.ts";
 
 /**
  * A file with such a name is read even if it does not begin as Parquet does, so that its damage is
@@ -13,32 +12,28 @@ const HIDDEN_NAME = /^\.|^_[^=]*$/;
 /** A link that leads back to its own folder ends here. */
 const MAX_DEPTH = 32;
 
-/** A file to read, with the doubts about the table that it is part of. */
-export interface FoundFile {
-  path: string;
-  notes?: Note[];
+/**
+ * The Parquet files below a folder in the order of their names, or else the path itself. Each has
+ * what its table says about it.
+ */
+export function filesAt(path: string, host: Host, tables: Tables): FoundFile[] {
+  const folder = path.replace(/(?<=.)[\\/]+$/, "");
+  const below = filesBelow(folder, host, MAX_DEPTH);
+  if (below?.length) return tables.annotated(folder, below);
+  return PARQUET_NAME.test(path.replace(/^.*[\\/]/, ""))
+    ? tables.annotated(path, [path])
+    : [{ path }];
 }
 
-/** In the order of their names; nothing if `path` is no folder, or has none below it. */
-export function parquetFilesBelow(path: string, host: Host): FoundFile[] | undefined {
-  const files = filesBelow(path.replace(/(?<=.)[\\/]+$/, ""), host, MAX_DEPTH);
-  return files?.length ? files : undefined;
-}
-
-function filesBelow(folder: string, host: Host, levels: number): FoundFile[] | undefined {
+function filesBelow(folder: string, host: Host, levels: number): string[] | undefined {
   const names = namesIn(folder, host, levels < MAX_DEPTH);
   if (names && levels === 0) {
     throw new InputError("folders are nested too deeply here", { file: folder });
   }
-  if (!names) return undefined;
-  const files = names.filter((name) => !HIDDEN_NAME.test(name)).sort().flatMap(
-    (name): FoundFile | FoundFile[] => {
-      const path = `${folder}/${name}`;
-      return filesBelow(path, host, levels - 1) ?? (isParquet(path, name, host) ? { path } : []);
-    },
-  );
-  const note = tableDoubt({ folder, names, paths: files.map(({ path }) => path) }, host);
-  return note ? files.map(({ path, notes = [] }) => ({ path, notes: [note, ...notes] })) : files;
+  return names?.filter((name) => !HIDDEN_NAME.test(name)).sort().flatMap((name) => {
+    const path = `${folder}/${name}`;
+    return filesBelow(path, host, levels - 1) ?? (isParquet(path, name, host) ? path : []);
+  });
 }
 
 /** What is wrong with a path that the user named is said when its turn comes. */

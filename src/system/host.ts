@@ -13,6 +13,8 @@ export interface Host {
   mayRead(path: string): boolean;
   /** Those of a folder's entries; nothing for a file. */
   namesIn(path: string): string[] | undefined;
+  /** Absolute, and without links. */
+  realPath(path: string): string;
   /** The first bytes of a plain file; none of anything else. */
   beginningOf(path: string, length: number): Uint8Array;
   /** A file, or standard input if `path` is left out. */

@@ -18,7 +18,9 @@ const measure = (files, ...args) =>
       Deno.mkdirSync(dirname(join(folder, name)), { recursive: true });
       await Deno.writeFile(join(folder, name), new Blob([content]).stream());
     }
-    return boxvol([...args, folder], "", { permissions: ["-R"] });
+    const inside = args.some((word) => word.startsWith("./"));
+    const words = args.map((word) => word.startsWith("./") ? join(folder, word) : word);
+    return boxvol(inside ? words : [...words, folder], "", { permissions: ["-R"] });
   });
 
 Deno.test("a folder's Parquet files are read whatever their names, and hidden ones are not", async () => {
@@ -64,4 +66,39 @@ Deno.test("a table whose log does not tell which files count is in doubt", async
       new RegExp(`${name}.*--accept superseded`),
     );
   }
+});
+
+Deno.test("a Delta table's log counts for a partition or a file inside it", async () => {
+  const files = {
+    "g=a/old.parquet": old,
+    "g=a/new.parquet": current,
+    "g=b/new.parquet": current,
+    ...commit(0, add("g=a/old.parquet"), add("g=b/new.parquet")),
+    ...commit(1, { remove: { path: "g=a/old.parquet" } }, add("g=a/new.parquet")),
+  };
+  for (const path of ["./g=a", "./g=a/old.parquet"]) {
+    assertRefusal(await measure(files, path), 1, /Delta table has removed rows/);
+  }
+  for (const path of ["./g=b", "./g=a/new.parquet"]) {
+    assert.equal((await measure(files, "--strict", path)).records[0].volume, 3);
+  }
+});
+
+Deno.test("Delta's empty partition values and later columns are null, and its column mapping is refused", async () => {
+  const schemaString = JSON.stringify({
+    fields: ["lo", "hi", "g", "later"].map((name) => ({ name })),
+  });
+  const table = (configuration) => ({
+    "x1/new.parquet": current,
+    ...commit(
+      0,
+      { metaData: { schemaString, configuration } },
+      add("x1/new.parquet", { partitionValues: { g: "" } }),
+    ),
+  });
+  assert.deepEqual((await measure(table({}), "--group-by", "g,later")).records[0].group, [
+    null,
+    null,
+  ]);
+  assertRefusal(await measure(table({ "delta.columnMapping.mode": "id" })), 1, /column mapping/);
 });

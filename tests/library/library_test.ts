@@ -69,7 +69,7 @@ Deno.test("every kind of source gives the same result", async () => {
 
 Deno.test("unnamed numbers from a program get their layout from the first rows", async () => {
   assert.equal((await unionVolume(new Set([[0, 1, 5, 6], [0, 0, 2, 1]]))).volume, 27);
-  await assert.rejects(unionVolume([[0, 1, 5, 6]]), /`layout`/);
+  await assert.rejects(unionVolume([[0, 1, 5, 6]]), /`layout: "intervals"`/);
 });
 
 Deno.test("a fresh seed is reported, and gives the result again", async () => {

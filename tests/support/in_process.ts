@@ -40,6 +40,7 @@ export async function inProcess(args, input = "", files = {}) {
     errorColumns: () => undefined,
     mayRead: () => true,
     namesIn: () => undefined,
+    realPath: (path) => path,
     beginningOf: () => new Uint8Array(0),
     open: (path) => Promise.resolve(inputOf(path === undefined ? input : files[path])),
     accessTo: () => Promise.resolve(undefined),

@@ -24,6 +24,14 @@ RecordReader.prototype.read = function (...args) {
   return parse.apply(this, args);
 };
 
+async function* advised(files, reading) {
+  try {
+    yield* readFiles(files, reading);
+  } catch (error) {
+    throw reading.advised(error);
+  }
+}
+
 /** The boxes of one or more files, as rows of mins and maxes, with their groups and the notes. */
 export async function read(text, { name, sizes, ...options } = {}) {
   const notes = [];
@@ -33,7 +41,7 @@ export async function read(text, { name, sizes, ...options } = {}) {
   const files = (Array.isArray(text) ? text : [text]).map((file) => {
     return { name, bytes: inChunks(file, sizes) };
   });
-  for await (const { coords, count, dimensions, groupOf } of readFiles(files, reading)) {
+  for await (const { coords, count, dimensions, groupOf } of advised(files, reading)) {
     for (let i = 0; i < count; i++) {
       rows.push(Array.from(coords.subarray(2 * dimensions * i, 2 * dimensions * (i + 1))));
       if (groupOf) groups.push(reading.groups.values[groupOf[i]]);

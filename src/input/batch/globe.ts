@@ -123,7 +123,7 @@ export class Globe {
 }
 
 /** Moves a side into the turn from `edge` on, and returns whether it then crosses that edge. */
-function wrapSide(coords: Float64Array, at: number, toMax: number, edge: number): boolean {
+export function wrapSide(coords: Float64Array, at: number, toMax: number, edge: number): boolean {
   const west = coords[at];
   const east = coords[at + toMax];
   if (east - west >= TURN) {

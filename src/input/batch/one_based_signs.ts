@@ -11,10 +11,6 @@ const MAX_ABUTTING_PER_APART = 1 / 10;
 /** Half-open data has an empty interval only here and there, as for an insertion. */
 const MIN_EMPTY_SHARE = 1 / 10;
 
-/** Off chromosomes nothing else speaks for closed ranges, so more of them must be one apart. */
-const MIN_PLAIN_APART_SHARE = 1 / 2;
-const MIN_PLAIN_APART = 2;
-
 /** Looks for signs that ranges of whole numbers, which are read as half-open, include both ends. */
 export class OneBasedSigns {
   readonly #intervals: { track: string; start: number; end: number }[] = [];
@@ -50,9 +46,8 @@ export class OneBasedSigns {
     const following = (gap: number): number =>
       all.filter(({ track, start }) => ends.has(`${track} ${start - gap}`)).length;
     const apart = following(1);
-    const minApart = this.#areBases
-      ? MIN_APART_SHARE * all.length
-      : Math.max(MIN_PLAIN_APART, MIN_PLAIN_APART_SHARE * all.length);
+    // Off chromosomes nothing else speaks for closed ranges, so most of them must be one apart.
+    const minApart = this.#areBases ? MIN_APART_SHARE * all.length : (all.length + 1) / 2;
     if (apart >= minApart && following(0) <= MAX_ABUTTING_PER_APART * apart) {
       return "intervals begin one after their neighbour's end";
     }

@@ -42,7 +42,7 @@ export function readNumbers(
       hasTimes = true;
     }
     const { sizeUnit, isInDays } = axes[slot % axes.length];
-    if (sizeUnit || isInDays || spellings[slot] === Spelling.shortClock) {
+    if (sizeUnit || isInDays || spellings[slot] !== Spelling.number) {
       const [times, over] = factorAt(mapping, slot, spellings[slot]);
       number = number * times / over;
     }

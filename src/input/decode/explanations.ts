@@ -153,7 +153,7 @@ function inversion(
   const causes: [isLikely: boolean, advice: string][] = [
     [crossing !== undefined, "to cross the antimeridian, give longitudes from -180 to 180"],
     [kind === "clock", "if it runs past midnight, add the dates"],
-    [isUnnamed, "inspect shows what each layout would make of these numbers"],
+    [isUnnamed, "points need --reference, and inspect shows what each layout would make of them"],
   ];
   const cause = causes.find(([isLikely]) => isLikely);
   if (cause) return new InputError(`${problem}; ${cause[1]}`, place);

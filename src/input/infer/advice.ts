@@ -7,7 +7,7 @@ import { FileError, MissingLabelError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
 import { flagsOf, type InputOptions } from "../settings/options.ts";
 import { isPlaceholder, timeIn } from "../values/times.ts";
-import { asText, isMissing, isOpenEnd, valueAt } from "../values/values.ts";
+import { asText, isMissing, isObject, isOpenEnd, valueAt } from "../values/values.ts";
 import { boxesIn, type Candidate, candidateOf, sidesOf, withOptions } from "./candidate.ts";
 import { wayTo } from "./column_names.ts";
 import { trialObjectives } from "./fronts.ts";
@@ -60,7 +60,9 @@ export function adviceOnError(error: InputError, first: Sample, refused: NestedR
   const offer = offerOf(candidate, taken, sample);
   if (offer) return { offer };
   const hasOwnChoices = taken.error instanceof FileError && taken.error.others.length > 0;
-  const isUnclear = taken.mapping ? isGuess(taken) : !(taken.error instanceof MissingLabelError);
+  const isUnclear = findsFields(taken, sample)
+    ? isGuess(taken)
+    : !(taken.error instanceof MissingLabelError);
   return isUnclear && !hasOwnChoices ? { question: questionOn(sample) } : {};
 }
 
@@ -79,6 +81,13 @@ export function adviceOnDoubt({ text, name, others = [] }: Note, sample: Sample)
   return isUnclear ? { question: questionOn(sample) } : {};
 }
 
+/** Names may lead to objects, such as a `start` that holds a time and its zone. */
+function findsFields({ mapping }: Candidate, { records: [first] }: Sample): boolean {
+  return mapping?.slots.every((ref) =>
+    !ref || mapping.outline || !isObject(valueAt(first.record, ref))
+  ) ?? false;
+}
+
 /** Whether neither the user nor the file has said that these fields are the coordinates. */
 function isGuess({ mapping, doubts }: Candidate): boolean {
   return Boolean(mapping?.isGuessed) || doubts.some(({ name }) => name === "columns");
@@ -92,7 +101,7 @@ function remedyFor(candidate: Candidate, sample: Sample): InputOptions | undefin
   if (!settings.columns && !options.columns) {
     const columns = trialObjectives(view.fields);
     if (columns.length > 0) return { columns, reference: settings.reference ? undefined : "auto" };
-    if (!mapping && !settings.reference) return namedColumns(sample);
+    if (!findsFields(candidate, sample) && !settings.reference) return namedColumns(sample);
   }
   if (!mapping || isGuess(candidate)) return undefined;
 

@@ -123,7 +123,7 @@ function findChosen(view: RecordView, chosen: Field[], evidence: Evidence): Draf
 
 /** A list stands for its numbers, and an object for its members. */
 function spreadOut(view: RecordView, field: Field): Field[] {
-  if (!isObject(field.value)) return view.spread(field, 2);
+  if (!isObject(unfolded(field.value))) return view.spread(field, 2);
   const members = view.open(field);
   const isPoint = members.every(({ name }) => /^[xyz]$/i.test(name));
   return isPoint ? members.sort((a, b) => a.name.localeCompare(b.name)) : members;

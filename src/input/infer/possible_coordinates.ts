@@ -14,6 +14,7 @@ const MAX_DEPTH = 4;
 
 /** A field that is empty in the first record most often has a value in one of the next. */
 const MAX_RECORDS = 100;
+const MAX_ELEMENTS = 5;
 
 export interface PossibleCoordinate extends Field {
   /** As `--columns` takes it. `a[].b` is the field b of the records in the list a. */
@@ -29,10 +30,10 @@ export function possibleCoordinates({ settings, schema, records }: Sample): Poss
   function visit(field: Field, column: string, depth: number): void {
     const value = unfolded(field.value);
     const isListOfObjects = Array.isArray(value) && isObject(value[0]);
-    const inner = isListOfObjects ? value[0] : value;
-    if (isObject(inner) && depth < MAX_DEPTH && !isGeometry(field.value)) {
+    if ((isListOfObjects || isObject(value)) && depth < MAX_DEPTH && !isGeometry(field.value)) {
       const prefix = isListOfObjects ? `${column}[].` : `${column}.`;
-      for (const member of membersOf({ ...field, value: inner })) {
+      const objects = isListOfObjects ? value.slice(0, MAX_ELEMENTS) : [value];
+      for (const member of objects.flatMap((value) => membersOf({ ...field, value }))) {
         visit(member, prefix + member.name, depth + 1);
       }
     } else if (!found.get(column)) {

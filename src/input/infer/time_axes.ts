@@ -17,6 +17,9 @@ const DATE_AS_NUMBER = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}|\
 /** A spreadsheet counts days from 1900. These are the years from 1954 to 2091. */
 const SPREADSHEET_DAYS = [20_000, 70_000];
 
+/** As seconds since 1970 this is beyond the year 5000, and as milliseconds it is 1973. */
+const MAX_EPOCH_SECONDS = 1e11;
+
 /** Gives each axis the unit of its size, or of its dates. */
 export function timeUnits(_: RecordView, evidence: Evidence, draft: Draft): Partial<Draft> {
   if (draft.chromosome || draft.outline) return {};
@@ -71,6 +74,15 @@ function numbersOfTime(
 ): { axis: Axis; notes: Note[] } {
   const { low, high } = axis;
   const notes = dateAsNumberNotes(low, asText(first), asText(valueAt(evidence.record, high!)));
+  const startUnit = isSized(axis) ? timeUnit(low) : undefined;
+  if (startUnit) axis = { ...axis, spelledSizeUnit: [startUnit[1], startUnit[0]] };
+  else if (
+    isSized(axis) && Number(first) > MAX_EPOCH_SECONDS && timeIn(firstValue(high!, evidence))
+  ) {
+    const text = `${quote(low.name)} is read as seconds, though it is too large for a date; ` +
+      "a unit after its name in --columns states another, such as (ms)";
+    notes.push(doubt("units", text));
+  }
   const isDuration = isSized(axis) && (high!.unit !== undefined || isDurationName(high!.name));
   const [ownUnit, sizeUnit] = isDuration ? [timeUnit(low), timeUnit(high!)] : [];
   if (ownUnit && sizeUnit) {

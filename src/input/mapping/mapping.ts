@@ -26,6 +26,8 @@ export interface Axis {
   crossing?: { note?: Note };
   /** From a size that is a plain number to the unit of the low end. */
   sizeUnit?: Ratio;
+  /** From seconds to the unit of the low end, for a size that is spelled as a time. */
+  spelledSizeUnit?: Ratio;
   /** Its dates count in whole days. */
   isInDays?: boolean;
 }

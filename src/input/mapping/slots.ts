@@ -10,11 +10,10 @@ export function isSizeSlot({ axes }: Mapping, slot: number): boolean {
 
 /** From a value in this spelling to the unit of its axis. */
 export function factorAt(mapping: Mapping, slot: number, spelling: number): Ratio {
-  const { sizeUnit, isInDays } = mapping.axes[slot % mapping.axes.length];
-
-  let [times, over] = spelling === Spelling.number && isSizeSlot(mapping, slot) && sizeUnit ||
-    [1, 1];
-  if (spelling === Spelling.shortClock && unitOfShortClock(mapping, slot) === "minutes") over = 60;
+  const { sizeUnit, spelledSizeUnit, isInDays } = mapping.axes[slot % mapping.axes.length];
+  const ofSize = spelling === Spelling.number ? sizeUnit : spelledSizeUnit;
+  let [times, over] = isSizeSlot(mapping, slot) && ofSize || [1, 1];
+  if (spelling === Spelling.shortClock && unitOfShortClock(mapping, slot) === "minutes") over *= 60;
   return [times, isInDays ? over * SECONDS_A_DAY : over];
 }
 

@@ -26,11 +26,13 @@ const UNFIT_OPTIONS = [
 
 /** Whether the first line that is no comment is the header of a formula. */
 export async function beginsFormula(text: Lookahead, first: string): Promise<boolean> {
-  const isRemark = (line: string): boolean => /^\s*c(\s|$)/.test(line);
-  const lines = isRemark(first)
-    ? (await firstLines(text, SAMPLE_ROWS)).lines.map(({ text }) => text)
-    : [first];
-  return /^\s*p\s+w?[dc]nf\s/.test(lines.find((line) => !/^\s*c/.test(line)) ?? "");
+  const isNoComment = (line: string): boolean => !/^\s*c/.test(line);
+  let lines = [first];
+  // A slow pipe need not send many lines first, if a table's header begins with a c.
+  for (let count = 2; !lines.some(isNoComment) && count < 2 * SAMPLE_ROWS; count *= 2) {
+    lines = (await firstLines(text, count)).lines.map(({ text }) => text);
+  }
+  return /^\s*p\s+w?[dc]nf\s/.test(lines.find(isNoComment) ?? "");
 }
 
 /** Hands a formula to the job as it is, if that can take it. Else its terms become boxes. */
@@ -46,7 +48,7 @@ export async function* readDnf(text: Lookahead, input: InputState): AsyncGenerat
   input.reports.add({ details: [counted(variables, "variable"), counted(terms, "term")] });
   input.preview?.seeFields([{ path: ["terms"], name: "terms", value: terms, isNamed: true }]);
   const known = input.formulaChances ??= chances;
-  const isAlike = known.length === variables &&
+  const isAlike = known.length === chances.length &&
     (settings.perFile || known.every((chance, i) => chance === chances[i]));
   if (
     (!isAlike && !(settings.perFile && input.formulas)) ||

@@ -6,6 +6,7 @@ import { firstLines, isComment } from "../formats/bytes/first_lines.ts";
 import type { Lookahead } from "../formats/bytes/lookahead.ts";
 import { accessToStream, type RandomAccess } from "../formats/bytes/random_access.ts";
 import { encodingOf } from "../formats/bytes/text.ts";
+import type { TableFields } from "../formats/parquet/declarations.ts";
 import { ScanPool } from "../scan/text/pool.ts";
 import type { Note } from "../settings/note.ts";
 import type { Format, ReadSettings } from "../settings/options.ts";
@@ -25,6 +26,7 @@ export interface ByteFile {
   randomAccess?(): Promise<RandomAccess | undefined>;
   /** What its folder shows about it. */
   notes?: Note[];
+  tableFields?: TableFields;
 }
 
 /** A name only says what the content cannot: a table named .tsv may be BED or point sets too. */
@@ -104,7 +106,11 @@ async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): Asy
       });
     }
     if (format === "parquet") {
-      return yield* readHeld(text, compression ? { bytes: text } : file, input);
+      return yield* readHeld(
+        text,
+        compression ? { ...file, randomAccess: undefined } : file,
+        input,
+      );
     }
     if (format === "ndjson") return yield* readNdjson(text, { input, pool });
     if (format === "dnf") return yield* readDnf(text, input);
@@ -128,7 +134,7 @@ async function* readHeld(
   const budget = workingMemory(input.settings.maxMemory ?? Infinity);
   const access = await file.randomAccess?.() ?? await accessToStream(bytes, budget);
   try {
-    yield* readParquet(access, input, budget);
+    yield* readParquet(access, input, { budget, tableFields: file.tableFields });
   } finally {
     access.close?.();
   }

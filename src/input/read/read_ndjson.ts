@@ -5,13 +5,14 @@ import { firstLines, isComment, type Line, SAMPLE_ROWS } from "../formats/bytes/
 import { lineEnd } from "../formats/bytes/lines.ts";
 import type { Lookahead } from "../formats/bytes/lookahead.ts";
 import { textOf } from "../formats/bytes/text.ts";
-import type { InputState } from "../state/input_state.ts";
-import type { RecordReader } from "./record_reader.ts";
+import { excerpt, EXCERPT_BYTES, spanAt, syntaxError } from "../formats/json/json_tree.ts";
 import { Chunk, type Program } from "../kernel/chunk.ts";
 import type { ScanPool } from "../scan/text/pool.ts";
-import { type LineFormat, readLines } from "./read_lines.ts";
+import type { InputState } from "../state/input_state.ts";
+import { parsedJson } from "../values/values.ts";
 import { JsonReader } from "./json_reader.ts";
-import { excerpt, EXCERPT_BYTES, spanAt, syntaxError } from "../formats/json/json_tree.ts";
+import { type LineFormat, readLines } from "./read_lines.ts";
+import type { RecordReader } from "./record_reader.ts";
 
 /** Reads one JSON value a line. It waits for more than the first only if that leaves a doubt. */
 export async function* readNdjson(
@@ -35,11 +36,8 @@ function excerptOf({ text, start, end }: Line, bytes: Uint8Array): unknown[] {
     const span = spanAt(chunk, chunk.kernel.skipSpace(0, false));
     return span.end < 0 ? [] : [excerpt(span)];
   }
-  try {
-    return [JSON.parse(text)];
-  } catch {
-    return [];
-  }
+  const value = parsedJson(text);
+  return value === undefined ? [] : [value];
 }
 
 class NdjsonFormat implements LineFormat {

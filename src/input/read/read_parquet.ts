@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Batch } from "../batch/batch.ts";
 import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
 import type { RandomAccess } from "../formats/bytes/random_access.ts";
-import { declarationsOf, partitionsIn } from "../formats/parquet/declarations.ts";
+import { constantsOf, declarationsOf, type TableFields } from "../formats/parquet/declarations.ts";
 import { ParquetFile, type RowGroup } from "../formats/parquet/footer.ts";
 import { type Row, Rows } from "../formats/parquet/rows.ts";
 import type { Leaf } from "../formats/parquet/schema.ts";
@@ -29,10 +29,10 @@ const MAX_RESERVED = 1 << 24;
 export async function* readParquet(
   bytes: RandomAccess,
   input: InputState,
-  budget: number,
+  { budget, tableFields }: { budget: number; tableFields?: TableFields },
 ): AsyncGenerator<Batch> {
   const file = await ParquetFile.open(bytes, budget);
-  yield* new ParquetReader(file, input).read();
+  yield* new ParquetReader(file, input, tableFields).read();
 }
 
 class ParquetReader {
@@ -45,13 +45,13 @@ class ParquetReader {
   readonly #needed = new Set<string | number>();
   #model?: Row;
 
-  constructor(file: ParquetFile, input: InputState) {
+  constructor(file: ParquetFile, input: InputState, tableFields?: TableFields) {
     const schema = declarationsOf(file);
     const asked = askedLeaves(file.root, input.settings, schema);
     input.declareCrs(schema.geometry?.crs);
     this.#file = file;
     this.#input = input;
-    this.#rows = new Rows(file, partitionsIn(input.file ?? "", file), asked);
+    this.#rows = new Rows(file, constantsOf(file, input.file ?? "", tableFields), asked);
     this.#values = new ValueReader(input, VALUE_TREE, false, schema);
     this.#scanner = new RowScanner(this.#values.records, this.#rows);
   }

@@ -78,9 +78,8 @@ export class CoordinateSystem {
     if (known.isImplied || !this.#crs) this.#crs = crs;
     if (known.id === crs.id) return undefined;
     if (!known.isImplied && !crs.isImplied) {
-      throw new FileError(
-        `the reference system changes from ${known.name} to ${crs.name}; ${remedy}`,
-      );
+      const other = known.name === crs.name ? "another of the same name" : crs.name;
+      throw new FileError(`the reference system changes from ${known.name} to ${other}; ${remedy}`);
     }
     const text =
       `some boxes are in ${this.#crs.name}, and others in GeoJSON without a "crs", which ` +

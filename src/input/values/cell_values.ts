@@ -4,11 +4,15 @@ import { Spelling } from "../../kernels/scan/opcodes.ts";
 import { looksNumeric } from "./numbers.ts";
 import { isGeometry } from "./points.ts";
 import { timeIn } from "./times.ts";
-import { asText, unfolded } from "./values.ts";
+import { asText, isObject, unfolded } from "./values.ts";
 
 /** Whether a cell could be a coordinate. */
 export function isCoordinate(cell: string): boolean {
-  const first = asText([unfolded(cell)].flat(3)[0]);
+  const value = unfolded(cell);
+  if (isObject(value) && Object.values(value).some((member) => typeof member === "number")) {
+    return true;
+  }
+  const first = asText([value].flat(3)[0]);
   if (looksNumeric(first) || isGeometry(cell)) return true;
   // Half of a timestamp that is cut at its space must not count.
   return (timeIn(first)?.spelling ?? Spelling.shortClock) !== Spelling.shortClock;

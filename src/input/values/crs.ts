@@ -1,12 +1,13 @@
 // Coordinate reference systems, as files declare them. Nothing is ever reprojected.
 
 import { quote } from "../../base/errors.ts";
+import { COMPOUND_CODES, DEGREE_CODES } from "./epsg_codes.ts";
 import { geoJsonIn } from "./points.ts";
-import { asText, isObject, valueAt } from "./values.ts";
+import { asText, isObject, parsedJson, valueAt } from "./values.ts";
 import { sridIn } from "./wkb.ts";
 
 export interface Crs {
-  /** The same for all spellings of one system. */
+  /** The code of its horizontal part, such as EPSG:3857; without a code, its whole definition. */
   id: string;
   /** For messages. */
   name: string;
@@ -23,35 +24,44 @@ export const WGS84: Crs = { id: "EPSG:4326", name: "EPSG:4326", isInDegrees: tru
  * These differ from EPSG:4326 only in the order of axes, which these formats fix, or by a height.
  */
 const WGS84_IDS = ["EPSG:4326", "EPSG:4979", "OGC:CRS84", "OGC:CRS84H"];
-
-/**
- * The ranges of codes with only geographic systems in degrees, in version 10.076 of the EPSG
- * dataset.
- */
-const DEGREE_CODES = `
-  3819-3824 3888-3889 3906 4001-4025 4027-4036 4040-4047 4052-4055 4074-4081 4120-4216 4218-4388
-  4463-4466 4469-4470 4472 4475-4483 4490 4555-4558 4600-4646 4657-4765 4801-4806 4808-4809
-  4813-4815 4817-4820 4823-4824 4883-4900 4903-5013 5132 5228-5233 5245-5246 5251-5252 5263-5264
-  5323-5324 5340-5342 5353-5354 5359-5360 5364-5365 5370-5381 5392-5393 5451 5464 5467 5488-5489
-  5498-5500 5524-5527 5545-5546 5560-5561 5592-5593 5628 5681 5830 5885-5886 5942 6134-6135 6144
-  6207 6310-6311 6318-6325 6349 6364-6365 6649-6668 6696-6700 6705-6706 6782-6783 6881-6883
-  6892-6894 6917 6979-6983 6986-6990 7034-7042 7072-7073 7084-7088 7133-7139 7372-7373 7404-7423
-  7657-7686 7797-7798 7816 7843-7844 7880-7881 7885-7886 7900-7931 8042-8043 8085-8086 8231-8255
-  8349-8351 8360 8399-8431 8449 8542-8545 8684-8685 8694-8818 8860-8902 8906-8907 8916-8949
-  8972-9019 9053-9140 9147-9148 9152-9153 9183-9184 9248 9251 9253 9267 9286-9294 9299 9308-9309
-  9332-9333 9364 9372 9379-9384 9403 9422-9453 9462-9470 9474-9475 9500-9657 9695-9696 9701-9707
-  9723-9739 9754-9758 9763 9776-9785 9866 9871 9883-9893 9907-9939 9948-9964 9969 9974 9989-9990`;
+const WGS84_NAME = /^(CRS:?84|WGS ?84)$/i;
 
 /** Made at the first use: each geometry of a file may name its system, and most runs meet none. */
-let degreeRanges: number[][] | undefined;
+let epsg: { inDegrees: Set<number>; horizontalOf: Map<number, number> } | undefined;
 
-function isDegreeCode(code: number): boolean {
-  degreeRanges ??= DEGREE_CODES.trim().split(/\s+/).map((range) => range.split("-").map(Number));
-  return degreeRanges.some((range) => range[0] <= code && code <= range.at(-1)!);
+function codesIn(ranges: string): number[] {
+  return ranges.trim().split(/[\s,]+/).flatMap((range) => {
+    const [first, last = first] = range.split("-").map(Number);
+    return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  });
 }
 
-/** As in EPSG:3857, srid:3857, urn:ogc:def:crs:OGC:1.3:CRS84 and .../def/crs/EPSG/0/3857. */
-const AUTHORITY_AND_CODE = /\b(EPSG|SRID|OGC|ESRI)(?:[:/][\d.]*)?[:/#](\w+)$/i;
+function crsOfCode(authority: string, code: string): Crs | undefined {
+  if (code === "0") return undefined;
+  const name = `${authority}:${code}`.toUpperCase().replace("SRID", "EPSG");
+  if (WGS84_IDS.includes(name)) return WGS84;
+  if (!name.startsWith("EPSG")) return { id: name, name, isInDegrees: /^OGC:CRS\d\d$/.test(name) };
+  epsg ??= {
+    inDegrees: new Set(codesIn(DEGREE_CODES)),
+    horizontalOf: new Map([...COMPOUND_CODES.matchAll(/(\d+):(\S+)/g)].flatMap(
+      ([, horizontal, ranges]) => codesIn(ranges).map((compound) => [compound, +horizontal]),
+    )),
+  };
+  const horizontal = epsg.horizontalOf.get(+code) ?? +code;
+  return { id: `EPSG:${horizontal}`, name, isInDegrees: epsg.inDegrees.has(horizontal) };
+}
+
+/**
+ * As in EPSG:3857, srid:3857, urn:ogc:def:crs:OGC:1.3:CRS84 and .../def/crs/EPSG/0/3857. In a
+ * compound name such as EPSG:4326+5773, the first is the horizontal one.
+ */
+const AUTHORITY_AND_CODE = /\b(EPSG|SRID|OGC|ESRI)(?:[:/][\d.]*)?[:/#](\w+)(?:$|[+,&])/i;
+
+/** The code of a system in WKT is its last member. */
+const WKT_CODE = /,\s*(?:ID|AUTHORITY)\["(\w+)",\s*"?(\w+)"?\]\s*\]$/i;
+
+/** A compound system adds a height, and a bound one a way to transform it. */
+const WKT_WRAPPER = /^(?:(?:COMPD_CS|COMPOUNDCRS)\["[^"]*",|BOUNDCRS\[\s*SOURCECRS\[)\s*/i;
 
 /** From a name, WKT, PROJJSON or the `crs` member of GeoJSON. Nothing if it says "unknown". */
 export function crsOf(description: unknown): Crs | undefined {
@@ -63,36 +73,53 @@ export function crsOf(description: unknown): Crs | undefined {
 }
 
 function crsOfText(text: string): Crs | undefined {
+  if (text[0] === "{") return crsOf(parsedJson(text));
+  if (/^\w+\[/.test(text)) return crsOfWkt(text);
   const [, authority, code] = AUTHORITY_AND_CODE.exec(text) ?? [];
-  if (text === "" || code === "0") return undefined;
-  if (code === undefined) {
-    const name = /^\w+\["([^"]*)/.exec(text)?.[1] ?? text;
-    if (/^(CRS:?84|WGS ?84)$/i.test(name)) return WGS84;
-    return { id: name, name: quote(name), isInDegrees: /^GEOG(CS|CRS)\[.*degree/is.test(text) };
+  if (code !== undefined) return crsOfCode(authority, code);
+  if (/^(unknown|undefined)?$/i.test(text)) return undefined;
+  return WGS84_NAME.test(text) ? WGS84 : { id: text, name: quote(text), isInDegrees: false };
+}
+
+function crsOfWkt(text: string): Crs | undefined {
+  const [wrapper] = WKT_WRAPPER.exec(text) ?? [];
+  if (wrapper) return crsOfWkt(firstWktNode(text.slice(wrapper.length)));
+  const [, authority, code] = WKT_CODE.exec(text) ?? [];
+  if (code !== undefined) return crsOfCode(authority, code);
+  const name = /"([^"]*)/.exec(text)?.[1] ?? "";
+  const isInDegrees = /^GEOG(CS|CRS)\[.*degree/is.test(text);
+  if (isInDegrees && WGS84_NAME.test(name)) return WGS84;
+  return { id: text.replace(/\s*([,[\]])\s*/g, "$1"), name: quote(name), isInDegrees };
+}
+
+function firstWktNode(text: string): string {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/"[^"]*"|[[\]]/g)) {
+    if (token === "[") depth++;
+    if (token === "]" && --depth === 0) return text.slice(0, index + 1);
   }
-  const id = `${authority}:${code}`.toUpperCase().replace("SRID", "EPSG");
-  if (WGS84_IDS.includes(id)) return WGS84;
-  const isInDegrees = id.startsWith("EPSG") ? isDegreeCode(Number(code)) : /^OGC:CRS\d\d$/.test(id);
-  return { id, name: id, isInDegrees };
+  return text;
 }
 
 function crsOfProjJson(description: Record<string, unknown>): Crs | undefined {
   const at = (...path: (string | number)[]): unknown => valueAt(description, { path });
-  // A compound system adds a height, and a bound one a way to transform it.
   const horizontal = at("components", 0) ?? at("source_crs");
   if (horizontal) return crsOf(horizontal);
   const title = asText(at("name"));
-  const code = at("id") && `${at("id", "authority")}:${at("id", "code")}`;
-  const named = crsOfText(asText(code) || title);
-  if (!named || named === WGS84) return named;
+  const { authority, code } = Object(at("id") ?? at("ids", 0));
+  const named = code === undefined ? crsOfText(title) : crsOfCode(asText(authority), asText(code));
+  if (!at("type") || (code !== undefined && (!named || named === WGS84))) return named;
   const unit = at("coordinate_system", "axis", 0, "unit") ?? "degree";
   const hasDegrees = /degree/i.test(asText(isObject(unit) ? unit.name : unit));
+  const isInDegrees = /Geographic/.test(asText(at("type"))) && hasDegrees;
+  if (code !== undefined) {
+    return { id: named!.id, name: `${named!.name} (${quote(title)})`, isInDegrees };
+  }
+  if (named === WGS84 && isInDegrees) return WGS84;
   return {
-    id: named.id,
-    name: code && title ? `${named.name} (${quote(title)})` : named.name,
-    isInDegrees: at("type")
-      ? /Geographic/.test(asText(at("type"))) && hasDegrees
-      : named.isInDegrees,
+    id: JSON.stringify({ ...description, $schema: undefined }),
+    name: quote(title),
+    isInDegrees,
   };
 }
 
@@ -102,5 +129,5 @@ export function crsOfGeometry(value: unknown): Crs | undefined {
   if (typeof value === "string" && value[0] === "{") return crsOf(geoJsonIn(value)?.crs);
   const written = typeof value === "string" ? /^\s*SRID=(\d+);/i.exec(value)?.[1] : undefined;
   const srid = written ?? sridIn(value);
-  return srid === undefined ? undefined : crsOfText(`EPSG:${srid}`);
+  return srid === undefined ? undefined : crsOfCode("EPSG", String(srid));
 }

@@ -3,7 +3,7 @@
 const POSITION = String.raw`\d{1,3}(?:,\d{3})+|\d+`;
 /** A strand or a name may follow. A chromosome's own name may hold a colon. */
 const REGION = new RegExp(
-  String.raw`^([\w.*:-]+):(${POSITION})-(${POSITION})(?::[+-]|\([+.-]\))?(?:\s.*)?$`,
+  String.raw`^([\w.*:-]+):(${POSITION})-(${POSITION})(?:[:\s].*|\(.*\)(?:\s.*)?)?$`,
 );
 /** With a name after it, a region is still shorter. */
 const MAX_LENGTH = 1000;

@@ -82,7 +82,7 @@ export function spelledTime(value: unknown, order: number = DateOrder.unknown): 
   }
   if (typeof value === "number" && order & DateOrder.ymd) value = String(value);
   if (typeof value !== "string" || value.length > MAX_TIME_LENGTH) return undefined;
-  const text = value.trim();
+  const text = value.trim().replace(/[µμ]/, "u");
   const { chunk: { bytes, coords, kernel }, coordsAddress } = scratchChunk();
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);

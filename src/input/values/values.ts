@@ -17,29 +17,41 @@ export function isObject(value: unknown): value is Record<string, unknown> {
     !(value instanceof Date);
 }
 
-/** A list's elements are asked for one by one, so the last list is kept. */
+/** The members of a text's list or object are asked for one by one, so the last one is kept. */
 let lastText = "";
-let lastList: unknown[] = [];
+let lastValue: unknown;
 
-/** Text such as "[0, 1.5]", which pandas writes for a list, as that list; else the value itself. */
+/**
+ * Text such as "[0, 1.5]" or '{"x": 0}', which pandas writes for a list or an object, as that list
+ * or object; else the value itself.
+ */
 export function unfolded(value: unknown): unknown {
-  if (typeof value !== "string" || (value[0] !== "[" && value[0] !== "(")) return value;
-  if (value === lastText) return lastList;
-  const isList = value[0] === "["
-    ? value.endsWith("]")
-    : value.endsWith(")") && value.includes(",");
-  if (!isList) return value;
-  const inside = value.slice(1, -1).trim();
-  lastText = value;
-  lastList = (/^[[({]/.test(inside) ? nestedList(inside) : undefined) ??
-    inside.split(",").flatMap((part) => part.trim().split(/\s+/));
-  return lastList;
+  if (typeof value !== "string" || !"[({".includes(value[0])) return value;
+  if (value !== lastText) {
+    lastValue = value[0] === "{" ? parsedLiteral(value) ?? value : listIn(value);
+    lastText = value;
+  }
+  return lastValue;
 }
 
-/** Lists of lists, tuples or objects, as JSON or Python writes them. */
-function nestedList(inside: string): unknown[] | undefined {
+function listIn(text: string): unknown {
+  const isList = text[0] === "[" ? text.endsWith("]") : text.endsWith(")") && text.includes(",");
+  if (!isList) return text;
+  const inside = text.slice(1, -1).trim();
+  return (/^[[({]/.test(inside) ? parsedLiteral(`[${inside}]`) : undefined) ??
+    inside.split(",").flatMap((part) => part.trim().split(/\s+/));
+}
+
+/** Lists, tuples and objects, as JSON or Python writes them. */
+function parsedLiteral(text: string): unknown {
+  return parsedJson(text) ??
+    parsedJson(text.replaceAll("(", "[").replaceAll(")", "]").replaceAll("'", '"'));
+}
+
+/** Nothing if the text is no JSON. */
+export function parsedJson(text: string): unknown {
   try {
-    return JSON.parse(`[${inside.replaceAll("(", "[").replaceAll(")", "]").replaceAll("'", '"')}]`);
+    return JSON.parse(text);
   } catch {
     return undefined;
   }
@@ -49,7 +61,9 @@ export function valueAt(record: unknown, { path }: { path: Path }): unknown {
   let value = record;
   for (let step = 0; step < path.length; step++) {
     if (typeof value === "string") {
-      value = typeof path[step] === "string" ? regionIn(value) : unfolded(value);
+      value = typeof path[step] === "string" && value[0] !== "{"
+        ? regionIn(value)
+        : unfolded(value);
     }
     if (typeof value !== "object" || value === null) return undefined;
     value = (value as Record<string | number, unknown>)[path[step]];

@@ -64,6 +64,15 @@ export function takeNumber(): i32 {
   return value;
 }
 
+/** As `takeNumber`, for a count that may be too long for a word, such as of nanoseconds. */
+export function takeCount(): f64 {
+  const start = at;
+  let value: f64 = 0;
+  for (; isDigit(peek(0)); at++) value = 10 * value + f64(byteAt(at) - ZERO);
+  digits = at - start;
+  return value;
+}
+
 /** The number of exactly two digits, or -1. */
 export function takePair(): i32 {
   const tens = peek(0);

@@ -41,10 +41,10 @@ export function takeDate(order: i32): i32 {
   const mark = peek(0);
   const isMark = mark === MINUS || mark === SLASH || mark === POINT || mark === SPACE;
   if (!isMark || (length !== 4 && length !== 2 && length !== 1)) return NO_DATE;
-  take(mark);
+  takeMark(mark);
   const isNamed = isLetter(peek(0));
   const second = isNamed ? takeMonth() : takeSmallNumber();
-  if (second < 0 || (mark === SPACE && !isNamed) || !take(mark)) return NO_DATE;
+  if (second < 0 || (mark === SPACE && !isNamed) || !takeMark(mark)) return NO_DATE;
   if (length === 4 || (length === 2 && (order & DateOrder.ymd) !== 0)) {
     const day = takeSmallNumber();
     days = daysOf(length === 4 ? first : wholeYear(first), second, day);
@@ -55,6 +55,13 @@ export function takeDate(order: i32): i32 {
   const found = takeYear(second, first, order);
   // Those who write dots put the day first.
   return found === NO_DATE || mark === POINT ? found : AMBIGUOUS_DATE;
+}
+
+/** A space may follow a point, as in "13. 05. 2024". */
+function takeMark(mark: i32): bool {
+  if (!take(mark)) return false;
+  if (mark === POINT) take(SPACE);
+  return true;
 }
 
 /** As in "March 1, 2024". */

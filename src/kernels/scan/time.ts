@@ -8,6 +8,7 @@ import {
   moveTo,
   peek,
   take,
+  takeCount,
   takeDecimals,
   takeLetter,
   takeLetters,
@@ -54,6 +55,10 @@ const HOUR_WORD: i32 = 0x686f75;
 const WEEK_WORD: i32 = 0x776565;
 const GMT_WORD: i32 = 0x676d74;
 const UTC_WORD: i32 = 0x757463;
+
+/** The two characters that are written for "micro", as their bytes in UTF-8. */
+const MICRO_SIGN: i32 = 0xc2b5;
+const GREEK_MU: i32 = 0xcebc;
 
 /** What is read so far: whole seconds, which are exact, and what is less than one. */
 let whole: f64 = 0;
@@ -200,10 +205,12 @@ function skipPast(byte: i32): bool {
   return take(byte);
 }
 
-/** "2 days", "2 days 01:00:00", "1 day, 1:00:00" and "2-01:00:00". */
+/** "2 days", "2 days 01:00:00", "1 day, 1:00:00", "2-01:00:00" and "2.01:00:00". */
 function takeAfterDays(count: i32): i32 {
   whole = SECONDS_A_DAY * f64(count);
-  if (!take(MINUS)) {
+  // After a point, one digit would rather be a part of an hour.
+  const hasPoint = peek(0) === POINT && peek(3) === COLON && take(POINT);
+  if (!hasPoint && !take(MINUS)) {
     if (!takeSpaces() || threeLetters() !== DAY_WORD) return NO_TIME;
     moveTo(at + 3);
     takeLetter(LOWER_S);
@@ -221,7 +228,7 @@ function takeIsoPeriod(): i32 {
   let longest: f64 = Infinity;
   do {
     if (!isInClock) isInClock = takeLetter(LOWER_T);
-    const count = f64(takeNumber());
+    const count = takeCount();
     if (digits === 0) return NO_TIME;
     const part = takeFraction();
     const unit = takeUnit(isInClock);
@@ -248,7 +255,7 @@ function takeDuration(): i32 {
   fraction = 0;
   let longest: f64 = Infinity;
   do {
-    const count = f64(takeNumber());
+    const count = takeCount();
     if (digits === 0) return NO_TIME;
     const part = isDigit(peek(1)) && take(POINT) ? takeDecimals() : 0;
     takeSpaces();
@@ -268,6 +275,11 @@ function takeDuration(): i32 {
 
 /** In seconds; 0 if there is none. A lone capital, as in 5M or 3D, is more often something else. */
 function takeUnitWord(): f64 {
+  const pair = peek(0) << 8 | peek(1);
+  if (pair === MICRO_SIGN || pair === GREEK_MU) {
+    moveTo(at + 2);
+    return take(LOWER_S) ? 1e-6 : 0;
+  }
   const first = peek(0);
   const second = peek(1);
   const word = threeLetters();

@@ -1,4 +1,4 @@
-import { chanceOf, type Formula } from "../../geometry/formula.ts";
+import type { Formula } from "../../geometry/formula.ts";
 import { NodeWord } from "../../kernels/formula/layout.ts";
 
 /**
@@ -22,10 +22,7 @@ export interface PrefixTree {
  */
 export function buildTree(formula: Formula, nodes: Int32Array): PrefixTree {
   const count = writeNodes(formula, nodes);
-  const logChances = Float64Array.from(
-    { length: 2 * formula.variables },
-    (_, literal) => Math.log2(chanceOf(literal, formula)),
-  );
+  const logChances = formula.chances.map(Math.log2);
   const wordOf = (node: number, word: number): number => nodes[NodeWord.count * node + word];
 
   // Per node, log2 of the weight of the best regions below it, as a share of its own. Where that is

@@ -47,7 +47,9 @@ export class FormulaSampler {
     kernel.memory.grow(Math.ceil((stamps + 4 * variables) / WASM_PAGE_BYTES));
     kernel.setUp(FREE_MEMORY, chancesAt, values, stamps, paths);
     const { buffer } = kernel.memory;
-    new Float64Array(buffer, chancesAt, variables).set(chances);
+    new Float64Array(buffer, chancesAt, variables).set(
+      chances.filter((_, literal) => literal % 2 === 0),
+    );
     new Uint32Array(buffer, RANDOM_STATE, STATE_WORDS).set(
       Array.from({ length: STATE_WORDS }, () => 2 ** 32 * random.next()),
     );

@@ -1,5 +1,5 @@
 import { bucketsOf, identity, insertionSort } from "../../base/arrays.ts";
-import { chanceOf, type Formula, termsOf } from "../../geometry/formula.ts";
+import { type Formula, termsOf } from "../../geometry/formula.ts";
 
 /** So few literals are sorted faster by insertion. */
 const MAX_INSERTED = 48;
@@ -7,7 +7,8 @@ const MAX_INSERTED = 48;
 /**
  * The same formula with its terms ready for a prefix tree: each has its literals once, the
  * commonest first; they stand in lexicographic order; and none is impossible or begins with
- * another. Only the variables that are left get a number.
+ * another. Only the variables that are left get a number, and each is true in the rarer of its two
+ * cases, whose chance a double holds best.
  */
 export function normalized(formula: Formula): Formula {
   const byRank = literalsByFrequency(formula);
@@ -41,15 +42,18 @@ export function normalized(formula: Formula): Formula {
     last = term;
     for (let at = starts[term]; at < starts[term + 1]; at++) {
       const literal = byRank[ranks[at]];
-      if (numbers[literal >> 1] < 0) {
-        numbers[literal >> 1] = chances.push(formula.chances[literal >> 1]) - 1;
+      const variable = literal >> 1;
+      const rarer = 2 * variable + +(formula.chances[2 * variable] > 1 / 2);
+      if (numbers[variable] < 0) {
+        numbers[variable] = chances.length / 2;
+        chances.push(formula.chances[rarer], formula.chances[rarer ^ 1]);
       }
-      literals[count++] = 2 * numbers[literal >> 1] + (literal & 1);
+      literals[count++] = 2 * numbers[variable] + (literal ^ rarer);
     }
     keptStarts.push(count);
   }
   return {
-    variables: chances.length,
+    variables: chances.length / 2,
     chances: Float64Array.from(chances),
     literals: literals.subarray(0, count),
     starts: Int32Array.from(keptStarts),
@@ -80,8 +84,8 @@ function rankedTerms(
     let isPossible = true;
     for (let at = formula.starts[term]; at < formula.starts[term + 1]; at++) {
       const literal = formula.literals[at];
-      isPossible &&= seenIn[literal ^ 1] !== term && chanceOf(literal, formula) > 0;
-      if (seenIn[literal] !== term && chanceOf(literal ^ 1, formula) > 0) {
+      isPossible &&= seenIn[literal ^ 1] !== term && formula.chances[literal] > 0;
+      if (seenIn[literal] !== term && formula.chances[literal ^ 1] > 0) {
         ranks[end++] = rankOf[literal];
       }
       seenIn[literal] = term;

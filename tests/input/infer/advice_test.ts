@@ -66,7 +66,7 @@ Deno.test("advice, pasted as it stands, reads all of the first records or says h
     }
   });
   await fc.assert(property, { seed: 1, numRuns: 200 });
-  assert.ok(followed > 100, `only ${followed} messages had advice`);
+  assert.ok(followed > 80, `only ${followed} messages had advice`);
 });
 
 Deno.test("advice makes sense, and not only parses", async () => {
@@ -101,36 +101,82 @@ Deno.test("the advice on an optimiser's trials ends in their hypervolume", async
   assert.equal(run.records[0].volume, 7);
 });
 
-/** The options of the readings that `inspect` lists, best first. */
-async function offered(input, ...args) {
-  const { out } = await inProcess(["inspect", ...args], input);
-  return [...out.split(/readings that fit:/i)[1].matchAll(/(--.*?) +->/g)].map(([, flags]) =>
-    flags
+const MEANINGLESS = [
+  "foo",
+  "bar",
+  "k1",
+  "k2",
+  "alpha",
+  "cls_id",
+  "score",
+  "uv",
+  "created",
+  "zz top",
+];
+const VALUES = {
+  number: (i) => 3 * i + 1,
+  fraction: (i) => i + 0.25,
+  time: (i) => at(i),
+  list: (i) => [i, i, i + 2, i + 3],
+  late: (i) => i === 0 ? "" : 7 + i,
+  text: () => "some words",
+};
+
+Deno.test("fields whose names mean nothing are all shown, and no choice of them is offered", async () => {
+  const fields = fc.uniqueArray(
+    fc.tuple(fc.constantFrom(...MEANINGLESS), fc.constantFrom(...Object.keys(VALUES))),
+    { selector: ([name]) => name, minLength: 2 },
+  ).filter((fields) => fields.some(([, kind]) => kind === "number"));
+  const files = fc.tuple(
+    fields,
+    fc.constantFrom(...Object.values(FORMATS)),
+    fc.constantFrom(0, 50),
   );
-}
+  const property = fc.asyncProperty(files, async ([own, format, further]) => {
+    const all = [...own, ...list(further, (i) => [`v${i}q`, "number"])];
+    const record = (i) => Object.fromEntries(all.map(([name, kind]) => [name, VALUES[kind](i)]));
+    const input = format(list(4, record));
+    const possible = all.filter(([, kind]) => kind !== "text").map(([name]) => name);
+    const [run, inspection] = [await inProcess([], input), await inProcess(["inspect"], input)];
+    assert.equal(run.status, 1);
+    assert.ok(inspection.out.split("\n").every((line) => line.length <= 80), inspection.out);
+    for (const text of [run.err, inspection.out.replace(/\s+/g, " ")]) {
+      assert.doesNotMatch(text, /; try|eadings that fit|--columns (?![A-Z])/);
+      const shown = possible.filter((name) => new RegExp(`[ .']${name}'?=`).test(text));
+      const more = Number(/and (\d+) more/.exec(text)?.[1] ?? 0);
+      assert.ok(possible.length <= shown.length + more, text);
+    }
+  });
+  await fc.assert(property, { seed: 1, numRuns: 120 });
+});
 
-Deno.test("of rows under many keys, all are offered, and no single one", async () => {
-  const regions = Object.fromEntries(
-    list(9, (i) => ["abcdefghi"[i], ["name", [i, 20, i + 2, 30]]]),
+Deno.test("names that allow two choices, or leave out a side, earn a question", async () => {
+  const headers = [
+    "opened,resolved,closed",
+    "from_node,to_node,weight",
+    "xmin,xmax,ymin",
+    "start_station,end_station,max_speed",
+  ];
+  for (const header of headers) {
+    const { err } = await inProcess([], csv(header, "1,2,3"));
+    assert.match(err, /these could be coordinates: \w+=1, \w+=2, \w+=3; pick with --columns START/);
+  }
+});
+
+Deno.test("of numbers without names, each layout is put in words and none is offered", async () => {
+  const { err } = await inProcess([], "7,6,1,2\n");
+  assert.match(
+    err,
+    /--layout corners makes 2 axes: 7 to 1, 6 to 2; --layout intervals makes 2 axes: 7 to 6, 1 to 2/,
   );
-  assert.deepEqual(await offered(json(regions)), ["--records '*' --columns 2"]);
+  assert.match(err, /--layout xywh makes 2 axes: size 1 from 7, size 2 from 6/);
+  assert.doesNotMatch(err, /; try/);
+  assert.doesNotMatch((await inProcess(["inspect"], "7,6,1,2\n")).out, /eadings that fit/);
 });
 
-Deno.test("a span of time is offered without the same span in frames", async () => {
-  const header = "start_timestamp,stop_timestamp,start_frame,stop_frame";
-  assert.deepEqual(await offered(csv(header, "00:00:01,00:00:03,50,150")), [
-    "--columns start_timestamp,stop_timestamp",
-  ]);
-});
-
-Deno.test("numbers that run backwards are first offered as a strand if whole, and else as sizes", async () => {
-  const first = async (...rows) => (await offered(csv(...rows), "--columns", "2,3"))[0];
-  assert.equal(await first("a,41,39", "b,50,60"), "--columns 2,3 --unordered");
-  assert.equal(await first("a,41.2,39.5", "b,50.1,60.5"), "--columns 2,3 --layout xywh");
-});
-
-Deno.test("sizes are not offered with --unordered", async () => {
-  const flags = await offered(ndjson([{ bbox: [18, -63, 17, -62] }, { bbox: [-5, 31, -9, 30] }]));
-  assert.ok(flags.length > 0);
-  assert.deepEqual(flags.filter((one) => /wh --unordered/.test(one)), []);
+Deno.test("a filter is offered for a chosen field, and never for a guessed one", async () => {
+  const trials = csv("loss,ms", "1,2", "2,");
+  const errorOf = async (...args) => (await inProcess(["--reference", "3", ...args], trials)).err;
+  assert.match(await errorOf("--columns", "loss,ms"), /try.*--where 'ms!='/);
+  assert.doesNotMatch(await errorOf(), /--where/);
 });

@@ -9,6 +9,7 @@ import {
   gff,
   json,
   late,
+  measured,
   named,
   testCases,
   tsv,
@@ -55,7 +56,7 @@ const CASES = {
   "a long side beyond 2^53": [csv("start,end", "1e18,2e18"), 1e18],
 
   // Tables
-  "quotes in a TSV's words": [tsv("lo hi word", '0 1 "a', "2 3 b", '4 5 c"', '6 7 "'), 4],
+  "quotes in a TSV's words": [tsv("lo hi word", '0 1 "a', "3 4 b", '6 7 c"', '9 10 "'), 4],
   "two quotes in a TSV's first column": [tsv("word lo hi", '"a 0 1', 'b" 2 4'), 3],
   "quotes in two fields of a row": [tsv("a lo hi b", '"x 0 1 y"'), 1],
   "a late lone quote": [
@@ -415,5 +416,50 @@ Deno.test("the common forms are read by the scanner, not the parser", async () =
   for (const [header, line, options] of forms) {
     const { parsed, rows } = await read(csv(header, ...list(3000, line)), options);
     assert.ok(rows.length > 900 && parsed < 15, `${parsed} of ${line(1)}`);
+  }
+});
+
+const lasting = (duration) => csv("start,duration", `2024-03-01 10:00,${duration}`);
+
+testCases("spellings and units:", {
+  "microseconds": [csv("start_us,duration", "0,1.5µs", "10,1.5μs", "20,1.5us"), 4.5],
+  "many nanoseconds": [lasting("3000000000ns"), 3],
+  "days before a clock": [lasting("1.02:03:04"), 93_784],
+  "a date with dots and spaces": [csv("start,end", "13. 05. 2024 6:00,13. 05. 2024 7:30"), 5400],
+  "a clock beside milliseconds": [csv("start_ms,length") + late("0,00:01:30", "1000,90s"), 91_000, {
+    columns: ["start_ms", "length"],
+  }],
+  "a clock beside a start that is no date": [
+    csv("start,duration", "1700000000000,90s"),
+    90,
+    {},
+    /\(ms\)/,
+  ],
+  "names after regions": [csv("chr1:101-200:A1", "chr2:1-50(B 2)"), 150],
+  "an object in a cell": [csv("id,bbox", `a,"{'x': 1, 'y': 1, 'width': 4, 'height': 5}"`), 20],
+  "words of a header in records": [
+    csv("id,a,b,from,to", "1,0,2,low,high", "2,5,6,start,end"),
+    3,
+    { columns: [2, 3] },
+  ],
+  "ranges one apart": [csv("lo,hi", "0,255", "256,511", "512,767"), 765, {}, /--discrete includes/],
+  "two ranges one apart": [csv("lo,hi", "0,2", "3,5"), 4],
+  "a segment table": [
+    tsv("ID chrom loc.start loc.end seg.mean", "s 1 101 200 0.1"),
+    99,
+    {},
+    /one-based/,
+  ],
+});
+
+Deno.test("subtitles, calendars and TextGrids are refused by name", async () => {
+  const files = {
+    SRT: "1\r\n00:00:01,000 --> 00:00:03,000\r\nGood day\r\n",
+    WebVTT: "WEBVTT\n\n00:01.000 --> 00:03.000\nGood day\n",
+    iCalendar: "BEGIN:VCALENDAR\nEND:VCALENDAR\n",
+    Praat: 'File type = "ooTextFile"\nObject class = "TextGrid"\n',
+  };
+  for (const [name, text] of Object.entries(files)) {
+    await assert.rejects(measured(text), new RegExp(name));
   }
 });

@@ -135,3 +135,29 @@ Deno.test("a window on the globe may be left with no box", async () => {
     assert.equal((await unionVolume(source, options)).fraction, 0);
   }
 });
+
+Deno.test("systems are the same by their horizontal code, or else by their whole definition", async () => {
+  const custom = (unit) => `PROJCS["unknown",GEOGCS["g"],UNIT["${unit}",1]]`;
+  const together = (...names) => unionVolume(names.map((name) => new File([inSystem(name)], "a")));
+  const alike = [
+    ["EPSG:7415", "EPSG:28992", "EPSG:28992+5709", 'PROJCS["RD",AUTHORITY["EPSG","28992"]]'],
+    ["EPSG:9707", "urn:ogc:def:crs,crs:EPSG::4326,crs:EPSG::5773", "OGC:CRS84"],
+    [custom("foot"), `COMPD_CS["both",${custom("foot")},VERT_CS["h"]]`],
+  ];
+  for (const names of alike) assert.equal((await together(...names)).volume, 18);
+  await assert.rejects(together(custom("foot"), custom("metre")), /another of the same name/);
+  await assert.rejects(unionVolume(inSystem("EPSG:7415"), { globe: true }), /EPSG:7415/);
+  assert.equal((await unionVolume(inSystem("EPSG:10414"), { globe: true })).unit, "km2");
+  const [first] = await Array.fromAsync(merge(inSystem(custom("foot")), { output: "geojson" }));
+  assert.equal(JSON.parse(`${first}]}`).crs.properties.name, custom("foot"));
+});
+
+Deno.test("GeoJSON of the globe has longitudes within 180, and is cut there", async () => {
+  const source = csv("west,south,east,north", "170,0,200,10", "300,20,310,30");
+  const lines = await Array.fromAsync(merge(source, { globe: true, output: "geojson" }));
+  const longitudes = JSON.parse(lines.join("")).features
+    .map((
+      { geometry },
+    ) => [...new Set(geometry.coordinates.flat(3).filter((_, i) => i % 2 === 0))]);
+  assert.deepEqual(longitudes, [[170, 180, -180, -160], [-60, -50]]);
+});

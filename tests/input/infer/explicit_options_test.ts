@@ -467,7 +467,7 @@ Deno.test("results say their unit where the axes tell it", async () => {
 Deno.test("strict refuses a doubt however late it comes, and lets information pass", async () => {
   const strict = { strict: true, onError: "skip" };
   const doubtful = [
-    ["0,0,2,1\n", /only with {"layout":"corners"}$/],
+    ["0,0,2,1\n", /only with {"accept":\["layout"\]}$/],
     [csv("x,y,w,h,angle") + late("0,0,1,1,0", "0,0,1,1,9"), /only with {"accept":\["rotation"\]}$/],
     [csv("start,duration") + late("0,0.5", "1700000000000000,0.3"), /"rounding"\]}$/],
     [csv("lo,hi", "1,1"), /"flat"\]}$/],
@@ -513,7 +513,7 @@ Deno.test("a record in several groups counts once in each, in every question", a
   );
 });
 
-Deno.test("no message names a layout or a format that the records do not bear out", async () => {
+Deno.test("no message offers a layout or a format that the records do not bear out", async () => {
   for (
     const rows of [
       "5,4,2,1\n",
@@ -526,7 +526,7 @@ Deno.test("no message names a layout or a format that the records do not bear ou
   ) {
     for (const columns of [undefined, [2, 3]]) {
       const { message = "" } = await read(rows, { columns }).catch((error) => error);
-      assert.doesNotMatch(message, /xywh|cxcywh|--format|outline/);
+      assert.doesNotMatch(message, /; try|--format/);
     }
   }
 });

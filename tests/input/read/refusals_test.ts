@@ -158,10 +158,13 @@ const REFUSALS = {
     /line 1101: .*elsewhere than in "a"/,
   ],
   "a YOLO polygon": ["0 .1 .1 .2 .1 .2 .2 .1 .2\n", /polygons/, { format: "yolo" }],
-  "five unnamed fields with text": ["chr1\t5\t.\tA\tT\n", /not 5 in all; inspect shows/],
+  "five unnamed fields with text": [
+    "chr1\t5\t.\tA\tT\n",
+    /not 5 in all; these could be coordinates: 2=5;/,
+  ],
   "a long SAM header": [
     `@HD\tVN:1.6\n${"@SQ\tSN:chr1\tLN:90\n".repeat(2000)}chr1\t1\t9\t+\ta\n`,
-    /no coordinates found.*inspect/,
+    /no coordinates found/,
   ],
   "a period of months": ["start,duration\n2024-01-01T00:00:00Z,P1M\n", /"P1M" counts months/],
   "an open end without a window": [
@@ -300,7 +303,7 @@ Deno.test("1,024 dimensions and 64 levels are read, and one more is refused", as
 Deno.test("skipping is offered only where few records are bad, and those are damaged", async () => {
   const good = "0,1\n".repeat(500);
   const offers = (input, options) =>
-    read(input, options).then(assert.fail, ({ message }) => /--on-error skip$/.test(message));
+    read(input, options).then(assert.fail, ({ message }) => /--on-error skip/.test(message));
   assert.ok(await offers(`lo,hi\n${good}NA,1\n${good}`));
   assert.ok(await offers(`lo,hi\nNA,1\n${good}`));
   for (

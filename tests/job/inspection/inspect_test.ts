@@ -50,26 +50,22 @@ Deno.test("it shows the fields, the records and the notes", async () => {
   assert.match(text, /"start" to "end"\nIgnored: clip=a {2}length=x\n/);
   assert.match(text, /\[a,1,x,4] +-> 1 to 4\n/);
   assert.match(text, /doubt \(pooled\): "clip" has several values/);
-  assert.match(text, /--group-by clip +-> 1 to 4; 2 boxes in 2 groups, total 4/);
+  assert.match(text, /--group-by clip\s+-> 1 to 4; 2 boxes in 2 groups, total 4/);
 });
 
 Deno.test("of a refused file it shows the readings that fit, and each of them does", async () => {
   const refused = [
-    ["7,6,1,2\n", "--layout xywh", "--layout corners --unordered"],
-    [csv("id,opened,closed", "1,03/04/2025,05/04/2025"), "--dates mdy --columns opened,closed"],
+    [csv("id,opened,closed", "1,2025-04-03,2025-04-05"), "--columns opened,closed"],
+    [csv("start,end", "03/04/2025,05/04/2025"), "--dates mdy", "--dates dmy"],
     [csv("lo;hi", "1,234;2,345"), "--decimal comma"],
     [
-      json({ a: { p: { r: [[7, 6, 1, 2]] }, q: { r: [[1, 1, 1, 1]] } } }),
-      "--records 'a.*.r' --layout xywh",
-    ],
-    [
-      json({ shapes: [{ name: "a", kind: "b", flags: {}, points: [[0, 0], [2, 1], [1, 3]] }] }),
-      "--records shapes --layout outline",
+      json({ a: { p: { r: [{ lo: 1, hi: 2 }] }, q: { r: [{ lo: 1, hi: 3 }] } } }),
+      "--records 'a.*.r'",
     ],
   ];
   for (const [source, ...wanted] of refused) {
     const { refusal, options, others, text } = await inspect(source);
-    assert.ok(refusal && !options && text.includes(refusal));
+    assert.ok(refusal && !options && text.includes("Refused"));
     for (const flags of wanted) assert.ok(others.map(flagsOf).includes(flags), text);
     for (const other of others) assert.ok((await resultsOf(source, other))[0].volume > 0);
   }

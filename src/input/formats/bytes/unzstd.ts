@@ -1,10 +1,11 @@
 // Zstandard (RFC 8878). Runtimes' decoders stop after one frame, and say nothing of a stream that
 // is cut off. So the frames are told apart here, and each gets a decoder of its own.
 
-import { printable } from "../../../base/errors.ts";
+import { InputError, printable } from "../../../base/errors.ts";
+import { MEBIBYTE } from "../../../base/limits.ts";
 import { nodeModule } from "../../../base/node_module.ts";
 import type { Lookahead } from "./lookahead.ts";
-import { FrameWalk, MAX_WINDOW, zstdDamage } from "./zstd_frames.ts";
+import { FrameWalk, MAX_PORTABLE_WINDOW, MAX_WINDOW, zstdDamage } from "./zstd_frames.ts";
 
 type Zlib = typeof import("node:zlib");
 
@@ -20,7 +21,10 @@ type FrameDecoder = (
 ) => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export async function* unzstd(source: Lookahead): AsyncGenerator<Uint8Array> {
-  const newDecoder = await decoderFactory();
+  // Node 20 and browsers have no decoder of their own.
+  const zlib = await nodeModule<Zlib>("zlib");
+  const isNative = zlib?.createZstdDecompress !== undefined;
+  const maxWindow = isNative ? MAX_WINDOW : MAX_PORTABLE_WINDOW;
   const walk = new FrameWalk();
   let decoder: FrameDecoder | undefined;
   try {
@@ -35,7 +39,11 @@ export async function* unzstd(source: Lookahead): AsyncGenerator<Uint8Array> {
       const packed = bytes.slice(0, end);
       source.drop(end);
       if (walk.isSkipping) continue;
-      decoder ??= newDecoder();
+      if (walk.window > maxWindow) {
+        const problem = `the zstd stream needs a window of over ${maxWindow / MEBIBYTE} MiB`;
+        throw new InputError(`${problem}; pipe it through zstd -dc --long=31`);
+      }
+      decoder ??= isNative ? nativeDecoder(zlib) : await portableDecoder();
       try {
         yield* decoder(packed, walk.isBetweenFrames);
       } catch (error) {
@@ -48,22 +56,17 @@ export async function* unzstd(source: Lookahead): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** The runtime's own if it has one. Node 20 and browsers have none. */
-async function decoderFactory(): Promise<() => FrameDecoder> {
-  const zlib = await nodeModule<Zlib>("zlib");
-  if (zlib?.createZstdDecompress) return () => nativeDecoder(zlib);
+async function portableDecoder(): Promise<FrameDecoder> {
   const { Decompress } = await import("fzstd");
-  return () => {
-    const unpacked: Uint8Array[] = [];
-    const stream = new Decompress((bytes) => unpacked.push(bytes.slice()));
-    return function* (bytes, isLast): Generator<Uint8Array> {
-      // A few bytes may stand for a whole block, so small steps bound what waits here.
-      const step = 1 << 10;
-      for (let at = 0; at < bytes.length; at += step) {
-        stream.push(bytes.subarray(at, at + step), isLast && at + step >= bytes.length);
-        yield* unpacked.splice(0);
-      }
-    };
+  const unpacked: Uint8Array[] = [];
+  const stream = new Decompress((bytes) => unpacked.push(bytes.slice()));
+  return function* (bytes, isLast): Generator<Uint8Array> {
+    // A few bytes may stand for a whole block, so small steps bound what waits here.
+    const step = 1 << 10;
+    for (let at = 0; at < bytes.length; at += step) {
+      stream.push(bytes.subarray(at, at + step), isLast && at + step >= bytes.length);
+      yield* unpacked.splice(0);
+    }
   };
 }
 

@@ -17,6 +17,9 @@ const REPEATED_BYTE = 1;
 /** What zstd's own decoder takes without being told to. A decoder allocates a whole window. */
 export const MAX_WINDOW = 1 << 27;
 
+/** fzstd gives wrong bytes, and no error, for data that refers further back than this. */
+export const MAX_PORTABLE_WINDOW = 1 << 25;
+
 /** `length` and `skipped` are the parts of a frame without data. */
 type FramePart = "magic" | "flags" | "sizes" | "header" | "block" | "last" | "length" | "skipped";
 
@@ -25,6 +28,9 @@ export class FrameWalk {
   /** The length of the next part: a header, or what one has announced. */
   wanted = 4;
 
+  /** Of the frame in hand: how far back its data may refer, and its size if it states that. */
+  window = 0;
+  contentSize = 0;
   #state: FramePart = "magic";
   #flags = 0;
 
@@ -72,13 +78,11 @@ export class FrameWalk {
 
   #takeSizes(part: Uint8Array): void {
     const isOneSegment = this.#flags >> 5 & 1;
-    const window = isOneSegment
-      ? unsigned(part.subarray(-this.#sizeBytes))
-      : 2 ** (10 + (part[0] >> 3));
-    if (window <= MAX_WINDOW) return;
-    throw new InputError(
-      "the zstd stream needs a window of over 128 MiB; pipe it through zstd -dc --long=31",
-    );
+    // Two bytes count from 256.
+    this.contentSize = unsigned(part.subarray(part.length - this.#sizeBytes)) +
+      (this.#sizeBytes === 2 ? 256 : 0);
+    const described = 2 ** (10 + (part[0] >> 3)) * (1 + (part[0] & 7) / 8);
+    this.window = isOneSegment ? this.contentSize : described;
   }
 
   #takeBlockHeader(header: number): void {
@@ -96,15 +100,20 @@ export function zstdDamage(problem: string): InputError {
   return new InputError(`the zstd stream is cut off or damaged (${problem}); get a complete copy`);
 }
 
+export interface ZstdFrame extends Pick<FrameWalk, "window" | "contentSize"> {
+  bytes: Uint8Array;
+}
+
 /** The frames with data, of bytes that are all at hand. */
-export function zstdFrames(bytes: Uint8Array): Uint8Array[] {
+export function zstdFrames(bytes: Uint8Array): ZstdFrame[] {
   const walk = new FrameWalk();
-  const frames: Uint8Array[] = [];
+  const frames: ZstdFrame[] = [];
   for (let start = 0, at = 0; at < bytes.length || !walk.isBetweenFrames;) {
     if (at + walk.wanted > bytes.length) throw zstdDamage("it ends inside a frame");
     walk.take(bytes.subarray(at, at += walk.wanted));
     if (!walk.isBetweenFrames) continue;
-    if (!walk.isSkipping) frames.push(bytes.subarray(start, at));
+    const { isSkipping, window, contentSize } = walk;
+    if (!isSkipping) frames.push({ bytes: bytes.subarray(start, at), window, contentSize });
     start = at;
   }
   return frames;

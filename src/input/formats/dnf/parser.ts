@@ -4,8 +4,8 @@
 import { withCapacity } from "../../../base/arrays.ts";
 import { counted, InputError, LimitError, quote } from "../../../base/errors.ts";
 import type { Formula } from "../../../geometry/formula.ts";
-
 import { LINE_FEED, RETURN } from "../bytes/lines.ts";
+import { chancesIn } from "./weights.ts";
 
 const SPACE = 32;
 const MINUS = 45;
@@ -163,7 +163,7 @@ export class DnfParser {
       throw new LimitError("the header has more than the limit of 100 million terms");
     }
     this.#header = { variables, terms };
-    this.#chances = new Float64Array(variables).fill(0.5);
+    this.#chances = new Float64Array(2 * variables).fill(0.5);
   }
 
   #readWeight([literal = "", weight = "", ...rest]: string[]): void {
@@ -175,28 +175,22 @@ export class DnfParser {
         "this is the weight of a negative literal; give its variable 1 less that weight",
       );
     }
-    const parts = weight.split("/").map((part) =>
-      /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(part) ? Number(part) : NaN
-    );
-    const chance = parts[0] / (parts[1] ?? 1);
-    if (
-      !/^[1-9]\d*$/.test(literal) || parts.length > 2 || !(chance >= 0 && chance <= 1) ||
-      !["", "0"].includes(rest.join())
-    ) {
+    const chances = chancesIn(weight);
+    if (!/^[1-9]\d*$/.test(literal) || !chances || !["", "0"].includes(rest.join())) {
       throw new InputError(
         "a weight must be a variable and a probability from 0 to 1, as in w 4 2/3 or w 4 0.75",
       );
     }
     const variable = Number(literal) - 1;
     if (variable >= this.#header.variables) throw this.#beyondHeader();
-    if (chance === 0 && /^[0.]*[1-9]/.test(weight)) {
-      throw new InputError("this weight is too small for a double, which would make it 0");
-    }
-    if (this.#weighted.has(variable) && this.#chances[variable] !== chance) {
+    if (
+      this.#weighted.has(variable) &&
+      chances.some((own, i) => own !== this.#chances[2 * variable + i])
+    ) {
       throw new InputError(`variable ${literal} has two different weights; remove one`);
     }
     this.#weighted.add(variable);
-    this.#chances[variable] = chance;
+    this.#chances.set(chances, 2 * variable);
     this.hasWeights = true;
   }
 

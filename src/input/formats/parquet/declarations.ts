@@ -1,7 +1,7 @@
 // What a Parquet file says about its rows besides their values.
 import type { GeometryColumn, Schema } from "../../records/schema.ts";
 import { crsOf, WGS84 } from "../../values/crs.ts";
-import { isObject } from "../../values/values.ts";
+import { isObject, parsedJson } from "../../values/values.ts";
 import { plainName } from "../../values/words.ts";
 import type { ParquetFile } from "./footer.ts";
 import { type Row, setField } from "./rows.ts";
@@ -10,6 +10,9 @@ import { annotationOf, type Node } from "./schema.ts";
 /** The significant bits of FLOAT and FLOAT16. */
 const SINGLE_BITS = 24;
 const HALF_BITS = 11;
+
+/** The names and values of a table's columns that one of its files does not hold. */
+export type TableFields = [name: string, value: string | null][];
 
 export function declarationsOf(file: ParquetFile): Schema {
   const precisions = new Map<string, number>();
@@ -35,7 +38,7 @@ function memberAt(value: unknown, ...keys: unknown[]): unknown {
 
 /** By GeoParquet's metadata, or else the first column of Parquet's own type for geometries. */
 function geometryOf({ metadata, root }: ParquetFile): GeometryColumn | undefined {
-  const description = parsed(metadata.get("geo"));
+  const description = parsedJson(metadata.get("geo") ?? "");
   const primary = memberAt(description, "primary_column");
   const node = root.members.find(({ name }) => name === primary) ??
     root.members.find((node) => node.kind === "leaf" && /^GEO/.test(annotationOf(node.element)));
@@ -56,17 +59,9 @@ function geometryOf({ metadata, root }: ParquetFile): GeometryColumn | undefined
     isOpen: node.kind !== "leaf" && !/polygon/i.test(String(memberAt(column, "encoding"))),
     covering: corners.length === 4 || corners.length === 6 ? corners as string[][] : undefined,
     // Without a word on it, the coordinates are longitudes and latitudes.
-    crs: crs === undefined ? WGS84 : crsOf(parsed(described) ?? described),
+    crs: crs === undefined ? WGS84 : crsOf(described),
     hasCurvedEdges: edges !== "planar",
   };
-}
-
-function parsed(value: unknown): unknown {
-  try {
-    return typeof value === "string" ? JSON.parse(value) : value;
-  } catch {
-    return undefined;
-  }
 }
 
 function hasLeaf(node: Node | undefined, [key, ...rest]: unknown[]): boolean {
@@ -74,17 +69,25 @@ function hasLeaf(node: Node | undefined, [key, ...rest]: unknown[]): boolean {
   return node?.kind === "struct" && hasLeaf(node.members.find(({ name }) => name === key), rest);
 }
 
-/** The `key=value` among the folders of a path, but for the file's own columns. */
-export function partitionsIn(path: string, { root: { members }, writer }: ParquetFile): Row {
+/**
+ * The fields that all rows of a file share, but for its own columns: the `key=value` among the
+ * folders of its path, and then those that its table's log states.
+ */
+export function constantsOf(
+  { root: { members }, writer }: ParquetFile,
+  path: string,
+  stated: TableFields = [],
+): Row {
   // Hive has its own word for null, so its NULL is a text. Earlier DuckDB wrote NULL for null.
   const nulls = ["__HIVE_DEFAULT_PARTITION__", .../^DuckDB/.test(writer) ? ["NULL"] : []];
+  const folders = path.split(/[\\/]/).slice(0, -1)
+    .map((folder) => /^([^=]+)=(.*)$/s.exec(folder)?.slice(1).map(unescaped) ?? []);
   const fields: Row = {};
-  for (const folder of path.split(/[\\/]/).slice(0, -1)) {
-    const [key, text] = /^([^=]+)=(.*)$/s.exec(folder)?.slice(1).map(unescaped) ?? [];
+  for (const [key, text] of [...folders, ...stated]) {
     if (key === undefined || members.some(({ name }) => name === key)) continue;
-    const isWhole = Number.isSafeInteger(+text) && String(+text) === text;
-    const value = isWhole ? +text : text;
-    setField(fields, key, nulls.includes(text) ? null : value);
+    const isWhole = Number.isSafeInteger(Number(text)) && String(Number(text)) === text;
+    const value = isWhole ? Number(text) : text;
+    setField(fields, key, nulls.includes(text!) ? null : value);
   }
   return fields;
 }

@@ -8,7 +8,7 @@ import { isValue } from "../../values/cell_values.ts";
 import { looksNumeric } from "../../values/numbers.ts";
 import { isGeometry } from "../../values/points.ts";
 import { regionIn } from "../../values/regions.ts";
-import { isOpenEnd, isVector, unfolded } from "../../values/values.ts";
+import { isOpenEnd, unfolded } from "../../values/values.ts";
 import { findHead, isConfirmed, type TableHead } from "./header.ts";
 import { askedColumns, type TableHints } from "./hints.ts";
 import { isCommentLine, isEmptyRow, MAX_JUDGED_CELLS, type SampleLine } from "./sample_line.ts";
@@ -118,7 +118,7 @@ function valueScore(cells: string[], columns: number[]): number {
     const values = cells.slice(0, MAX_JUDGED_CELLS).filter(isWholeValue);
     return Number(
       values.length > 1 ||
-        values.some((cell) => isGeometry(cell) || regionIn(cell) || isVector(unfolded(cell))),
+        values.some((cell) => isGeometry(cell) || regionIn(cell) || unfolded(cell) !== cell),
     );
   }
   const others = columns.filter((column) => !isWholeValue(cells[column] ?? ""));

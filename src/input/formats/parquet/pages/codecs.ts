@@ -1,7 +1,6 @@
 import { concatenate } from "../../../../base/arrays.ts";
 import { nodeModule } from "../../../../base/node_module.ts";
-import { zstdFrames } from "../../bytes/zstd_frames.ts";
-import { ByteReader } from "./byte_reader.ts";
+import { MAX_PORTABLE_WINDOW, MAX_WINDOW, zstdFrames } from "../../bytes/zstd_frames.ts";
 import { expect, unsupported } from "./faults.ts";
 import { unsnap } from "./snappy.ts";
 
@@ -28,7 +27,7 @@ export async function codecOf(name: string | undefined, field: string): Promise<
     return (from, to) => {
       const buffers = { chunkSize: to.length + MIN_CHUNK_BYTES, maxOutputLength: to.length + 1 };
       if (name !== "ZSTD") return copy(native(from, buffers), to);
-      const parts = zstdFrames(from).map((frame) => native(frame, buffers));
+      const parts = zstdFrames(from).map(({ bytes }) => native(bytes, buffers));
       copy(parts.length === 1 ? parts[0] : concatenate(parts), to);
     };
   }
@@ -39,7 +38,15 @@ export async function codecOf(name: string | undefined, field: string): Promise<
     throw unsupported(problem, "write it with Snappy, zstd or gzip", field);
   }
   return (from, to) => {
-    for (const frame of name === "ZSTD" ? zstdFrames(from) : []) checkZstdFrame(frame, to.length);
+    for (const { window, contentSize } of name === "ZSTD" ? zstdFrames(from) : []) {
+      // The portable decoder allocates the sizes that a frame's header claims.
+      expect(
+        contentSize <= to.length && window <= MAX_WINDOW,
+        "a page has another size than it says",
+      );
+      if (Math.min(window, to.length) <= MAX_PORTABLE_WINDOW) continue;
+      throw unsupported("a page needs a zstd window of over 32 MiB", "write smaller pages", field);
+    }
     copy(portable(from, to.length), to);
   };
 }
@@ -47,18 +54,4 @@ export async function codecOf(name: string | undefined, field: string): Promise<
 function copy(from: Uint8Array, to: Uint8Array): void {
   expect(from.length === to.length, "a page has another size than it says");
   to.set(from);
-}
-
-/**
- * The portable decoder allocates the size that a frame's header claims (RFC 8878, section 3.1.1.1).
- */
-function checkZstdFrame(from: Uint8Array, length: number): void {
-  const frame = new ByteReader(from.subarray(4));
-  const flags = frame.byte();
-  const isOneSegment = flags >> 5 & 1;
-  frame.take(1 - isOneSegment + [0, 1, 2, 4][flags & 3]);
-  const sizeBytes = [isOneSegment, 2, 4, 8][flags >> 6];
-  const claimed = frame.unsigned(Math.min(sizeBytes, 4)) +
-    (sizeBytes > 4 ? 2 ** 32 * frame.unsigned(4) : 0);
-  expect(claimed <= length, "a page has another size than it says");
 }
