@@ -63,7 +63,7 @@ export function performNow<T>(work: Work<T>): T {
 }
 
 /** Runs `work` as one step of something larger, whose `progress` it reports instead of its own. */
-export function* within<T>(progress: Progress, work: Work<T>): Work<T> {
+export function* asStep<T>(progress: Progress, work: Work<T>): Work<T> {
   while (true) {
     const step = work.next();
     if (step.done) return step.value;

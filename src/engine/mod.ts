@@ -2,6 +2,7 @@
 // `compiled.js`, because loading some 400 modules one by one takes longer than a small job does.
 
 export { BoxvolError, demand, OptionError, printable, quote } from "../base/errors.ts";
+export { flagOf } from "../base/flags.ts";
 export { MAX_DIMENSIONS } from "../base/limits.ts";
 export { nodeModule } from "../base/node_module.ts";
 export { suggestion } from "../base/suggestion.ts";
@@ -19,7 +20,7 @@ export { settingsOf } from "../job/options.ts";
 export { piecesJob } from "../job/pieces.ts";
 export { amountOf, sampleJob } from "../job/points.ts";
 export { measureJob } from "../job/volumes.ts";
-export { definitionOf, flagOf, OPTION_NAMES, TOPICS } from "../options/definitions.ts";
+export { definitionOf, OPTION_NAMES, TOPICS } from "../options/definitions.ts";
 export { parseNumber } from "../options/types.ts";
 export { GapHamming } from "../oracle/gap_hamming.ts";
 export { textOfRecords } from "../output/formats.ts";
@@ -27,7 +28,7 @@ export { draw } from "../plot/drawing.ts";
 export { heatMapScene } from "../plot/heat_map.ts";
 export { pairScene, unionScene } from "../plot/scene.ts";
 export { freshSeed, Random } from "../sampling/random.ts";
-export { gatherPart } from "../shard/groups_step.ts";
+export { gatherPartition } from "../shard/groups_step.ts";
 export { mergeShards } from "../shard/merge_step.ts";
 export { sampleShard } from "../shard/sample_step.ts";
 export { readShardFiles } from "../shard/shard_files.ts";

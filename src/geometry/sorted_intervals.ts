@@ -111,7 +111,12 @@ export class SortedIntervals {
 }
 
 /** How many of the ascending values are below `x`, given that it is from `first` to `last`. */
-export function countBelow(values: Ends, first: number, last: number, x: number): number {
+export function countBelow(
+  values: Ends | Int32Array,
+  first: number,
+  last: number,
+  x: number,
+): number {
   let below = first;
   // No branch: which half it is cannot be predicted.
   for (let left = last - first; left > 0;) {

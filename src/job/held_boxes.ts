@@ -1,6 +1,7 @@
 import { dropFirst, withCapacity } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
 import { MEBIBYTE, sizeText } from "../base/limits.ts";
+import { type Remedy, withRemedies } from "../base/remedies.ts";
 import { BoxStore } from "../geometry/box_store.ts";
 import { MAX_INTERVALS } from "../geometry/interval_pages.ts";
 import { IntervalStore } from "../geometry/interval_store.ts";
@@ -104,10 +105,10 @@ export class HeldBoxes {
 
   /** Whether the groups before that of this box are complete, as far as the input has shown. */
   canFreeBefore({ groupOf }: Batch, box: number): boolean {
-    const { windows, isLayered } = this.#input;
+    const { clipping, isLayered } = this.#input;
     // A window lies on every chromosome, and those are not all known yet.
     return groupOf !== undefined && groupOf[box] > 0 && this.#mayFreeGroups &&
-      !(windows && isLayered);
+      !(clipping && isLayered);
   }
 
   /**
@@ -227,16 +228,15 @@ export class HeldBoxes {
       ? this.unions > 1 && !groups.areTogether
       : isLayered && this.intervals;
     const maySort = isInParts && !settings.sorted && !this.#needs.isPair && !this.#needs.tellsParts;
-    const remedies = [
-      `raise that, as to ${sizeText(Math.max(4 * this.#budget, MEBIBYTE))}`,
-      maySort && `sort the input by ${field} and give --sorted`,
-      remedy,
+    const remedies: Remedy[] = [
+      { text: `; raise that, as to ${sizeText(Math.max(4 * this.#budget, MEBIBYTE))}` },
     ];
-    return new LimitError(
-      `${subject} --max-memory (${sizeText(this.#budget)}); ${
-        remedies.filter(Boolean).join("; or ")
-      }`,
-    );
+    if (maySort) {
+      remedies.push({ text: `; or sort the input by ${field} and give --sorted`, kind: "sort" });
+    }
+    if (remedy) remedies.push({ text: `; or ${remedy}` });
+    const problem = `${subject} --max-memory (${sizeText(this.#budget)})`;
+    return withRemedies(new LimitError(problem), ...remedies);
   }
 
   /** All boxes ever read for a union. */

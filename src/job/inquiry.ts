@@ -7,7 +7,7 @@ import type { IntervalStore, Track } from "../geometry/interval_store.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import type { Sum } from "../methods/exact/sum.ts";
 import { measureGroupsAtOnce, totalsOfGroup } from "../methods/many_groups.ts";
-import { type Part, shareOf } from "../methods/planner.ts";
+import { shareOf, type Turn } from "../methods/planner.ts";
 import { checkLength, type QuestionJob, type QuestionResult } from "../methods/questions.ts";
 import type { Random } from "../sampling/random.ts";
 import type { Question } from "../threads/cell_kernel.ts";
@@ -63,7 +63,7 @@ type Measure = (
   union: number,
   boxes: ClassifiedBoxes,
   job: QuestionJob,
-  part: Part,
+  part: Turn,
 ) => Work<QuestionResult>;
 
 const NOTHING: QuestionResult = { numbers: [] };
@@ -102,7 +102,7 @@ export class Inquiry {
       const numbers = totalsOfGroup(all, union);
       const size = unions.sizeOf(union);
       if (numbers || size === 0) return totals.add(union, numbers ? { numbers } : NOTHING);
-      const part: Part = {
+      const part: Turn = {
         share: shareOf(size, boxes.count, job),
         random: () => this.#randomFor(union),
       };

@@ -25,7 +25,7 @@ export function countingOf({ input, windows }: Job, dimensions: number): Countin
   const { first } = input.space;
   return first.kinds.length > 0
     ? first
-    : windows?.counting ?? input.windows!.countingOf(dimensions);
+    : windows?.counting ?? input.clipping!.countingOf(dimensions);
 }
 
 /** Whether both ends count though no option says so. */

@@ -2,7 +2,7 @@
 
 import { identity } from "../base/arrays.ts";
 import { workingMemory } from "../base/limits.ts";
-import { checkpoint, within, type Work } from "../base/work.ts";
+import { asStep, checkpoint, type Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import type { IntervalStore } from "../geometry/interval_store.ts";
 import { SortedIntervals } from "../geometry/sorted_intervals.ts";
@@ -19,7 +19,7 @@ import type { Records } from "./records.ts";
 import { clippedWindows } from "./windows/clipping.ts";
 import {
   layerUnder,
-  partsOfWindow,
+  sidesOfWindow,
   spansOfTracks,
   withOwnLongitudes,
 } from "./windows/window_boxes.ts";
@@ -87,14 +87,14 @@ class PieceSearch {
     const ranks = this.#ranksOfLayers(held);
     for (let union = 0; union < total; union++) {
       this.sink.union = union;
-      const region = this.#kind === "gaps" ? input.windows?.boxOf(union) : undefined;
+      const region = this.#kind === "gaps" ? input.clipping?.boxOf(union) : undefined;
       const work = !held.intervals
         ? this.#amongBoxes(unions.boxesOf(union), region)
         : windows
         ? this.#inWindowsOfTracks(held.intervals, union)
         : this.#onTracks(held.intervals, ranks, region);
       const progress = { phase: "groups", done: union, total } as const;
-      yield* total > 1 ? within(progress, work) : work;
+      yield* total > 1 ? asStep(progress, work) : work;
       if (this.sink.isFull) yield progress;
     }
   }
@@ -139,7 +139,7 @@ class PieceSearch {
     // Without any box, only a window tells the dimensions.
     if (region && boxes.count === 0) boxes = { ...boxes, dimensions: region.length / 2 };
     const parts = region ? globe?.partsOf(region) ?? [region] : [];
-    yield* this.#finder.within(globe?.withOwnLongitudes(boxes) ?? boxes, parts);
+    yield* this.#finder.inRegions(globe?.withOwnLongitudes(boxes) ?? boxes, parts);
   }
 
   *#inWindowsOfTracks(intervals: IntervalStore, union: number): Work<void> {
@@ -152,7 +152,7 @@ class PieceSearch {
       for (let window = 0; window < windows.count; window++) {
         this.#enter(windows, window);
         const track = merged.get(layerUnder(windows, window, union, job.input)) ?? none;
-        for (const part of partsOfWindow(windows, window)) yield* this.#finder.onTrack(track, part);
+        for (const part of sidesOfWindow(windows, window)) yield* this.#finder.onTrack(track, part);
       }
     }
   }
@@ -164,10 +164,10 @@ class PieceSearch {
       for (let window = 0; window < windows.count; window++) {
         this.sink.union = windows.groupOf![window];
         this.#enter(windows, window);
-        const parts = partsOfWindow(windows, window);
+        const parts = sidesOfWindow(windows, window);
         const progress = { phase: "groups", done: window, total: windows.count } as const;
         if (parts.length > 0) {
-          yield* within(progress, this.#finder.within(unions.boxesOf(window), parts));
+          yield* asStep(progress, this.#finder.inRegions(unions.boxesOf(window), parts));
         }
         if (this.sink.isFull) yield progress;
       }

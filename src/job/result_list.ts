@@ -65,7 +65,9 @@ export class ResultList implements Records<Result> {
     const { files, values } = this.#labels;
     const count = this.#count;
     const labels = this.#labels = { files: files.slice(0, count), values: values.slice(0, count) };
-    if (this.#input.windows) this.#windows = labels.values.map((_, union) => this.#windowOf(union));
+    if (this.#input.clipping) {
+      this.#windows = labels.values.map((_, union) => this.#windowOf(union));
+    }
     const bytes = labels.values.reduce<number>(
       (sum, label) => sum + RESULT_BYTES + String(label).length,
       0,
@@ -131,7 +133,7 @@ export class ResultList implements Records<Result> {
       const label = labels.at(union);
       const isPlain = areAlike && label !== undefined && boxes < SMALL_GROUP &&
         volume >= MIN_NORMAL && volume < Infinity &&
-        !this.#isDetailed(union) && !this.#input.windows;
+        !this.#isDetailed(union) && !this.#input.clipping;
       if (!isPlain) {
         yield JSON.stringify(this.#resultOf(union));
         continue;

@@ -1,7 +1,7 @@
 import { identity } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
 import { sizeText, workingMemory } from "../base/limits.ts";
-import { within, type Work } from "../base/work.ts";
+import { asStep, type Work } from "../base/work.ts";
 import type { IntervalStore } from "../geometry/interval_store.ts";
 import { information } from "../input/settings/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
@@ -71,7 +71,7 @@ export class Streaming {
     }
     const wasOn = this.isOn;
     const progress = { phase: "reading", done: held.read } as const;
-    yield* within(progress, held.intervals ? this.#giveUpIntervals(held.intervals) : this.flush());
+    yield* asStep(progress, held.intervals ? this.#giveUpIntervals(held.intervals) : this.flush());
     if (wasOn) return;
     this.#input.note(
       information(`${held.read} boxes fill --max-memory; going on with --method stream`),

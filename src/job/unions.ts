@@ -1,5 +1,5 @@
 import { type Buckets, bucketsOf, gatherRows, withCapacity } from "../base/arrays.ts";
-import { within, type Work } from "../base/work.ts";
+import { asStep, type Work } from "../base/work.ts";
 import type { BoxStore } from "../geometry/box_store.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { PlainSurvey } from "../geometry/plain_survey.ts";
@@ -104,7 +104,7 @@ export class Unions {
         yield { phase: "groups", done: union, total };
       }
       const work = turn(union);
-      if (work) yield* total > 1 ? within({ phase: "groups", done: union, total }, work) : work;
+      if (work) yield* total > 1 ? asStep({ phase: "groups", done: union, total }, work) : work;
     }
   }
 }

@@ -5,18 +5,18 @@ import { measureExactly } from "./exact.ts";
 import { measureByKarpLuby } from "./karp_luby.ts";
 import type { Measurement } from "./measurement.ts";
 import { measureByPaper } from "./paper/measure.ts";
-import { measureAutomatically, type Part, type PlannerJob } from "./planner.ts";
+import { measureAutomatically, type PlannerJob, type Turn } from "./planner.ts";
 
 /** The volume of solid boxes that are all at hand, by the method that `--method` names. */
 export function measureByMethod(
   boxes: ClassifiedBoxes,
   method: "auto" | "exact" | "karp-luby" | "paper" | "classes",
   job: PlannerJob,
-  part: Part,
+  turn: Turn,
 ): Work<Measurement> {
   if (method === "exact") return measureExactly(boxes, job, job);
-  if (method === "karp-luby") return measureByKarpLuby(boxes, job, part.random());
-  if (method === "paper") return measureByPaper(boxes, job, part.random());
-  if (method === "classes") return measureByClasses(boxes, job, part.random());
-  return measureAutomatically(boxes, job, part);
+  if (method === "karp-luby") return measureByKarpLuby(boxes, job, turn.random());
+  if (method === "paper") return measureByPaper(boxes, job, turn.random());
+  if (method === "classes") return measureByClasses(boxes, job, turn.random());
+  return measureAutomatically(boxes, job, turn);
 }

@@ -43,7 +43,7 @@ export function exactMeasurement(volume: number, { discrete }: SpaceKind): Measu
 }
 
 export function* measureExactly(boxes: Boxes, space: SpaceKind, means: Means): Work<Measurement> {
-  const measurement = yield* new ExactAttempts(boxes, space, means).within(Infinity);
+  const measurement = yield* new ExactAttempts(boxes, space, means).attempt(Infinity);
   if (measurement) return measurement;
   throw new LimitError(
     "the exact method needs more working memory than --max-memory; " +
@@ -66,7 +66,7 @@ export class ExactAttempts {
   }
 
   /** Nothing if it is unlikely to fit into `allowance` steps. Intervals always fit. */
-  *within(allowance: number): Work<Measurement | undefined> {
+  *attempt(allowance: number): Work<Measurement | undefined> {
     const boxes = this.#boxes;
     const space = this.#space;
     const { count, dimensions } = boxes;
@@ -96,7 +96,7 @@ export class ExactAttempts {
   *#area(allowance: number): Work<number | undefined> {
     const sweep = sweepSteps(this.#boxes);
     const totals = pivotsSuffice(this.#boxes, this.#space.discrete)
-      ? yield* this.#recursion.within(Math.min(allowance, sweep))
+      ? yield* this.#recursion.attempt(Math.min(allowance, sweep))
       : undefined;
     if (totals) return totals[0];
     if (sweep > allowance) return undefined;
@@ -112,12 +112,12 @@ export class ExactAttempts {
     const isFit = suitsChan(boxes);
     const healthy = isFit ? healthySteps(boxes) : Infinity;
     const maximum = Math.min(allowance, stalledSteps(boxes));
-    let totals = yield* recursion.within(Math.min(maximum, healthy));
+    let totals = yield* recursion.attempt(Math.min(maximum, healthy));
     if (!totals && isFit) {
       const atStake = allowance < Infinity ? allowance : yield* recursion.predict(maximum);
       const volume = yield* this.#byCuts(CHAN_SHARE * Math.min(atStake, maximum));
       if (volume !== undefined) return volume;
-      if (healthy < maximum) totals = yield* recursion.within(maximum);
+      if (healthy < maximum) totals = yield* recursion.attempt(maximum);
     }
     if (totals) return totals[0];
     return allowance === Infinity ? yield* this.#byCuts(Infinity) : undefined;

@@ -40,7 +40,7 @@ export class ExactTotals {
    * Nothing if they are unlikely to fit into `allowance` steps, or into memory. Intervals always
    * fit.
    */
-  *within(allowance: number): Work<Float64Array | undefined> {
+  *attempt(allowance: number): Work<Float64Array | undefined> {
     const boxes = this.#boxes;
     const question = this.#question;
     if (boxes.dimensions === 1 || this.#job.layered) return intervalTotals(boxes, question);
@@ -53,7 +53,7 @@ export class ExactTotals {
     let totals: Float64Array | undefined;
     if (boxes.dimensions === 2) totals = yield* this.#ofRectangles(recursion, allowance);
     else if (question.kind === "contributions") totals = yield* this.#ofEachBox(recursion);
-    return totals ?? (yield* recursion.within(allowance));
+    return totals ?? (yield* recursion.attempt(allowance));
   }
 
   /** The recursion is tried first, for as long as each sweep would take. */
@@ -70,7 +70,7 @@ export class ExactTotals {
       const steps = stateSweepSteps(boxes, states);
       const mayFit = states <= FEWEST_STATES || stateTreeBytes(boxes, states) <= this.#job.memory;
       if (steps > allowance || !mayFit) return undefined;
-      const totals = (yield* recursion.within(steps, steps)) ??
+      const totals = (yield* recursion.attempt(steps, steps)) ??
         (yield* kind === "contributions"
           ? sweepContributions(boxes)
           : sweepStates(boxes, this.#question, states));
@@ -83,11 +83,11 @@ export class ExactTotals {
     const boxes = this.#boxes;
     if (!suitsChan(boxes)) return undefined;
     let steps = Math.max(healthySteps(boxes), pairSteps(boxes));
-    let volumes = yield* recursion.within(steps);
+    let volumes = yield* recursion.attempt(steps);
     while (!volumes && steps < MAX_STEPS) {
       steps *= OVERRUN;
       volumes = (yield* contributionsByCuts(boxes, OVERRUN * steps, this.#job.memory)) ??
-        (yield* recursion.within(steps));
+        (yield* recursion.attempt(steps));
     }
     return volumes;
   }

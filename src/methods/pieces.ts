@@ -31,7 +31,7 @@ export class PieceFinder {
   /**
    * Each box lies in one of the disjoint `windows`. Without any, their bounding box is the region.
    */
-  *within(boxes: Boxes, windows: Float64Array[]): Work<void> {
+  *inRegions(boxes: Boxes, windows: Float64Array[]): Work<void> {
     if (windows.length === 0 && boxes.count > 0) yield* this.#inRegion(boxes, survey(boxes).bounds);
     for (const window of windows) {
       yield* this.#inRegion(windows.length > 1 ? boxesIn(window, boxes) : boxes, window);

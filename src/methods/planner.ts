@@ -46,7 +46,7 @@ export interface PlannerJob extends ClassesJob, SpaceKind {
 }
 
 /** What sets one union of a job apart. */
-export interface Part {
+export interface Turn {
   /** Its share of the job's boxes. */
   share: number;
   random(): Random;
@@ -79,19 +79,19 @@ class Contest<T> {
   readonly #boxes: Boxes;
   readonly #job: PlannerJob;
   readonly #share: number;
-  readonly #within: (allowance: number) => Work<T | undefined>;
+  readonly #attempt: (allowance: number) => Work<T | undefined>;
   #tried = 0;
 
   constructor(
     boxes: Boxes,
     job: PlannerJob,
     share: number,
-    within: (allowance: number) => Work<T | undefined>,
+    attempt: (allowance: number) => Work<T | undefined>,
   ) {
     this.#boxes = boxes;
     this.#job = job;
     this.#share = share;
-    this.#within = within;
+    this.#attempt = attempt;
   }
 
   /**
@@ -107,7 +107,7 @@ class Contest<T> {
         samplingSteps(boxes, Math.max(pilotSize(job), kept * MIN_POINTS)),
       );
     }
-    const exact = yield* this.#within(LAST_RESORT + readingSteps(boxes) * EXACT_WORTH);
+    const exact = yield* this.#attempt(LAST_RESORT + readingSteps(boxes) * EXACT_WORTH);
     if (!exact) checkSamples(kept, job);
     return exact;
   }
@@ -122,18 +122,18 @@ class Contest<T> {
     const least = Math.max(RETRY_GROWTH * this.#tried, MIN_RECURSION * loadingSteps(boxes));
     if (allowance <= least && boxes.dimensions > 1 && !this.#job.layered) return undefined;
     this.#tried = allowance;
-    return yield* this.#within(allowance);
+    return yield* this.#attempt(allowance);
   }
 }
 
 export function* measureAutomatically(
   boxes: ClassifiedBoxes,
   job: PlannerJob,
-  { share, random }: Part,
+  { share, random }: Turn,
 ): Work<Measurement> {
   if (job.prefersExact && boxes.dimensions <= 2) return yield* measureExactly(boxes, job, job);
   const exact = new ExactAttempts(boxes, job, job);
-  const contest = new Contest(boxes, job, share, (allowance) => exact.within(allowance));
+  const contest = new Contest(boxes, job, share, (allowance) => exact.attempt(allowance));
   const quick = yield* contest.open();
   if (quick) return quick;
   // The pilot tells what sampling would cost, and the recursion gets that long. It gets no more
@@ -153,13 +153,13 @@ export function* measureAutomatically(
 export function* exactOrEstimate<T>(
   boxes: Boxes,
   job: PlannerJob,
-  { share, within, plan }: {
+  { share, attempt, plan }: {
     share: number;
-    within(allowance: number): Work<T | undefined>;
+    attempt(allowance: number): Work<T | undefined>;
     plan(): Work<Estimate<T>>;
   },
 ): Work<T> {
-  const contest = new Contest(boxes, job, share, within);
+  const contest = new Contest(boxes, job, share, attempt);
   const quick = yield* contest.open();
   if (quick) return quick;
   const estimate = yield* plan();

@@ -15,7 +15,7 @@ import { measureByClasses, RegionEstimate } from "./classes.ts";
 import { samplingSteps } from "./costs.ts";
 import { ExactTotals } from "./exact_totals.ts";
 import type { Estimate } from "./measurement.ts";
-import { exactOrEstimate, type Part, type PlannerJob } from "./planner.ts";
+import { exactOrEstimate, type PlannerJob, type Turn } from "./planner.ts";
 
 export interface QuestionJob extends PlannerJob {
   method: "auto" | "exact" | "classes";
@@ -54,11 +54,11 @@ export function measureOverlap(
   boxes: ClassifiedBoxes,
   firstOfB: number,
   job: QuestionJob,
-  part: Part,
+  turn: Turn,
 ): Work<QuestionResult> {
   const plan = (): Work<Estimate<QuestionResult>> =>
-    planOverlap(boxes, firstOfB, job, part.random());
-  return answer(boxes, { kind: "comparison", bound: firstOfB }, { job, part, plan });
+    planOverlap(boxes, firstOfB, job, turn.random());
+  return answer(boxes, { kind: "comparison", bound: firstOfB }, { job, turn, plan });
 }
 
 /**
@@ -68,11 +68,11 @@ export function measureDepths(
   boxes: ClassifiedBoxes,
   deepest: number,
   job: QuestionJob,
-  part: Part,
+  turn: Turn,
 ): Work<QuestionResult> {
   const bound = Math.min(deepest, boxes.count);
-  const plan = (): Work<Estimate<QuestionResult>> => planDepths(boxes, bound, job, part.random());
-  return answer(boxes, { kind: "depth", bound }, { job, part, plan });
+  const plan = (): Work<Estimate<QuestionResult>> => planDepths(boxes, bound, job, turn.random());
+  return answer(boxes, { kind: "depth", bound }, { job, turn, plan });
 }
 
 /** Per box, the volume that it alone covers. */
@@ -81,7 +81,7 @@ export function* measureContributions(
   job: PlannerJob,
 ): Work<QuestionResult> {
   checkRange(boxes);
-  const numbers = yield* new ExactTotals(boxes, { kind: "contributions" }, job).within(Infinity);
+  const numbers = yield* new ExactTotals(boxes, { kind: "contributions" }, job).attempt(Infinity);
   if (!numbers) throw outOfMemory();
   return { numbers };
 }
@@ -109,32 +109,32 @@ function outOfMemory(): LimitError {
 
 interface Ways {
   job: QuestionJob;
-  part: Part;
+  turn: Turn;
   plan(): Work<Estimate<QuestionResult>>;
 }
 
 function* answer(
   boxes: ClassifiedBoxes,
   question: Question,
-  { job, part, plan }: Ways,
+  { job, turn, plan }: Ways,
 ): Work<QuestionResult> {
   checkRange(boxes);
   if (job.method === "classes") return yield* (yield* plan()).measure();
   const exactTotals = new ExactTotals(boxes, question, job);
-  function* within(allowance: number): Work<QuestionResult | undefined> {
-    const numbers = yield* exactTotals.within(allowance);
+  function* attempt(allowance: number): Work<QuestionResult | undefined> {
+    const numbers = yield* exactTotals.attempt(allowance);
     return numbers && { numbers };
   }
   if (job.method === "auto" && boxes.dimensions > 1 && !job.layered) {
-    return yield* exactOrEstimate(boxes, job, { share: part.share, within, plan });
+    return yield* exactOrEstimate(boxes, job, { share: turn.share, attempt, plan });
   }
-  const exact = yield* within(Infinity);
+  const exact = yield* attempt(Infinity);
   if (!exact) throw outOfMemory();
   return exact;
 }
 
 /** Draws points of one union, to tell how parts of it share its volume. */
-class PartSampler {
+class ShareSampler {
   /** A lower bound on the union's volume, and the volume that points are drawn from. */
   readonly least: number;
   readonly weight: number;
@@ -147,10 +147,10 @@ class PartSampler {
     this.weight = timesPowerOfTwo(weight, unit);
   }
 
-  static *of(boxes: ClassifiedBoxes, job: PlannerJob, random: Random): Work<PartSampler> {
+  static *of(boxes: ClassifiedBoxes, job: PlannerJob, random: Random): Work<ShareSampler> {
     const regions = new RegionEstimate(boxes, job, random, true);
     do yield* regions.runRound(); while (!regions.isPilotDone && !regions.isHopeless);
-    return new PartSampler(regions);
+    return new ShareSampler(regions);
   }
 
   /** Enough for so many parts of the union to be within epsilon times its volume, all at once. */
@@ -189,9 +189,9 @@ function* planOverlap(
 ): Work<Estimate<QuestionResult>> {
   const job = { ...whole, delta: whole.delta / OVERLAP_CLAIMS };
   const sides = [sliceBoxes(boxes, 0, firstOfB), sliceBoxes(boxes, firstOfB, boxes.count)];
-  const samplers: (PartSampler | undefined)[] = [];
+  const samplers: (ShareSampler | undefined)[] = [];
   for (const side of sides) {
-    samplers.push(side.count > 0 ? yield* PartSampler.of(side, job, random) : undefined);
+    samplers.push(side.count > 0 ? yield* ShareSampler.of(side, job, random) : undefined);
   }
   // The side with the lower bound has enough points for the intersection too.
   const leasts = samplers.map((sampler) => sampler?.least ?? 0);
@@ -230,7 +230,7 @@ function* planDepths(
   job: PlannerJob,
   random: Random,
 ): Work<Estimate<QuestionResult>> {
-  const sampler = yield* PartSampler.of(boxes, job, random);
+  const sampler = yield* ShareSampler.of(boxes, job, random);
   const trials = sampler.trialsFor(job, deepest);
   function* measure(): Work<QuestionResult> {
     checkSamples(trials, job);

@@ -1,5 +1,6 @@
 import { demand, quote } from "../base/errors.ts";
-import { definitionOf, flagOf, OPTION_NAMES, type OptionName, OPTIONS } from "./definitions.ts";
+import { flagOf } from "../base/flags.ts";
+import { definitionOf, OPTION_NAMES, type OptionName, OPTIONS } from "./definitions.ts";
 import { COUNT } from "./types.ts";
 
 /** These have no flag, because only a program can give them. */

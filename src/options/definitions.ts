@@ -1,6 +1,7 @@
 // The one definition of each option. The parser of the command line, the checks of the library,
 // the help and the manual's table all come from it.
 
+import { flagOf } from "../base/flags.ts";
 import { DOUBT_NAMES } from "./doubts.ts";
 import {
   COUNT,
@@ -245,8 +246,4 @@ export function definitionOf(name: OptionName): OptionDefinition {
 export function defaultOf<T>(name: OptionName): T {
   const { type, default: text } = definitionOf(name);
   return type.parse!(text!, flagOf(name)) as T;
-}
-
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

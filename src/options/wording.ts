@@ -1,35 +1,17 @@
-// Messages are written with flags. For a program that calls the library, they are put in its terms.
-
-import { BoxvolError, InputError } from "../base/errors.ts";
-import { definitionOf, flagOf, OPTION_NAMES } from "./definitions.ts";
+// The terms in which a program that calls the library gets its errors.
+import { BoxvolError, harmlessJson } from "../base/errors.ts";
+import { flagOf } from "../base/flags.ts";
+import { revised, type Terms } from "../base/remedies.ts";
+import { definitionOf, OPTION_NAMES } from "./definitions.ts";
 
 const NAMES_BY_FLAG = new Map(OPTION_NAMES.map((name) => [flagOf(name), name]));
 
 /** Users' own text, which stands in double quotes; or a flag, perhaps with a word after it. */
 const QUOTE_OR_FLAG = /"[^"]*"|(?<![\w-])(--[a-z-]+)(?: ([a-z][a-z-]*))?/g;
 
-/** Advice ends a message with options to paste, each with its value as a shell needs it. */
-const ENDING_IN_FLAGS = /^(.*(?:; try(?:, [^:]*)?: |this reading only with ))(--.*)$/s;
-const FLAG_WITH_VALUE = /(--[a-z-]+)(?: (?!--)((?:'[^']*'|[^ '])+))?/g;
-
-/** `--columns a,b --unordered` becomes `{"columns":["a","b"],"unordered":true}`. */
-function asObject(flags: string): string {
-  const options: Record<string, unknown> = {};
-  for (const [, flag, word = ""] of flags.matchAll(FLAG_WITH_VALUE)) {
-    const name = NAMES_BY_FLAG.get(flag);
-    if (!name) return flags;
-    const { parse, isRepeatable } = definitionOf(name).type;
-    const value = parse?.(word.replace(/'([^']*)'|\\(')/g, "$1$2"), flag) ?? true;
-    options[name] = isRepeatable ? [options[name] ?? [], value].flat() : value;
-  }
-  return JSON.stringify(options);
-}
-
 /** `--on-error skip` becomes `onError: "skip"`, and any other flag the name of its option. */
-function withOptionNames(message: string): string {
-  const [, sentence, flags] = ENDING_IN_FLAGS.exec(message) ?? [];
-  if (flags) return withOptionNames(sentence) + asObject(flags);
-  return message.replace(QUOTE_OR_FLAG, (match, flag?: string, word?: string) => {
+function withOptionNames(sentence: string): string {
+  return sentence.replace(QUOTE_OR_FLAG, (match, flag?: string, word?: string) => {
     const name = NAMES_BY_FLAG.get(flag!);
     if (!name) return match;
     if (word === undefined) return `\`${name}\``;
@@ -39,13 +21,17 @@ function withOptionNames(message: string): string {
   });
 }
 
-/** Rewrites the message of one of boxvol's own errors in place, and gives the error back. */
+const LIBRARY_TERMS: Terms = {
+  sentence: withOptionNames,
+  options: (options) => harmlessJson(JSON.stringify(options)),
+};
+
+/** Words one of boxvol's own errors anew, and gives the error back. */
 export function inLibraryTerms(error: unknown): unknown {
   if (!(error instanceof BoxvolError)) return error;
-  const message = withOptionNames(error.message);
-  error.stack = error.stack?.replace(error.message, () => message);
-  error.message = message;
-  if (error instanceof InputError) Object.assign(error, { reason: withOptionNames(error.reason) });
+  // An error that nobody catches is shown by its stack, which begins with the message.
+  const calls = error.stack?.split("\n").slice(1) ?? [];
+  error.stack = [revised(error, {}, LIBRARY_TERMS), ...calls].join("\n");
   return error;
 }
 

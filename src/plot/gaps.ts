@@ -1,10 +1,10 @@
 // The gaps that a picture shows: those of the boxes as they are drawn.
 import { workingMemory } from "../base/limits.ts";
 import { perform } from "../base/work.ts";
+import { membersOfLayers } from "../geometry/layers.ts";
 import { SortedIntervals } from "../geometry/sorted_intervals.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Job } from "../job/job.ts";
-import { layersOf } from "../methods/exact/line.ts";
 import { PieceFinder } from "../methods/pieces.ts";
 import type { Sink } from "../methods/pieces/sink.ts";
 import { MAX_BOXES, type Rectangle, rectangleAt, type View } from "./view.ts";
@@ -46,14 +46,12 @@ export async function gapsOf(
   const sink = new Largest();
   const finder = new PieceFinder("gaps", workingMemory(settings.maxMemory), sink);
   if (input.isLayered) {
-    const layers = layersOf(shadows);
+    const layers = new Map(membersOfLayers(shadows));
     for (const layer of input.chromosomes.values.keys()) {
       sink.layer = layer;
-      const members = layer < layers.count
-        ? layers.order!.subarray(layers.starts![layer], layers.starts![layer + 1])
-        : new Int32Array(0);
+      const members = layers.get(layer) ?? new Int32Array(0);
       const track = new SortedIntervals().loadBoxes(shadows, members).sort(false).merge();
-      await perform(finder.onTrack(track, input.windows?.boxOf(union)), settings);
+      await perform(finder.onTrack(track, input.clipping?.boxOf(union)), settings);
     }
   } else {
     const regions = windows.map(({ min, max }) => Float64Array.of(...min, ...max));
@@ -61,7 +59,7 @@ export async function gapsOf(
     const distinct = regions.filter((region, i) =>
       i === 0 || String(region) !== String(regions[0])
     );
-    await perform(finder.within(shadows, distinct), settings);
+    await perform(finder.inRegions(shadows, distinct), settings);
   }
   return { drawn: sink.drawn, count: sink.count };
 }

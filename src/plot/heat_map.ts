@@ -4,7 +4,7 @@ import { demand, InputError, LimitError } from "../base/errors.ts";
 import type { Job } from "../job/job.ts";
 import { WindowResults } from "../job/windows/results.ts";
 import { windowVolumes } from "../job/windows/volumes.ts";
-import { partsOfWindow } from "../job/windows/window_boxes.ts";
+import { sidesOfWindow } from "../job/windows/window_boxes.ts";
 import { whole } from "./captions.ts";
 import type { Scene } from "./scene.ts";
 import { ONE_UNION, rectangleAt, type ShownAxis, shownAxisOf } from "./view.ts";
@@ -51,7 +51,7 @@ export async function heatMapScene(job: Job): Promise<Scene> {
       const step = STEPS.findIndex(({ upTo }) => fraction <= upTo);
       counts[step]++;
       hasEstimates ||= !exact;
-      for (const part of partsOfWindow(results.windows, window)) {
+      for (const part of sidesOfWindow(results.windows, window)) {
         const { min, max } = rectangleAt(part, 0, dimensions);
         if (dimensions === 1) [min[1], max[1]] = [rows.get(row)!, rows.get(row)! + 1];
         boxes.push({ min, max, colour: STEPS[step].colour });

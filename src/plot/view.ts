@@ -59,7 +59,7 @@ export class View {
     this.#positions = input.isLayered ? [0, 1] : pickAxes(input.axes, wanted);
     this.shadows = this.#shadowsOf(boxes);
     const bounds = rectangleAt(survey(this.shadows).bounds, 0, this.#positions.length);
-    const window = input.windows?.boxOf(this.union);
+    const window = input.clipping?.boxOf(this.union);
     const parts = window ? input.globe?.partsOf(window, WEST_EDGE) ?? [window] : [];
     // A window holds on every chromosome.
     this.windows = parts.map((part) => ({

@@ -24,8 +24,9 @@ export interface BoxesHeader {
   boxvol: "boxes";
   shard: number;
   shards: number;
+  /** The number of its partition of the groups, from 1. */
   part: number;
-  /** Its place among the files of this shard for this part, from 0. */
+  /** Its place among the files of this shard for this partition, from 0. */
   sequence: number;
   count: number;
   /** Those that no earlier one of these files has listed. */

@@ -1,6 +1,7 @@
-// Measures the groups of one part, from what `split_step.ts` wrote for it on every shard.
+// Measures the groups of one partition, from what `split_step.ts` wrote for it on every shard.
 
 import { demand, harmlessJson, InputError, LimitError, quote } from "../base/errors.ts";
+import { diagnosisOf, revised } from "../base/remedies.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import type { Axis } from "../input/mapping/mapping.ts";
@@ -12,14 +13,14 @@ import type { BoxesHeader, GroupEntry, ShardSummary } from "./boxes_header.ts";
 import type { ShardFile } from "./shard_files.ts";
 
 /**
- * The files of one part, if those of every shard are there, each once. Those of other parts are
+ * The files of one partition, if those of every shard are there, each once. Those of other partitions are
  * passed over.
  */
-export async function gatherPart(
+export async function gatherPartition(
   all: AsyncIterable<ShardFile>,
-  part: number | undefined,
-): Promise<GroupPart> {
-  demand(Number.isInteger(part), "shard groups needs --shard I, the number of its part");
+  partition: number | undefined,
+): Promise<GroupPartition> {
+  demand(Number.isInteger(partition), "shard groups needs --shard I, the number of its partition");
   const shards: ShardFile<BoxesHeader>[][] = [];
   let count = 1;
   for await (const file of all as AsyncIterable<unknown> as AsyncIterable<ShardFile<BoxesHeader>>) {
@@ -27,7 +28,7 @@ export async function gatherPart(
       throw new InputError("this is not what shard split writes; give its output");
     }
     count = Math.max(count, file.header.shards);
-    if (file.header.part === part) (shards[file.header.shard - 1] ??= []).push(file);
+    if (file.header.part === partition) (shards[file.header.shard - 1] ??= []).push(file);
   }
   for (let shard = 0; shard < count; shard++) {
     const files = shards[shard]?.sort((first, second) =>
@@ -41,24 +42,24 @@ export async function gatherPart(
       `boxes of ${which} are missing, or given twice; give all that split wrote, once`,
     );
   }
-  return new GroupPart(shards, part!);
+  return new GroupPartition(shards, partition!);
 }
 
 /**
- * Step 2: the groups of one part. Their boxes come in the order that one machine would read them
+ * Step 2: the groups of one partition. Their boxes come in the order that one machine would read them
  * in.
  */
-export class GroupPart {
+export class GroupPartition {
   readonly #shards: ShardFile<BoxesHeader>[][];
   readonly #summaries: ShardSummary[];
-  readonly #part: number;
-  /** Per group of this part, where it first appears, and its window. */
+  readonly #partition: number;
+  /** Per group of this partition, where it first appears, and its window. */
   readonly #groups: (GroupEntry & { shard: number })[] = [];
 
-  constructor(shards: ShardFile<BoxesHeader>[][], part: number) {
+  constructor(shards: ShardFile<BoxesHeader>[][], partition: number) {
     this.#shards = shards;
     this.#summaries = shards.map((files) => files.at(-1)!.header.summary!);
-    this.#part = part;
+    this.#partition = partition;
   }
 
   get isDiscrete(): boolean {
@@ -134,7 +135,7 @@ export class GroupPart {
   async *linesOf(job: Job): AsyncGenerator<string> {
     const hasOwnGroups = this.#shards.flat().some(({ header }) => header.groups.length > 0);
     // An input without any group still has one result.
-    const isEmptyRun = this.#part === 1 && this.#summaries.every(({ groups }) => groups === 0);
+    const isEmptyRun = this.#partition === 1 && this.#summaries.every(({ groups }) => groups === 0);
     if (!hasOwnGroups && !isEmptyRun) return;
     const skips = this.#summaries.flatMap(({ skipped }) => skipped ?? []);
     const skipped = skips.length > 0 ? skips.reduce((sum, count) => sum + count) : undefined;
@@ -157,15 +158,17 @@ export class GroupPart {
   }
 }
 
-/** Sorting the input would not help a part that is past the budget, but smaller parts would. */
+/** Sorting the input would not help a partition that is past the budget, but smaller partitions would. */
 async function* resultsOfPart(job: Job): AsyncGenerator<Iterable<Result>> {
   try {
     yield* measureJob(job);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    throw new LimitError(
-      error.message.replace(/; or sort .*/, "; or cut the input into more shards"),
-    );
+    const all = diagnosisOf(error).remedies;
+    const sorting = all.findIndex(({ kind }) => kind === "sort");
+    if (sorting < 0) throw error;
+    const smaller = { text: "; or cut the input into more shards" };
+    throw revised(error, { remedies: [...all.slice(0, sorting), smaller] });
   }
 }
 

@@ -77,8 +77,8 @@ export async function sampleShard(
     logDensity: sketch?.drawn ? sketch.logDensity : null,
     axes: input.counts.boxes > 0 ? axisKeys(input.axes) : [],
     layers: input.isLayered ? input.chromosomes.values.map(String) : null,
-    window: input.windows &&
-      { ...input.windows.volumeOf(0)!, layers: input.chromosomes.values.map(String) },
+    window: input.clipping &&
+      { ...input.clipping.volumeOf(0)!, layers: input.chromosomes.values.map(String) },
     unit: input.space.unit,
     checksum: String(checksum),
   }, sketch ? [bytesOf(sketch.logMarks, points), bytesOf(sketch.points, points * dimensions)] : []);

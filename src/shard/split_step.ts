@@ -1,4 +1,4 @@
-// Deals a shard's boxes into parts by their group, so that all boxes of a group meet in one part.
+// Deals a shard's boxes into partitions by their group, so that all boxes of a group meet in one partition.
 
 import { demand } from "../base/errors.ts";
 import { isSolid } from "../geometry/boxes.ts";
@@ -9,16 +9,16 @@ import type { Job } from "../job/job.ts";
 import type { BoxesHeader, GroupEntry, ShardSummary } from "./boxes_header.ts";
 import { writeShardFile } from "./shard_files.ts";
 
-/** FNV-1a of the group's key, so that every shard sends a group to the same part. */
-function partOf(label: Group, parts: number): number {
+/** FNV-1a of the group's key, so that every shard sends a group to the same partition. */
+function partitionOf(label: Group, partitions: number): number {
   let hash = 0x811c9dc5;
   for (const character of groupKey(label)) {
     hash = Math.imul(hash ^ character.codePointAt(0)!, 0x01000193);
   }
-  return (hash >>> 8) % parts;
+  return (hash >>> 8) % partitions;
 }
 
-/** Step 1: shard files for all parts, in any order. */
+/** Step 1: shard files for all partitions, in any order. */
 export async function* splitShard(
   { input, settings, batches }: Job,
   shard: number,
@@ -33,22 +33,22 @@ export async function* splitShard(
     settings.reference !== "auto",
     "each shard would find another --reference auto; give it as numbers",
   );
-  const parts = Array.from(
+  const partitions = Array.from(
     { length: shards },
     () => ({ builder: new BatchBuilder(), groups: [] as GroupEntry[], sequence: 0 }),
   );
-  const partOfGroup: number[] = [];
+  const partitionOfGroup: number[] = [];
   function listNewGroups(): void {
-    for (let number = partOfGroup.length; number < input.groups.values.length; number++) {
+    for (let number = partitionOfGroup.length; number < input.groups.values.length; number++) {
       const label = input.groups.values[number]!;
-      const volume = input.windows?.volumeOf(number);
-      partOfGroup.push(partOf(label, shards));
-      const window = volume && { ...volume, box: Array.from(input.windows!.boxOf(number)!) };
-      parts[partOfGroup[number]].groups.push({ number, label, window });
+      const volume = input.clipping?.volumeOf(number);
+      partitionOfGroup.push(partitionOf(label, shards));
+      const window = volume && { ...volume, box: Array.from(input.clipping!.boxOf(number)!) };
+      partitions[partitionOfGroup[number]].groups.push({ number, label, window });
     }
   }
-  function fileOf(part: number, summary?: ShardSummary): Promise<Uint8Array> {
-    const own = parts[part];
+  function fileOf(partition: number, summary?: ShardSummary): Promise<Uint8Array> {
+    const own = partitions[partition];
     const { coords, count, dimensions, groupOf, layerOf, continuations } = own.builder.take({
       isGrouped: true,
       isLayered: true,
@@ -63,7 +63,7 @@ export async function* splitShard(
       boxvol: "boxes",
       shard,
       shards,
-      part: part + 1,
+      part: partition + 1,
       sequence: own.sequence++,
       count,
       groups: own.groups.splice(0),
@@ -79,12 +79,12 @@ export async function* splitShard(
   for await (const { coords, count, dimensions, groupOf, layerOf, continuations } of batches) {
     listNewGroups();
     for (let box = 0, at = 0; box < count; box++, at += 2 * dimensions) {
-      const part = partOfGroup[groupOf![box]];
-      const { builder } = parts[part];
+      const partition = partitionOfGroup[groupOf![box]];
+      const { builder } = partitions[partition];
       builder.add(coords, at, 2 * dimensions, groupOf![box], layerOf?.[box] ?? 0, 0);
       if (continuations?.[box] === Continuation.part) builder.mark(Continuation.part);
       flat += +!isSolid(coords, at, dimensions);
-      if (builder.isFull) yield await fileOf(part);
+      if (builder.isFull) yield await fileOf(partition);
     }
   }
   listNewGroups();
@@ -96,8 +96,8 @@ export async function* splitShard(
     unit: input.space.unit,
     isDiscrete: settings.discrete ?? false,
     chromosomes: input.chromosomes.values,
-    groups: partOfGroup.length,
+    groups: partitionOfGroup.length,
     skipped: settings.onError === "skip" ? input.skipped : undefined,
   };
-  for (let part = 0; part < shards; part++) yield await fileOf(part, summary);
+  for (let partition = 0; partition < shards; partition++) yield await fileOf(partition, summary);
 }

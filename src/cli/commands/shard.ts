@@ -3,7 +3,7 @@
 import {
   demand,
   filesOf,
-  gatherPart,
+  gatherPartition,
   gatherSamples,
   mergeShards,
   OptionError,
@@ -16,7 +16,7 @@ import {
 } from "../../engine/compiled.js";
 import type { ByteFile } from "../../input/read/read_file.ts";
 import type { Job } from "../../job/job.ts";
-import type { GroupPart } from "../../shard/groups_step.ts";
+import type { GroupPartition } from "../../shard/groups_step.ts";
 import type { Command } from "../command.ts";
 
 export const shard: Command<never> = {
@@ -129,7 +129,7 @@ export const shardSplit: Command<Job> = {
   },
 };
 
-export const shardGroups: Command<GroupPart> = {
+export const shardGroups: Command<GroupPartition> = {
   name: "shard groups",
   about: `The second step: measures the groups of part I, from what split wrote for it.
 Each result follows two numbers, by which all parts' lines sort into one order.`,
@@ -137,7 +137,7 @@ Each result follows two numbers, by which all parts' lines sort into one order.`
   examples: ["$ shard groups --shard 1 --seed may *.boxes"],
   options: ["accuracy", "limits", "method", "shard"],
   read: ({ operands, host, flags }) =>
-    gatherPart(readShardFiles(filesOf(operands, host)), flags.shard),
+    gatherPartition(readShardFiles(filesOf(operands, host)), flags.shard),
   async *measure(part, context) {
     const job = context.jobOf((input) => part.read(input), { discrete: part.isDiscrete });
     for await (const text of part.linesOf(job)) yield { text };

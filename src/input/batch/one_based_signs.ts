@@ -1,6 +1,6 @@
+import { flagsOf } from "../../base/flags.ts";
 import type { FirstBox } from "../mapping/first_box.ts";
 import { doubt, type Note } from "../settings/note.ts";
-import { flagsOf } from "../settings/options.ts";
 import type { Batch } from "./batch.ts";
 
 /** So many first intervals are looked at. */

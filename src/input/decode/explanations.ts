@@ -72,16 +72,19 @@ function absenceOrBadTime(
     const problem = value === undefined || value === ""
       ? absence
       : `${shown(value)} is not a number`;
-    return new DamagedRecordError(`${problem}; correct the record`, place);
+    return new DamagedRecordError(problem, place);
   }
   const isInvalidDate = value instanceof Date && Number.isNaN(value.getTime());
   if (isInvalidDate) return new InputError("there is no such day or time; correct it", place);
   const fault = timeFault(asText(value), dateOrder);
   if (!fault) return undefined;
   const reason = `${shown(value)} ${fault}`;
-  return timeIn(value, dateOrder)?.spelling === Spelling.ambiguous
-    ? new FileError(reason, place, [{ dates: "dmy" }, { dates: "mdy" }])
-    : new InputError(reason, place);
+  const { spelling } = timeIn(value, dateOrder) ?? {};
+  if (spelling === Spelling.ambiguous) {
+    return new FileError(reason, place, [{ dates: "dmy" }, { dates: "mdy" }]);
+  }
+  const byUnit = ", or put (h) or (min) after the field's name in --columns";
+  return new InputError(spelling === Spelling.shortClock ? reason + byUnit : reason, place);
 }
 
 export function noWindow(value: unknown, field: string): InputError {
@@ -139,7 +142,7 @@ function inversion(
 
   if (isSized(axes[axis])) {
     return new DamagedRecordError(
-      `the size ${second} is negative; correct the record`,
+      `the size ${second} is negative`,
       place,
     );
   }
@@ -157,5 +160,5 @@ function inversion(
   ];
   const cause = causes.find(([isLikely]) => isLikely);
   if (cause) return new InputError(`${problem}; ${cause[1]}`, place);
-  return new DamagedRecordError(`${problem}; correct the record`, place);
+  return new DamagedRecordError(problem, place);
 }

@@ -62,7 +62,7 @@ function groupLabels(record: unknown, ref: FieldRef, nesting?: Nesting): Label[]
 function chromosomeName(record: unknown, ref: FieldRef): string {
   const name = asText(valueAt(record, ref));
   if (name !== "") return name;
-  throw new DamagedRecordError("the chromosome is missing; correct the record", {
+  throw new DamagedRecordError("the chromosome is missing", {
     field: ref.name,
   });
 }

@@ -2,10 +2,12 @@
 // otherwise a question. Offered options have been tried on the file's first records.
 
 import { InputError } from "../../base/errors.ts";
+import { flagsOf } from "../../base/flags.ts";
+import { diagnosisOf, type Remedy } from "../../base/remedies.ts";
 import { coordinateRefs } from "../mapping/mapping.ts";
 import { FileError, MissingLabelError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
-import { flagsOf, type InputOptions } from "../settings/options.ts";
+import type { InputOptions } from "../settings/options.ts";
 import { isPlaceholder, timeIn } from "../values/times.ts";
 import { asText, isMissing, isObject, isOpenEnd, valueAt } from "../values/values.ts";
 import { boxesIn, type Candidate, candidateOf, sidesOf, withOptions } from "./candidate.ts";
@@ -25,9 +27,6 @@ const MAX_REMEDIES = 6;
 /** Sides of like size differ by less than this factor. A placeholder makes one far longer. */
 const LIKE_SIZE = 1000;
 
-/** These decide how a file is cut into records, so they cannot be tried on records. */
-const SYNTAX_OPTIONS = ["format", "delimiter", "header", "records", "perFile"] as const;
-
 export interface Advice {
   /** Options that read the first records, and how many of those they leave out. */
   offer?: { options: InputOptions; leftOut: number; tried: number };
@@ -35,12 +34,11 @@ export interface Advice {
   question?: string[];
 }
 
-/** As the end of a message. */
-export function adviceText({ offer, question = [] }: Advice): string {
-  if (!offer) return question.map((part) => `; ${part}`).join("");
+export function remediesOf({ offer, question = [] }: Advice): Remedy[] {
+  if (!offer) return question.map((clause) => ({ text: `; ${clause}` }));
   const { options, leftOut, tried } = offer;
   const cost = leftOut > 0 ? `, leaving out ${leftOut} of the ${tried} records tried` : "";
-  return `; try${cost}: ${flagsOf(options)}`;
+  return [{ text: `; try${cost}: `, options }];
 }
 
 /** An offer must read the `refused` records too, which may lie beyond the sample. */
@@ -50,7 +48,7 @@ export function adviceOnError(error: InputError, first: Sample, refused: NestedR
   const sample = { ...first, records: [...first.records, ...later] };
   const taken = candidateOf(sample, {});
   // The sample may end before the fault, which is then none that options mend.
-  if (!taken?.error || !error.reason.includes(taken.error.reason)) return {};
+  if (!taken?.error || diagnosisOf(error).problem !== diagnosisOf(taken.error).problem) return {};
 
   let candidate: Candidate | undefined = taken;
   for (let step = 0; candidate?.error && step < MAX_REMEDIES; step++) {
@@ -66,17 +64,15 @@ export function adviceOnError(error: InputError, first: Sample, refused: NestedR
   return isUnclear && !hasOwnChoices ? { question: questionOn(sample) } : {};
 }
 
-export function adviceOnDoubt({ text, name, others = [] }: Note, sample: Sample): Advice {
+export function adviceOnDoubt({ name, others = [] }: Note, sample: Sample): Advice {
   if (name !== "columns" && name !== "layout" && others.length === 0) return {};
   const taken = candidateOf(sample, {})!;
   const offers = others
-    .filter((options) => SYNTAX_OPTIONS.every((option) => options[option] === undefined))
+    // A doubt names a switch or a keyword itself. Only fields are worth an offer.
+    .filter((options) => options.columns ?? options.groupBy)
     .map((options) => candidateOf(sample, options))
-    .filter((candidate) => !candidate?.doubts.some((doubt) => doubt.text === text))
     .flatMap((candidate) => offerOf(candidate, taken, sample) ?? []);
-  if (offers.length === 1) {
-    return text.includes(flagsOf(offers[0].options)) ? {} : { offer: offers[0] };
-  }
+  if (offers.length === 1) return { offer: offers[0] };
   const isUnclear = name === "columns" || (name === "layout" && taken.mapping?.isGuessed);
   return isUnclear ? { question: questionOn(sample) } : {};
 }

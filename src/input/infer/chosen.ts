@@ -1,11 +1,11 @@
 // The coordinates that `--columns` names.
 import { quote } from "../../base/errors.ts";
+import { flagsOf } from "../../base/flags.ts";
 import type { Axis, AxisKind } from "../mapping/mapping.ts";
 import { type Field, type FieldRef, isList, membersOf } from "../records/field.ts";
 import { isChromosomeField } from "../records/fixed_columns.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { doubt } from "../settings/note.ts";
-import { flagsOf } from "../settings/options.ts";
 import { isDurationName } from "../values/durations.ts";
 import { looksNumeric } from "../values/numbers.ts";
 import { isGeometry } from "../values/points.ts";

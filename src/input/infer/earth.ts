@@ -6,7 +6,7 @@ import { type Field, type FieldRef, wordsAlong } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { FileError } from "../settings/faults.ts";
 import { doubt, information, type Note } from "../settings/note.ts";
-import { flagsOf, hasWindow } from "../settings/options.ts";
+import { hasWindow } from "../settings/options.ts";
 import { ANTIMERIDIAN } from "../values/degrees.ts";
 import { GEOMETRY_TYPES } from "../values/points.ts";
 import { asText, valueAt } from "../values/values.ts";
@@ -93,7 +93,7 @@ export function heightDoubts(
   const columns = columnsOf(view, refsOf([longitude, latitude]));
   const unit = settings.globe ? "km²" : "square degrees";
   const text = `the volume is in ${unit} times the unit of ${quote(height.low.name)}; ` +
-    `${flagsOf({ columns })} gives the footprint`;
+    "the footprint needs only the other two axes";
   return { notes: [doubt("columns", text, { others: [{ columns }] })] };
 }
 
@@ -122,7 +122,7 @@ function mixedRoleDoubts(axes: Axis[]): Note[] {
   if (!mixed) return [];
   const text =
     `${quote(mixed.low.name)} and ${quote(mixed.high!.name)} are read as the ends of one ` +
-    "axis, though one is a longitude and the other a latitude";
+    "axis, though one is a longitude and the other a latitude; --layout states their order";
   return [doubt("layout", text, { others: [{ layout: "intervals" }, { layout: "corners" }] })];
 }
 

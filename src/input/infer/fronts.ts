@@ -5,7 +5,7 @@ import type { Axis } from "../mapping/mapping.ts";
 import { type Field, isList, withoutIndex } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { doubt, type Note } from "../settings/note.ts";
-import { flagsOf, type InputOptions, type ReadSettings } from "../settings/options.ts";
+import type { InputOptions, ReadSettings } from "../settings/options.ts";
 import { looksNumeric } from "../values/numbers.ts";
 import { timeIn } from "../values/times.ts";
 import { isObject } from "../values/values.ts";
@@ -21,7 +21,7 @@ export function trialDoubts({ fields }: RecordView, { settings }: Evidence): Par
   if (columns.length === 0) return {};
   const other: InputOptions = settings.reference ? { columns } : { columns, reference: "auto" };
   const text = "these look like an optimiser's trials, whose parameters and times are no " +
-    `objectives; their hypervolume needs ${flagsOf(other)}`;
+    "objectives of a hypervolume";
   return { notes: [doubt("columns", text, { others: [other] })] };
 }
 

@@ -49,7 +49,7 @@ export function viewOf(record: unknown, evidence: Evidence): [RecordView, Eviden
 /** The mapping for all records of this one's structure. It changes nothing but `view`. */
 export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
   if (view.fields.length === 0) {
-    throw new DamagedRecordError('this record is no box; write one as {"min":[0,0],"max":[2,1]}');
+    throw new DamagedRecordError('this record is no box, such as {"min":[0,0],"max":[2,1]}');
   }
   const { settings } = evidence;
   const groups = groupFields(view, evidence);

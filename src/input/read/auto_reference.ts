@@ -75,7 +75,7 @@ export class WaitingPoints {
       );
       if (!builder.isFull && i + 1 < this.#count) continue;
       const batch = builder.take(input);
-      yield input.windows?.clipped(batch) ?? batch;
+      yield input.clipping?.clipped(batch) ?? batch;
     }
   }
 

@@ -1,7 +1,7 @@
 import { counted, demand, InputError, LimitError } from "../../base/errors.ts";
+import { flagOf } from "../../base/flags.ts";
 import { MAX_DIMENSIONS, workingMemory } from "../../base/limits.ts";
 import { type Formula, termsOf, writeTermBox } from "../../geometry/formula.ts";
-import { flagOf } from "../../options/definitions.ts";
 import { type Batch, BatchBuilder } from "../batch/batch.ts";
 import { firstLines, SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
 import type { Lookahead } from "../formats/bytes/lookahead.ts";

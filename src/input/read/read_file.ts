@@ -100,7 +100,7 @@ async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): Asy
       details: compression ? [compression] : [],
     });
     if ((format === "gff" || format === "bed") && input.counts.boxes === 0) {
-      input.windows?.countAs({
+      input.clipping?.countAs({
         taken: Number(format === "gff" || !!input.settings.oneBased),
         added: 0,
       });

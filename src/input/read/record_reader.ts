@@ -77,8 +77,8 @@ export class RecordReader implements PlanSource {
   }
 
   get wantsSummary(): boolean {
-    const { globe, windows, isLayered, settings } = this.input;
-    return !globe && !windows && !isLayered && settings.reference !== "auto";
+    const { globe, clipping, isLayered, settings } = this.input;
+    return !globe && !clipping && !isLayered && settings.reference !== "auto";
   }
 
   /** See `Grouping.mayPool`. */
@@ -316,12 +316,12 @@ export class RecordReader implements PlanSource {
 
   /** Without any box, the records that were left out still tell how a window's ends count. */
   #countWindowLikeRecords(): void {
-    const { windows, settings } = this.input;
-    if (!windows) return;
+    const { clipping, settings } = this.input;
+    if (!clipping) return;
     const { sample } = this.mapper;
     const unfiltered = { ...sample, settings: { ...settings, where: undefined } };
     const rules = candidateOf(unfiltered, {})?.mapping?.rules;
-    if (rules) windows.countAs({ taken: Number(rules.oneBased), added: Number(rules.closed) });
+    if (rules) clipping.countAs({ taken: Number(rules.oneBased), added: Number(rules.closed) });
   }
 
   /** For when no more records are at hand: nothing may wait, neither boxes nor an error. */

@@ -188,7 +188,7 @@ export class RowReader {
     if (format === "yolo") throw new InputError(`${problem}: polygons and key points are not read`);
     throw new DamagedRecordError(
       `${problem}: a ${JSON.stringify(delimiter)} inside a value needs quotes, ` +
-        "or the dimension changes; correct the record",
+        "or the dimension changes",
     );
   }
 }

@@ -65,7 +65,7 @@ export function boundIn(
 
 /** What is wrong with such a value, for the end of a message. */
 export function boundFault(text: string, dateOrder: number): string {
-  const fault = timeFault(text, dateOrder)?.replace(/, or put .*/, "");
+  const fault = timeFault(text, dateOrder);
   return `not ${quote(text)}${fault ? `, which ${fault}` : ""}`;
 }
 

@@ -1,6 +1,6 @@
-import { demand, forShell, quote } from "../../base/errors.ts";
+import { demand, quote } from "../../base/errors.ts";
+import { flagOf } from "../../base/flags.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
-import { flagOf } from "../../options/definitions.ts";
 import type { DoubtName } from "../../options/doubts.ts";
 import { statedOrder } from "../values/times.ts";
 import { type Condition, conditionOf } from "./conditions.ts";
@@ -105,16 +105,6 @@ export interface ReadSettings extends InputOptions {
   hasNames?: boolean;
   header?: boolean;
   reference?: number[] | "auto";
-}
-
-/** Options as they are typed. */
-export function flagsOf(options: InputOptions): string {
-  return Object.entries(options).flatMap(([option, value]) => {
-    if (value === undefined || value === false) return [];
-    if (value === true) return flagOf(option);
-    const values = option === "where" ? [value].flat() : [value];
-    return values.map((value) => `${flagOf(option)} ${forShell(String(value))}`);
-  }).join(" ");
 }
 
 /** Checks the options that bear on each other, after `checkOptions` has checked each on its own. */

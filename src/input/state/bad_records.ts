@@ -1,4 +1,5 @@
 import { InputError, LimitError, type Place, placed } from "../../base/errors.ts";
+import { diagnosisOf, revised, withRemedies } from "../../base/remedies.ts";
 import { DamagedRecordError, FileError } from "../settings/faults.ts";
 import { information } from "../settings/note.ts";
 import type { Notes } from "./notes.ts";
@@ -14,9 +15,7 @@ const MAX_PROBED = 50;
 export function located(error: unknown, place: Place): unknown {
   if (error instanceof InputError) {
     const known = Object.entries({ ...place, ...error.place }).filter(([, value]) => value);
-    return error instanceof FileError
-      ? new FileError(error.reason, Object.fromEntries(known), error.others)
-      : new InputError(error.reason, Object.fromEntries(known));
+    return revised(error, { place: Object.fromEntries(known) });
   }
   return error instanceof LimitError && place.line
     ? new LimitError(placed(error.message, place))
@@ -59,12 +58,11 @@ export class BadRecords {
     if (!(error instanceof InputError) || error instanceof FileError) {
       throw located(error, place);
     }
-    const named = (): InputError =>
-      located(new InputError(prefix + error.reason, error.place), place) as InputError;
+    const named = (): InputError => located(revised(error, { prefix }), place) as InputError;
     if (this.#skips) {
       if (++this.#skipped > SKIPS_SHOWN) return;
-      const problem = named().message.replace(/; correct the record$/, "");
-      this.#notes.say(information(`skipped ${problem}`));
+      const remedies = diagnosisOf(error).remedies.filter(({ kind }) => kind !== "correct");
+      this.#notes.say(information(`skipped ${revised(named(), { remedies }).message}`));
       return;
     }
     this.#first ??= named();
@@ -77,10 +75,10 @@ export class BadRecords {
     const first = this.#first;
     if (!first) return;
     const areFew = !this.hasSeenEnough && this.#count <= FEW * (good + this.#count);
-    const advice = areFew ? ", or pass over such records with --on-error skip" : "";
     this.#first = undefined;
     this.#count = 0;
     this.#areAllDamaged = true;
-    throw new InputError(first.reason + advice, first.place);
+    const skipping = { text: ", or pass over such records with --on-error skip" };
+    throw areFew ? withRemedies(first, skipping) : first;
   }
 }

@@ -11,7 +11,7 @@ import type { CoordinateSystem } from "./coordinate_system.ts";
 import type { Groups } from "./groups.ts";
 import { LabelTable } from "./label_table.ts";
 import { Labels, SPACING } from "./labels.ts";
-import type { Windows } from "./windows.ts";
+import type { Clipping } from "./clipping.ts";
 
 const ORIGIN: Corner = { seconds: 0, spelling: 0, kind: "number" };
 const PLAIN: Notation = { mark: ".", dateOrder: DateOrder.unknown };
@@ -31,7 +31,7 @@ interface Images {
 
 export class Frames {
   readonly fields: string[];
-  readonly #parts: { groups: Groups; windows: Windows; space: CoordinateSystem };
+  readonly #parts: { groups: Groups; clipping: Clipping; space: CoordinateSystem };
   readonly #labels: Labels[];
   /** Per group, the numbers of its frame's labels. */
   #numbers = new Int32Array(0);
@@ -42,7 +42,7 @@ export class Frames {
 
   constructor(
     fields: (string | number)[],
-    parts: { groups: Groups; windows: Windows; space: CoordinateSystem },
+    parts: { groups: Groups; clipping: Clipping; space: CoordinateSystem },
   ) {
     this.fields = fields.map(String);
     this.#parts = parts;
@@ -99,13 +99,13 @@ export class Frames {
    */
   take(group: number, columns: Int32Array[], row: number, mapping: Mapping): void {
     if (columns.length > 0) this.#takeRow(group, columns, row, mapping);
-    else if (!this.#parts.windows.has(group) || this.#hasNewImage(group, mapping)) {
+    else if (!this.#parts.clipping.has(group) || this.#hasNewImage(group, mapping)) {
       this.#lookUp(group, mapping);
     }
   }
 
   #takeRow(group: number, columns: Int32Array[], row: number, notation: Notation): void {
-    if (!this.#parts.windows.has(group)) return this.#set(group, columns, row, notation);
+    if (!this.#parts.clipping.has(group)) return this.#set(group, columns, row, notation);
     for (let field = 0; field < columns.length; field++) {
       const known = this.#numbers[group * columns.length + field];
       const own = columns[field][row];
@@ -148,7 +148,7 @@ export class Frames {
   }
 
   #set(group: number, columns: Int32Array[], row: number, notation: Notation): void {
-    const { windows, space } = this.#parts;
+    const { clipping, space } = this.#parts;
     // Without any box, the fields are taken for sizes.
     const first = space.first.kinds.length > 0
       ? space.first
@@ -161,7 +161,7 @@ export class Frames {
     });
     const subject = (): string => this.#subjectOf(group);
     const dimensions = first.kinds.length;
-    if (length === 2 * dimensions) return windows.set(group, ends, first, subject);
+    if (length === 2 * dimensions) return clipping.set(group, ends, first, subject);
     if (
       length !== dimensions || first.kinds.some((kind) => kind !== "number" && kind !== "clock")
     ) {
@@ -173,7 +173,7 @@ export class Frames {
       );
     }
     const corners = [...ends.map(() => ORIGIN), ...ends];
-    windows.set(group, corners, { kinds: first.kinds, taken: 0, added: 0 }, subject);
+    clipping.set(group, corners, { kinds: first.kinds, taken: 0, added: 0 }, subject);
   }
 
   #cornerOf(group: number, field: number, number: number, { mark, dateOrder }: Notation): Corner {

@@ -1,4 +1,5 @@
 import { demand, InputError, type Place, quote } from "../../base/errors.ts";
+import { withRemedies } from "../../base/remedies.ts";
 import type { Formula } from "../../geometry/formula.ts";
 import { PlainSurvey } from "../../geometry/plain_survey.ts";
 import type { Scaled } from "../../geometry/volumes.ts";
@@ -13,7 +14,7 @@ import { Rounding } from "../batch/rounding.ts";
 import { Shares } from "../batch/shares.ts";
 import type { ExpectedKinds } from "../decode/decode_box.ts";
 import { OpenChecks } from "../decode/open_checks.ts";
-import { type Advice, adviceOnDoubt, adviceOnError, adviceText } from "../infer/advice.ts";
+import { type Advice, adviceOnDoubt, adviceOnError, remediesOf } from "../infer/advice.ts";
 import type { NestedRecord, Sample } from "../infer/mapper.ts";
 import type { FirstBox } from "../mapping/first_box.ts";
 import type { Axis } from "../mapping/mapping.ts";
@@ -22,6 +23,7 @@ import type { Note } from "../settings/note.ts";
 import { hasWindow, type ReadSettings } from "../settings/options.ts";
 import type { Crs } from "../values/crs.ts";
 import { BadRecords, located } from "./bad_records.ts";
+import { Clipping } from "./clipping.ts";
 import { closingNotes } from "./closing_notes.ts";
 import { CoordinateSystem } from "./coordinate_system.ts";
 import { Counts } from "./counts.ts";
@@ -32,7 +34,6 @@ import { Notes } from "./notes.ts";
 import { Pooling } from "./pooling.ts";
 import type { Preview } from "./preview.ts";
 import { Reports } from "./reports.ts";
-import { Windows } from "./windows.ts";
 
 /** What the files of one job share while they are read. Each part has its own owner. */
 export class InputState {
@@ -43,7 +44,7 @@ export class InputState {
   readonly counts: Counts = new Counts();
   readonly space: CoordinateSystem = new CoordinateSystem();
   readonly globe?: Globe;
-  readonly windows?: Windows;
+  readonly clipping?: Clipping;
   readonly frames?: Frames;
   readonly checks: OpenChecks = new OpenChecks((note) => this.note(note));
   readonly pooling: Pooling = new Pooling((note) => this.note(note));
@@ -90,9 +91,9 @@ export class InputState {
     const { groups, space } = this;
     if (settings.globe) this.globe = new Globe();
     if (!hasWindow(settings)) return;
-    this.windows = new Windows(settings, this.globe);
+    this.clipping = new Clipping(settings, this.globe);
     this.frames = settings.frame &&
-      new Frames(settings.frame, { groups, space, windows: this.windows });
+      new Frames(settings.frame, { groups, space, clipping: this.clipping });
   }
 
   /** The name of the file being read. */
@@ -132,7 +133,7 @@ export class InputState {
     union: number,
     layers: number = this.chromosomes.values.length,
   ): Scaled | undefined {
-    const volume = this.windows?.volumeOf(union);
+    const volume = this.clipping?.volumeOf(union);
     return volume &&
       { ...volume, value: volume.value * Math.max(1, layers) };
   }
@@ -163,8 +164,7 @@ export class InputState {
   /** The error with its advice. `inspect` shows that apart. */
   advised(error: unknown): unknown {
     if (!(error instanceof InputError) || this.preview) return error;
-    const advice = adviceText(this.adviceOn(error));
-    return advice ? new InputError(error.reason + advice, error.place) : error;
+    return withRemedies(error, ...remediesOf(this.adviceOn(error)));
   }
 
   /** Throws the error of a bad record that was held back. */
@@ -191,7 +191,7 @@ export class InputState {
     this.groups.forget(count);
     this.rounding.forget(count);
     this.pooling.forget(count);
-    this.windows?.forget(count);
+    this.clipping?.forget(count);
     this.frames?.forget(count);
   }
 
@@ -222,7 +222,7 @@ export class InputState {
   /** Before the first box, only a window may hint at the kinds of value on the axes. */
   get expectedKinds(): ExpectedKinds {
     const areFixed = this.counts.boxes > 0;
-    return { kinds: areFixed ? this.space.first.kinds : this.windows?.kinds ?? [], areFixed };
+    return { kinds: areFixed ? this.space.first.kinds : this.clipping?.kinds ?? [], areFixed };
   }
 
   declareCrs(crs: Crs | undefined): void {
@@ -231,9 +231,9 @@ export class InputState {
   }
 
   fixAxes(first: FirstBox): void {
-    this.windows?.fit(first);
+    this.clipping?.fit(first);
     demand(
-      !(this.settings.sorted && this.windows && first.isLayered && this.isGrouped),
+      !(this.settings.sorted && this.clipping && first.isLayered && this.isGrouped),
       "a window lies on every chromosome of the input, which --sorted cannot know for the first groups; drop it",
     );
     this.space.fix(first);
@@ -241,19 +241,19 @@ export class InputState {
 
   /** Every batch passes here on its way out: it is clipped to its windows, and put on the map. */
   admitted(batch: Batch): Batch {
-    const { globe, windows, settings: { reference } } = this;
+    const { globe, clipping, settings: { reference } } = this;
     if (!reference) this.#flatAxes.add(batch);
     if (!reference) this.#oneBasedSigns.add(batch, this.space.first);
-    if (this.frames && !globe) this.#shares.add(batch, windows!);
+    if (this.frames && !globe) this.#shares.add(batch, clipping!);
     if (globe) batch = globe.admit(batch);
-    if (windows && reference !== "auto") batch = windows.clipped(batch);
+    if (clipping && reference !== "auto") batch = clipping.clipped(batch);
     if (globe && !globe.keepsDegrees) batch = globe.projected(batch);
     if (!reference && batch.count > 0) this.#lookAt(batch);
     return batch;
   }
 
   #lookAt(batch: Batch): void {
-    const { space, windows } = this;
+    const { space, clipping } = this;
     const { areWhole } = space.first;
     // Whole numbers are not rounded, and chromosomes are looked at one by one.
     const isNeeded = !areWhole || !batch.layerOf;
@@ -264,20 +264,20 @@ export class InputState {
     space.checkDegrees(survey.bounds);
     if (!this.frames) this.#placeholders.add(batch, space.first.kinds, survey.bounds);
     this.#enclosures.add(batch, survey, this.groups.forgotten);
-    if (!areWhole) this.rounding.add(batch, survey, windows !== undefined);
+    if (!areWhole) this.rounding.add(batch, survey, clipping !== undefined);
   }
 
   /** Says what someone should know who sees only the result. `flat` boxes add nothing. */
   finish(flat: number): void {
     this.notes.check();
-    if (this.counts.boxes === 0) this.windows?.checkWithoutBoxes();
+    if (this.counts.boxes === 0) this.clipping?.checkWithoutBoxes();
     const { settings, counts, skipped, axes, isLayered } = this;
     const notes = closingNotes({
       ...{ settings, counts, skipped, axes, isLayered, flat },
       flatAxis: this.#flatAxes.first,
       isEnclosed: this.#enclosures.isFound,
       chromosomes: this.chromosomes.values.length,
-      openEnds: this.windows?.openEnds ?? 0,
+      openEnds: this.clipping?.openEnds ?? 0,
     });
     const signs = [
       this.#oneBasedSigns.doubt,

@@ -1,8 +1,10 @@
 import { type Place, placed } from "../../base/errors.ts";
-import { type Advice, adviceText } from "../infer/advice.ts";
+import { flagsOf } from "../../base/flags.ts";
+import { remediesText, withRemedies } from "../../base/remedies.ts";
+import { type Advice, remediesOf } from "../infer/advice.ts";
 import { FileError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
-import { flagsOf, type InputOptions } from "../settings/options.ts";
+import type { InputOptions } from "../settings/options.ts";
 
 /** Longer options would bury the message, and accepting the doubt says the same. */
 const MAX_ANSWER_LENGTH = 200;
@@ -34,7 +36,7 @@ export class Notes {
     const isNew = !this.#byText.has(note.text);
     // What began as information may turn into a doubt.
     if (isNew || note.kind === "doubt") this.#byText.set(note.text, note);
-    if (isNew) onNote?.(placed(note.text + adviceText(this.#adviceOn(note)), place));
+    if (isNew) onNote?.(placed(note.text + remediesText(remediesOf(this.#adviceOn(note))), place));
   }
 
   /** Throws again for a caller that went on after a doubt was refused. */
@@ -44,12 +46,12 @@ export class Notes {
 
   #refuse(note: Note, place: Place): never {
     const { name, answer = {} } = note;
-    const text = note.text + adviceText({ question: this.#adviceOn(note).question });
     const stated = flagsOf(answer);
-    const remedy = stated && stated.length <= MAX_ANSWER_LENGTH ? stated : `--accept ${name}`;
-    this.#refusal = new FileError(
-      `${text}; --strict takes this reading only with ${remedy}`,
-      place,
+    const options = stated && stated.length <= MAX_ANSWER_LENGTH ? answer : { accept: [name] };
+    this.#refusal = withRemedies(
+      new FileError(note.text, place),
+      ...remediesOf({ question: this.#adviceOn(note).question }),
+      { text: "; --strict takes this reading only with ", options },
     );
     throw this.#refusal;
   }

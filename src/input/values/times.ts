@@ -140,8 +140,7 @@ export function timeFault(text: string, order: number = DateOrder.unknown): stri
       : "cannot be: there is no such day or time; correct it";
   }
   if (time?.spelling === Spelling.shortClock) {
-    return "may be hours or minutes; write it as H:MM:SS, or put (h) or (min) after the field's " +
-      "name in --columns";
+    return "may be hours or minutes; write it as H:MM:SS";
   }
   if (time?.spelling === Spelling.zonedClock) return "has a zone but no date; add the date";
   const isTime = /^\d{4}[-/]\d\d?([-/]|$)|\d:\d\d|^\d{8}T\d|\b(19|20)\d\d$/.test(text);

@@ -1,6 +1,7 @@
 // `inspect`: how the first records are read, and how else they could be. It reads nothing itself.
 import { InputError } from "../../base/errors.ts";
-import { adviceText } from "../../input/infer/advice.ts";
+import { remediesText } from "../../base/remedies.ts";
+import { remediesOf } from "../../input/infer/advice.ts";
 import type { InputOptions } from "../../input/settings/options.ts";
 import { checkOptions } from "../../options/check.ts";
 import type { Read } from "../job.ts";
@@ -60,7 +61,7 @@ export async function inspectSource(read: Read, options: Options): Promise<Inspe
   return {
     text: inspectionText(taken, { stating, others }),
     ...error
-      ? { refusal: error.message + adviceText(input.adviceOn(error)) }
+      ? { refusal: error.message + remediesText(remediesOf(input.adviceOn(error))) }
       : { options: stating },
     notes: input.notes.all,
     others: others.map(({ options }) => options),

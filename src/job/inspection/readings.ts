@@ -1,9 +1,10 @@
 // Which options are worth a trial. Only the trial tells whether they fit.
 import { OptionError } from "../../base/errors.ts";
+import { flagsOf } from "../../base/flags.ts";
 import { withOptions } from "../../input/infer/candidate.ts";
 import { listPaths, starredPaths } from "../../input/infer/record_path.ts";
 import { FileError } from "../../input/settings/faults.ts";
-import { flagsOf, type InputOptions } from "../../input/settings/options.ts";
+import type { InputOptions } from "../../input/settings/options.ts";
 import { DateOrder } from "../../kernels/scan/opcodes.ts";
 import type { Trial } from "./trial.ts";
 

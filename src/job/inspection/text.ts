@@ -1,11 +1,12 @@
 // What `inspect` prints.
 import { counted, printable, quote, shortened } from "../../base/errors.ts";
+import { flagsOf } from "../../base/flags.ts";
 import { adviceOnDoubt } from "../../input/infer/advice.ts";
 import { questionOn } from "../../input/infer/question.ts";
 import { coordinateRefs, isSized, type Mapping } from "../../input/mapping/mapping.ts";
 import { type Field, type FieldRef, membersOf } from "../../input/records/field.ts";
 import type { Note } from "../../input/settings/note.ts";
-import { flagsOf, type InputOptions } from "../../input/settings/options.ts";
+import type { InputOptions } from "../../input/settings/options.ts";
 import type { Example } from "../../input/state/preview.ts";
 import { axisText, reportText } from "../../input/state/reports.ts";
 import { timeText } from "../../input/values/time_text.ts";

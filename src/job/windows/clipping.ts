@@ -18,7 +18,7 @@ import type { WindowBatch } from "./source.ts";
 import {
   crossingAxis,
   layerUnder,
-  partsOfWindow,
+  sidesOfWindow,
   spansOfBoxes,
   withOwnLongitudes,
 } from "./window_boxes.ts";
@@ -165,7 +165,7 @@ class Clipper {
     const { coords, dimensions, layerOf, labelOf } = windows;
     const parts = layerUnder(windows, window, union, this.#job.input) < 0
       ? []
-      : partsOfWindow(windows, window);
+      : sidesOfWindow(windows, window);
     let members = found.members.subarray(found.starts[place], found.ends[place]);
     let records = parts.length > 0 ? found.records[place] : 0;
     if (crossingAxis(coords, 2 * dimensions * window, dimensions) >= 0) {

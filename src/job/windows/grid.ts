@@ -93,12 +93,12 @@ export class Grid implements WindowSource {
     const { corners } = this.#input.settings;
     // Whether dates count in days, only the boxes tell.
     if (corners && !this.#input.settings.discrete) {
-      this.#countCells([this.#rulersIn(this.#input.windows!.boxOf(0)!, true)]);
+      this.#countCells([this.#rulersIn(this.#input.clipping!.boxOf(0)!, true)]);
     }
   }
 
   check({ coords, count, dimensions, groupOf, layerOf }: Batch): void {
-    const frame = this.#input.windows?.boxOf(groupOf?.[0] ?? 0);
+    const frame = this.#input.clipping?.boxOf(groupOf?.[0] ?? 0);
     if (frame) return this.#countCells([this.#rulersIn(frame, true)]);
     for (let box = 0; box < Math.min(count, PROBED_BOXES); box++) {
       if (!isSolid(coords, 2 * dimensions * box, dimensions)) continue;
@@ -113,7 +113,7 @@ export class Grid implements WindowSource {
 
   *windowsOf(union: number, spansOf: () => Spans): Generator<WindowBatch> {
     const input = this.#input;
-    const frame = input.windows?.boxOf(union);
+    const frame = input.clipping?.boxOf(union);
     const spans = frame ? undefined : spansOf();
     const layers = (input.isLayered ? layerOrder(input) : [0]).filter((layer) =>
       frame ?? spans!.has(layer)
@@ -183,9 +183,9 @@ export class Grid implements WindowSource {
   }
 
   #sizeOn(axis: number): number {
-    const { space: { first, unit }, windows, settings } = this.#input;
+    const { space: { first, unit }, clipping, settings } = this.#input;
     const { value, isDuration } = this.#sizes[axis] ?? this.#sizes[0];
-    const kind = first.kinds[axis] ?? windows?.kinds?.[axis];
+    const kind = first.kinds[axis] ?? clipping?.kinds?.[axis];
     const mayBeTime = kind !== "number" || unit === "s" || first.kinds.length === 0;
     demand(
       !isDuration || mayBeTime,

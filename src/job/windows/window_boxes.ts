@@ -30,7 +30,7 @@ export function layerUnder(
 }
 
 /** The window itself, or its two sides of the antimeridian; none if it is flat. */
-export function partsOfWindow({ coords, dimensions }: Batch, window: number): Float64Array[] {
+export function sidesOfWindow({ coords, dimensions }: Batch, window: number): Float64Array[] {
   const box = coords.subarray(2 * dimensions * window, 2 * dimensions * (window + 1));
   const axis = crossingAxis(box, 0, dimensions);
   const parts = axis < 0

@@ -1,8 +1,10 @@
 import { counted, InputError, LimitError } from "../../base/errors.ts";
 import { workingMemory } from "../../base/limits.ts";
+import { revised, withRemedies } from "../../base/remedies.ts";
 import { type Batch, BatchBuilder, Continuation } from "../../input/batch/batch.ts";
 import type { Counting } from "../../input/mapping/first_box.ts";
 import type { Axis } from "../../input/mapping/mapping.ts";
+import { FileError } from "../../input/settings/faults.ts";
 import { information } from "../../input/settings/note.ts";
 import { readSettingsOf } from "../../input/settings/options.ts";
 import { InputState } from "../../input/state/input_state.ts";
@@ -53,7 +55,11 @@ export class WindowFile implements WindowSource {
       }
       this.#input.declareCrs(own.space.crs);
     } catch (error) {
-      throw error instanceof InputError ? this.#named(error) : error;
+      const remedy = { text: "; --windows is read without options, so convert it first" };
+      const isUnread = error instanceof InputError && own.counts.boxes === 0 && own.sample;
+      throw error instanceof InputError
+        ? this.#named(isUnread || error instanceof FileError ? withRemedies(error, remedy) : error)
+        : error;
     }
     if (builder.count === 0) {
       this.#input.note(information("--windows holds no boxes, so there is no result"));
@@ -76,15 +82,9 @@ export class WindowFile implements WindowSource {
     );
   }
 
-  /** Advice on how to read the windows cannot be followed, since options are for the input. */
-  #named({ reason, place }: InputError): InputError {
-    const remedy = /--[a-z]/.test(reason)
-      ? "; --windows is read without options, so convert it first"
-      : "";
-    return new InputError(reason + remedy, {
-      ...place,
-      file: place.file ?? this.#own.file ?? "the windows",
-    });
+  #named(error: InputError): InputError {
+    const file = error.place.file ?? this.#own.file ?? "the windows";
+    return revised(error, { place: { ...error.place, file } });
   }
 
   check(): void {

@@ -1,7 +1,7 @@
 // Each box's contribution as its volume less the union of the others within it, by Chan's
 // recursion. It is quadratic at best, and wins where the recursion around pivots stalls: on
 // crossing plates.
-import { within, type Work } from "../../base/work.ts";
+import { asStep, type Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../../geometry/floats.ts";
 import { volumeIn } from "../../geometry/volumes.ts";
@@ -33,13 +33,13 @@ export function* contributionsByCuts(
     const others = { coords: scratch, count: clipOthers(boxes, box, scratch), dimensions };
     const whole = volumeIn(0, own, 0, dimensions);
     const doubles = new Doubles();
-    if (mayRound && !(yield* within(progress, unionOf(others, doubles)))) return undefined;
+    if (mayRound && !(yield* asStep(progress, unionOf(others, doubles)))) return undefined;
     volumes[box] = whole - doubles.total.value;
     if (mayRound && volumes[box] >= MIN_REST * whole) continue;
 
     scratch.set(own, stride * others.count);
     const integers = new BigIntegers({ ...others, count: others.count + 1 });
-    if (!(yield* within(progress, unionOf(others, integers)))) return undefined;
+    if (!(yield* asStep(progress, unionOf(others, integers)))) return undefined;
     let size = integers.one as bigint;
     for (let axis = 0; axis < dimensions; axis++) {
       size *= integers.length(axis, own[axis], own[dimensions + axis]);

@@ -1,39 +1,66 @@
-// The totals of a question about intervals, which may lie in layers.
+// The totals of a question about boxes that are intervals. Boxes of two dimensions stand for
+// intervals in layers that never overlap each other: their second side is [layer, layer + 1).
+
 import type { Boxes } from "../../geometry/boxes.ts";
+import { membersOfLayers } from "../../geometry/layers.ts";
+import { countBelow, SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { type Question, totalsOf } from "../../threads/cell_kernel.ts";
-import { layersOf, Line, type Visitor } from "./line.ts";
-import { Sum, Sums } from "./sum.ts";
+import { Sum } from "./sum.ts";
+import { addDepths, addLength, addOverlap, stretchesOfDepth } from "./track_totals.ts";
 
-/** A job may have a million small unions. Larger arrays are not kept between them. */
+/** A job may have a million small unions, which share these. Larger arrays are not kept. */
 const MAX_KEPT = 1 << 14;
-const kept = new Line();
+const kept = [new SortedIntervals(), new SortedIntervals()];
 
-function lineFor({ count }: Boxes): Line {
-  return count <= MAX_KEPT ? kept : new Line();
+function scratchFor({ count }: Boxes): SortedIntervals[] {
+  return count <= MAX_KEPT ? kept : [new SortedIntervals(), new SortedIntervals()];
 }
 
 export function unionLength(boxes: Boxes): number {
   const total = new Sum();
-  const layers = layersOf(boxes);
-  const line = lineFor(boxes);
-  for (let layer = 0; layer < layers.count; layer++) {
-    const { mins, maxes, count } = line.load(layers, layer).merge();
-    for (let i = 0; i < count; i++) total.add(maxes[i] - mins[i]);
+  const [track] = scratchFor(boxes);
+  for (const [, members] of membersOfLayers(boxes)) {
+    addLength(track.loadBoxes(boxes, members).sort(false).merge(), total);
   }
   return total.value;
 }
 
-/** As the recursion gives them. */
+/** In the order in which the recursion gives them. */
 export function intervalTotals(boxes: Boxes, question: Question): Float64Array {
   const { kind, bound = 0 } = question;
-  const totals = new Sums(totalsOf(question, boxes.count));
-  const visit: Visitor = (length, depth, sum, firsts) => {
-    if (kind === "depth") totals.add(Math.min(depth, bound) - 1, length);
-    else if (kind === "comparison") totals.add(+(firsts > 0) + 2 * +(firsts < depth) - 1, length);
-    else if (depth === 1) totals.add(sum, length);
-  };
-  const layers = layersOf(boxes);
-  const line = lineFor(boxes);
-  for (let layer = 0; layer < layers.count; layer++) line.load(layers, layer).sweep(bound, visit);
-  return totals.values;
+  const totals = new Float64Array(totalsOf(question, boxes.count));
+  const sums = kind === "comparison" ? [new Sum(), new Sum(), new Sum()] : [];
+  const [track, other] = scratchFor(boxes);
+  for (const [, members] of membersOfLayers(boxes)) {
+    if (kind === "comparison") {
+      const ofA = countBelow(members, 0, members.length, bound);
+      track.loadBoxes(boxes, members.subarray(0, ofA)).sort(false).merge();
+      other.loadBoxes(boxes, members.subarray(ofA)).sort(false).merge();
+      addOverlap(track, other, sums);
+      continue;
+    }
+    track.loadBoxes(boxes, members).sort(true);
+    if (kind === "depth") addDepths(track, bound, sums);
+    else writeSoleLengths(boxes, members, stretchesOfDepth(track, [1, 1], other), totals);
+  }
+  totals.set(sums.map(({ value }) => value));
+  return totals;
+}
+
+/** Each stretch that just one interval covers lies wholly inside that interval. */
+function writeSoleLengths(
+  { coords, dimensions }: Boxes,
+  members: Int32Array,
+  { starts, ends, count }: SortedIntervals,
+  lengths: Float64Array,
+): void {
+  for (const box of members) {
+    const at = 2 * dimensions * box;
+    const length = new Sum();
+    let stretch = countBelow(starts, 0, count, coords[at]);
+    for (; stretch < count && starts[stretch] < coords[at + dimensions]; stretch++) {
+      length.add(ends[stretch] - starts[stretch]);
+    }
+    lengths[box] = length.value;
+  }
 }

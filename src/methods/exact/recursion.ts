@@ -42,7 +42,7 @@ export class Recursion {
   /**
    * The question's totals; nothing if they are unlikely to fit into `allowance`, or pass `maximum`.
    */
-  *within(
+  *attempt(
     allowance: number,
     maximum: number = OVERRUN * allowance,
   ): Work<Float64Array | undefined> {

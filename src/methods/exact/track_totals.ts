@@ -36,6 +36,33 @@ export function addDepths(
   }
 }
 
+/**
+ * Writes the stretches between two neighbouring ends whose depth is from `least` to `greatest`.
+ * They are disjoint, and those that touch are not joined.
+ */
+export function stretchesOfDepth(
+  { starts, ends, count }: SortedIntervals,
+  [least, greatest]: number[],
+  into: SortedIntervals,
+): SortedIntervals {
+  into.reserve(2 * count, starts);
+  let found = 0;
+  let reached = starts[0];
+  for (let opened = 0, closed = 0; closed < count;) {
+    const opens = opened < count && starts[opened] < ends[closed];
+    const place = opens ? starts[opened] : ends[closed];
+    const depth = opened - closed;
+    into.starts[found] = reached;
+    into.ends[found] = place;
+    found += +(depth >= least) & +(depth <= greatest) & +(place > reached);
+    reached = place;
+    opened += +opens;
+    closed += +!opens;
+  }
+  into.count = found;
+  return into;
+}
+
 /** Adds to the lengths in A alone, in B alone, and in both. Each of the two is merged. */
 export function addOverlap(a: SortedIntervals, b: SortedIntervals, totals: Sum[]): void {
   // The ends of a set are numbered in their order, so an odd count of passed ones is inside it.

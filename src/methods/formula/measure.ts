@@ -70,7 +70,7 @@ function* exactly(
     );
   }
   const allowance = isAsked ? Infinity : job.prefersExact ? PATIENCE : BRIEF_PATIENCE;
-  return yield* new ExactAttempts({ coords, count, dimensions }, job, job).within(allowance);
+  return yield* new ExactAttempts({ coords, count, dimensions }, job, job).attempt(allowance);
 }
 
 function* estimate(formula: Formula, accuracy: Accuracy, random: Random): Work<Measurement> {

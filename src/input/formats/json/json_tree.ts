@@ -135,6 +135,6 @@ export function syntaxError(
   const text = textOf(bytes, at, lineEnd(bytes, at, Math.min(end, at + 24)));
   const problem = `not valid JSON at ${quote(text)}`;
   if (/^[{[]/.test(text)) return new InputError(`${problem}; give each record a line of its own`);
-  const cause = /^(NaN|Inf)/.test(text) ? "JSON has no NaN or Infinity; " : "";
-  return new DamagedRecordError(`${problem}; ${cause}correct the record`);
+  const cause = /^(NaN|Inf)/.test(text) ? "; JSON has no NaN or Infinity" : "";
+  return new DamagedRecordError(problem + cause);
 }

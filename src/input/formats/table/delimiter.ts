@@ -2,8 +2,9 @@
 // as wholes, so neither the order of the rows nor what one cell holds decides.
 import { commonest } from "../../../base/arrays.ts";
 import { InputError, quote } from "../../../base/errors.ts";
+import { flagsOf } from "../../../base/flags.ts";
 import { doubt } from "../../settings/note.ts";
-import { delimiterName, flagsOf, namesLabels, type ReadSettings } from "../../settings/options.ts";
+import { delimiterName, namesLabels, type ReadSettings } from "../../settings/options.ts";
 import { isValue } from "../../values/cell_values.ts";
 import { looksNumeric } from "../../values/numbers.ts";
 import { isGeometry } from "../../values/points.ts";

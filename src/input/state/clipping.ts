@@ -13,7 +13,7 @@ import type { ReadSettings } from "../settings/options.ts";
 import { KIND_NAMES, type ValueKind } from "../values/times.ts";
 
 /** A window counts its ends as the boxes do. */
-export class Windows {
+export class Clipping {
   /** Half-open boxes in degrees or the axes' own units: one for all, or one for each group. */
   #boxes = new Float64Array(0);
   #isSet = new Uint8Array(0);
