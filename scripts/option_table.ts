@@ -2,7 +2,8 @@
 
 import { COMMANDS } from "../src/cli/commands/mod.ts";
 import { optionsOf } from "../src/cli/help.ts";
-import { definitionOf, flagOf, OPTION_NAMES, type OptionName } from "../src/options/definitions.ts";
+import { flagOf } from "../src/base/flags.ts";
+import { definitionOf, OPTION_NAMES, type OptionName } from "../src/options/definitions.ts";
 
 const TABLE = /(?<=<!-- options -->\n)[^]*?(?=<!-- end -->)/;
 

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { COMMANDS } from "../src/cli/commands/mod.ts";
 import { optionsOf } from "../src/cli/help.ts";
-import { definitionOf, flagOf } from "../src/options/definitions.ts";
+import { flagOf } from "../src/base/flags.ts";
+import { definitionOf } from "../src/options/definitions.ts";
 import { ndjson, randomOf } from "./support/boxes.ts";
 import { csv, feature, gff, json, tsv } from "./support/cases.ts";
 import { inProcess } from "./support/in_process.ts";

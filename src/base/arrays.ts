@@ -146,3 +146,14 @@ export function insertionSort(values: Flat, start: number, end: number): void {
     values[to] = value;
   }
 }
+
+/** The indices of `keys` in an order in which equal keys follow each other. */
+export function inRunsOfKeys(keys: Int32Array): Int32Array {
+  let least = keys[0];
+  let greatest = keys[0];
+  for (let i = 1; i < keys.length; i++) {
+    if (keys[i] < least) least = keys[i];
+    if (keys[i] > greatest) greatest = keys[i];
+  }
+  return bucketsOf(keys.map((key) => key - least), greatest - least + 1).order;
+}

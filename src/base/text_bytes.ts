@@ -88,6 +88,15 @@ export class TextBytes {
       : encoder.encodeInto(text, bytes.subarray(at)).written;
   }
 
+  /** Writes again what stands from `start` up to `end`. */
+  addCopy(start: number, end: number): void {
+    this.#bufferFor(end - start + WORD_BYTES);
+    const view = this.#view;
+    const shift = this.#length - start;
+    for (let at = start; at < end; at += WORD_BYTES) view.setInt32(at + shift, view.getInt32(at));
+    this.#length += end - start;
+  }
+
   /** As `String` writes it. Fifteen digits that give the same double are its shortest text. */
   addNumber(x: number): void {
     const size = Math.abs(x);

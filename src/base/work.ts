@@ -71,7 +71,8 @@ export function* asStep<T>(progress: Progress, work: Work<T>): Work<T> {
   }
 }
 
-/** Runs `work`, and hands what it gives to `use`. */
-export function* andThen<T>(work: Work<T>, use: (value: T) => void): Work<void> {
-  use(yield* work);
+/** Work that has nothing left to do. */
+// deno-lint-ignore require-yield
+export function* done<T>(value: T): Work<T> {
+  return value;
 }

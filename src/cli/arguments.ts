@@ -14,7 +14,7 @@ import type { Host } from "../system/host.ts";
 import type { Command, Steps } from "./command.ts";
 import type { Flags, Invocation } from "./command_context.ts";
 import { COMMANDS } from "./commands/mod.ts";
-import { commandHelp, helpOn, optionsOf, printing } from "./help.ts";
+import { helpOn, optionsOf, printing } from "./help.ts";
 
 const NAMES = new Map(OPTION_NAMES.map((name) => [flagOf(name), name]));
 
@@ -61,7 +61,7 @@ function commandFor(flags: Flags, operands: string[], host: Host): Steps {
     );
   }
   if (!command.needsNoInput && operands.length === 0 && host.inputIsTerminal()) {
-    throw new WouldWait(commandHelp(command, COMMANDS, program));
+    throw new WouldWait(helpOn([name], COMMANDS, program));
   }
   const meant = name === "" && isMissingFile(operands[0], host) &&
     suggestion(operands[0], [

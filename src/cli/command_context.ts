@@ -3,20 +3,22 @@ import {
   CHUNK_BYTES,
   demand,
   filesOf,
+  jobFor,
   jobOf,
   oneAfterTheOther,
   printable,
   readFiles,
   Reporter,
   runtimeThreads,
-  textOfRecords,
+  tablesOf,
+  textOfTables,
   WorkerPool,
 } from "../engine/compiled.js";
 import type { InputState } from "../input/state/input_state.ts";
 import type { Job, Read } from "../job/job.ts";
-import type { Options, TextFormat } from "../job/options.ts";
-import type { Records } from "../job/records.ts";
-import type { RecordKind } from "../output/formats.ts";
+import type { Options, QuestionSettings } from "../job/options.ts";
+import type { Question } from "../job/question.ts";
+import type { Output } from "../output/formats.ts";
 import type { Host } from "../system/host.ts";
 import type { ThreadStarter } from "../threads/worker_pool.ts";
 
@@ -110,6 +112,14 @@ export class CommandContext {
   }
 
   jobOf(read: Read, overrides: Options = {}): Job {
+    return this.#started((options, workers) => jobOf({ ...options, ...overrides }, read, workers));
+  }
+
+  jobFor(question: Question, read: Read = this.readerOf(this.operands)): Job {
+    return this.#started((options, workers) => jobFor(question, options, read, workers));
+  }
+
+  #started(makeJob: (options: Options, workers?: WorkerPool) => Job): Job {
     const { flags, reporter } = this;
     const { threads = this.host.cores } = flags;
     const signal = this.#interruption?.signal;
@@ -121,18 +131,14 @@ export class CommandContext {
       "the windows and the boxes cannot both be standard input; name a file",
     );
     const windows = flags.windows === undefined ? undefined : this.readerOf([flags.windows]);
-    const job = jobOf({ ...flags, windows, ...control, ...overrides }, read, workers);
+    const job = makeJob({ ...flags, windows, ...control }, workers);
     this.#input = job.input;
     return job;
   }
 
-  /** The records of a job, in the format of `--output`. */
-  formatted(
-    lists: AsyncIterable<Records> | Iterable<Records>,
-    job?: Job,
-    kind?: RecordKind,
-  ): AsyncIterable<Output> {
-    return textOfRecords(lists, { format: this.flags.output, job, kind });
+  /** In the format of `--output`. */
+  answers(job: Job, question: Question): AsyncIterable<Output> {
+    return textOfTables(tablesOf(job, question), this.flags.output, { job, question });
   }
 
   async write({ text: output, isFinal = false }: Output): Promise<void> {
@@ -157,17 +163,15 @@ export class CommandContext {
 
 /** Every flag's value, under the name that the library gives it. */
 export interface Flags
-  extends Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions" | "windows"> {
-  count?: number;
-  density?: number;
+  extends
+    Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions" | "windows">,
+    QuestionSettings {
   axes?: string[];
   run?: string;
   shard?: number;
   of?: number;
   samples?: string[];
-  maxDepth?: number;
   label?: string;
-  output?: "ndjson" | TextFormat;
   windows?: string;
   gaps?: boolean;
   stats?: boolean;
@@ -182,10 +186,4 @@ export interface Invocation {
   /** The words after the command: mostly files. */
   operands: string[];
   notes: string[];
-}
-
-/** What a command writes. A signal does not cut a `final` one short. */
-export interface Output {
-  text: string | Uint8Array;
-  isFinal?: boolean;
 }

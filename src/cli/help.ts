@@ -5,6 +5,7 @@ import {
   flagOf,
   OPTION_NAMES,
   OptionError,
+  optionsTaken,
   quote,
   suggestion,
   TOPICS,
@@ -25,46 +26,62 @@ function optionsOfTopic(topic: Topic): OptionName[] {
 
 /** All that the command takes. */
 export function optionsOf({ options }: Command): OptionName[] {
-  return [...options, "general" as const].flatMap((word) =>
-    isTopic(word) ? optionsOfTopic(word) : word
-  );
+  return optionsTaken(options);
 }
 
-function optionLine(name: OptionName): string {
+/** Of an option with `choices`, only the values that the command takes are listed. */
+function optionLine(name: OptionName, choices?: readonly string[]): string {
   const { value = "", help, default: fallback } = definitionOf(name);
-  return `  ${`${flagOf(name)} ${value}`.padEnd(FLAG_COLUMNS)}${help}${
-    fallback ? ` (${fallback})` : ""
-  }`;
+  const meaning = choices?.join(", ") ?? help;
+  return entry(`${flagOf(name)} ${value}`, fallback ? `${meaning} (${fallback})` : meaning);
 }
 
-export function commandHelp(command: Command, all: Command[], program: string): string {
-  const { name, about, usage, examples, options, highlights = [] } = command;
+function entry(term: string, meaning: string): string {
+  return `  ${term.padEnd(FLAG_COLUMNS)}${meaning}`;
+}
+
+/** The first page lists the commands, and leaves the volume's further options to `help volume`. */
+export function firstPage([volume, ...others]: Command[], program: string): string {
+  const commands = others.filter(({ summary }) => summary);
+  return pageOf(program, [
+    [volume.about, `Usage: $ ${volume.usage}`],
+    volume.highlights!.map((name) => optionLine(name)),
+    commands.map(({ name, summary }) => entry(name, summary!)),
+    [`More: $ help COMMAND|volume|${volume.options.filter(isTopic).join("|")}`],
+  ]);
+}
+
+export function commandHelp(command: Command, program: string): string {
+  const { name, about, usage, examples, options, choices } = command;
   const singles = options.filter((word) => !isTopic(word)) as OptionName[];
   const topics = [...options.filter(isTopic), "general"];
-  const others = all.map(({ name }) => name).filter((name) => /^\w+$/.test(name));
-  const paragraphs = [
+  return pageOf(program, [
     [about],
     [`Usage: ${`$ ${name}`.trim()} ${usage}`],
-    name === "" ? [`Commands: ${others.join(", ").replace(/(.{50,}?,) /, "$1\n  ")}, help`] : [],
-    [...highlights, ...singles].map(optionLine),
+    singles.map((option) => optionLine(option, choices?.[option])),
     [`More options: $ help ${topics.join("|")}`],
     ["Examples:", ...examples.map((example) => `  ${example}`)],
-  ];
-  const text = paragraphs.filter(({ length }) => length > 0).map((lines) => lines.join("\n")).join(
-    "\n\n",
-  );
-  return `${text.replaceAll("$", program)}\n`;
+  ]);
+}
+
+/** `$` stands for the program. */
+function pageOf(program: string, paragraphs: string[][]): string {
+  const texts = paragraphs.filter(({ length }) => length > 0).map((lines) => lines.join("\n"));
+  return `${texts.join("\n\n").replaceAll("$", program)}\n`;
 }
 
 /** For `help WORDS`: the page of a command or of a topic. */
 export function helpOn(words: string[], all: Command[], program: string): string {
   const subject = words.join(" ");
   if (isTopic(subject)) {
-    return `${TOPICS[subject]}:\n\n${optionsOfTopic(subject).map(optionLine).join("\n")}\n`;
+    return `${TOPICS[subject]}:\n\n${
+      optionsOfTopic(subject).map((name) => optionLine(name)).join("\n")
+    }\n`;
   }
-  const command = all.find(({ name }) => name === subject);
-  if (command) return commandHelp(command, all, program);
-  const known = [...all.map(({ name }) => name).filter(Boolean), ...Object.keys(TOPICS)];
+  if (subject === "") return firstPage(all, program);
+  const command = all.find(({ name }) => (name || "volume") === subject);
+  if (command) return commandHelp(command, program);
+  const known = [...all.map(({ name }) => name || "volume"), ...Object.keys(TOPICS)];
   throw new OptionError(
     `there is no help on ${quote(subject)}; ${suggestion(subject, known) ?? "see help"}`,
   );

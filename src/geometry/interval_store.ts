@@ -151,16 +151,24 @@ export class IntervalStore {
     return Array.from(numbers, (number) => ({ number, layer: this.#layerOf[number] }));
   }
 
+  /** Gives the number of the union's track on a layer, if it has one. */
+  trackFinder(union: number): (layer: number) => number | undefined {
+    if (!this.#isLayered) return (layer) => layer === 0 ? union : undefined;
+    if (!this.#isGrouped) return (layer) => layer < this.#tracks ? layer : undefined;
+    const tracks = new Map(this.tracksOf(union).map(({ layer, number }) => [layer, number]));
+    return (layer) => tracks.get(layer);
+  }
+
   /**
    * A track's intervals, with the depth that they have. They are valid until more of that set are
    * asked for.
    */
-  sorted(track: Track | undefined, set: number = 0): SortedIntervals {
+  sorted(track: Pick<Track, "number"> | undefined, set: number = 0): SortedIntervals {
     return this.#load(track?.number ?? this.#tracks, set).sort(true);
   }
 
   /** The same for the maximal intervals of their union. */
-  merged(track: Track | undefined, set: number = 0): SortedIntervals {
+  merged(track: Pick<Track, "number"> | undefined, set: number = 0): SortedIntervals {
     return this.#load(track?.number ?? this.#tracks, set).sort(false).merge();
   }
 
@@ -181,8 +189,8 @@ export class IntervalStore {
     for (let i = 0; i < count; i++) this.#pages.add(line, starts[i], ends[i]);
   }
 
-  free({ number }: Track): void {
-    this.#pages.free(number);
+  free(track: number): void {
+    this.#pages.free(track);
   }
 
   /** Forgets the first `count` unions, after which there is one at most. It gets the number 0. */

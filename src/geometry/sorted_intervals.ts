@@ -1,6 +1,6 @@
 import { insertionSort } from "../base/arrays.ts";
 import type { Boxes } from "./boxes.ts";
-
+import { nextDouble } from "./floats.ts";
 import { sortWithOrder } from "./sorted_order.ts";
 
 /** Whole numbers from 0 up to 2^32 take half the memory of doubles, and sort faster. */
@@ -12,6 +12,7 @@ const MAX_COMPARED = 256;
 /** Three digits of this many bits make a word, and their counts stay in the nearest cache. */
 const MAX_DIGIT_BITS = 11;
 
+const DOUBLES = new Float64Array(0);
 const digitCounts = new Int32Array(3 << MAX_DIGIT_BITS);
 
 /**
@@ -43,6 +44,18 @@ export class SortedIntervals {
       const at = 2 * dimensions * (members ? members[i] : i);
       this.starts[i] = coords[at];
       this.ends[i] = coords[at + dimensions];
+    }
+    return this;
+  }
+
+  /** Takes what lies from `low` to `high` of intervals that are sorted with their depth. */
+  loadClipped({ starts, ends, count }: SortedIntervals, low: number, high: number): this {
+    const first = countBelow(ends, 0, count, nextDouble(low));
+    const last = countBelow(starts, 0, count, high);
+    this.reserve(low < high ? last - first : 0, DOUBLES);
+    for (let i = 0; i < this.count; i++) {
+      this.starts[i] = Math.max(low, starts[first + i]);
+      this.ends[i] = Math.min(high, ends[first + i]);
     }
     return this;
   }

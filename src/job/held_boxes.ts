@@ -8,8 +8,9 @@ import { IntervalStore } from "../geometry/interval_store.ts";
 import { type Batch, Continuation } from "../input/batch/batch.ts";
 import type { Group } from "../input/state/groups.ts";
 import type { InputState } from "../input/state/input_state.ts";
+import { Sum } from "../methods/exact/sum.ts";
+import { GroupedBoxes } from "./grouped_boxes.ts";
 import { RecordParts } from "./record_parts.ts";
-import { Unions } from "./unions.ts";
 
 /** What a group takes besides its label, in any command: its entries in tables, and its result. */
 const GROUP_BYTES = 400;
@@ -37,6 +38,10 @@ export interface Needs {
   isPair?: boolean;
   /** It gives running results of all groups, and so can free none. */
   keepsGroups?: boolean;
+  /** A window that lies inside so many boxes needs no others. By default it needs all. */
+  depth?: number;
+  /** It lists boxes, which on the globe stay in degrees. */
+  listsBoxes?: boolean;
   /** It must know which boxes are parts of one record. */
   tellsParts?: boolean;
 }
@@ -55,9 +60,12 @@ export class HeldBoxes {
   finished?: { unions: number; layers: number };
   /** The chromosomes of the boxes so far. The reader may be ahead. */
   layers = 0;
+  /** Without groups, the chromosomes before this one were freed, and these are their totals. */
+  firstLayer = 0;
+  readonly finishedSums: Sum[] = [];
+  readonly needs: Needs;
   readonly #input: InputState;
   readonly #budget: number;
-  readonly #needs: Needs;
   #groupBytes = 0;
   #layerBytes = 0;
   #readOf = new Float64Array(1);
@@ -68,7 +76,7 @@ export class HeldBoxes {
   constructor(input: InputState, budget: number, needs: Needs = {}) {
     this.#input = input;
     this.#budget = budget;
-    this.#needs = needs;
+    this.needs = needs;
     this.store = new BoxStore(input.axes.length || 1, input, input.workers);
     this.unions = this.isGrouped ? 0 : 1;
     const mayHaveParts = input.settings.blocks || input.axes[0]?.crossing;
@@ -99,7 +107,7 @@ export class HeldBoxes {
   }
 
   get #mayFreeGroups(): boolean {
-    const { isPair, keepsGroups } = this.#needs;
+    const { isPair, keepsGroups } = this.needs;
     return this.isGrouped && this.#input.groups.areTogether && !isPair && !keepsGroups;
   }
 
@@ -117,7 +125,7 @@ export class HeldBoxes {
    */
   add(batch: Batch, start: number, end: number, maximum: number = Infinity): number {
     const { intervals } = this;
-    if (!intervals || this.#needs.intervals !== "union") {
+    if (!intervals || this.needs.intervals !== "union") {
       return this.#addWhatFits(batch, start, end, maximum);
     }
     const next = this.#addWhatFits(batch, start, end, this.#mergeAt);
@@ -154,7 +162,7 @@ export class HeldBoxes {
     }
     if (end === start) return end;
 
-    if (this.#needs.tellsParts) this.#parts.add(batch, [start, end], before);
+    if (this.needs.tellsParts) this.#parts.add(batch, [start, end], before);
     store.add(batch, start, end, limit);
     this.read += end - start;
     for (let box = start; continuations && box < end; box++) {
@@ -195,7 +203,7 @@ export class HeldBoxes {
     const { unions, layers } = this.finished!;
     this.finished = undefined;
     if (!this.isGrouped) {
-      for (const track of this.intervals!.tracksOf(0).slice(0, layers)) this.intervals!.free(track);
+      for (; this.firstLayer < layers; this.firstLayer++) this.intervals!.free(this.firstLayer);
       return;
     }
     const before = this.store.count;
@@ -212,7 +220,7 @@ export class HeldBoxes {
   /** The refusal for a job that must hold all its boxes and cannot. */
   tooManyBoxes(job: string, remedy?: string): LimitError {
     const { count, bytesPerBox } = this.intervals ?? this.store;
-    const areMerged = this.intervals && this.#needs.intervals === "union";
+    const areMerged = this.intervals && this.needs.intervals === "union";
     const held = areMerged ? "the pieces of the union" : "all boxes";
     return this.refusal(
       `${job} holds ${held}, at ${bytesPerBox} bytes each, and the first ${count} fill`,
@@ -227,7 +235,7 @@ export class HeldBoxes {
     const isInParts = this.isGrouped
       ? this.unions > 1 && !groups.areTogether
       : isLayered && this.intervals;
-    const maySort = isInParts && !settings.sorted && !this.#needs.isPair && !this.#needs.tellsParts;
+    const maySort = isInParts && !settings.sorted && !this.needs.isPair && !this.needs.tellsParts;
     const remedies: Remedy[] = [
       { text: `; raise that, as to ${sizeText(Math.max(4 * this.#budget, MEBIBYTE))}` },
     ];
@@ -252,13 +260,9 @@ export class HeldBoxes {
     return this.#parts.recordOf(this.store.count);
   }
 
-  /** The unions whose answers are due, in order of first appearance. */
-  get all(): Unions {
-    return new Unions(
-      this.store,
-      this.isGrouped ? this.unions : undefined,
-      this.dueUnions,
-      this.#input.settings.sorted,
-    );
+  /** The boxes of the first `count` groups, in order of first appearance. */
+  grouped(count: number = this.dueUnions): GroupedBoxes {
+    const groups = this.isGrouped ? Math.max(count, this.unions) : undefined;
+    return new GroupedBoxes(this.store, groups, count, this.#input.settings.sorted);
   }
 }

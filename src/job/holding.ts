@@ -1,12 +1,11 @@
 // Reads a job's boxes into memory, and hands them over when their answers are due: at the end, or
 // in parts where groups stand together and the finished ones can be freed.
 
-import { workingMemory } from "../base/limits.ts";
 import { perform, type Work } from "../base/work.ts";
+import type { Formula } from "../geometry/formula.ts";
 import { type Batch, recordsFrom } from "../input/batch/batch.ts";
 import { HeldBoxes, type Needs } from "./held_boxes.ts";
 import type { Job } from "./job.ts";
-import { type Records, StoredRecords } from "./records.ts";
 
 /** Under `sorted`, a chromosome may take all of the budget but one such share. */
 const STEPS_PER_BUDGET = 8;
@@ -20,6 +19,10 @@ export interface Keeper {
    * freed.
    */
   add(batch: Batch, start: number, end: number): Work<number>;
+  /** For a job that takes formulas as they are. */
+  addFormula?(formula: Formula): Work<void>;
+  /** Is called before answers are made of what it holds. */
+  prepare?(isPartial: boolean): Work<void>;
   /** Frees what `held` says is finished. */
   forgetFinished(): void;
   /** Under `sorted`, it can answer for one chromosome after the other. */
@@ -89,6 +92,7 @@ export async function* occasionsOf(
   let untilReport = every;
   let lastLayer = 0;
   for await (const batch of batches) {
+    if (batch.formula) await perform(keeper.addFormula!(batch.formula), settings);
     for (let start = 0; start < batch.count;) {
       // Finished chromosomes are freed between steps, so a step must not fill the budget.
       const step = sorted && batch.layerOf
@@ -123,35 +127,4 @@ export async function holdAll(job: Job, keeper: Keeper): Promise<HeldBoxes> {
     if (occasion === "finished") throw keeper.held.tooManyBoxes("plot");
   }
   return keeper.held;
-}
-
-/**
- * The answers on each occasion. Unless the input is said to be sorted, a group that was freed may
- * still come back, so no answer is given before the end.
- */
-export async function* answersOf<T extends object>(
-  job: Job,
-  keeper: Keeper,
-  answer: (held: HeldBoxes, occasion: Occasion) => AsyncIterable<Records<T>>,
-): AsyncGenerator<Records<T>> {
-  const waiting: Records<T>[] = [];
-  let waitingBytes = 0;
-  for await (const occasion of occasionsOf(job, keeper)) {
-    for await (const records of answer(keeper.held, occasion)) {
-      if (occasion === "last") yield* waiting.splice(0);
-      if (occasion !== "finished" || job.settings.sorted) {
-        yield records;
-        continue;
-      }
-      const kept = records.detached?.() ?? new StoredRecords(records);
-      waiting.push(kept);
-      waitingBytes += kept.bytes;
-      if (waitingBytes <= workingMemory(job.settings.maxMemory)) continue;
-      throw keeper.held.refusal(
-        "the answers that wait for the end of the input fill",
-        "give --sorted, which writes each at once",
-      );
-    }
-  }
-  yield* waiting;
 }

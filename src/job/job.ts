@@ -2,7 +2,7 @@ import { workingMemory } from "../base/limits.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import { information } from "../input/settings/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
-import type { PlannerJob } from "../methods/planner.ts";
+import type { QuestionJob } from "../methods/questions.ts";
 import type { Settings } from "./options.ts";
 import type { WindowSource } from "./windows/source.ts";
 
@@ -10,7 +10,7 @@ import type { WindowSource } from "./windows/source.ts";
 export interface Job {
   settings: Settings;
   input: InputState;
-  batches: AsyncIterable<Batch>;
+  batches: AsyncIterable<Batch> | Batch[];
   /** With `windows` or `grid`: each union gets an answer for each of these. */
   windows?: WindowSource;
 }
@@ -23,12 +23,13 @@ export function plannerJobOf(
   settings: Settings,
   input: InputState,
   partial: boolean = false,
-): PlannerJob {
+): QuestionJob {
   const { epsilon, delta, perClass, discrete = false } = settings;
   return {
     epsilon,
     delta,
     perClass,
+    method: settings.method as QuestionJob["method"],
     discrete,
     layered: input.isLayered,
     memory: workingMemory(settings.maxMemory),

@@ -1,35 +1,72 @@
 // From options and a way to read to a job.
 
+import { demand } from "../base/errors.ts";
+import { flagOf } from "../base/flags.ts";
 import { checkpoint, type Control } from "../base/work.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import { WaitingPoints } from "../input/read/auto_reference.ts";
 import { readSource } from "../input/read/read_source.ts";
 import { InputState } from "../input/state/input_state.ts";
 import type { Preview } from "../input/state/preview.ts";
+import { checkOptions } from "../options/check.ts";
+import { definitionOf, OPTION_NAMES } from "../options/definitions.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import type { Job, Read } from "./job.ts";
 import { type Options, type Settings, settingsOf } from "./options.ts";
+import { optionsTaken, type Question } from "./question.ts";
 import { Grid } from "./windows/grid.ts";
 import type { WindowSource } from "./windows/source.ts";
 import { WindowFile } from "./windows/window_file.ts";
 
-export function jobOf(
+/** The job of a question. An option that the question has no use for does not reach it. */
+export function jobFor(
+  question: Question,
   options: Options,
   read: Read,
   workers?: WorkerPool,
-  preview?: Preview,
 ): Job {
-  const settings = settingsOf(options);
-  const input = new InputState(settings, workers, preview);
+  const settings = settingsOf(optionsFor(question, options));
+  return jobWith({ ...settings, ...question.wants?.(settings) }, read, { workers });
+}
+
+/** A job that reads boxes for some other use than a question. */
+export function jobOf(options: Options, read: Read, workers?: WorkerPool): Job {
+  return jobWith(settingsOf(options), read, { workers });
+}
+
+export function jobWith(
+  settings: Settings,
+  read: Read,
+  { workers, preview }: { workers?: WorkerPool; preview?: Preview },
+): Job {
+  const keepsDegrees = settings.keepsDegrees || (settings.windows ?? settings.grid) !== undefined;
+  const input = new InputState({ ...settings, keepsDegrees }, workers, preview);
   const windows = windowSourceOf(settings, input);
-  if (windows && input.globe) input.globe.keepsDegrees = true;
   const batches = watched(windows ? suiting(windows, read(input)) : read(input), input, settings);
   if (settings.reference !== "auto") return { settings, input, batches, windows };
-  return {
-    settings,
-    input,
-    batches: afterAll(batches, new WaitingPoints(input, settings.maxMemory)),
-  };
+  const points = new WaitingPoints(input, settings.maxMemory);
+  return { settings, input, batches: afterAll(batches, points) };
+}
+
+/**
+ * A program may pass one object of options to several functions, so those that the question does
+ * not take are dropped. But one that asks for other unions than it can give is refused.
+ */
+export function optionsFor({ name, takes, methods }: Question, options: Options): Options {
+  checkOptions(options);
+  const taken = optionsTaken(takes);
+  const own: Record<string, unknown> = { ...options };
+  for (const option of OPTION_NAMES.filter((option) => !taken.includes(option))) {
+    const isAsked = own[option] !== undefined && own[option] !== false;
+    demand(!isAsked || !definitionOf(option).makesUnions, `${name} takes no ${flagOf(option)}`);
+    delete own[option];
+  }
+  if (!taken.includes("method")) return { ...own, method: methods?.[0] };
+  demand(
+    !methods || methods.includes(options.method ?? "auto"),
+    `${name} takes --method ${methods?.slice(0, -1).join(", ")} or ${methods?.at(-1)}`,
+  );
+  return own;
 }
 
 function windowSourceOf(settings: Settings, input: InputState): WindowSource | undefined {

@@ -68,9 +68,16 @@ export interface PieceOptions
  */
 export type TextFormat = "csv" | "geojson" | "bed";
 
+/** The options that only some questions take. */
+export interface QuestionSettings extends Pick<SampleOptions, "count" | "density"> {
+  maxDepth?: number;
+  output?: "ndjson" | TextFormat;
+}
+
 /** Options that are checked, with their defaults filled in. */
 export type Settings =
   & Omit<Options, keyof InputOptions>
+  & QuestionSettings
   & ReadSettings
   & Accuracy
   & Required<Pick<Options, "method" | "maxMemory">>

@@ -1,9 +1,7 @@
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
 import type { Scaled } from "../geometry/volumes.ts";
-import type { Group } from "../input/state/groups.ts";
 import type { Measurement } from "../methods/measurement.ts";
-import type { Accuracy } from "../sampling/tails.ts";
 import type { WindowPlace } from "./answers.ts";
 
 /**
@@ -74,70 +72,26 @@ export interface ClassResult {
   kept: number;
 }
 
-/** What a result says besides the measurement. */
-export interface Facts {
-  partial?: boolean;
-  file?: string;
-  group?: Group;
-  place?: WindowPlace;
-  reference?: number[];
-  window?: Scaled;
-  /** No volume is greater, such as 1 for a probability. */
-  ceiling?: number;
-  unit?: Result["unit"];
-  boxes: number;
-  dimensions: number;
-  classes?: number;
-  skipped?: number;
-  perClass?: ClassResult[];
-}
-
 export const MIN_NORMAL = 2.2250738585072014e-308;
 
-export function resultOf(
-  measurement: Measurement,
-  { epsilon, delta, seed }: Accuracy & { seed: string },
-  facts: Facts,
-): Result {
-  const { method, samples, count, volume: { value, exponent } } = measurement;
-  const exact = method === "exact";
-  const { ceiling = Infinity } = facts;
-  const found = timesPowerOfTwo(value, exponent);
-  const volume = Math.min(ceiling, found);
-  const lower = exact ? volume : Math.min(ceiling, found / (1 + epsilon));
-  const upper = exact ? volume : Math.min(ceiling, found / (1 - epsilon));
-  const fits = value === 0 || lower >= MIN_NORMAL && upper < Infinity;
-  // Keys are set one by one, so that they stand in this order and none is there with an undefined
-  // value.
-  const result = {} as Result;
-  if (facts.partial) result.partial = true;
-  if (facts.file !== undefined) result.file = facts.file;
-  if (facts.group !== undefined) result.group = facts.group;
-  Object.assign(result, facts.place);
-  result.volume = fits ? volume : null;
-  result.lower = fits ? lower : null;
-  result.upper = fits ? upper : null;
-  result.exact = exact;
-  result.epsilon = epsilon;
-  result.delta = delta;
-  result.method = method;
-  result.boxes = facts.boxes;
-  result.dimensions = facts.dimensions;
-  if (facts.classes !== undefined) result.classes = facts.classes;
-  result.samples = samples;
-  result.seed = seed;
-  result.log10Volume = fits && value > 0 ? Math.log10(volume) : log10Of(measurement.volume);
-  if (count !== undefined) result.count = String(count);
-  if (facts.skipped !== undefined) result.skipped = facts.skipped;
-  if (facts.reference) result.reference = facts.reference;
-  if (facts.window) Object.assign(result, windowFields(measurement.volume, facts.window));
-  if (facts.unit) result.unit = facts.unit;
-  if (facts.perClass) result.perClass = facts.perClass;
-  return result;
+/** A volume as a result shows it. Where no double holds it, only its logarithm is a number. */
+export function shownVolume(
+  { method, volume: scaled }: Measurement,
+  epsilon: number,
+  ceiling: number = Infinity,
+): Pick<Result, "volume" | "lower" | "upper" | "log10Volume"> {
+  const found = timesPowerOfTwo(scaled.value, scaled.exponent);
+  const error = method === "exact" ? 0 : epsilon;
+  const [volume, lower, upper] = [found, found / (1 + error), found / (1 - error)]
+    .map((number) => Math.min(ceiling, number));
+  if (scaled.value !== 0 && !(lower >= MIN_NORMAL && upper < Infinity)) {
+    return { volume: null, lower: null, upper: null, log10Volume: log10Of(scaled) };
+  }
+  return { volume, lower, upper, log10Volume: volume > 0 ? Math.log10(volume) : null };
 }
 
-function log10Of({ value, exponent }: Scaled): number | null {
-  return value === 0 ? null : Math.log10(value) + exponent * Math.log10(2);
+function log10Of({ value, exponent }: Scaled): number {
+  return Math.log10(value) + exponent * Math.log10(2);
 }
 
 export function windowFields(volume: Scaled, window?: Scaled): Pick<Result, "window" | "fraction"> {

@@ -1,125 +1,99 @@
-import { type Buckets, bucketsOf, gatherRows, withCapacity } from "../base/arrays.ts";
-import { asStep, type Work } from "../base/work.ts";
-import type { BoxStore } from "../geometry/box_store.ts";
-import type { ClassifiedBoxes } from "../geometry/boxes.ts";
-import { PlainSurvey } from "../geometry/plain_survey.ts";
-import type { Groups } from "../input/state/groups.ts";
+// The one source of unions: which boxes get one result. A union is a group, or a window on one.
+
+import { identity, withCapacity } from "../base/arrays.ts";
+import { type Batch, BatchBuilder } from "../input/batch/batch.ts";
 import { Random } from "../sampling/random.ts";
+import { GroupedBoxes, randomOf } from "./grouped_boxes.ts";
+import { HeldBoxes } from "./held_boxes.ts";
+import type { Job } from "./job.ts";
+import { clippedWindows } from "./windows/clipper.ts";
+import { labellingOf } from "./windows/source.ts";
+import { layerUnder, spansOfTracks } from "./windows/window_boxes.ts";
 
-/**
- * Progress is reported once for this many unions, because a report costs more than a tiny group.
- */
-export const UNIONS_PER_PAUSE = 1024;
+/** Windows on intervals are answered together once they are this many. */
+const WINDOWS_AT_ONCE = 1 << 14;
 
-/**
- * The boxes of a store, union by union. A union is its number, so that a million cost no objects.
- */
-export class Unions {
-  readonly count: number;
-  readonly boxes: ClassifiedBoxes;
-  /** The numbers of each group's boxes; left out if there is one union. */
-  readonly groups?: Buckets;
-  readonly #classes: number;
-  /** Per class, the last union that was seen to have it. */
-  readonly #lastSeenIn: Int32Array;
-  readonly #scratch: Required<ClassifiedBoxes>;
+/** The track of a window that lies where its group has no interval. */
+export const NO_TRACK = -1;
 
-  /**
-   * Of the `groups` that the store has, only the first `count` are taken. A lone group is measured
-   * as all boxes are, unless it `isAlwaysGrouped`.
-   */
-  constructor(
-    store: BoxStore,
-    groups?: number,
-    count: number = groups ?? 1,
-    isAlwaysGrouped: boolean = false,
-  ) {
-    const { boxes } = store;
-    this.count = count;
-    this.boxes = boxes;
-    if (groups !== undefined && (groups !== 1 || isAlwaysGrouped)) {
-      const { order, starts } = bucketsOf(store.groupOf, groups);
-      this.groups = {
-        order: order.subarray(0, starts[count]),
-        starts: starts.subarray(0, count + 1),
-      };
-    }
-    this.#classes = store.classes;
-    this.#lastSeenIn = new Int32Array(this.groups ? store.classes : 0).fill(-1);
-    const plainSurvey = new PlainSurvey(boxes.dimensions);
-    this.#scratch = {
-      ...boxes,
-      coords: new Float64Array(0),
-      classOf: new Int32Array(0),
-      plainSurvey,
-    };
-  }
+/** Some unions whose answers are due. They are valid until the next are asked for. */
+export interface Unions {
+  count: number;
+  /** Per union, the group that it is or lies on; 0 without groups. */
+  groupOf: Int32Array;
+  /** Per union, its window, under `--windows` or `--grid`. */
+  windows?: Batch;
+  /** All that the job holds. If it has `intervals`, the unions are made of those. */
+  held: HeldBoxes;
+  /** Else they are made of these. */
+  boxes?: GroupedBoxes;
+  /** For windows on intervals: per union, the number of the track that it lies on. */
+  trackOf?: Int32Array;
+  /** For windows on boxes: see `ClippedWindows`. */
+  records?: number[];
+  covers?: number[];
+  /** They are of the boxes so far, and not of the whole input. */
+  isPartial?: boolean;
+}
 
-  /** Its solid boxes. */
-  sizeOf(union: number): number {
-    const starts = this.groups?.starts;
-    return starts ? starts[union + 1] - starts[union] : this.boxes.count;
-  }
-
-  /** For a group, their numbers among all boxes. */
-  membersOf(union: number): Int32Array | undefined {
-    return this.groups?.order.subarray(this.groups.starts[union], this.groups.starts[union + 1]);
-  }
-
-  /** They are valid until those of another union are asked for. */
-  boxesOf(union: number): ClassifiedBoxes {
-    const all = this.boxes;
-    const count = this.sizeOf(union);
-    // One point set is a group too, and needs no copy.
-    if (count === all.count) return all;
-    const scratch = this.#scratch;
-    const members = this.membersOf(union)!;
-    scratch.count = count;
-    scratch.coords = withCapacity(scratch.coords, 2 * all.dimensions * count);
-    scratch.classOf = withCapacity(scratch.classOf, count);
-    gatherRows(all.coords, 2 * all.dimensions, members, scratch.coords);
-    for (let i = 0; i < count; i++) scratch.classOf[i] = all.classOf[members[i]];
-    scratch.plainSurvey.clear().add(scratch.coords, 0, count);
-    return scratch;
-  }
-
-  /** Is asked once for each union. */
-  classesOf(union: number): number {
-    if (!this.groups) return this.#classes;
-    const { order, starts } = this.groups;
-    let classes = 0;
-    for (let i = starts[union]; i < starts[union + 1]; i++) {
-      const shape = this.boxes.classOf[order[i]];
-      classes += +(this.#lastSeenIn[shape] !== union);
-      this.#lastSeenIn[shape] = union;
-    }
-    return classes;
-  }
-
-  /** Takes each union in its turn. `turn` gives the work that is left to do for it, if any is. */
-  *each(turn: (union: number) => Work<void> | undefined): Work<void> {
-    const total = this.count;
-    for (let union = 0; union < total; union++) {
-      if (union % UNIONS_PER_PAUSE === UNIONS_PER_PAUSE - 1) {
-        yield { phase: "groups", done: union, total };
-      }
-      const work = turn(union);
-      if (work) yield* total > 1 ? asStep({ phase: "groups", done: union, total }, work) : work;
+export function* unionsOf(job: Job, held: HeldBoxes, count: number): Generator<Unions> {
+  if (!job.windows) {
+    const boxes = held.intervals ? undefined : held.grouped(count);
+    yield { count, groupOf: identity(count), held, boxes };
+  } else if (held.intervals) {
+    yield* windowsOnTracks(job, held);
+  } else {
+    for (const clipped of clippedWindows(job, held)) {
+      yield { ...clipped, count: clipped.windows.count, groupOf: clipped.windows.groupOf!, held };
     }
   }
 }
 
+/** For a table that has its columns, and no rows. */
+export function noUnions({ windows: source, input }: Job, held: HeldBoxes): Unions {
+  const none = new Int32Array(0);
+  const windows = source && {
+    ...new BatchBuilder().take(labellingOf(source)),
+    dimensions: input.axes.length || (source.counting?.kinds.length ?? 0),
+  };
+  return { count: 0, groupOf: none, windows, held, boxes: held.grouped(0), trackOf: none };
+}
+
+function* windowsOnTracks(job: Job, held: HeldBoxes): Generator<Unions> {
+  const source = job.windows!;
+  const intervals = held.intervals!;
+  const builder = new BatchBuilder();
+  let trackOf = new Int32Array(0);
+
+  function take(): Unions {
+    const windows = builder.take(labellingOf(source));
+    const { count, groupOf } = windows;
+    return { count, groupOf: groupOf!, windows, held, trackOf: trackOf.subarray(0, count) };
+  }
+
+  for (let group = 0; group < held.dueUnions; group++) {
+    const trackOn = intervals.trackFinder(group);
+    for (const windows of source.windowsOf(group, () => spansOfTracks(intervals, group))) {
+      const { coords, count, layerOf, labelOf } = windows;
+      trackOf = withCapacity(trackOf, builder.count + count);
+      for (let window = 0; window < count; window++) {
+        trackOf[builder.count] = trackOn(layerUnder(windows, window, group, job.input)) ?? NO_TRACK;
+        builder.add(coords, 2 * window, 2, group, layerOf?.[window] ?? 0, labelOf?.[window] ?? 0);
+      }
+      // A file's windows stay together, so that each track is sorted once for all of them.
+      if (builder.count >= WINDOWS_AT_ONCE) yield take();
+    }
+  }
+  if (builder.count > 0) yield take();
+}
+
 /** A union's own random numbers, which do not depend on the other unions. */
-export function randomOf(
-  union: number,
-  { values, files }: Groups,
-  seed: string,
-  purpose: string,
-): Random {
-  const [group, file] = [values.at(union), files.at(union)];
-  return new Random(
-    seed,
-    purpose,
-    JSON.stringify(file === undefined ? group : [file, group]) ?? "",
-  );
+export function randomOfUnion(job: Job, unions: Unions, union: number, purpose: string): Random {
+  const { windows, groupOf } = unions;
+  if (windows) {
+    const stride = 2 * windows.dimensions;
+    const box = windows.coords.subarray(stride * union, stride * (union + 1));
+    purpose = `window ${windows.layerOf?.[union]} ${box}`;
+  }
+  return randomOf(groupOf[union], job.input.groups, job.settings.seed, purpose);
 }

@@ -5,9 +5,11 @@ import { WaitingPoints } from "../input/read/auto_reference.ts";
 import { ObjectReader } from "../input/read/object_reader.ts";
 import type { Box } from "../input/read/source.ts";
 import { InputState } from "../input/state/input_state.ts";
+import { Driver } from "../job/driver.ts";
+import { optionsFor } from "../job/job_of.ts";
 import { type Options, type Settings, settingsOf } from "../job/options.ts";
+import { VOLUME } from "../job/questions/volume.ts";
 import type { Result } from "../job/result.ts";
-import { UnionAccumulator } from "../job/union_accumulator.ts";
 import { inLibraryTerms, withLibraryErrors } from "../options/wording.ts";
 
 /**
@@ -28,14 +30,14 @@ export class BoxUnion {
   readonly #settings: Settings;
   readonly #input: InputState;
   readonly #reader: ObjectReader;
-  readonly #accumulator: UnionAccumulator;
+  readonly #driver: Driver;
   readonly #waiting?: WaitingPoints;
   /** Why no more can be done: the union is finished, or a failure has lost boxes. */
   #closedBy?: unknown;
 
   /** Checks the options at once. */
   constructor(options: Omit<Options, "groupBy" | "every" | "threads" | "windows" | "grid"> = {}) {
-    const settings = withLibraryErrors(() => settingsOf(options));
+    const settings = withLibraryErrors(() => settingsOf(optionsFor(VOLUME, options)));
     this.#settings = settings;
     demand(
       settings.groupBy.length === 0 && settings.every === undefined && !settings.perFile &&
@@ -44,7 +46,7 @@ export class BoxUnion {
     );
     this.#input = new InputState(settings);
     this.#reader = new ObjectReader(this.#input);
-    this.#accumulator = new UnionAccumulator(settings, this.#input);
+    this.#driver = new Driver({ settings, input: this.#input, batches: [] }, VOLUME);
     this.#reader.values.takeSample([], false);
     if (settings.reference === "auto") {
       this.#waiting = new WaitingPoints(this.#input, settings.maxMemory);
@@ -79,10 +81,10 @@ export class BoxUnion {
     for (const batch of this.#reader.values.finish()) this.#take(batch);
     for (const batch of this.#waiting?.boxes() ?? []) this.#collect(batch);
     this.#closedBy = new BoxvolError("this union is finished; make a new BoxUnion");
-    this.#accumulator.held.addEmptyGroups();
-    this.#input.finish(this.#accumulator.held.flat);
-    const [result] = await perform(this.#accumulator.results(false), this.#settings);
-    return result;
+    const { held } = this.#driver.keeper;
+    held.addEmptyGroups();
+    this.#input.finish(held.flat);
+    return await perform(this.#driver.firstRecord<Result>("last"), this.#settings);
   }
 
   #take(batch: Batch): void {
@@ -92,7 +94,7 @@ export class BoxUnion {
 
   #collect(batch: Batch): void {
     try {
-      performNow(this.#accumulator.add(batch, 0, batch.count));
+      performNow(this.#driver.keeper.add(batch, 0, batch.count));
     } catch (error) {
       this.#closedBy = error;
       throw error;

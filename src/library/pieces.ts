@@ -1,9 +1,8 @@
 import type { Source } from "../input/read/source.ts";
 import type { Piece } from "../job/answers.ts";
 import type { PieceOptions, TextFormat } from "../job/options.ts";
-import { piecesJob } from "../job/pieces.ts";
-import type { PieceKind } from "../methods/pieces.ts";
-import { eachOfJob, readerOf } from "./with_job.ts";
+import { GAPS, MERGE } from "../job/questions/pieces.ts";
+import { eachAnswer, readerOf } from "./with_job.ts";
 
 /**
  * Disjoint boxes with the same union, each as soon as it is found.
@@ -30,7 +29,7 @@ export function merge(
   source: Source,
   options: PieceOptions = {},
 ): AsyncGenerator<Piece | string, void, void> {
-  return pieces("merge", source, options);
+  return eachAnswer<Piece>(MERGE, readerOf(source), options);
 }
 
 /**
@@ -59,17 +58,5 @@ export function gaps(
   source: Source,
   options: PieceOptions = {},
 ): AsyncGenerator<Piece | string, void, void> {
-  return pieces("gaps", source, options);
-}
-
-function pieces(
-  kind: PieceKind,
-  source: Source,
-  options: PieceOptions,
-): AsyncGenerator<Piece | string, void, void> {
-  return eachOfJob(options, {
-    read: readerOf(source),
-    run: (job) => piecesJob(job, kind),
-    kind: "pieces",
-  });
+  return eachAnswer<Piece>(GAPS, readerOf(source), options);
 }

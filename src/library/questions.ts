@@ -1,10 +1,10 @@
 import type { Source } from "../input/read/source.ts";
 import type { Comparison, Contribution, Depth } from "../job/answers.ts";
-import { compareJob, oneAfterTheOther } from "../job/compare.ts";
-import { contributionsJob } from "../job/contributions.ts";
-import { depthJob } from "../job/depth.ts";
 import type { Options, TextFormat } from "../job/options.ts";
-import { answersOfJob, readerOf } from "./with_job.ts";
+import { COMPARE, oneAfterTheOther } from "../job/questions/compare.ts";
+import { CONTRIBUTIONS } from "../job/questions/contributions.ts";
+import { DEPTH } from "../job/questions/depth.ts";
+import { allAnswers, readerOf } from "./with_job.ts";
 
 /** How to read boxes and how to answer a question about them. */
 export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "every"> {
@@ -46,10 +46,7 @@ export function compare(
   b: Source,
   options: Omit<QuestionOptions, "perFile" | "sorted" | "windows" | "grid"> = {},
 ): Promise<(Comparison | string)[]> {
-  return answersOfJob(options, {
-    read: oneAfterTheOther(readerOf(a), readerOf(b)),
-    run: compareJob,
-  });
+  return allAnswers<Comparison>(COMPARE, oneAfterTheOther(readerOf(a), readerOf(b)), options);
 }
 
 /**
@@ -77,10 +74,7 @@ export function depth(
   source: Source,
   options: QuestionOptions & { maxDepth?: number } = {},
 ): Promise<(Depth | string)[]> {
-  return answersOfJob(options, {
-    read: readerOf(source),
-    run: (job) => depthJob(job, options.maxDepth),
-  });
+  return allAnswers<Depth>(DEPTH, readerOf(source), options);
 }
 
 /**
@@ -114,5 +108,5 @@ export function contributions(
     label?: string | number;
   } = {},
 ): Promise<(Contribution | string)[]> {
-  return answersOfJob(options, { read: readerOf(source), run: contributionsJob });
+  return allAnswers<Contribution>(CONTRIBUTIONS, readerOf(source), options);
 }

@@ -1,7 +1,8 @@
 import type { Item } from "../input/read/source.ts";
 import type { SamplePoint } from "../job/answers.ts";
+import { optionsFor } from "../job/job_of.ts";
 import { type Options, type SampleOptions, settingsOf } from "../job/options.ts";
-import { amountOf } from "../job/points.ts";
+import { amountOf, SAMPLE } from "../job/questions/points.ts";
 import type { Result } from "../job/result.ts";
 import { withLibraryErrors } from "../options/wording.ts";
 import { samplePoints, unionVolumes } from "./volumes.ts";
@@ -56,7 +57,7 @@ export class SampleStream implements TransformStream<unknown, SamplePoint> {
 
   /** Checks the options at once. */
   constructor(options: SampleOptions) {
-    withLibraryErrors(() => [settingsOf(options), amountOf(options)]);
+    withLibraryErrors(() => [settingsOf(optionsFor(SAMPLE, options)), amountOf(options)]);
     const stage = stageOf((items) => samplePoints(items, options));
     this.writable = stage.writable;
     this.readable = stage.readable;

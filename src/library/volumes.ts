@@ -2,10 +2,10 @@ import { demand, OptionError } from "../base/errors.ts";
 import type { Source } from "../input/read/source.ts";
 import type { SamplePoint } from "../job/answers.ts";
 import type { Options, SampleOptions, TextFormat } from "../job/options.ts";
-import { amountOf, sampleJob } from "../job/points.ts";
+import { SAMPLE } from "../job/questions/points.ts";
+import { VOLUME } from "../job/questions/volume.ts";
 import type { Result } from "../job/result.ts";
-import { measureJob } from "../job/volumes.ts";
-import { eachOfJob, readerOf } from "./with_job.ts";
+import { eachAnswer, readerOf } from "./with_job.ts";
 
 /**
  * The volume of the union of the boxes in `source`.
@@ -66,7 +66,7 @@ export function unionVolumes(
   source: Source,
   options: Options = {},
 ): AsyncGenerator<Result | string, void, void> {
-  return eachOfJob(options, { read: readerOf(source), run: measureJob, kind: "volumes" });
+  return eachAnswer<Result>(VOLUME, readerOf(source), options);
 }
 
 /**
@@ -97,8 +97,5 @@ export function samplePoints(
   source: Source,
   options: SampleOptions,
 ): AsyncGenerator<SamplePoint | string, void, void> {
-  return eachOfJob(options, {
-    read: readerOf(source),
-    run: (job) => sampleJob(job, amountOf(options)),
-  });
+  return eachAnswer<SamplePoint>(SAMPLE, readerOf(source), options);
 }

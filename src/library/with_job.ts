@@ -1,42 +1,37 @@
 import { readSource } from "../input/read/read_source.ts";
 import type { Source } from "../input/read/source.ts";
-import type { Job, Read } from "../job/job.ts";
-import { jobOf } from "../job/job_of.ts";
-import type { Options, TextFormat } from "../job/options.ts";
-import type { Records } from "../job/records.ts";
+import { tablesOf } from "../job/driver.ts";
+import type { Read } from "../job/job.ts";
+import { jobFor } from "../job/job_of.ts";
+import type { Options, QuestionSettings } from "../job/options.ts";
+import type { Question } from "../job/question.ts";
+import { recordsOf } from "../job/table.ts";
 import { inLibraryTerms } from "../options/wording.ts";
-import { type RecordKind, textOfRecords } from "../output/formats.ts";
+import { textOfTables } from "../output/formats.ts";
 import { runtimeThreads } from "../threads/runtime.ts";
 import { WorkerPool } from "../threads/worker_pool.ts";
 
 /**
- * What a job gives: lists of records, of which `kind` tells what an output format can do with them.
+ * The records of a question, or under `output` the lines of their text. Its workers end with it.
  */
-export interface JobRun<T extends object> {
-  read: Read;
-  run(job: Job): AsyncIterable<Records<T>>;
-  kind?: RecordKind;
-}
-
-/** The records of a job, or under `output` the lines of their text. Its workers end with it. */
-export async function* eachOfJob<T extends object>(
-  options: Options & { output?: "ndjson" | TextFormat },
-  { read, run, kind }: JobRun<T>,
+export async function* eachAnswer<T>(
+  question: Question,
+  read: Read,
+  options: Options & QuestionSettings,
 ): AsyncGenerator<T | string, void, void> {
   let workers: WorkerPool | undefined;
   try {
-    const { threads = 1, output: format = "ndjson" } = options;
+    const { threads = 1, output = "ndjson" } = options;
     if (threads > 1) workers = new WorkerPool(threads, await runtimeThreads());
-    const job = jobOf(options, read, workers);
-    if (format === "ndjson") {
-      for await (const records of run(job)) yield* records;
+    const job = jobFor(question, options, read, workers);
+    const tables = tablesOf(job, question);
+    if (output === "ndjson") {
+      for await (const table of tables) yield* recordsOf<T>(table);
       return;
     }
-    for await (const { text } of textOfRecords(run(job), { format, job, kind })) {
-      yield* (typeof text === "string" ? text : new TextDecoder().decode(text)).split("\n").slice(
-        0,
-        -1,
-      );
+    for await (const { text } of textOfTables(tables, output, { job, question })) {
+      const lines = typeof text === "string" ? text : new TextDecoder().decode(text);
+      yield* lines.split("\n").slice(0, -1);
     }
   } catch (error) {
     throw inLibraryTerms(error);
@@ -46,12 +41,13 @@ export async function* eachOfJob<T extends object>(
 }
 
 /** The same as a list. */
-export async function answersOfJob<T extends object>(
-  options: Options,
-  job: JobRun<T>,
+export async function allAnswers<T>(
+  question: Question,
+  read: Read,
+  options: Options & QuestionSettings,
 ): Promise<(T | string)[]> {
   const answers: (T | string)[] = [];
-  for await (const answer of eachOfJob(options, job)) answers.push(answer);
+  for await (const answer of eachAnswer<T>(question, read, options)) answers.push(answer);
   return answers;
 }
 

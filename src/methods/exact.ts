@@ -37,7 +37,10 @@ export function suitsChan(boxes: Boxes): boolean {
   return boxes.dimensions <= MAX_DIMENSIONS_FOR_CHAN && !sharesCorner(boxes);
 }
 
-export function exactMeasurement(volume: number, { discrete }: SpaceKind): Measurement {
+export function exactMeasurement(
+  volume: number,
+  { discrete }: Pick<SpaceKind, "discrete">,
+): Measurement {
   const count = discrete ? BigInt(volume) : undefined;
   return { method: "exact", volume: { value: volume, exponent: 0 }, samples: 0, count };
 }

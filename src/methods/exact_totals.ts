@@ -3,7 +3,7 @@ import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { survey } from "../geometry/survey.ts";
 import { volumeIn } from "../geometry/volumes.ts";
-import type { Question } from "../threads/cell_kernel.ts";
+import type { RecursionQuestion } from "../threads/cell_kernel.ts";
 import { healthySteps, pairSteps, stateSweepSteps } from "./costs.ts";
 import { type SpaceKind, suitsChan } from "./exact.ts";
 import { minReliableVolume } from "./exact/arithmetic.ts";
@@ -25,12 +25,12 @@ const MAX_STEPS = 1e15;
 /** Tries for the totals of one union, perhaps again with more steps. */
 export class ExactTotals {
   readonly #boxes: Boxes;
-  readonly #question: Question;
+  readonly #question: RecursionQuestion;
   readonly #job: SpaceKind & Means;
   #recursion?: Recursion;
   #states = FEWEST_STATES;
 
-  constructor(boxes: Boxes, question: Question, job: SpaceKind & Means) {
+  constructor(boxes: Boxes, question: RecursionQuestion, job: SpaceKind & Means) {
     this.#boxes = boxes;
     this.#question = question;
     this.#job = job;

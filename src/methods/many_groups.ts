@@ -3,7 +3,7 @@ import { type Buckets, someBuckets } from "../base/arrays.ts";
 import type { Work } from "../base/work.ts";
 import type { Boxes } from "../geometry/boxes.ts";
 import { keptFor } from "../sampling/tails.ts";
-import type { Question, Tiling } from "../threads/cell_kernel.ts";
+import type { RecursionQuestion, Tiling } from "../threads/cell_kernel.ts";
 import type { SlotTotals } from "../threads/cell_task.ts";
 import { loadingSteps, samplingSteps, SECOND, type Size, sweepSteps } from "./costs.ts";
 import { minReliableVolume, pivotsSuffice } from "./exact/arithmetic.ts";
@@ -27,7 +27,7 @@ const MAX_SWEEPS = 4;
 
 export interface GroupsQuestion {
   groups: Buckets;
-  question: Question;
+  question: RecursionQuestion;
   isWanted?(group: number): boolean;
   isExactAsked: boolean;
 }
@@ -71,7 +71,7 @@ export function* measureGroupsAtOnce(
 /** Nothing if the groups are unlikely to fit into the allowance. */
 function* budgetFor(
   groups: Tiling,
-  asked: Question,
+  asked: RecursionQuestion,
   allowance: number,
   { memory }: PlannerJob,
 ): Work<Parameters<typeof measureTiles>[2] | undefined> {
@@ -90,17 +90,4 @@ function allowanceFor(size: Size, groups: number, isExactAsked: boolean, job: Pl
   const patient = job.prefersExact ? patientAllowance(size, estimates, 1) : estimates;
   const sweeps = dimensions <= 2 ? TURN_STEPS * groups + MAX_SWEEPS * sweepSteps(size) : Infinity;
   return Math.min(sweeps, isExactAsked ? Infinity : patient);
-}
-
-/** A group's totals among those of all, unless it needs its own turn. */
-export function totalsOfGroup(
-  all: SlotTotals | undefined,
-  group: number,
-): Float64Array | undefined {
-  if (!all) return undefined;
-  const { values, starts } = all;
-  for (let at = starts[group]; at < starts[group + 1]; at++) {
-    if (values[at] > 0) return values.subarray(starts[group], starts[group + 1]);
-  }
-  return undefined;
 }

@@ -49,7 +49,8 @@ export interface PlannerJob extends ClassesJob, SpaceKind {
 export interface Turn {
   /** Its share of the job's boxes. */
   share: number;
-  random(): Random;
+  /** Its own random numbers. Each purpose gives others. */
+  random(purpose?: string): Random;
 }
 
 /** The steps that an exact answer may take, where an estimate would take `estimateSteps`. */

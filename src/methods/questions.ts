@@ -9,7 +9,7 @@ import { timesPowerOfTwo } from "../geometry/floats.ts";
 import { survey } from "../geometry/survey.ts";
 import type { Random } from "../sampling/random.ts";
 import { type Accuracy, checkSamples, keptFor, trialsForParts } from "../sampling/tails.ts";
-import type { Question } from "../threads/cell_kernel.ts";
+import type { RecursionQuestion } from "../threads/cell_kernel.ts";
 import { NO_BOX } from "../threads/search_task.ts";
 import { measureByClasses, RegionEstimate } from "./classes.ts";
 import { samplingSteps } from "./costs.ts";
@@ -115,7 +115,7 @@ interface Ways {
 
 function* answer(
   boxes: ClassifiedBoxes,
-  question: Question,
+  question: RecursionQuestion,
   { job, turn, plan }: Ways,
 ): Work<QuestionResult> {
   checkRange(boxes);

@@ -38,6 +38,8 @@ export interface OptionDefinition {
   /** As it would be typed. */
   default?: string;
   help: string;
+  /** It says which unions there are, so a function that cannot obey it must not ignore it. */
+  makesUnions?: boolean;
 }
 
 export const LAYOUTS = ["corners", "intervals", "xywh", "cxcywh", "outline"] as const;
@@ -155,7 +157,12 @@ export const OPTIONS = {
     type: SWITCH,
     help: "each group's records stand together: free it early",
   },
-  perFile: { topic: "groups", type: SWITCH, help: "results for each file on its own" },
+  perFile: {
+    topic: "groups",
+    type: SWITCH,
+    help: "results for each file on its own",
+    makesUnions: true,
+  },
   frame: {
     topic: "groups",
     type: LIST,
@@ -200,11 +207,17 @@ export const OPTIONS = {
     default: "auto",
     help: "exact, classes, stream, paper, karp-luby",
   },
-  windows: { type: TEXT, value: "FILE", help: "a result for each box of this file" },
+  windows: {
+    type: TEXT,
+    value: "FILE",
+    help: "a result for each box of this file",
+    makesUnions: true,
+  },
   grid: {
     type: LIST,
     value: "S,...",
     help: "a result for each cell of this size, such as 10 or 1d",
+    makesUnions: true,
   },
   perClass: { type: SWITCH, help: "add a record for each shape class to the result" },
   every: { type: COUNT, value: "N", help: "a running result after each N boxes" },

@@ -1,105 +1,79 @@
 import { demand } from "../base/errors.ts";
-import { Literal, TextBytes } from "../base/text_bytes.ts";
-import type { Batch } from "../input/batch/batch.ts";
+import { TextBytes } from "../base/text_bytes.ts";
 import { hexOf } from "../input/values/values.ts";
-import type { Piece } from "../job/answers.ts";
 import type { Job } from "../job/job.ts";
-import { chromosomeOfBox, countingOf, PieceList, unionLabels } from "../job/piece_records.ts";
-import type { Records } from "../job/records.ts";
-import type { Result } from "../job/result.ts";
-import { WindowResults } from "../job/windows/results.ts";
-import { cornerLines } from "./corner_lines.ts";
-import { inTexts, type OutputText, type Writer } from "./format.ts";
+import {
+  cellAt,
+  type CodedColumn,
+  columnNamed,
+  type NestedColumn,
+  type NumberColumn,
+  type Table,
+} from "../job/table.ts";
+import { addCell, flattened } from "./cells.ts";
+import type { Writer } from "./format.ts";
+import { LineTemplate } from "./line_template.ts";
 
 const encoder = new TextEncoder();
-const TAB = new Literal("\t");
-const LINE_BREAK = new Literal("\n");
 
 /**
  * BED is half-open from 0, whatever the input was. The labels of a group and a window are the name,
- * in column 4. A window's volume and fraction follow that.
+ * in column 4. The table's headline follows that.
  */
 export class BedWriter implements Writer {
   readonly #job: Job;
   readonly #text = new TextBytes();
 
-  constructor(job: Job, hasIntervals: boolean) {
-    demand(
-      hasIntervals,
-      "--output bed is for merge and gaps, and for the volumes of --windows or --grid",
-    );
+  constructor(job: Job) {
     this.#job = job;
   }
 
-  write(records: Records): Iterable<OutputText> {
-    if (records instanceof PieceList) return this.#lines(records.batch);
-    if (records instanceof WindowResults && records.arePlain) return this.#windows(records);
-    return inTexts(records as Records<Piece & Partial<Result>>, (record) => this.#lineOf(record));
-  }
-
-  #windows({ windows, volumes }: WindowResults): Iterable<OutputText> {
-    return this.#lines(windows, (window, text) => {
-      const length = windows.coords[2 * window + 1] - windows.coords[2 * window];
-      text.addLiteral(TAB);
-      text.addNumber(volumes[window]);
-      text.addLiteral(TAB);
-      text.addNumber(Math.min(1, volumes[window] / length));
+  write(table: Table): Iterable<Uint8Array> {
+    if (table.rows === 0) return [];
+    const chrom = columnNamed(table, "chrom");
+    demand(
+      chrom !== undefined,
+      "--output bed is for genome intervals, and these boxes have no chromosome",
+    );
+    const line = new LineTemplate(".");
+    addCell(line, chrom!, (name) => chromosomeField(String(name)));
+    for (const corner of ["min", "max"]) {
+      const [[, end]] = (columnNamed(table, corner) as NestedColumn).members;
+      line.addFixed("\t").addNumber({ ...end as NumberColumn, shift: 0 });
+    }
+    const further = table.headline.flatMap((name) => {
+      const column = columnNamed(table, name);
+      return column ? flattened([name, column]) : [];
     });
+    this.#addName(line, table, further.length > 0 ? "\t." : "");
+    for (const [, column] of further) addCell(line.addFixed("\t"), column, labelField);
+    return line.lines(table.rows, this.#text);
   }
 
-  /** `addMore` writes further columns after the name, which then cannot be left out. */
-  #lines(batch: Batch, addMore?: (box: number, text: TextBytes) => void): Iterable<OutputText> {
-    const job = this.#job;
-    const { labelOf } = batch;
-    const nameColumn = (box: number): string => {
-      const name = labelOf && job.windows!.names![labelOf[box]];
-      const [column = addMore && "."] = this.#nameOf({ ...unionLabels(batch, box, job), name });
-      return column === undefined ? "" : `\t${column}`;
-    };
-    return cornerLines(batch, {
-      headOf: (box) => `${chromosomeField(chromosomeOfBox(batch, box, job))}\t`,
-      middle: "\t",
-      tailOf: labelOf ? undefined : nameColumn,
-      addTail(box, text): void {
-        if (labelOf) text.addText(nameColumn(box));
-        addMore?.(box, text);
-        text.addLiteral(LINE_BREAK);
-      },
-      counting: { kinds: ["number"], taken: 0, added: 0 },
-    }, this.#text);
-  }
-
-  #lineOf(record: Piece & Partial<Result>): string {
-    const { chrom, min: [start], max: [end], volume, fraction } = record;
-    const { taken, added } = countingOf(this.#job, 1);
-    const name = this.#nameOf(record);
-    const rest = volume === undefined ? name : [name[0] ?? ".", volume ?? ".", fraction ?? "."];
-    return `${
-      [chromosomeField(chrom), Number(start) - taken, Number(end) + added, ...rest].join("\t")
-    }\n`;
-  }
-
-  /** One field, or none if there is no label. */
-  #nameOf({ file, group, name }: Partial<Piece>): string[] {
-    const own = this.#job.input.space.first.chromosomeField;
-    const labels = [
-      file,
-      ...[group].flat().filter((_, field) => field !== own),
-      name === null ? "" : name,
-    ]
-      .filter((label) => label !== undefined)
-      .map((label) => oneField(String(label)).replaceAll(",", escaped) || ".");
-    return labels.length > 0 ? [labels.join(",")] : [];
+  /** `otherwise` is written for a row without any label. */
+  #addName(line: LineTemplate, table: Table, otherwise: string): void {
+    const [file, group, name] = ["file", "group", "name"].map((key) => columnNamed(table, key));
+    const { chromosomeField } = this.#job.input.space.first;
+    const given = [file, group, name].filter((column) => column !== undefined) as CodedColumn[];
+    if (given.length === 0) return void line.addFixed(otherwise);
+    const haveSameCodes = given.every(({ codes }) => codes === given[0].codes);
+    line.addText((row) => {
+      const groups = [group && cellAt(group, row)].flat().filter((_, i) => i !== chromosomeField);
+      const labels = [file && cellAt(file, row), ...groups, name && (cellAt(name, row) ?? "")]
+        .filter((label) => label !== undefined)
+        .map((label) => labelField(String(label)).replaceAll(",", escaped));
+      return labels.length > 0 ? `\t${labels}` : otherwise;
+    }, haveSameCodes ? given[0].codes : undefined);
   }
 }
 
-function chromosomeField(chrom: string | undefined): string {
-  demand(
-    chrom !== undefined,
-    "--output bed is for genome intervals, and these boxes have no chromosome",
-  );
+function labelField(label: unknown): string {
+  return oneField(String(label ?? "")) || ".";
+}
+
+function chromosomeField(chrom: string): string {
   // Such a line would be taken for a comment or a header.
-  return oneField(chrom!).replace(/^(#|t(?=rack)|b(?=rowser))/, escaped);
+  return oneField(chrom).replace(/^(#|t(?=rack)|b(?=rowser))/, escaped);
 }
 
 /** Percent-encoded, as in GFF: whatever could end a field or a line, or act on a terminal. */

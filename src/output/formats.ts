@@ -1,41 +1,48 @@
+import { demand } from "../base/errors.ts";
 import type { Job } from "../job/job.ts";
-import type { Records } from "../job/records.ts";
+import type { TextFormat } from "../job/options.ts";
+import type { Question } from "../job/question.ts";
+import type { Table } from "../job/table.ts";
 import { BedWriter } from "./bed.ts";
 import { CsvWriter } from "./csv.ts";
-import type { OutputText, Writer } from "./format.ts";
+import type { Writer } from "./format.ts";
 import { GeoJsonWriter } from "./geojson.ts";
 import { NdjsonWriter } from "./ndjson.ts";
 
-/** What a command's records are. Not each format can hold each kind. */
-export type RecordKind = "pieces" | "points" | "volumes" | "other";
+export type OutputFormat = "ndjson" | TextFormat;
 
-const FORMATS = {
+/** The last two need the corners of a box in each record. */
+const WRITERS: Record<OutputFormat, (job?: Job) => Writer> = {
   ndjson: () => new NdjsonWriter(),
-  csv: (job) => new CsvWriter(job),
-  geojson: (job, kind) => new GeoJsonWriter(job!, kind === "pieces" || job?.windows !== undefined),
-  bed: (job, kind) =>
-    new BedWriter(job!, kind === "pieces" || (kind === "volumes" && job?.windows !== undefined)),
-} satisfies Record<string, (job: Job | undefined, kind: RecordKind) => Writer>;
+  csv: () => new CsvWriter(),
+  geojson: (job) => new GeoJsonWriter(job!),
+  bed: (job) => new BedWriter(job!),
+};
 
-/**
- * The job's records as text. A format that cannot hold them is refused before any input is read.
- */
-export async function* textOfRecords(
-  lists: AsyncIterable<Records> | Iterable<Records>,
-  { format = "ndjson", job, kind = "other" }: {
-    format?: keyof typeof FORMATS;
-    job?: Job;
-    kind?: RecordKind;
-  },
-): AsyncGenerator<{ text: OutputText; isFinal: boolean }> {
-  const writer: Writer = FORMATS[format](job, kind);
-  // The results of a plain job come all at once, and are written whole even if a signal comes.
-  const comeAtOnce = kind !== "pieces" && kind !== "points" && !job?.windows &&
-    !job?.settings.sorted;
-  for await (const records of lists) {
-    for (const text of writer.write(records)) {
-      yield { text, isFinal: comeAtOnce && !records.isPartial };
-    }
+export function formatsFor(hasBoxes: boolean): OutputFormat[] {
+  return hasBoxes ? ["ndjson", "csv", "geojson", "bed"] : ["ndjson", "csv"];
+}
+
+/** Text to write. Bytes are valid until the next are asked for. */
+export interface Output {
+  text: string | Uint8Array;
+  /** A signal does not cut it short. */
+  isFinal?: boolean;
+}
+
+/** A format that cannot hold the records is refused before any input is read. */
+export async function* textOfTables(
+  tables: AsyncIterable<Table> | Iterable<Table>,
+  format: OutputFormat = "ndjson",
+  { job, question }: { job?: Job; question?: Question } = {},
+): AsyncGenerator<Output> {
+  demand(
+    formatsFor(Boolean(question?.listsBoxes || job?.windows)).includes(format),
+    `--output ${format} is for merge and gaps, and for the answers of --windows or --grid`,
+  );
+  const writer = WRITERS[format](job);
+  for await (const table of tables) {
+    for (const text of writer.write(table)) yield { text, isFinal: table.isFinal };
   }
   if (writer.end) yield { text: writer.end(), isFinal: true };
 }

@@ -1,11 +1,13 @@
-import { demand, harmlessJson } from "../base/errors.ts";
+import { demand } from "../base/errors.ts";
+import { TextBytes } from "../base/text_bytes.ts";
 import { WEST_EDGE, wrapSide } from "../input/batch/globe.ts";
 import { WGS84 } from "../input/values/crs.ts";
 import { sidesAcross } from "../input/values/degrees.ts";
-import type { Piece } from "../job/answers.ts";
 import type { Job } from "../job/job.ts";
-import type { Records } from "../job/records.ts";
-import { inTexts, type OutputText, type Writer } from "./format.ts";
+import { cellAt, columnNamed, type Table } from "../job/table.ts";
+import type { Writer } from "./format.ts";
+import { LineTemplate } from "./line_template.ts";
+import { addJsonObject, jsonOf } from "./ndjson.ts";
 
 /**
  * A FeatureCollection of polygons (RFC 7946), with a feature on each line. Other fields are its
@@ -13,23 +15,26 @@ import { inTexts, type OutputText, type Writer } from "./format.ts";
  */
 export class GeoJsonWriter implements Writer {
   readonly #job: Job;
+  readonly #text = new TextBytes();
   #hasBegun = false;
 
-  constructor(job: Job, hasCorners: boolean) {
-    demand(
-      hasCorners,
-      "--output geojson is for merge and gaps, and for the answers of --windows or --grid",
-    );
+  constructor(job: Job) {
     this.#job = job;
   }
 
-  write(records: Records): Iterable<OutputText> {
-    return inTexts(records as Records<Piece>, ({ min, max, ...properties }) => {
-      const feature = { type: "Feature", properties, geometry: this.#geometryOf([...min, ...max]) };
+  write(table: Table): Iterable<Uint8Array> {
+    const corners = ["min", "max"].map((name) => columnNamed(table, name)!);
+    const properties = table.columns.filter(([, column]) => !corners.includes(column));
+    const line = new LineTemplate("null").addText(() => {
       const before = this.#hasBegun ? "," : this.#beginning();
       this.#hasBegun = true;
-      return `${before}${harmlessJson(JSON.stringify(feature))}\n`;
+      return before;
     });
+    return addJsonObject(line.addFixed('{"type":"Feature","properties":'), properties)
+      .addFixed(',"geometry":')
+      .addText((row) => jsonOf(this.#geometryOf(corners.flatMap((corner) => cellAt(corner, row)))))
+      .addFixed("}")
+      .lines(table.rows, this.#text);
   }
 
   end(): string {
@@ -40,13 +45,11 @@ export class GeoJsonWriter implements Writer {
   #beginning(): string {
     const { id = WGS84.id } = this.#job.input.space.crs ?? {};
     const name = /^\w+:\w+$/.test(id) ? `urn:ogc:def:crs:${id.replace(":", "::")}` : id;
-    const crs = id === WGS84.id
-      ? ""
-      : `"crs":${harmlessJson(JSON.stringify({ type: "name", properties: { name } }))},`;
+    const crs = id === WGS84.id ? "" : `"crs":${jsonOf({ type: "name", properties: { name } })},`;
     return `{"type":"FeatureCollection",${crs}"features":[\n`;
   }
 
-  #geometryOf(corners: (number | string)[]): object {
+  #geometryOf(corners: unknown[]): object {
     demand(
       corners.length === 4 && corners.every((end) => typeof end === "number"),
       "--output geojson is for boxes in the plane, with two axes of numbers",

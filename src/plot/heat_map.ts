@@ -1,9 +1,11 @@
 // A picture of how much of each window is covered.
 
 import { demand, InputError, LimitError } from "../base/errors.ts";
+import { tablesOf } from "../job/driver.ts";
 import type { Job } from "../job/job.ts";
-import { WindowResults } from "../job/windows/results.ts";
-import { windowVolumes } from "../job/windows/volumes.ts";
+import { VOLUME } from "../job/questions/volume.ts";
+import type { Result } from "../job/result.ts";
+import { recordAt } from "../job/table.ts";
 import { sidesOfWindow } from "../job/windows/window_boxes.ts";
 import { whole } from "./captions.ts";
 import type { Scene } from "./scene.ts";
@@ -34,14 +36,13 @@ export async function heatMapScene(job: Job): Promise<Scene> {
   const rows = new Map<string, number>();
   let dimensions = 0;
   let hasEstimates = false;
-  for await (const results of windowVolumes(job)) {
-    if (!(results instanceof WindowResults)) {
-      throw new LimitError("the boxes of a heat map fill --max-memory; raise that");
-    }
-    dimensions = results.windows.dimensions;
+  for await (const table of tablesOf(job, VOLUME)) {
+    const { windows } = table;
+    if (!windows) throw new LimitError("the boxes of a heat map fill --max-memory; raise that");
+    dimensions = windows.dimensions;
     demand(dimensions <= 2, "a heat map has one axis or two; pick them with --columns");
-    for (let window = 0; window < results.windows.count; window++) {
-      const { group, chrom, fraction, exact } = results.resultOf(window);
+    for (let window = 0; window < table.rows; window++) {
+      const { group, chrom, fraction, exact } = recordAt<Result>(table.columns, window);
       if (typeof fraction !== "number") continue;
       const row = [...new Set([group, chrom].flat().filter((label) => label !== undefined))].join(
         " ",
@@ -51,7 +52,7 @@ export async function heatMapScene(job: Job): Promise<Scene> {
       const step = STEPS.findIndex(({ upTo }) => fraction <= upTo);
       counts[step]++;
       hasEstimates ||= !exact;
-      for (const part of sidesOfWindow(results.windows, window)) {
+      for (const part of sidesOfWindow(windows, window)) {
         const { min, max } = rectangleAt(part, 0, dimensions);
         if (dimensions === 1) [min[1], max[1]] = [rows.get(row)!, rows.get(row)! + 1];
         boxes.push({ min, max, colour: STEPS[step].colour });

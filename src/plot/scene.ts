@@ -1,10 +1,14 @@
 // What a picture shows: one union with its shape classes and samples, or two sets.
-import { perform } from "../base/work.ts";
+import { checkpoint, perform } from "../base/work.ts";
 import { sortWithOrder } from "../geometry/sorted_order.ts";
-import { comparePair, holdPair } from "../job/compare.ts";
+import type { Comparison } from "../job/answers.ts";
+import { Driver } from "../job/driver.ts";
 import { BoxKeeper, holdAll } from "../job/holding.ts";
 import { type Job, plannerJobOf } from "../job/job.ts";
-import { type Result, resultOf } from "../job/result.ts";
+import { COMPARE, comparisonOf } from "../job/questions/compare.ts";
+import { singleVolume } from "../job/questions/volume_fields.ts";
+import type { Result } from "../job/result.ts";
+import { constant, recordAt } from "../job/table.ts";
 import { measureAutomatically } from "../methods/planner.ts";
 import { Random } from "../sampling/random.ts";
 import { UnionSampler } from "../sampling/union_sampler.ts";
@@ -72,9 +76,15 @@ export async function unionScene(job: Job, wishes: Wishes): Promise<Scene> {
 
 /** Reads two sets and compares them. */
 export async function pairScene(job: Job, wishes: Wishes): Promise<Scene> {
-  const pair = await holdPair(job);
-  const view = new View(pair.held, job.input, wishes.axes);
-  const comparison = [...await comparePair(job, pair)][view.union];
+  const aggregate = comparisonOf(job);
+  const driver = new Driver(job, { ...COMPARE, begin: () => aggregate });
+  const pair = aggregate.keeper;
+  const view = new View(await holdAll(job, pair), job.input, wishes.axes);
+  let comparison!: Comparison;
+  for (const step of driver.steps("last")) {
+    if ("columns" in step) comparison = recordAt(step.columns, view.union);
+    else await checkpoint(step, job.settings);
+  }
   const [first, second] = PALETTE;
   const entries = [
     { colour: first, label: "A, the first", boxes: pair.firstOfB },
@@ -123,13 +133,15 @@ async function measure({ settings, input }: Job, { held, union }: View): Promise
     random,
   });
   const measurement = await perform(work, settings);
-  return resultOf(measurement, settings, {
-    boxes: held.read,
+  const { columns } = singleVolume(measurement, {
+    ...settings,
+    boxes: constant(held.read),
     dimensions: input.axes.length,
-    classes: held.store.classes,
+    classes: constant(held.store.classes),
     window: input.windowVolumeOf(union),
     unit: input.space.unit,
   });
+  return recordAt(columns, 0);
 }
 
 /** The classes with the most volume get the palette's colours, and the others pale ones. */

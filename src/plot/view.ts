@@ -60,7 +60,7 @@ export class View {
     this.shadows = this.#shadowsOf(boxes);
     const bounds = rectangleAt(survey(this.shadows).bounds, 0, this.#positions.length);
     const window = input.clipping?.boxOf(this.union);
-    const parts = window ? input.globe?.partsOf(window, WEST_EDGE) ?? [window] : [];
+    const parts = window ? input.globe?.sidesOf(window, WEST_EDGE) ?? [window] : [];
     // A window holds on every chromosome.
     this.windows = parts.map((part) => ({
       min: this.#positions.map((at, shown) =>

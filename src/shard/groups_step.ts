@@ -6,9 +6,11 @@ import type { Scaled } from "../geometry/volumes.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import type { Axis } from "../input/mapping/mapping.ts";
 import type { InputState } from "../input/state/input_state.ts";
+import { tablesOf } from "../job/driver.ts";
 import type { Job } from "../job/job.ts";
+import { VOLUME } from "../job/questions/volume.ts";
 import { type Result, windowFields } from "../job/result.ts";
-import { measureJob } from "../job/volumes.ts";
+import { recordsOf } from "../job/table.ts";
 import type { BoxesHeader, GroupEntry, ShardSummary } from "./boxes_header.ts";
 import type { ShardFile } from "./shard_files.ts";
 
@@ -161,7 +163,7 @@ export class GroupPartition {
 /** Sorting the input would not help a partition that is past the budget, but smaller partitions would. */
 async function* resultsOfPart(job: Job): AsyncGenerator<Iterable<Result>> {
   try {
-    yield* measureJob(job);
+    for await (const table of tablesOf(job, VOLUME)) yield recordsOf<Result>(table);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const all = diagnosisOf(error).remedies;

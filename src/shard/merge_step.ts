@@ -1,7 +1,8 @@
 import { InputError } from "../base/errors.ts";
+import { singleVolume } from "../job/questions/volume_fields.ts";
+import { ABSENT, constant, type Table } from "../job/table.ts";
 import { emptyMeasurement, type Measurement } from "../methods/measurement.ts";
 import { volumeAtDensity } from "../methods/stream.ts";
-import { type Result, resultOf } from "../job/result.ts";
 import { type SampleHeader, type ShardFile, type StrikeHeader, wholeSet } from "./shard_files.ts";
 import { digestOfSamples } from "./strike_step.ts";
 
@@ -9,7 +10,7 @@ import { digestOfSamples } from "./strike_step.ts";
  * Step 3: counts the points that no later shard covers. Samples among the shard files are only
  * checked.
  */
-export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Result> {
+export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Table> {
   const files: ShardFile[] = [];
   for await (const file of input) {
     files.push(file.header.boxvol === "strike" ? file : { ...file, bytes: new Uint8Array(0) });
@@ -39,10 +40,12 @@ export async function mergeShards(input: AsyncIterable<ShardFile>): Promise<Resu
   const { window } = headers.find(({ boxes }) => boxes > 0) ?? headers[0];
   const layers = new Set(headers.flatMap((header) => header.window?.layers ?? [])).size;
   const units = new Set(headers.filter(({ boxes }) => boxes > 0).map(({ unit }) => unit));
-  return resultOf(measurement, run, {
+  return singleVolume(measurement, {
+    ...run,
+    classes: ABSENT,
     unit: units.size === 1 ? [...units][0] : undefined,
     window: window && { value: window.value * Math.max(1, layers), exponent: window.exponent },
-    boxes: sum("boxes"),
+    boxes: constant(sum("boxes")),
     dimensions: headers.reduce((maximum, { axes }) => Math.max(maximum, axes.length), 0),
     skipped: headers.some(({ skipped }) => skipped !== null) ? sum("skipped") : undefined,
   });

@@ -2,8 +2,8 @@ import { demand, OptionError } from "../base/errors.ts";
 import { perform } from "../base/work.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import { axisKeys } from "../input/state/coordinate_system.ts";
-import { UnionAccumulator } from "../job/union_accumulator.ts";
 import type { Job } from "../job/job.ts";
+import { VolumeKeeper } from "../job/questions/volume_keeper.ts";
 import { Checksum } from "./checksum.ts";
 import { type Run, writeShardFile } from "./shard_files.ts";
 
@@ -52,20 +52,17 @@ export async function sampleShard(
   };
   const checksum = new Checksum();
   // Shards must draw independently, even where they hold the same boxes.
-  const accumulator = new UnionAccumulator({
-    ...settings,
-    method: "stream",
-    seed: JSON.stringify([seed, shard]),
-  }, input);
+  const own = { ...settings, method: "stream" as const, seed: JSON.stringify([seed, shard]) };
+  const keeper = new VolumeKeeper({ ...job, settings: own }, {});
   for await (const batch of shardBatches(job, checksum)) {
-    await perform(accumulator.add(batch, 0, batch.count), settings);
+    await perform(keeper.add(batch, 0, batch.count), settings);
   }
-  input.finish(accumulator.held.flat);
-  const sketch = await perform(accumulator.sketch(), settings);
+  input.finish(keeper.held.flat);
+  const sketch = await perform(keeper.sketch(), settings);
   const points = sketch?.count ?? 0;
   const bytesOf = (array: Float64Array, length: number): Uint8Array =>
     new Uint8Array(array.buffer, 0, 8 * length);
-  const dimensions = accumulator.held.store.dimensions;
+  const dimensions = keeper.held.store.dimensions;
   return await writeShardFile({
     boxvol: "sample",
     run,

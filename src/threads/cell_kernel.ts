@@ -37,7 +37,7 @@ export const Status = {
 /** In the order of `kernels/cells/questions.ts`. */
 const QUESTIONS = ["union", "depth", "comparison", "contributions", "merge", "gaps"] as const;
 
-export interface Question {
+export interface RecursionQuestion {
   kind: typeof QUESTIONS[number];
   /** For a depth, the greatest that is told apart; for a comparison, the first box of B. */
   bound?: number;
@@ -60,7 +60,7 @@ export interface Tiling {
 const MAX_BYTES = 2 ** 31 - 2 ** 20;
 
 /** The totals that a question has, for a tile of this many boxes. */
-export function totalsOf({ kind, bound }: Question, boxes: number): number {
+export function totalsOf({ kind, bound }: RecursionQuestion, boxes: number): number {
   if (kind === "depth") return Math.min(bound!, boxes);
   if (kind === "contributions") return boxes;
   return kind === "comparison" ? 3 : kind === "gaps" ? 2 : 1;
@@ -87,7 +87,7 @@ export class CellKernel {
   }
 
   /** Makes a tile the first cell. False if it does not fit into `memory` bytes. */
-  load(tiling: Tiling, tile: number, question: Question, memory: number): boolean {
+  load(tiling: Tiling, tile: number, question: RecursionQuestion, memory: number): boolean {
     const { exports } = this;
     const { coords, dimensions, starts, members, windows } = tiling;
     const stride = 2 * dimensions;

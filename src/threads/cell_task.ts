@@ -1,7 +1,7 @@
 // Exact work that any number of threads share. Each slot of the results is one thread's, and is
 // worked out the same on any, so their sum in order never depends on the threads.
 import type { Work } from "../base/work.ts";
-import { type CellKernel, type Question, Status, type Tiling } from "./cell_kernel.ts";
+import { type CellKernel, type RecursionQuestion, Status, type Tiling } from "./cell_kernel.ts";
 
 /** Slot s has the totals from `starts[s]` up to `starts[s + 1]`. */
 export interface SlotTotals {
@@ -10,7 +10,7 @@ export interface SlotTotals {
 }
 
 export interface CellTask extends Tiling {
-  question: Question;
+  question: RecursionQuestion;
   /**
    * If positive, there is one tile, whose top every thread walks. The branches below it are dealt
    * round to this many slots, and the main thread has one more for the top. Else a slot is a tile.

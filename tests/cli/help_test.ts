@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { parseArguments } from "../../src/cli/arguments.ts";
 import { COMMANDS } from "../../src/cli/commands/mod.ts";
 import { helpOn } from "../../src/cli/help.ts";
-import { definitionOf, flagOf, OPTION_NAMES, TOPICS } from "../../src/options/definitions.ts";
+import { flagOf } from "../../src/base/flags.ts";
+import { definitionOf, OPTION_NAMES, TOPICS } from "../../src/options/definitions.ts";
 import { shell } from "../support/clone.ts";
 import { assertRefusal, boxvol, inFolder, ROOT } from "../support/command.ts";
 

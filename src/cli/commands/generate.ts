@@ -11,9 +11,9 @@ import {
   Random,
   suggestion,
 } from "../../engine/compiled.js";
+import type { Output } from "../../output/formats.ts";
 import type { Reporter } from "../../system/reporter.ts";
 import type { Command } from "../command.ts";
-import type { Output } from "../command_context.ts";
 
 const GAP_HAMMING = "gap-hamming";
 const MAX_VECTOR_LENGTH = 1e6;
@@ -28,6 +28,8 @@ interface Order {
 
 export const generate: Command<Order> = {
   name: "generate",
+  summary: "synthetic boxes",
+  choices: { format: ["ndjson", "csv"] },
   about: `Synthetic boxes as ndjson or csv, to try things and to benchmark.
 
 ${[...FAMILIES].map(([name, { summary }]) => `  ${name.padEnd(13)}${summary}`).join("\n")}

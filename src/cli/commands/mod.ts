@@ -1,10 +1,8 @@
 import type { Command } from "../command.ts";
 import { generate } from "./generate.ts";
 import { inspect } from "./inspect.ts";
-import { gaps, merge } from "./pieces.ts";
 import { plot, plotCompare } from "./plot.ts";
-import { compare, contributions, depth } from "./questions.ts";
-import { sample } from "./sample.ts";
+import { QUESTION_COMMANDS } from "./questions.ts";
 import { shard, shardGroups, shardMerge, shardSample, shardSplit, shardStrike } from "./shard.ts";
 import { volume } from "./volume.ts";
 
@@ -12,12 +10,7 @@ import { volume } from "./volume.ts";
 export const COMMANDS: Command[] = [
   volume,
   inspect,
-  compare,
-  depth,
-  contributions,
-  merge,
-  gaps,
-  sample,
+  ...QUESTION_COMMANDS,
   generate,
   plot,
   plotCompare,

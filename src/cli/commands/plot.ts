@@ -15,6 +15,7 @@ const PLOT_OPTIONS: Command["options"] = [
 
 export const plot: Command<Job> = {
   name: "plot",
+  summary: "an SVG picture, or a heat map",
   about: `An SVG picture of the boxes, the sampled points and the volume. Of many boxes,
 10,000 are drawn and all are measured. With --grid or --windows, a heat map of
 the share that is covered. plot compare draws two sets.`,

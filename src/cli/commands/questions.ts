@@ -1,60 +1,60 @@
-// The commands that hold all their boxes and answer at the end.
+// The commands of the questions other than the volume.
 
-import { compareJob, contributionsJob, depthJob } from "../../engine/compiled.js";
+import { COMPARE, CONTRIBUTIONS, DEPTH, GAPS, MERGE, SAMPLE } from "../../engine/compiled.js";
 import type { Job } from "../../job/job.ts";
-import type { Command } from "../command.ts";
+import { type Command, commandOf } from "../command.ts";
 
-export const compare: Command<Job> = {
-  name: "compare",
-  about: `How two unions overlap: intersection, union, onlyA, onlyB and jaccard.
-
-A or B may be - for standard input. Groups are matched by their values.
-The methods are auto, exact and classes.`,
-  usage: "[OPTIONS] A B",
-  examples: [
-    "$ compare truth.bed calls.bed",
-    "$ compare --group-by image_id truth.json found.json",
-  ],
-  options: ["input", "space", "accuracy", "limits", "method", "groupBy", "frame", "output"],
-
-  read: (context) => context.jobOf(context.readerOfPair()),
-
-  measure: (job, context) => context.formatted(compareJob(job), job),
-};
-
-export const depth: Command<Job> = {
-  name: "depth",
-  about: `The volume that lies in exactly k boxes, and in at least k, for each k.
-
-The methods are auto, exact and classes.`,
-  usage: "[OPTIONS] [FILE...]",
-  examples: ["$ depth --max-depth 30 < reads.bed"],
-  options: [
-    "input",
-    "space",
-    "groups",
-    "accuracy",
-    "limits",
-    "method",
-    "maxDepth",
-    "windows",
-    "grid",
-    "output",
-  ],
-
-  read: (context) => context.job(),
-
-  measure: (job, context) => context.formatted(depthJob(job, context.flags.maxDepth), job),
-};
-
-export const contributions: Command<Job> = {
-  name: "contributions",
-  about: "For each box, exactly what the union would lose without it.",
-  usage: "[OPTIONS] [FILE...]",
-  examples: ["$ contributions --reference 10,10 --label name < front.csv"],
-  options: ["input", "space", "groups", "limits", "seed", "label", "output"],
-
-  read: (context) => context.job(),
-
-  measure: (job, context) => context.formatted(contributionsJob(job), job),
-};
+export const QUESTION_COMMANDS: Command<Job>[] = [
+  commandOf(COMPARE, {
+    summary: "how much two sets of boxes overlap",
+    about: `How two unions overlap: intersection, union, onlyA, onlyB and jaccard.
+A or B may be - for standard input. Groups are matched by their values.`,
+    usage: "[OPTIONS] A B",
+    examples: [
+      "$ compare truth.bed calls.bed",
+      "$ compare --group-by image_id truth.json found.json",
+    ],
+    read: (context) => context.jobFor(COMPARE, context.readerOfPair()),
+  }),
+  commandOf(DEPTH, {
+    summary: "how much is covered once, twice or more",
+    about: "The volume that lies in exactly k boxes, and in at least k, for each k.",
+    examples: ["$ depth --max-depth 30 < reads.bed"],
+  }),
+  commandOf(CONTRIBUTIONS, {
+    summary: "what would be lost without each box",
+    about: "For each box, exactly what the union would lose without it.",
+    examples: ["$ contributions --reference 10,10 --label name < front.csv"],
+  }),
+  commandOf(MERGE, {
+    summary: "the union as disjoint boxes",
+    about: 'Disjoint boxes with the same union, each a line {"min":[...],"max":[...]}.',
+    examples: ["$ merge --group-by host < outages.csv", "$ merge --output bed < reads.bed"],
+  }),
+  commandOf(GAPS, {
+    summary: "what is not covered, as disjoint boxes",
+    about: `Disjoint boxes of what is not covered: of the window or frame, or else of the
+bounding box of each union or chromosome.`,
+    examples: ["$ gaps --within 2024-03-01,2024-04-01 < shifts.csv"],
+  }),
+  commandOf(SAMPLE, {
+    summary: "uniform points of the union",
+    about: `Independent uniform points of the union, each a line {"point":[...]}.
+They come in random order, so any prefix is a uniform sample too.`,
+    usage: "--count N|--density P [OPTIONS] [FILE...]",
+    examples: [
+      "$ sample --count 1000 < boxes.ndjson",
+      "$ sample --density 0.5 --seed 7 < tiles.csv",
+    ],
+    async *measure(job, context) {
+      let isSeedKnown = context.flags.seed !== undefined;
+      for await (const output of context.answers(job, SAMPLE)) {
+        if (!isSeedKnown) {
+          context.reporter.note(`--seed ${job.settings.seed} gives these points again`);
+        }
+        isSeedKnown = true;
+        yield output;
+      }
+    },
+  }),
+];

@@ -3,6 +3,7 @@
 import {
   demand,
   filesOf,
+  formatsFor,
   gatherPartition,
   gatherSamples,
   mergeShards,
@@ -13,6 +14,7 @@ import {
   splitShard,
   strikeShard,
   suggestion,
+  textOfTables,
 } from "../../engine/compiled.js";
 import type { ByteFile } from "../../input/read/read_file.ts";
 import type { Job } from "../../job/job.ts";
@@ -21,6 +23,7 @@ import type { Command } from "../command.ts";
 
 export const shard: Command<never> = {
   name: "shard",
+  summary: "the steps of a run on many machines",
   about: `Files on many machines. For one union, run sample, strike and merge: only
 samples move. For groups, run split and groups: a box moves once at most.
 
@@ -110,10 +113,11 @@ export const shardMerge: Command<ByteFile[]> = {
   usage: "[FILE...]",
   examples: ["$ shard merge *.strike"],
   options: ["output"],
+  choices: { output: formatsFor(false) },
   read: ({ operands, host }) => filesOf(operands, host),
 
   async *measure(files, context) {
-    yield* context.formatted([[await mergeShards(readShardFiles(files))]]);
+    yield* textOfTables([await mergeShards(readShardFiles(files))], context.flags.output);
   },
 };
 

@@ -1,28 +1,11 @@
-import { measureJob } from "../../engine/compiled.js";
+import { VOLUME } from "../../engine/compiled.js";
 import type { Job } from "../../job/job.ts";
-import type { Command } from "../command.ts";
+import { type Command, commandOf } from "../command.ts";
 
-export const volume: Command<Job> = {
+export const volume: Command<Job> = commandOf(VOLUME, {
   name: "",
   about: "The volume of a union of boxes, from JSON, CSV, Parquet, BED, GFF or point sets.",
   usage: "[COMMAND] [OPTIONS] [FILE...]",
-  examples: [`echo '{"min":[0,0],"max":[2,1]}' | $`, "$ --group-by image_id < detections.json"],
-  options: [
-    "input",
-    "space",
-    "groups",
-    "accuracy",
-    "limits",
-    "method",
-    "perClass",
-    "every",
-    "windows",
-    "grid",
-    "output",
-  ],
-  highlights: ["epsilon", "groupBy", "within", "reference"],
-
-  read: (context) => context.job(),
-
-  measure: (job, context) => context.formatted(measureJob(job), job, "volumes"),
-};
+  examples: ["$ < boxes.ndjson", "$ --group-by image_id --strict < detections.json"],
+  highlights: ["columns", "where", "strict", "groupBy", "within", "globe", "epsilon"],
+});

@@ -1,6 +1,7 @@
 import { withCapacity } from "../../base/arrays.ts";
 import type { BoxSummary } from "../../geometry/box_summary.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
+import type { Formula } from "../../geometry/formula.ts";
 
 /**
  * Valid half-open boxes, flat ones too. The arrays are used again once the next batch is asked for.
@@ -15,6 +16,8 @@ export interface Batch extends Boxes {
    * Per box, what it is to the record before it, as a `Continuation`; left out if none is anything.
    */
   continuations?: Uint8Array;
+  /** In the place of boxes, for a job that `takesFormulas`. */
+  formula?: Formula;
   /** About how many boxes are still to come, where the file tells. */
   coming?: number;
   /** Of all its boxes, if the scan has made one. Whatever changes the boxes must drop it. */

@@ -12,8 +12,6 @@ export const LATITUDE = 1;
 export const WEST_EDGE = -TURN / 2;
 
 export class Globe {
-  /** For a job that writes boxes, or clips them to windows before it measures them. */
-  keepsDegrees = false;
   /** Of the longitudes as they were read. */
   #least = Infinity;
   #greatest = -Infinity;
@@ -60,7 +58,7 @@ export class Globe {
   }
 
   /** The same for a window. It falls in two if it crosses their edge. */
-  partsOf(window: Float64Array, edge: number = this.#ownEdge): Float64Array[] {
+  sidesOf(window: Float64Array, edge: number = this.#ownEdge): Float64Array[] {
     const west = LONGITUDE;
     const east = west + window.length / 2;
     const box = window.slice();

@@ -43,23 +43,16 @@ export async function* readDnf(text: Lookahead, input: InputState): AsyncGenerat
     : UNFIT_OPTIONS.find((option) => settings[option]);
   demand(!unfit, `a formula has only terms, and so takes no ${flagOf(unfit ?? "")}`);
   const formula = await parsed(text, input);
-  const { variables, chances } = formula;
+  const { variables } = formula;
   const terms = termsOf(formula);
   input.reports.add({ details: [counted(variables, "variable"), counted(terms, "term")] });
   input.preview?.seeFields([{ path: ["terms"], name: "terms", value: terms, isNamed: true }]);
-  const known = input.formulaChances ??= chances;
-  const isAlike = known.length === chances.length &&
-    (settings.perFile || known.every((chance, i) => chance === chances[i]));
-  if (
-    (!isAlike && !(settings.perFile && input.formulas)) ||
-    (input.counts.boxes > 0 && known === chances)
-  ) {
-    throw new InputError(
-      "a formula forms a union only with others of the same variables and weights; measure them apart",
-    );
-  }
+  input.declareFormula(formula);
   input.counts.addBoxes(terms);
-  if (input.formulas) return void input.formulas.push(formula);
+  if (settings.takesFormulas) {
+    if (settings.perFile) input.groups.numberOf([], 0);
+    return yield { coords: new Float64Array(0), count: 0, dimensions: 0, formula };
+  }
   if (input.preview) return;
   if (variables > MAX_DIMENSIONS || variables === 0) {
     throw new LimitError(

@@ -221,7 +221,7 @@ export class RecordReader implements PlanSource {
     const { counts, space } = this.input;
     const isAlike = isLayered(mapping) === space.first.isLayered &&
       this.#groupFieldsOf(mapping) === space.first.groupFields;
-    if (this.input.formulaChances) {
+    if (this.input.isOfFormulas) {
       throw new FileError("boxes form no union with a formula; measure them apart");
     }
     if (counts.boxes > 0 && !isAlike) {

@@ -103,6 +103,10 @@ export interface ReadSettings extends InputOptions {
   label?: string | number;
   /** For a file of windows: its field `name` or `id` is the label, if it has one. */
   hasNames?: boolean;
+  /** On the globe, boxes stay in degrees: the job writes them, or clips them before it measures. */
+  keepsDegrees?: boolean;
+  /** A formula comes as it is, and not as boxes. */
+  takesFormulas?: boolean;
   header?: boolean;
   reference?: number[] | "auto";
 }

@@ -62,13 +62,8 @@ export class InputState {
   #file?: string;
   #layer = -1;
   readonly #layersMet = new Set<number>();
-  /**
-   * If a job can measure formulas as they are, it sets this, and finds them here in the place of
-   * boxes.
-   */
-  formulas?: Formula[];
-  /** Those of the first formula, which all others of a union must share. */
-  formulaChances?: Float64Array;
+  /** The weights of the first formula, which all others of a union must share. */
+  #formulaChances?: Float64Array;
   /** The first records of the file being read, on which other readings are tried. */
   sample?: Sample;
   /** Its records that have been refused. Advice must read them too. */
@@ -113,6 +108,10 @@ export class InputState {
   get isGrouped(): boolean {
     const { groupBy, perFile = false, frame } = this.settings;
     return groupBy.length > 0 || perFile || frame !== undefined || this.space.first.groupFields > 0;
+  }
+
+  get isOfFormulas(): boolean {
+    return this.#formulaChances !== undefined;
   }
 
   get hasLabels(): boolean {
@@ -225,6 +224,20 @@ export class InputState {
     return { kinds: areFixed ? this.space.first.kinds : this.clipping?.kinds ?? [], areFixed };
   }
 
+  /** Throws unless the formula may be measured with what came before it. */
+  declareFormula({ chances }: Formula): void {
+    const { perFile, takesFormulas } = this.settings;
+    const followsBoxes = this.counts.boxes > 0 && !this.isOfFormulas;
+    const known = this.#formulaChances ??= chances;
+    const isAlike = perFile
+      ? takesFormulas || known.length === chances.length
+      : known.length === chances.length && known.every((chance, i) => chance === chances[i]);
+    if (isAlike && !followsBoxes) return;
+    throw new InputError(
+      "a formula forms a union only with others of the same variables and weights; measure them apart",
+    );
+  }
+
   declareCrs(crs: Crs | undefined): void {
     const note = crs && this.space.declareCrs(crs, this.globe !== undefined);
     if (note) this.note(note);
@@ -247,7 +260,7 @@ export class InputState {
     if (this.frames && !globe) this.#shares.add(batch, clipping!);
     if (globe) batch = globe.admit(batch);
     if (clipping && reference !== "auto") batch = clipping.clipped(batch);
-    if (globe && !globe.keepsDegrees) batch = globe.projected(batch);
+    if (globe && !this.settings.keepsDegrees) batch = globe.projected(batch);
     if (!reference && batch.count > 0) this.#lookAt(batch);
     return batch;
   }

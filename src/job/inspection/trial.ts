@@ -5,10 +5,13 @@ import type { Note } from "../../input/settings/note.ts";
 import type { InputOptions } from "../../input/settings/options.ts";
 import type { InputState } from "../../input/state/input_state.ts";
 import { ENOUGH, Preview } from "../../input/state/preview.ts";
+import { tablesOf } from "../driver.ts";
 import type { Job, Read } from "../job.ts";
-import { jobOf } from "../job_of.ts";
-import type { Options } from "../options.ts";
-import { measureJob } from "../volumes.ts";
+import { jobWith } from "../job_of.ts";
+import { type Options, settingsOf } from "../options.ts";
+import { VOLUME } from "../questions/volume.ts";
+import type { Result } from "../result.ts";
+import { recordsOf } from "../table.ts";
 
 export interface Trial {
   options: InputOptions;
@@ -33,7 +36,7 @@ export async function tryReading(
   limits: Options,
 ): Promise<Trial> {
   const jobOptions = { ...options, ...ROUGH, signal: limits.signal, maxMemory: limits.maxMemory };
-  const newJob = (): Job => jobOf(jobOptions, firstRecordsOf(read), undefined, new Preview());
+  const newJob = (): Job => previewJob(jobOptions, read);
   const trial = await tryJob(newJob(), readAll);
   const needsVolume = !trial.error && trial.input.rounding.hasCoarseBoxes;
   return { ...needsVolume ? await tryJob(newJob(), measureAll) : trial, options };
@@ -49,15 +52,18 @@ export async function withTotal(trial: Trial, read: Read, limits: Options): Prom
     maxMemory: limits.maxMemory,
   };
   let total = 0;
-  const { error } = await tryJob(
-    jobOf(options, firstRecordsOf(read), undefined, new Preview()),
-    async (job) => {
-      for await (const results of measureJob(job)) {
-        for (const { volume, log10Volume } of results) total += volume ?? 10 ** log10Volume!;
+  const { error } = await tryJob(previewJob(options, read), async (job) => {
+    for await (const table of tablesOf(job, VOLUME)) {
+      for (const { volume, log10Volume } of recordsOf<Result>(table)) {
+        total += volume ?? 10 ** log10Volume!;
       }
-    },
-  );
+    }
+  });
   return error ? trial : { ...trial, total };
+}
+
+function previewJob(options: Options, read: Read): Job {
+  return jobWith(settingsOf(options), firstRecordsOf(read), { preview: new Preview() });
 }
 
 function firstRecordsOf(read: Read): Read {
@@ -92,7 +98,7 @@ async function readAll({ input, batches }: Job): Promise<void> {
 }
 
 async function measureAll(job: Job): Promise<void> {
-  for await (const _ of measureJob(job));
+  for await (const _ of tablesOf(job, VOLUME));
 }
 
 function flatBoxesIn({ coords, count, dimensions }: Batch): number {

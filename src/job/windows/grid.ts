@@ -5,8 +5,8 @@ import { boundIn } from "../../input/settings/corners.ts";
 import type { InputState } from "../../input/state/input_state.ts";
 import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
 import { DateOrder, SECONDS_A_DAY } from "../../kernels/scan/opcodes.ts";
-import { layerOrder } from "../piece_records.ts";
 import type { Spans, WindowBatch, WindowSource } from "./source.ts";
+import { inOrderOfNames } from "./window_boxes.ts";
 
 /** For one union. Their results would be 30 GB of NDJSON. */
 const MAX_CELLS = 1e8;
@@ -115,8 +115,9 @@ export class Grid implements WindowSource {
     const input = this.#input;
     const frame = input.clipping?.boxOf(union);
     const spans = frame ? undefined : spansOf();
-    const layers = (input.isLayered ? layerOrder(input) : [0]).filter((layer) =>
-      frame ?? spans!.has(layer)
+    const layers = inOrderOfNames(
+      spans?.keys() ?? (input.isLayered ? input.chromosomes.values.keys() : [0]),
+      input,
     );
     const grids = layers.map((layer) =>
       this.#rulersIn(frame ?? spans!.get(layer)!, frame !== undefined)

@@ -30,3 +30,10 @@ export interface WindowSource {
   /** In the order of their answers. */
   windowsOf(union: number, spans: () => Spans): Iterable<WindowBatch>;
 }
+
+/** Which labels the windows of a source have, once each is on a group. */
+export function labellingOf(
+  { hasChromosomes, names }: WindowSource,
+): Record<"isGrouped" | "isLayered" | "hasLabels", boolean> {
+  return { isGrouped: true, isLayered: hasChromosomes, hasLabels: names !== undefined };
+}

@@ -7,10 +7,6 @@ import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import type { Batch } from "../../input/batch/batch.ts";
 import type { InputState } from "../../input/state/input_state.ts";
 import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
-import type { Random } from "../../sampling/random.ts";
-import type { Job } from "../job.ts";
-import { chromosomeOfGroup } from "../piece_records.ts";
-import { randomOf } from "../unions.ts";
 import type { Spans } from "./source.ts";
 
 /**
@@ -68,18 +64,6 @@ export function withOwnLongitudes(batch: Batch, { globe }: InputState): Batch {
   return batch;
 }
 
-/** A window's own random numbers, which do not depend on the other windows. */
-export function randomOfWindow({ input, settings }: Job, windows: Batch, window: number): Random {
-  const { coords, dimensions, groupOf, layerOf } = windows;
-  const box = coords.subarray(2 * dimensions * window, 2 * dimensions * (window + 1));
-  return randomOf(
-    groupOf![window],
-    input.groups,
-    settings.seed,
-    `window ${layerOf?.[window]} ${box}`,
-  );
-}
-
 export function spansOfTracks(intervals: IntervalStore, union: number): Spans {
   const spans: Spans = new Map();
   for (const track of intervals.tracksOf(union)) {
@@ -98,4 +82,19 @@ export function spansOfBoxes(boxes: Boxes, isLayered: boolean): Spans {
     spans.set(layer, Float64Array.of(Math.min(span[0], start), Math.max(span[1], end)));
   }
   return spans;
+}
+
+/** Nothing unless the chromosome is a group field. */
+export function chromosomeOfGroup(
+  group: number,
+  { space, groups }: InputState,
+): string | undefined {
+  const field = space.first.chromosomeField;
+  return field < 0 ? undefined : String([groups.values[group]].flat()[field]);
+}
+
+/** The layers as `sort` has their chromosomes in the C locale, which is what bedtools asks for. */
+export function inOrderOfNames(layers: Iterable<number>, { chromosomes }: InputState): number[] {
+  const names = chromosomes.values;
+  return [...layers].sort((first, second) => names[first]! < names[second]! ? -1 : 1);
 }

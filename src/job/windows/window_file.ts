@@ -29,8 +29,7 @@ export class WindowFile implements WindowSource {
     const settings = readSettingsOf({ globe, discrete, oneBased, strict, accept, onNote });
     this.#read = read;
     this.#input = input;
-    this.#own = new InputState({ ...settings, maxMemory, hasNames: true });
-    if (this.#own.globe) this.#own.globe.keepsDegrees = true;
+    this.#own = new InputState({ ...settings, maxMemory, hasNames: true, keepsDegrees: true });
   }
 
   get names(): Label[] | undefined {

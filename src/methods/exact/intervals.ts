@@ -4,7 +4,7 @@
 import type { Boxes } from "../../geometry/boxes.ts";
 import { membersOfLayers } from "../../geometry/layers.ts";
 import { countBelow, SortedIntervals } from "../../geometry/sorted_intervals.ts";
-import { type Question, totalsOf } from "../../threads/cell_kernel.ts";
+import { type RecursionQuestion, totalsOf } from "../../threads/cell_kernel.ts";
 import { Sum } from "./sum.ts";
 import { addDepths, addLength, addOverlap, stretchesOfDepth } from "./track_totals.ts";
 
@@ -26,7 +26,7 @@ export function unionLength(boxes: Boxes): number {
 }
 
 /** In the order in which the recursion gives them. */
-export function intervalTotals(boxes: Boxes, question: Question): Float64Array {
+export function intervalTotals(boxes: Boxes, question: RecursionQuestion): Float64Array {
   const { kind, bound = 0 } = question;
   const totals = new Float64Array(totalsOf(question, boxes.count));
   const sums = kind === "comparison" ? [new Sum(), new Sum(), new Sum()] : [];

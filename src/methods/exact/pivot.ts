@@ -6,7 +6,7 @@ import { CELLS_KERNEL } from "../../kernels/compiled.ts";
 import { moduleOf } from "../../kernels/module.ts";
 import {
   type CellKernel,
-  type Question,
+  type RecursionQuestion,
   Status,
   type Tiling,
   totalsOf,
@@ -22,7 +22,7 @@ import {
 import type { WorkerPool } from "../../threads/worker_pool.ts";
 import { Sums } from "./sum.ts";
 
-export const UNION: Question = { kind: "union" };
+export const UNION: RecursionQuestion = { kind: "union" };
 
 /** What a method may use besides the boxes. */
 export interface Means {
@@ -52,7 +52,7 @@ const PREDICTION_SHARE = 1 / 32;
  */
 export function predictSteps(
   tiling: Tiling,
-  question: Question,
+  question: RecursionQuestion,
   memory: number,
   limit: number,
 ): Work<number> {
@@ -106,7 +106,7 @@ export interface Budget {
  */
 export function* measureTiles(
   tiling: Tiling,
-  question: Question,
+  question: RecursionQuestion,
   { likelySteps, maxSteps, maxTileSteps = Infinity }: Budget,
   { memory, workers }: Means,
 ): Work<SlotTotals | undefined> {

@@ -1,6 +1,6 @@
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
-import { type Question, type Tiling, totalsOf } from "../../threads/cell_kernel.ts";
+import { type RecursionQuestion, type Tiling, totalsOf } from "../../threads/cell_kernel.ts";
 import { loadingSteps } from "../costs.ts";
 import { type Means, measureTiles, predictSteps, sumSlots } from "./pivot.ts";
 import { oneTile, tilesOf } from "./tiles.ts";
@@ -21,14 +21,14 @@ export const OVERRUN = 4;
 /** The recursion around pivots, for one question about one set of boxes. */
 export class Recursion {
   readonly #boxes: Boxes;
-  readonly #question: Question;
+  readonly #question: RecursionQuestion;
   readonly #means: Means;
   #tiling?: Tiling;
   #isQuick = true;
   /** The prediction, and the limit that it was made under. */
   #predicted = { steps: Infinity, limit: 0 };
 
-  constructor(boxes: Boxes, question: Question, means: Means) {
+  constructor(boxes: Boxes, question: RecursionQuestion, means: Means) {
     this.#boxes = boxes;
     this.#question = question;
     this.#means = means;

@@ -2,7 +2,7 @@
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { survey } from "../../geometry/survey.ts";
-import type { Question } from "../../threads/cell_kernel.ts";
+import type { RecursionQuestion } from "../../threads/cell_kernel.ts";
 import { StripSides } from "./strip_sides.ts";
 import { SIDES_PER_PAUSE, stripsOf } from "./strips.ts";
 import { Sums } from "./sum.ts";
@@ -18,7 +18,7 @@ export function stateTreeBytes({ count }: Boxes, states: number): number {
  */
 export function* sweepStates(
   boxes: Boxes,
-  question: Question,
+  question: RecursionQuestion,
   states: number,
 ): Work<Float64Array | undefined> {
   const isDepth = question.kind === "depth";

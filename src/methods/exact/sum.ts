@@ -11,6 +11,13 @@ export class Sum {
   get value(): number {
     return this.#rounded + this.#lost;
   }
+
+  copy(): Sum {
+    const copy = new Sum();
+    copy.#rounded = this.#rounded;
+    copy.#lost = this.#lost;
+    return copy;
+  }
 }
 
 /** Many such sums, side by side. */

@@ -4,7 +4,7 @@ import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { CELLS_KERNEL } from "../../kernels/compiled.ts";
 import { moduleOf } from "../../kernels/module.ts";
-import { type Question, Status, withKernel } from "../../threads/cell_kernel.ts";
+import { type RecursionQuestion, Status, withKernel } from "../../threads/cell_kernel.ts";
 import { tilesOf } from "../exact/tiles.ts";
 import type { Sink } from "./sink.ts";
 
@@ -12,7 +12,7 @@ import type { Sink } from "./sink.ts";
 const STEPS_PER_PAUSE = 1 << 22;
 
 export interface CellOrder {
-  question: Question;
+  question: RecursionQuestion;
   memory: number;
   sink: Sink;
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { flagsOf } from "../../../src/input/settings/options.ts";
+import { flagsOf } from "../../../src/base/flags.ts";
 import { inspect, unionVolumes } from "../../../src/mod.ts";
 import { csv, json } from "../../support/cases.ts";
 import { assertRefusal, boxvol } from "../../support/command.ts";

@@ -1,10 +1,11 @@
 // What a Parquet file says about its rows besides their values.
+import { setField } from "../../../base/objects.ts";
 import type { GeometryColumn, Schema } from "../../records/schema.ts";
 import { crsOf, WGS84 } from "../../values/crs.ts";
 import { isObject, parsedJson } from "../../values/values.ts";
 import { plainName } from "../../values/words.ts";
 import type { ParquetFile } from "./footer.ts";
-import { type Row, setField } from "./rows.ts";
+import type { Row } from "./rows.ts";
 import { annotationOf, type Node } from "./schema.ts";
 
 /** The significant bits of FLOAT and FLOAT16. */

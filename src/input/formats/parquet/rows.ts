@@ -1,4 +1,5 @@
 // Rows as the records that NDJSON would hold.
+import { setField } from "../../../base/objects.ts";
 import { Column, NO_VALUE } from "./column.ts";
 import type { ParquetFile, RowGroup } from "./footer.ts";
 import { asDamage, expect, pastBudget } from "./pages/faults.ts";
@@ -169,10 +170,4 @@ export class Rows {
     }
     return map;
   }
-}
-
-/** As `JSON.parse` does, also for the name `__proto__`. */
-export function setField(object: Row, name: string, value: unknown): void {
-  if (name !== "__proto__") object[name] = value;
-  else Object.defineProperty(object, name, { value, enumerable: true, writable: true });
 }

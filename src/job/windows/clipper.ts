@@ -1,6 +1,6 @@
 // Makes a union of each window: the boxes that overlap it, clipped to it.
 
-import { gatherRows, withCapacity } from "../../base/arrays.ts";
+import { gatherRows, identity, withCapacity } from "../../base/arrays.ts";
 import { workingMemory } from "../../base/limits.ts";
 import { BoxStore } from "../../geometry/box_store.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
@@ -11,10 +11,10 @@ import {
   type WindowMembers,
 } from "../../geometry/window_members.ts";
 import { type Batch, BatchBuilder, FULL_COORDINATES } from "../../input/batch/batch.ts";
+import { GroupedBoxes } from "../grouped_boxes.ts";
 import type { HeldBoxes } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
-import { Unions } from "../unions.ts";
-import type { WindowBatch } from "./source.ts";
+import { labellingOf, type WindowBatch } from "./source.ts";
 import {
   crossingAxis,
   layerUnder,
@@ -41,16 +41,14 @@ export interface ClippedWindows {
   /** Their `groupOf` is the union of the input that each is a window on. */
   windows: Batch;
   /** One for each window. */
-  unions: Unions;
-  /**
-   * Per window: the records that overlap it, and the boxes that hold it, of which its union has
-   * one.
-   */
+  boxes: GroupedBoxes;
+  /** Per window, the records that overlap it. */
   records: number[];
+  /** Per window, the boxes that hold all of it. Only one of those is among its `boxes`. */
   covers: number[];
 }
 
-export interface ClippingRules {
+interface ClippingRules {
   /** A window inside so many boxes needs no others. */
   depth: number;
   /** On the globe, boxes are then put on the equal-area map. Else they stay in degrees. */
@@ -58,14 +56,13 @@ export interface ClippingRules {
 }
 
 /** For each union of `held` whose answers are due, all its windows in their order. */
-export function* clippedWindows(
-  job: Job,
-  held: HeldBoxes,
-  rules: ClippingRules,
-): Generator<ClippedWindows> {
+export function* clippedWindows(job: Job, held: HeldBoxes): Generator<ClippedWindows> {
   const { input } = job;
-  const { recordOf } = held;
-  const unions = held.all;
+  const { depth, listsBoxes } = held.needs;
+  const rules = { depth: depth ?? 1, isMeasured: !listsBoxes };
+  // A box that counts as a record of several parts is always listed, and never only counted.
+  const recordOf = depth === undefined ? identity(held.store.count) : held.recordOf;
+  const unions = held.grouped();
   const clipper = new Clipper(job, rules);
   for (let union = 0; union < unions.count; union++) {
     const boxes = unions.boxesOf(union);
@@ -247,14 +244,10 @@ class Clipper {
     this.#storeBoxes();
     const { windows: source, input, settings } = this.#job;
     const { count } = this;
-    const windows = this.#windows.take({
-      isGrouped: true,
-      isLayered: source!.hasChromosomes,
-      hasLabels: source!.names !== undefined,
-    });
+    const windows = this.#windows.take(labellingOf(source!));
     const clipped = {
       windows: this.#rules.isMeasured ? withOwnLongitudes(windows, input) : windows,
-      unions: new Unions(this.#store!, count, count, settings.sorted),
+      boxes: new GroupedBoxes(this.#store!, count, count, settings.sorted),
       records: this.#records,
       covers: this.#covers,
     };

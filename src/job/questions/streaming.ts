@@ -1,18 +1,19 @@
-import { identity } from "../base/arrays.ts";
-import { counted, LimitError } from "../base/errors.ts";
-import { sizeText, workingMemory } from "../base/limits.ts";
-import { asStep, type Work } from "../base/work.ts";
-import type { IntervalStore } from "../geometry/interval_store.ts";
-import { information } from "../input/settings/note.ts";
-import type { InputState } from "../input/state/input_state.ts";
-import type { Measurement } from "../methods/measurement.ts";
-import { absorbInBlocks, blockSize, volumeAtDensity } from "../methods/stream.ts";
-import { Sketch, sketchBytes } from "../sampling/sketch.ts";
-import { checkSamples, sketchCapacity } from "../sampling/tails.ts";
-import type { HeldBoxes } from "./held_boxes.ts";
-import { mergedBatches } from "./merged_batches.ts";
-import type { Settings } from "./options.ts";
-import { randomOf, type Unions } from "./unions.ts";
+import { identity } from "../../base/arrays.ts";
+import { counted, LimitError } from "../../base/errors.ts";
+import { sizeText, workingMemory } from "../../base/limits.ts";
+import { asStep, type Work } from "../../base/work.ts";
+import { timesPowerOfTwo } from "../../geometry/floats.ts";
+import type { IntervalStore } from "../../geometry/interval_store.ts";
+import { information } from "../../input/settings/note.ts";
+import type { InputState } from "../../input/state/input_state.ts";
+import { emptyMeasurement, type Measurement } from "../../methods/measurement.ts";
+import { absorbInBlocks, blockSize, volumeAtDensity } from "../../methods/stream.ts";
+import { Sketch, sketchBytes } from "../../sampling/sketch.ts";
+import { checkSamples, sketchCapacity } from "../../sampling/tails.ts";
+import { type GroupedBoxes, randomOf } from "../grouped_boxes.ts";
+import type { HeldBoxes } from "../held_boxes.ts";
+import { mergedBatches } from "../merged_batches.ts";
+import type { Settings } from "../options.ts";
 
 /**
  * With running results, `auto` streams from here on, so that each costs the same however long the
@@ -104,7 +105,7 @@ export class Streaming {
 
   /** Moves the boxes held into the samples. */
   *flush(): Work<void> {
-    const unions = this.#held.all;
+    const unions = this.#held.grouped();
     this.#checkMemoryFor(unions.count);
     for (let union = 0; union < unions.count; union++) {
       this.sketches[union] ??= this.#newSketch(union);
@@ -119,12 +120,22 @@ export class Streaming {
   }
 
   /** A union whose boxes are all still held has its sample only for as long as this takes. */
-  *measure(unions: Unions, union: number): Work<Measurement> {
+  *measure(unions: GroupedBoxes, union: number): Work<Measurement> {
     let sketch = this.sketches.at(union);
+    if (unions.sizeOf(union) === 0 && !sketch?.drawn) {
+      return emptyMeasurement(this.#settings.discrete);
+    }
     if (!sketch) this.#checkMemoryFor(1);
     sketch ??= this.#newSketch(union);
     yield* absorbInBlocks(sketch, unions.boxesOf(union), this.#blockSize, this.#input.workers);
-    return { method: "stream", volume: volumeAtDensity(sketch), samples: sketch.drawn };
+    const { value, exponent } = volumeAtDensity(sketch);
+    // Chromosomes that ended before the intervals gave way to a sample were measured exactly.
+    const finished = timesPowerOfTwo(this.#held.finishedSums[0]?.value ?? 0, -exponent);
+    return {
+      method: "stream",
+      volume: { value: value + finished, exponent },
+      samples: sketch.drawn,
+    };
   }
 
   #newSketch(union: number): Sketch {

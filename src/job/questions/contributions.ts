@@ -1,20 +1,20 @@
-import { dropFirst, withCapacity } from "../base/arrays.ts";
-import { counted, demand } from "../base/errors.ts";
-import type { Work } from "../base/work.ts";
-import { isSolid } from "../geometry/boxes.ts";
-import { type Batch, Continuation } from "../input/batch/batch.ts";
-import { information, type Note } from "../input/settings/note.ts";
-import { measureContributions } from "../methods/questions.ts";
-import type { Contribution } from "./answers.ts";
-import type { HeldBoxes } from "./held_boxes.ts";
-import { answersOf, BoxKeeper } from "./holding.ts";
-import { Inquiry } from "./inquiry.ts";
-import type { Job } from "./job.ts";
-import type { Records } from "./records.ts";
+import { dropFirst, withCapacity } from "../../base/arrays.ts";
+import { counted } from "../../base/errors.ts";
+import type { Work } from "../../base/work.ts";
+import { isSolid } from "../../geometry/boxes.ts";
+import { type Batch, Continuation } from "../../input/batch/batch.ts";
+import { information, type Note } from "../../input/settings/note.ts";
+import { measureContributions } from "../../methods/questions.ts";
+import { BoxKeeper } from "../holding.ts";
+import type { Job } from "../job.ts";
+import type { Aggregate, Question, Rows } from "../question.ts";
+import { coded, numbers } from "../table.ts";
+import { Totals } from "../totals.ts";
+import type { Unions } from "../unions.ts";
 
 /**
- * Which record each solid box is, and each record's place, group and label. One in several groups
- * is several.
+ * Tells which record each solid box belongs to, and each record's place, group and label. A record
+ * that is in several groups has an entry for each.
  */
 class RecordTable {
   count = 0;
@@ -80,55 +80,56 @@ class RecordKeeper extends BoxKeeper {
   }
 }
 
-/** Records are made as they are asked for, because there is one for each box. */
-export function contributionsJob(job: Job): AsyncGenerator<Records<Contribution>> {
-  demand(!job.windows, "contributions takes no --windows or --grid");
-  const keeper = new RecordKeeper(job, "contributions");
-  return answersOf(job, keeper, async function* (held) {
-    yield await contributionsOf(job, held, keeper.table);
-  });
-}
+/** A union's numbers are those of its solid boxes. Its rows are its records. */
+export const CONTRIBUTIONS: Question = {
+  name: "contributions",
+  takes: ["input", "space", "groups", "limits", "seed", "label", "output"],
+  methods: ["exact"],
+  begin(job): Aggregate {
+    const keeper = new RecordKeeper(job, "contributions");
+    return {
+      needs: {},
+      keeper,
+      recursion: () => ({ kind: "contributions" }),
+      ofBoxes: (boxes, turn) => measureContributions(boxes, turn.job),
+      rowsOf: (totals, unions) => contributionRows(job, keeper.table, totals, unions),
+    };
+  },
+};
 
-async function contributionsOf(
-  job: Job,
-  held: HeldBoxes,
+function contributionRows(
+  { input }: Job,
   table: RecordTable,
-): Promise<Iterable<Contribution>> {
-  const { input } = job;
+  totals: Totals,
+  unions: Unions,
+): Rows {
+  const { held } = unions;
   const count = held.finished ? table.countOf(held.dueUnions) : table.count;
-  const inquiry = new Inquiry(job, held.all);
-  const { unions } = inquiry;
-  const totals = await inquiry.ask(
-    { kind: "contributions" },
-    (_, boxes, job) => measureContributions(boxes, job),
-  );
   const volumes = new Float64Array(count);
   let dominated = 0;
   for (let union = 0; union < unions.count; union++) {
-    const parts = totals.numbersOf(union);
-    const members = unions.membersOf(union);
-    for (let i = 0; i < parts.length; i++) {
-      volumes[table.recordOf[members ? members[i] : i]] += parts[i];
-      dominated += +(parts[i] === 0);
+    const ofBoxes = totals.numbersOf(union);
+    const members = unions.boxes!.membersOf(union);
+    for (let i = 0; i < ofBoxes.length; i++) {
+      volumes[table.recordOf[members ? members[i] : i]] += ofBoxes[i];
+      dominated += +(ofBoxes[i] === 0);
     }
   }
   if (input.settings.reference && dominated > 0) {
-    // In parts, the count is not known.
-    input.notes.say(
-      dominatedNote(held.finished || input.groups.forgotten > 0 ? undefined : dominated),
-    );
+    // Where groups are answered as they end, the count of the whole input is not known.
+    const isWhole = !held.finished && input.groups.forgotten === 0;
+    input.notes.say(dominatedNote(isWhole ? dominated : undefined));
   }
-
-  return (function* (): Generator<Contribution> {
-    for (let record = 0; record < count; record++) {
-      const union = input.isGrouped ? table.groupOf[record] : 0;
-      const answer = inquiry.begin<Contribution>(union);
-      answer.index = table.indexOf[record];
-      if (input.hasLabels) answer.label = input.labels.values[table.labelOf[record]];
-      answer.volume = volumes[record];
-      yield inquiry.end(answer, union, answer.volume);
-    }
-  })();
+  const label = coded((label) => input.labels.values[label], table.labelOf);
+  return {
+    fields: {
+      index: numbers(table.indexOf),
+      label: input.hasLabels ? label : undefined,
+      volume: numbers(volumes),
+    },
+    unionOf: input.isGrouped ? table.groupOf.subarray(0, count) : new Int32Array(count),
+    covered: volumes,
+  };
 }
 
 function dominatedNote(count?: number): Note {

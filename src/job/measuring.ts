@@ -1,0 +1,163 @@
+// The only loop over unions: the small ones at once, and the others each alone.
+
+import { inRunsOfKeys } from "../base/arrays.ts";
+import { asStep, type Progress, type Work } from "../base/work.ts";
+import { IntervalStore } from "../geometry/interval_store.ts";
+import { SortedIntervals } from "../geometry/sorted_intervals.ts";
+import { Sum } from "../methods/exact/sum.ts";
+import { measureGroupsAtOnce } from "../methods/many_groups.ts";
+import { shareOf } from "../methods/planner.ts";
+import { checkLength } from "../methods/questions.ts";
+import type { SlotTotals } from "../threads/cell_task.ts";
+import { UNIONS_PER_PAUSE } from "./grouped_boxes.ts";
+import { HeldBoxes } from "./held_boxes.ts";
+import { type Job, plannerJobOf } from "./job.ts";
+import type { Aggregate, TrackIntervals, WindowIndex } from "./question.ts";
+import { Totals } from "./totals.ts";
+import { NO_TRACK, randomOfUnion, type Unions } from "./unions.ts";
+
+export function* totalsOfUnions(job: Job, aggregate: Aggregate, unions: Unions): Work<Totals> {
+  const totals = new Totals(unions.count);
+  if (unions.count === 0) return totals;
+  if (unions.boxes) yield* measureBoxes(job, aggregate, unions, totals);
+  else if (unions.windows) yield* measureWindowsOnTracks(aggregate, unions, totals);
+  else yield* measureTracks(job, aggregate, unions, totals);
+  return totals;
+}
+
+function* measureBoxes(job: Job, aggregate: Aggregate, unions: Unions, totals: Totals): Work<void> {
+  const grouped = unions.boxes!;
+  const { boxes, groups } = grouped;
+  const planned = {
+    ...plannerJobOf(job.settings, job.input, unions.isPartial),
+    layered: job.input.isLayered && !unions.windows,
+  };
+  const question = aggregate.recursion?.(unions);
+  const isExactAsked = planned.method === "exact";
+  const isWanted = (union: number): boolean => !aggregate.keptAnswer?.(union, unions);
+  const small = groups && question && (isExactAsked || planned.method === "auto")
+    ? yield* measureGroupsAtOnce(boxes, { groups, question, isWanted, isExactAsked }, planned)
+    : undefined;
+
+  for (let union = 0; union < unions.count; union++) {
+    if (union % UNIONS_PER_PAUSE === UNIONS_PER_PAUSE - 1) yield progressAt(union, unions);
+    if (small && tookTotals(small, union, totals)) continue;
+    const size = grouped.sizeOf(union);
+    let work = aggregate.keptAnswer?.(union, unions);
+    if (!work && size === 0) continue;
+    work ??= aggregate.ofBoxes(grouped.boxesOf(union), {
+      union,
+      unions,
+      job: planned,
+      share: shareOf(size, boxes.count, planned),
+      random: (purpose = "question") => randomOfUnion(job, unions, union, purpose),
+    });
+    totals.set(union, yield* unions.count > 1 ? asStep(progressAt(union, unions), work) : work);
+  }
+}
+
+/** A union whose totals are all 0 was not measured with the others, and needs its own turn. */
+function tookTotals({ values, starts }: SlotTotals, union: number, totals: Totals): boolean {
+  let isMeasured = false;
+  for (let at = starts[union]; at < starts[union + 1]; at++) isMeasured ||= values[at] > 0;
+  if (!isMeasured) return false;
+  let to = totals.reserve(union, starts[union + 1] - starts[union]);
+  for (let at = starts[union]; at < starts[union + 1]; at++) totals.values[to++] = values[at];
+  return true;
+}
+
+function* measureTracks(
+  job: Job,
+  aggregate: Aggregate,
+  unions: Unions,
+  totals: Totals,
+): Work<void> {
+  const { intervals, finishedSums } = unions.held;
+  const track = new StoredTrack(intervals!);
+  const maxTotal = job.settings.discrete ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE;
+  for (let union = 0; union < unions.count; union++) {
+    if (union % UNIONS_PER_PAUSE === 0) yield progressAt(union, unions);
+    const sums = job.input.isGrouped ? [] : finishedSums.map((sum) => sum.copy());
+    for (const { number } of intervals!.tracksOf(union)) aggregate.ofTrack!(track.of(number), sums);
+    const numbers = sums.map(({ value }) => value);
+    const total = numbers.reduce((sum, length) => sum + length, 0);
+    if (!aggregate.beyondDoubles) checkLength(total);
+    const isBeyond = aggregate.beyondDoubles && !(total <= maxTotal);
+    totals.set(union, isBeyond ? yield* aggregate.beyondDoubles!(union, unions) : { numbers });
+  }
+}
+
+/** Under `sorted`, the chromosomes of one union are measured as they end, and then freed. */
+export function measureFinishedTracks(aggregate: Aggregate, held: HeldBoxes): void {
+  const track = new StoredTrack(held.intervals!);
+  for (let layer = held.firstLayer; layer < held.finished!.layers; layer++) {
+    aggregate.ofTrack!(track.of(layer), held.finishedSums);
+  }
+}
+
+/** Track by track, so that each is sorted once. */
+function* measureWindowsOnTracks(aggregate: Aggregate, unions: Unions, totals: Totals): Work<void> {
+  const { count, held } = unions;
+  const trackOf = unions.trackOf!;
+  const { coords } = unions.windows!;
+  const track = new StoredTrack(held.intervals!);
+  const order = inRunsOfKeys(trackOf);
+  let index: WindowIndex | undefined;
+  for (let i = 0; i < count; i++) {
+    if (i % (16 * UNIONS_PER_PAUSE) === 0) yield progressAt(i, unions);
+    const union = order[i];
+    if (trackOf[union] === NO_TRACK) continue;
+    if (!index || track.number !== trackOf[union]) {
+      track.of(trackOf[union]);
+      index = aggregate.indexOf?.(track) ?? clippingIndex(track, aggregate);
+    }
+    index.measure(coords[2 * union], coords[2 * union + 1], totals, union);
+  }
+  checkLength(totals.values.reduce((greatest, total) => Math.max(greatest, total), 0));
+}
+
+/** Gives the aggregate the intervals of each window, clipped to it. */
+function clippingIndex(whole: TrackIntervals, aggregate: Aggregate): WindowIndex {
+  const sets: SortedIntervals[] = [];
+  const clipped: SortedIntervals[] = [];
+  return {
+    measure(low, high, totals, union): void {
+      const sorted = (set: number = 0): SortedIntervals =>
+        (clipped[set] ??= new SortedIntervals()).loadClipped(
+          sets[set] ??= whole.sorted(set).copy(),
+          low,
+          high,
+        );
+      const sums: Sum[] = [];
+      aggregate.ofTrack!({ sorted, merged: (set) => sorted(set).merge() }, sums);
+      totals.set(union, { numbers: sums.map(({ value }) => value) });
+    },
+  };
+}
+
+/** One track after the other, without an object for each. */
+class StoredTrack implements TrackIntervals {
+  number = NO_TRACK;
+  readonly #store: IntervalStore;
+
+  constructor(store: IntervalStore) {
+    this.#store = store;
+  }
+
+  of(number: number): this {
+    this.number = number;
+    return this;
+  }
+
+  sorted(set?: number): SortedIntervals {
+    return this.#store.sorted(this, set);
+  }
+
+  merged(set?: number): SortedIntervals {
+    return this.#store.merged(this, set);
+  }
+}
+
+function progressAt(done: number, { count: total }: Unions): Progress {
+  return { phase: total > 1 ? "groups" : "exact", done, total };
+}

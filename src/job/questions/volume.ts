@@ -1,0 +1,212 @@
+// The volume of each union.
+
+import { LimitError } from "../../base/errors.ts";
+import { done, type Work } from "../../base/work.ts";
+import { BoxStore } from "../../geometry/box_store.ts";
+import type { ClassifiedBoxes } from "../../geometry/boxes.ts";
+import { measureByMethod } from "../../methods/by_name.ts";
+import { measureExactly } from "../../methods/exact.ts";
+import { UNION } from "../../methods/exact/pivot.ts";
+import { Sum } from "../../methods/exact/sum.ts";
+import { addLength, CoverageIndex } from "../../methods/exact/track_totals.ts";
+import { checkLength } from "../../methods/questions.ts";
+import type { RecursionQuestion } from "../../threads/cell_kernel.ts";
+import type { Needs } from "../held_boxes.ts";
+import { type Job, plannerJobOf } from "../job.ts";
+import { mergedBatches } from "../merged_batches.ts";
+import type { Settings } from "../options.ts";
+import type {
+  Aggregate,
+  Question,
+  Rows,
+  TrackIntervals,
+  UnionTurn,
+  WindowIndex,
+} from "../question.ts";
+import { type ClassResult, classResults } from "../result.ts";
+import { ABSENT, coded, type Column, numbers } from "../table.ts";
+import { type Found, Totals } from "../totals.ts";
+import type { Unions } from "../unions.ts";
+import { foundVolume, type VolumeDetail, volumeRows } from "./volume_fields.ts";
+import { VolumeKeeper } from "./volume_keeper.ts";
+
+export const VOLUME: Question = {
+  name: "volume",
+  takes: [
+    "input",
+    "space",
+    "groups",
+    "accuracy",
+    "limits",
+    "method",
+    "perClass",
+    "every",
+    "windows",
+    "grid",
+    "output",
+  ],
+  // Only these methods, and only for the plain volume, need no boxes.
+  wants: ({ method, every, perClass, within, windows, grid }) => ({
+    takesFormulas: mayBeExact(method) && (every ?? within ?? windows ?? grid) === undefined &&
+      !perClass,
+  }),
+  begin: (job) => job.windows ? new WindowVolumes(job) : new GroupVolumes(job),
+};
+
+function mayBeExact(method: Settings["method"]): boolean {
+  return method === "auto" || method === "exact";
+}
+
+/** What the volumes of groups and of windows share. */
+abstract class Volumes implements Aggregate<VolumeDetail> {
+  abstract needs: Needs;
+  abstract rowsOf(totals: Totals<VolumeDetail>, unions: Unions): Rows;
+
+  constructor(readonly job: Job) {}
+
+  recursion(): RecursionQuestion {
+    return UNION;
+  }
+
+  *ofBoxes(boxes: ClassifiedBoxes, { job, share, random }: UnionTurn): Work<Found<VolumeDetail>> {
+    const method = this.job.settings.method as Exclude<Settings["method"], "stream">;
+    const turn = { share, random: () => random("volume") };
+    return foundVolume(yield* measureByMethod(boxes, method, job, turn));
+  }
+
+  ofTrack(track: TrackIntervals, sums: Sum[]): void {
+    addLength(track.merged(), sums[0] ??= new Sum());
+  }
+}
+
+class WindowVolumes extends Volumes {
+  /** Merged intervals would no longer tell how many overlap a window. */
+  readonly needs: Needs = {
+    intervals: mayBeExact(this.job.settings.method) ? "depth" : undefined,
+    depth: 1,
+    tellsParts: true,
+  };
+  readonly #index = new CoverageIndex();
+
+  /** A window on intervals has two numbers: its covered length, and the intervals that it meets. */
+  indexOf(track: TrackIntervals): WindowIndex {
+    this.#index.load(track.sorted());
+    return this;
+  }
+
+  measure(low: number, high: number, totals: Totals, union: number): void {
+    const length = this.#index.lengthWithin(low, high);
+    if (this.job.settings.discrete && length > Number.MAX_SAFE_INTEGER) checkLength(Infinity);
+    const at = totals.reserve(union, 2);
+    totals.values[at] = length;
+    totals.values[at + 1] = this.#index.overlapping;
+  }
+
+  rowsOf(totals: Totals<VolumeDetail>, { records, windows }: Unions): Rows {
+    const boxes = numbers(records ? Float64Array.from(records) : totals.column(1));
+    return volumeRows(totals, { ...this.job.settings, boxes, dimensions: windows!.dimensions });
+  }
+}
+
+class GroupVolumes extends Volumes {
+  readonly answersNoGroups = true;
+  readonly needs: Needs;
+  readonly keeper: VolumeKeeper;
+  /** The last running results, and how many boxes each of their unions had. */
+  #running?: { totals: Totals<VolumeDetail>; boxes: Float64Array; forgotten: number };
+
+  constructor(job: Job) {
+    super(job);
+    const { method, every, perClass, sorted } = job.settings;
+    // A running result would cost more with each piece of the union, and a sample's does not.
+    const mayMerge = mayBeExact(method) && every === undefined && !perClass;
+    this.needs = {
+      intervals: mayMerge ? "union" : undefined,
+      keepsGroups: every !== undefined && !sorted,
+    };
+    this.keeper = new VolumeKeeper(job, this.needs);
+  }
+
+  keptAnswer(union: number, unions: Unions): Work<Found<VolumeDetail>> | undefined {
+    const { formulas, streaming } = this.keeper;
+    if (formulas.areThere) return this.#found(formulas.measurementOf(union));
+    if (streaming.hasSample(union) || this.job.settings.method === "stream") {
+      return this.#found(streaming.measure(unions.boxes!, union));
+    }
+    const last = this.#running;
+    if (last?.boxes[union] !== unions.held.readOf(union) || streaming.isOn) return undefined;
+    if (last.forgotten !== this.job.input.groups.forgotten) return undefined;
+    const samples = last.totals.samplesOf(union);
+    // A final result may be worth more work than the running estimate got.
+    if (samples !== undefined && !unions.isPartial) return undefined;
+    return done({
+      numbers: last.totals.numbersOf(union),
+      samples,
+      detail: last.totals.details.get(union),
+    });
+  }
+
+  *#found(work: Work<VolumeDetail>): Work<Found<VolumeDetail>> {
+    return foundVolume(yield* work);
+  }
+
+  *beyondDoubles(union: number, { held }: Unions): Work<Found<VolumeDetail>> {
+    if (held.finishedSums.length > 0) {
+      throw new LimitError("the total is too large for --sorted; drop it");
+    }
+    const job = plannerJobOf(this.job.settings, this.job.input);
+    const store = new BoxStore(1, { isLayered: job.layered });
+    for (const batch of mergedBatches(held.intervals!, [union])) {
+      store.add(batch, 0, batch.count, Infinity);
+    }
+    return foundVolume(yield* measureExactly(store.boxes, job, job));
+  }
+
+  volumeOf(totals: Totals, union: number): number {
+    return totals.numbersOf(union)[0] ?? 0;
+  }
+
+  rowsOf(totals: Totals<VolumeDetail>, unions: Unions): Rows {
+    const { settings, input } = this.job;
+    const { held, count, isPartial } = unions;
+    const boxes = new Float64Array(count);
+    for (let union = 0; union < count; union++) boxes[union] = held.readOf(union);
+    for (const [union, { formula }] of totals.details) {
+      boxes[union] = formula?.terms ?? boxes[union];
+    }
+    // A result does not keep the tallies of its classes.
+    if (isPartial && !settings.perClass) {
+      this.#running = { totals, boxes, forgotten: input.groups.forgotten };
+    }
+    const perClass = (union: number): ClassResult[] =>
+      classResults(
+        unions.boxes!.boxesOf(union),
+        input.axes.length,
+        totals.details.get(union)?.tallies,
+      );
+    return volumeRows(totals, {
+      ...settings,
+      boxes: numbers(boxes),
+      dimensions: input.axes.length,
+      classes: this.#classesOf(totals, unions),
+      classList: settings.perClass ? coded(perClass) : undefined,
+      isOfFormula: input.isOfFormulas,
+    });
+  }
+
+  /** A stream keeps no classes beyond a block, and a formula has none. */
+  #classesOf(
+    { details }: Totals<VolumeDetail>,
+    { count, held, boxes }: Unions,
+  ): Column | undefined {
+    if (this.keeper.formulas.areThere) return ABSENT;
+    const classes = new Int32Array(count);
+    for (let union = 0; union < count; union++) {
+      classes[union] = (boxes ?? held.intervals!).classesOf(union);
+    }
+    const streams = [...details.values()].filter(({ method }) => method === "stream").length;
+    if (streams === 0) return numbers(classes);
+    if (streams === count && this.job.settings.method === "stream") return undefined;
+    return coded((union) => details.get(union)?.method === "stream" ? undefined : classes[union]);
+  }
+}
