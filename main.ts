@@ -1,5 +1,6 @@
 // The command: arguments, read, measure, write. The files of `src/cli` run as they are, on top of
 // `src/engine/compiled.js`, which `deno task build` bundles from the rest of `src`.
+// `deno task dev` runs all of it from source.
 
 import { parseArguments } from "./src/cli/arguments.ts";
 import { CommandContext } from "./src/cli/command_context.ts";

@@ -2,7 +2,7 @@
 // workers' program and the engine. It skips them if their source has not changed.
 // Then it writes the table of options in the manual.
 // With --check, it builds them anyway, and fails if one differs.
-import { isBuilt, ROOT, STAMPED, stampLine } from "./stamp.ts";
+import { areEmbeddedBuilt, embeddedStampLine, isBuilt, ROOT, STAMPED, stampLine } from "./stamp.ts";
 
 const isCheck = Deno.args.includes("--check");
 
@@ -65,13 +65,13 @@ async function update(path: string, text: string): Promise<void> {
   Deno.exit(1);
 }
 
-if (isCheck || !isBuilt()) {
+if (isCheck || !areEmbeddedBuilt()) {
   // Loading the compiler takes long.
   const { kernelsModule } = await import("./kernels.ts");
   await update("src/kernels/compiled.ts", HEADING + await kernelsModule());
-  await update("src/threads/compiled.ts", HEADING + await workerModule());
-  await update(STAMPED, HEADING + inAscii(await engineModule()));
+  await update("src/threads/compiled.ts", HEADING + embeddedStampLine() + await workerModule());
 }
+if (isCheck || !isBuilt()) await update(STAMPED, HEADING + inAscii(await engineModule()));
 await update(
   "docs/command-line.md",
   await deno("run", "-R", "scripts/option_table.ts", "docs/command-line.md"),

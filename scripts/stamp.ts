@@ -19,14 +19,28 @@ function sourcesIn(folder: string): string[] {
   });
 }
 
-export function stampLine(): string {
+function stampOf(paths: string[]): string {
   const hash = createHash("sha256");
-  for (const path of [...sourcesIn("src/").sort(), ...OTHER_SOURCES]) {
-    hash.update(path).update(Deno.readFileSync(new URL(path, ROOT)));
-  }
+  for (const path of paths) hash.update(path).update(Deno.readFileSync(new URL(path, ROOT)));
   return `// Source: ${hash.digest("hex")}\n`;
+}
+
+export function stampLine(): string {
+  return stampOf([...sourcesIn("src/").sort(), ...OTHER_SOURCES]);
+}
+
+/** Of the kernels and the workers' program, which cannot run as source. */
+export function embeddedStampLine(): string {
+  const sources = ["src/base/", "src/kernels/", "src/threads/"].flatMap(sourcesIn);
+  return stampOf([...sources.sort(), "scripts/kernels.ts", "scripts/tools.lock"]);
 }
 
 export function isBuilt(): boolean {
   return Deno.readTextFileSync(new URL(STAMPED, ROOT)).includes(stampLine());
+}
+
+export function areEmbeddedBuilt(): boolean {
+  return Deno.readTextFileSync(new URL("src/threads/compiled.ts", ROOT)).includes(
+    embeddedStampLine(),
+  );
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { dirname, join, relative } from "node:path";
 import { COMMANDS } from "../src/cli/commands/mod.ts";
 import { optionsOf } from "../src/cli/help.ts";
-import { flagOf } from "../src/options/definitions.ts";
+import { flagOf } from "../src/base/flags.ts";
 import { ROOT } from "./support/command.ts";
 import * as library from "../src/mod.ts";
 import * as oracle from "../src/oracle/mod.ts";

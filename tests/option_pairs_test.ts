@@ -1,9 +1,12 @@
 // Every command, with random pairs and triples of its options, gives a result or a clear refusal.
+// The library must give the same.
 import assert from "node:assert/strict";
+import { parseArguments } from "../src/cli/arguments.ts";
 import { COMMANDS } from "../src/cli/commands/mod.ts";
 import { optionsOf } from "../src/cli/help.ts";
 import { flagOf } from "../src/base/flags.ts";
 import { definitionOf } from "../src/options/definitions.ts";
+import * as library from "../src/mod.ts";
 import { ndjson, randomOf } from "./support/boxes.ts";
 import { csv, feature, gff, json, tsv } from "./support/cases.ts";
 import { inProcess } from "./support/in_process.ts";
@@ -113,6 +116,32 @@ const EARLIER_OUTPUT = {
   "shard groups": await written("shard split"),
 };
 
+const FUNCTIONS = { ...library, "": library.unionVolumes, sample: library.samplePoints };
+
+/** Each function gets some that it has no use for, which must not change its answer. */
+const USELESS = { every: 1, method: "classes", perClass: true, label: "g", maxDepth: 1, count: 1 };
+
+/** What the library makes of the same arguments, as the command's text; nothing for a refusal. */
+async function libraryText(command, args, input) {
+  const { flags, operands } = parseArguments({ args, inputIsTerminal: () => false });
+  const fileOf = (name) => new File([FILES[name]], name);
+  const taken = optionsOf(command);
+  const useless = Object.entries(USELESS).filter(([option]) => !taken.includes(option));
+  const options = { ...Object.fromEntries(useless), ...flags };
+  if (flags.windows) options.windows = fileOf(flags.windows);
+  const sources = (operands.length > 0 ? operands : ["-"]).map((name) =>
+    name === "-" ? new TextEncoder().encode(input) : fileOf(name)
+  );
+  try {
+    const answers = await Array.fromAsync(await FUNCTIONS[command.name](...sources, options));
+    return answers.map((answer) => `${typeof answer === "string" ? answer : json(answer)}\n`).join(
+      "",
+    );
+  } catch (error) {
+    if (!(error instanceof library.BoxvolError)) throw error;
+  }
+}
+
 for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
   const { name } = command;
   Deno.test(`${name || "the volume"} never crashes, whatever its options and input`, async () => {
@@ -131,6 +160,8 @@ for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
       // At the default epsilon, the paper's method takes seconds, and so does an estimate for each
       // cell.
       if (flags.some((flag) => flag.startsWith("--method"))) flags.push("--epsilon=0.5");
+      const isQuestion = name in FUNCTIONS && name !== "inspect";
+      if (isQuestion) flags.push("--seed=1");
       const input = pick(Object.keys(INPUTS));
       const files = name.endsWith("compare") ? ["-", pick([input, pick(Object.keys(INPUTS))])] : [];
       const args = [...name.split(" ").filter(Boolean), ...NEEDS[name] ?? [], ...flags, ...files];
@@ -145,6 +176,12 @@ for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
       if (!name.startsWith("shard")) assert.doesNotMatch(out, /undefined|NaN|\[object/, context);
       if (status !== 0) assert.match(err, /^boxvol: .+\n$/m, context);
       results += status === 0;
+      if (!isQuestion) continue;
+      assert.equal(
+        await libraryText(command, args, INPUTS[input]),
+        status === 0 ? out : undefined,
+        context,
+      );
     }
     assert.ok(results > RUNS / 100, `only ${results} runs had a result`);
   });

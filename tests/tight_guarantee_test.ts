@@ -7,7 +7,7 @@ import { unionVolume } from "../src/mod.ts";
 import { Pilot } from "../src/sampling/pilot.ts";
 import { Random } from "../src/sampling/random.ts";
 import { SettledCells } from "../src/sampling/settled_cells.ts";
-import { resultOf } from "../src/job/result.ts";
+import { shownVolume } from "../src/job/result.ts";
 import { FAMILIES, family, flat, list, stored } from "./support/boxes.ts";
 import { chansVolume } from "./support/reference.ts";
 import { shardedVolume } from "./support/shards.ts";
@@ -23,7 +23,8 @@ function bySettling(boxes, seed) {
   const pilot = new Pilot(survey(held).largest, accuracy);
   const job = { ...accuracy, pilot, random: new Random(String(seed)), memory: 2 ** 30 };
   const estimate = performNow(planSettling(held, job, Infinity));
-  return resultOf(performNow(estimate.measure()), accuracy, {});
+  const measurement = performNow(estimate.measure());
+  return { ...shownVolume(measurement, accuracy.epsilon), samples: measurement.samples };
 }
 
 const scattered = list(30, (pile) =>

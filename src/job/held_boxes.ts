@@ -14,7 +14,7 @@ import { RecordParts } from "./record_parts.ts";
 
 /** What a group takes besides its label, in any command: its entries in tables, and its result. */
 const GROUP_BYTES = 400;
-/** The same for each field of its frame. */
+/** What each field of a group's frame adds to that. */
 const FRAME_FIELD_BYTES = 60;
 /**
  * Intervals are merged from this many on, whatever the budget: 80 MiB, or twice that as doubles.
@@ -30,8 +30,8 @@ function bytesOf(label: Group | undefined): number {
 /** What a job needs of its boxes. */
 export interface Needs {
   /**
-   * It can work with intervals as an `IntervalStore` has them: with their union, or with their
-   * depth too.
+   * It can take intervals from an `IntervalStore`. With "union" the store may merge them as they
+   * come, and with "depth" it must keep them all.
    */
   intervals?: "union" | "depth";
   /** It compares two sets, and so can finish no group before the end. */
@@ -56,9 +56,9 @@ export class HeldBoxes {
   flat = 0;
   /** The number of unions: 1 without groups. */
   unions: number;
-  /** While the input goes on: so many first unions, or else chromosomes, are complete. */
+  /** Set while the input goes on: how many of the first groups, or else chromosomes, are complete. */
   finished?: { unions: number; layers: number };
-  /** The chromosomes of the boxes so far. The reader may be ahead. */
+  /** How many chromosomes the boxes held so far lie on. The reader may already know of more. */
   layers = 0;
   /** Without groups, the chromosomes before this one were freed, and these are their totals. */
   firstLayer = 0;

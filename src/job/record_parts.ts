@@ -9,7 +9,7 @@ export class RecordParts {
   /** Whether the record that is being read has had a solid box. */
   #hasSolid = false;
 
-  /** `held` is the number of solid boxes before these. */
+  /** Takes the boxes from `start` up to `end`. The store has `held` solid boxes before them. */
   add({ coords, dimensions, continuations }: Batch, [start, end]: number[], held: number): void {
     if (!continuations) start = end - 1;
     for (let box = start; box < end; box++) {

@@ -15,11 +15,12 @@ import { sweepContributions } from "./exact/sole_sweep.ts";
 import { stateTreeBytes, sweepStates } from "./exact/state_sweep.ts";
 
 /**
- * Those of a comparison. A depth begins with as many, and takes this many times more if it must.
+ * A sweep keeps a length for each state that a point can be in, and a comparison has four. A sweep
+ * for depths begins with as many, and is tried again with this many times more if they do not suffice.
  */
 const FEWEST_STATES = 4;
 const STATE_GROWTH = 4;
-/** Days. Whatever fails with so many has run out of memory. */
+/** So many steps would take days. An attempt that fails with this allowance lacked memory, not time. */
 const MAX_STEPS = 1e15;
 
 /** Tries for the totals of one union, perhaps again with more steps. */

@@ -12,7 +12,7 @@ const flagsIn = (text) => [...text.matchAll(/^(?: {2}|\| `)(--[a-z-]+)/gm)].map(
 const page = (...words) => helpOn(words, COMMANDS, "deno run main.ts");
 
 Deno.test("each help page fits a screen", () => {
-  for (const subject of [...COMMANDS.map(({ name }) => name), ...Object.keys(TOPICS)]) {
+  for (const subject of ["volume", ...COMMANDS.map(({ name }) => name), ...Object.keys(TOPICS)]) {
     const lines = page(subject).trimEnd().split("\n");
     assert.ok(lines.length <= 23 && lines.every((line) => line.length <= 80), page(subject));
   }
@@ -25,8 +25,9 @@ Deno.test("help, manual and parser have the same options", () => {
 
   const shownAnywhere = new Set();
   for (const { name } of COMMANDS.filter(({ name }) => name !== "shard")) {
-    const topics = /More options: .* help (.*)/.exec(page(name))[1].split("|");
-    const shown = new Set([name, ...topics].flatMap((subject) => flagsIn(page(subject))));
+    const subject = name || "volume";
+    const topics = /More options: .* help (.*)/.exec(page(subject))[1].split("|");
+    const shown = new Set([subject, ...topics].flatMap((subject) => flagsIn(page(subject))));
     const parsed = OPTION_NAMES.filter((option) => {
       const args = [
         ...name.split(" ").filter(Boolean),
@@ -68,3 +69,24 @@ Deno.test("an edit to src/cli shows at once, with no build", () =>
       /^The edited volume/,
     );
   }));
+
+Deno.test("deno task dev shows an edit below src/cli too", () =>
+  inFolder(async (folder) => {
+    await shell(folder, 'cd "$ROOT"; cp -r main.ts deno.json deno.lock src scripts "$OLDPWD"');
+    const path = join(folder, "src/job/questions/volume_fields.ts");
+    Deno.writeTextFileSync(
+      path,
+      Deno.readTextFileSync(path).replace("log10Volume: n", "edited: n"),
+    );
+    const options = { permissions: ["-A"], script: join(folder, "scripts/dev.ts") };
+    assert.equal((await boxvol([], "0,10\n", options)).records[0].edited, 1);
+  }));
+
+Deno.test("the first page gives each command a line, and a command lists only its own values", () => {
+  for (const { name } of COMMANDS.filter(({ name }) => /^\w+$/.test(name))) {
+    assert.match(page(""), new RegExp(`^ {2}${name} +\\w`, "m"));
+  }
+  assert.match(page("compare"), /--method M +auto, exact, classes /);
+  assert.match(page("sample"), /--output F +ndjson, csv /);
+  assert.match(page("merge"), /--output F +ndjson, csv, geojson, bed /);
+});

@@ -1,5 +1,6 @@
 import { readSource } from "../../src/input/read/read_source.ts";
 import { jobOf } from "../../src/job/job_of.ts";
+import { recordAt } from "../../src/job/table.ts";
 import { mergeShards } from "../../src/shard/merge_step.ts";
 import { sampleShard } from "../../src/shard/sample_step.ts";
 import { readShardFiles } from "../../src/shard/shard_files.ts";
@@ -23,6 +24,6 @@ export const strike = async (source, samples, shard, options = {}) =>
   );
 export const strikeAll = (shards, samples, options) =>
   Promise.all(shards.map((shard, i) => strike(shard, samples, i + 1, options)));
-export const merge = (files) => mergeShards(shardFilesOf(files));
+export const merge = async (files) => recordAt((await mergeShards(shardFilesOf(files))).columns, 0);
 export const shardedVolume = async (shards, options) =>
   merge(await strikeAll(shards, await sampleAll(shards, options), options));

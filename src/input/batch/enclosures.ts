@@ -15,13 +15,13 @@ const PLACES = 1 << 16;
 
 /** Looks for a box that holds all the others of its union, as a page's own row does. */
 export class Enclosures {
-  /**
-   * Per place: its group or chromosome, their bounding box, their boxes, and those that are that
-   * box.
-   */
+  /** The number of the group or chromosome that is tracked in each place. */
   #keys = new Int32Array(0);
+  /** For each place, the bounding box of its boxes so far. */
   #hulls = new Float64Array(0);
+  /** For each place, how many solid boxes it has had. */
   #boxes = new Int32Array(0);
+  /** For each place, how many of those are equal to the bounding box, and so hold all the others. */
   #holders = new Int32Array(0);
   #count = 0;
   #isOneUnion = false;

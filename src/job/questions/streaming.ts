@@ -58,7 +58,7 @@ export class Streaming {
     return blockSize(this.#capacity, this.#held.store.dimensions);
   }
 
-  /** Groups share a block, so they get the whole budget. */
+  /** One streaming union holds a block at a time. Groups hold as many boxes as the budget allows. */
   get maxHeld(): number {
     return this.isOn && !this.#held.isGrouped ? this.#blockSize : Infinity;
   }

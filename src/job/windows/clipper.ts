@@ -33,7 +33,7 @@ const MAX_SEARCHED = 1 << 18;
 /** So many boxes are fetched together, so that the processor waits for many at once. */
 const GATHERED = 256;
 const FIRST_BOX = Int32Array.of(0);
-/** Stands for any longitude, on the axis where a window crosses the antimeridian. */
+/** A window across the antimeridian is searched for as one from minus this longitude to plus it. */
 const ANYWHERE = 1e6;
 
 /** It is valid until the next is asked for. */

@@ -6,20 +6,20 @@ import { NodeWord, RANDOM_STATE } from "./layout.ts";
 
 const NODE_BYTES: i32 = 4 * NodeWord.count;
 const VECTOR_BYTES: i32 = 16;
-/**
- * A vector to look at bit by bit; and per lane, the first node of its region and the one after it.
- */
+/** Room for one vector, so that its bits can be set one by one. */
 const SCRATCH: i32 = RANDOM_STATE + 64;
+/** Two words for each sample: the first node of its region, and the node after the region's last. */
 const REGIONS: i32 = SCRATCH + VECTOR_BYTES;
 
-/**
- * The addresses of the nodes; per variable of its chance, its value and the batch that has that
- * value; and per depth of the lanes that have come so far.
- */
+/** The address of the prefix tree's nodes. */
 let nodes: i32 = 0;
+/** The address of each variable's probability, as doubles. */
 let chances: i32 = 0;
+/** The address of each variable's random values: a vector with one bit for each sample. */
 let values: i32 = 0;
+/** The address of a word for each variable: the batch for which its values were last drawn. */
 let stamps: i32 = 0;
+/** The address of a vector for each depth of the tree: the samples that satisfy the path so far. */
 let paths: i32 = 0;
 
 let batch: i32 = 1;
