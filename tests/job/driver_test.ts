@@ -33,6 +33,8 @@ Deno.test("BED has the cells of one-based input half-open from 0", async () => {
     "1\t0\t10\t.\t8\t0.8",
     "1\t10\t20\t.\t2\t0.2",
   ]);
+  const [{ min, max }] = await all(unionVolumes(gff(["1", "exon", 3, 12, "."]), { grid: 10 }));
+  assert.deepEqual([min, max], [[1], [10]]);
 });
 
 Deno.test("the bounds of an estimated jaccard follow from those of its two parts", async () => {
