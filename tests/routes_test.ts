@@ -11,7 +11,9 @@ const CODECS = ["snappy", "zstd", "gzip", "uncompressed"];
 
 async function outcome(source, options) {
   const notes = [];
-  const onNote = (note) => notes.push(note.replace(/^a\.[\w.]+: /, ""));
+  // A question shows a value as the file has it, perhaps with a decimal comma.
+  const onNote = (note) =>
+    notes.push(note.replace(/^a\.[\w.]+: /, "").replace(/(=-?\d+),(\d)/g, "$1.$2"));
   const results = await Array.fromAsync(
     unionVolumes(source, { ...options, seed: 1, method: "exact", onNote }),
   );

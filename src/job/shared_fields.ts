@@ -82,14 +82,14 @@ export function accuracyFields(
 export function groupColumns({ input, settings }: Job, groupOf?: Int32Array): Fields {
   if (!groupOf) return {};
   const { files, values } = input.groups;
-  const width = input.space.first.groupFields;
+  const width = input.space.first.groupFields || settings.groupBy.length;
   const group = {
     ...coded((group) => values[group], groupOf),
     width: width > 1 ? width : undefined,
   };
   return {
     file: settings.perFile ? coded((group) => files[group], groupOf) : undefined,
-    group: width > 0 || (groupOf.length === 0 && settings.groupBy.length > 0) ? group : undefined,
+    group: width > 0 || settings.groupBy.length > 0 ? group : undefined,
   };
 }
 

@@ -102,7 +102,8 @@ export function namedAxes(
       notes: [...draft.notes ?? [], ...names ? [doubt("columns", text)] : []],
     };
   }
-  if (naming.fault) throw naming.fault;
+  // A naming is cached, and each error gets its own place and remedies.
+  if (naming.fault) throw new InputError(naming.fault.reason, { ...naming.fault.place });
   if (naming.axes.length > 0) {
     const draft = pairedAxes(view, fields, naming.axes, evidence);
     if (box && holdsBox(box) && !hasPlanarPairs) {

@@ -420,7 +420,7 @@ testCases("doubts", {
     csv("lon_min,lat_min,alt_min,lon_max,lat_max,alt_max", "0,0,0,1,2,100"),
     200,
     {},
-    /--columns lon_min,lat_min,lon_max,lat_max gives/,
+    /try: --columns lon_min,lat_min,lon_max,lat_max$/,
   ],
   "SAF": [tsv("GeneID Chr Start End Strand", "g 1 5 9 +"), 4, {}, /--one-based/],
   "BioMart": [
