@@ -1,3 +1,6 @@
+// Output that is put together as bytes: a string for each number takes longer than finding it.
+// Each `write` function returns where its text ends, and may spoil the `SLACK` bytes after that.
+
 import { withCapacity } from "./arrays.ts";
 
 const MINUS = 45;
@@ -9,25 +12,31 @@ const MAX_FIXED = 1e6;
 /** Below this, `String` writes an exponent. */
 const MIN_FIXED = 1e-6;
 /** No number's text is longer. */
-const NUMBER_BYTES = 32;
+export const NUMBER_BYTES = 32;
 const MAX_BYTES_A_CHARACTER = 3;
 const ASCII = 128;
 const WORD_BYTES = 4;
+const SLACK = WORD_BYTES;
 const encoder = new TextEncoder();
 /** Serves each `Literal` in turn: many small groups have one for every few lines. */
 let encoded = new Uint8Array(0);
-/** Digits are written three at a time, each with a fourth byte that the next ones overwrite. */
-const THOUSAND = 1000;
-const MILLION = 1_000_000;
 
-function tripleOf(number: number): number {
-  const [hundreds, tens, ones] = [number / 100 | 0, (number / 10 | 0) % 10, number % 10];
-  return ZERO + hundreds | ZERO + tens << 8 | ZERO + ones << 16;
+/** Digits are written four at a time: for each number below this, a word has them. */
+const MYRIAD = 10_000;
+const FOUR_DIGITS = new Int32Array(MYRIAD);
+
+function fillDigits(): void {
+  for (let number = 0; number < MYRIAD; number++) {
+    const lastThree = number < 10 ? 0x30303030 >>> 8 : FOUR_DIGITS[number / 10 | 0] >>> 8;
+    FOUR_DIGITS[number] = lastThree | ZERO + number % 10 << 24;
+  }
 }
 
 /** A text that is written many times, ready to be copied a word at a time. */
 export class Literal {
   readonly length: number;
+  /** Most literals, such as a delimiter, have only this word. */
+  readonly first: number;
   readonly words: number[] = [];
 
   constructor(text: string) {
@@ -38,113 +47,111 @@ export class Literal {
         encoded[at] | encoded[at + 1] << 8 | encoded[at + 2] << 16 | encoded[at + 3] << 24,
       );
     }
+    this.first = this.words[0] ?? 0;
   }
 }
 
-/** Output that is put together as bytes: a string for each number takes longer than finding it. */
 export class TextBytes {
+  /** Whoever writes to `view` moves this on. */
+  length = 0;
   #bytes = new Uint8Array(1 << 16);
-  #view = new DataView(this.#bytes.buffer);
-  #length = 0;
-  readonly #triples = Int32Array.from({ length: THOUSAND }, (_, number) => tripleOf(number));
+  view: DataView = new DataView(this.#bytes.buffer);
+
+  constructor() {
+    if (FOUR_DIGITS[0] === 0) fillDigits();
+  }
 
   /** Those added since the last call. They are valid until more are. */
   take(): Uint8Array {
-    const bytes = this.#bytes.subarray(0, this.#length);
-    this.#length = 0;
+    const bytes = this.#bytes.subarray(0, this.length);
+    this.length = 0;
     return bytes;
   }
 
-  #bufferFor(length: number): Uint8Array {
-    if (this.#length + length > this.#bytes.length) {
-      this.#bytes = withCapacity(this.#bytes, this.#length + length);
-      this.#view = new DataView(this.#bytes.buffer);
-    }
-    return this.#bytes;
-  }
-
-  get length(): number {
-    return this.#length;
-  }
-
-  addLiteral({ words, length }: Literal): void {
-    this.#bufferFor(length + WORD_BYTES);
-    const view = this.#view;
-    const at = this.#length;
-    for (let i = 0; i < words.length; i++) view.setInt32(at + WORD_BYTES * i, words[i], true);
-    this.#length = at + length;
+  /** Makes room for so many more bytes, which may replace `view`. */
+  reserve(length: number): void {
+    if (this.length + length + SLACK <= this.#bytes.length) return;
+    this.#bytes = withCapacity(this.#bytes, this.length + length + SLACK);
+    this.view = new DataView(this.#bytes.buffer);
   }
 
   addText(text: string): void {
-    const bytes = this.#bufferFor(MAX_BYTES_A_CHARACTER * text.length);
-    const at = this.#length;
+    this.reserve(MAX_BYTES_A_CHARACTER * text.length);
+    const bytes = this.#bytes;
+    const at = this.length;
     let bits = 0;
     for (let i = 0; i < text.length; i++) {
       bytes[at + i] = text.charCodeAt(i);
       bits |= text.charCodeAt(i);
     }
-    this.#length += bits < ASCII
+    this.length += bits < ASCII
       ? text.length
       : encoder.encodeInto(text, bytes.subarray(at)).written;
   }
+}
 
-  /** Writes again what stands from `start` up to `end`. */
-  addCopy(start: number, end: number): void {
-    this.#bufferFor(end - start + WORD_BYTES);
-    const view = this.#view;
-    const shift = this.#length - start;
-    for (let at = start; at < end; at += WORD_BYTES) view.setInt32(at + shift, view.getInt32(at));
-    this.#length += end - start;
+export function writeLiteral(view: DataView, at: number, literal: Literal): number {
+  view.setInt32(at, literal.first, true);
+  for (let done = WORD_BYTES; done < literal.length; done += WORD_BYTES) {
+    view.setInt32(at + done, literal.words[done / WORD_BYTES | 0], true);
   }
+  return at + literal.length;
+}
 
-  /** As `String` writes it. Fifteen digits that give the same double are its shortest text. */
-  addNumber(x: number): void {
-    const size = Math.abs(x);
-    const whole = size | 0;
-    const billionths = size === whole ? 0 : Math.floor((size - whole) * BILLION + 0.5);
-    const isFixed = size === whole ||
-      (size >= MIN_FIXED && size < MAX_FIXED &&
-        (whole * BILLION + billionths) / BILLION === size);
-    if (!isFixed) return this.addText(String(x));
-    const bytes = this.#bufferFor(NUMBER_BYTES);
-    if (x < 0) bytes[this.#length++] = MINUS;
-    this.#addWhole(whole);
-    if (billionths === 0) return;
-    const thousands = (billionths | 0) / THOUSAND | 0;
-    const millions = thousands / THOUSAND | 0;
-    const view = this.#view;
-    const at = this.#length;
-    bytes[at] = POINT;
-    view.setInt32(at + 1, this.#triples[millions], true);
-    view.setInt32(at + 4, this.#triples[thousands - THOUSAND * millions], true);
-    view.setInt32(at + 7, this.#triples[(billionths | 0) - THOUSAND * thousands], true);
-    let last = at + 9;
-    while (bytes[last] === ZERO) last--;
-    this.#length = last + 1;
+/** Writes again what stands from `start` up to `end`. */
+export function writeCopy(view: DataView, at: number, start: number, end: number): number {
+  const shift = at - start;
+  for (let from = start; from < end; from += WORD_BYTES) {
+    view.setInt32(from + shift, view.getInt32(from));
   }
+  return end + shift;
+}
 
-  /** For a number below 2^31. */
-  #addWhole(whole: number): void {
-    const view = this.#view;
-    const triples = this.#triples;
-    let unit = whole < THOUSAND
-      ? 1
-      : whole < MILLION
-      ? THOUSAND
-      : whole < BILLION
-      ? MILLION
-      : BILLION;
-    const head = whole / unit | 0;
-    const digits = 1 + +(head >= 10) + +(head >= 100);
-    let at = this.#length;
-    view.setInt32(at, triples[head] >> 8 * (3 - digits), true);
-    at += digits;
-    for (let rest = whole - head * unit | 0; unit > 1; at += 3) {
-      unit = unit / THOUSAND | 0;
-      const triple = rest / unit | 0;
-      view.setInt32(at, triples[triple], true);
-      rest -= triple * unit;
-    }
-    this.#length = at;
+/** A finite number as `String` writes it. */
+export function writeNumber(view: DataView, at: number, x: number): number {
+  const whole = x | 0;
+  return whole === x && whole >= 0 ? writeWhole(view, at, whole) : writeOther(view, at, x);
+}
+
+/** Fifteen digits that give the same double are its shortest text. */
+function writeOther(view: DataView, at: number, x: number): number {
+  const size = Math.abs(x);
+  const whole = size | 0;
+  const billionths = size === whole ? 0 : Math.floor((size - whole) * BILLION + 0.5) | 0;
+  const isFixed = size === whole ||
+    (size >= MIN_FIXED && size < MAX_FIXED && (whole * BILLION + billionths) / BILLION === size);
+  if (!isFixed) {
+    const text = String(x);
+    for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
+    return at + text.length;
   }
+  if (x < 0) view.setUint8(at++, MINUS);
+  at = writeWhole(view, at, whole);
+  if (billionths === 0) return at;
+  const firstFive = billionths / MYRIAD | 0;
+  const first = firstFive / MYRIAD | 0;
+  view.setUint8(at, POINT);
+  view.setUint8(at + 1, ZERO + first);
+  view.setInt32(at + 2, FOUR_DIGITS[firstFive - MYRIAD * first], true);
+  view.setInt32(at + 6, FOUR_DIGITS[billionths - MYRIAD * firstFive], true);
+  let last = at + 9;
+  while (view.getUint8(last) === ZERO) last--;
+  return last + 1;
+}
+
+/** For a number from 0 up to 2^31. */
+function writeWhole(view: DataView, at: number, whole: number): number {
+  const myriads = whole / MYRIAD | 0;
+  const top = myriads / MYRIAD | 0;
+  const head = top > 0 ? top : myriads > 0 ? myriads : whole;
+  const digits = 1 + +(head >= 10) + +(head >= 100) + +(head >= 1000);
+  view.setInt32(at, FOUR_DIGITS[head] >> 8 * (WORD_BYTES - digits), true);
+  at += digits;
+  if (top > 0) {
+    view.setInt32(at, FOUR_DIGITS[myriads - MYRIAD * top], true);
+    at += WORD_BYTES;
+  }
+  if (myriads === 0) return at;
+  view.setInt32(at, FOUR_DIGITS[whole - MYRIAD * myriads], true);
+  return at + WORD_BYTES;
 }

@@ -13,6 +13,9 @@ export interface Labelling {
   isLayered?: boolean;
 }
 
+/** The types of so many classes times axes take little memory. */
+const MAX_KEPT_TYPES = 1 << 14;
+
 /** Holds solid boxes, and gives each its shape class as it arrives. */
 export class BoxStore {
   count = 0;
@@ -161,6 +164,13 @@ export class BoxStore {
     }
     this.clear(Infinity);
     this.#classifyInBlocks(0, count - first);
+  }
+
+  /** Forgets all boxes. Their classes stay while they are few, since the next boxes share them. */
+  clearBoxes(maximum: number): void {
+    const shapes = this.#shapes;
+    this.clear(maximum);
+    if (shapes.types.length <= MAX_KEPT_TYPES) this.#shapes = shapes;
   }
 
   /** Forgets all boxes and classes, and gives back memory beyond `maximum` boxes. */

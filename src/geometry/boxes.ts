@@ -55,6 +55,7 @@ export function selectBoxes(boxes: ClassifiedBoxes, numbers: Int32Array): Classi
 
 /** The boxes from `start` up to `end`, not copied. */
 export function sliceBoxes(boxes: ClassifiedBoxes, start: number, end: number): ClassifiedBoxes {
+  if (end - start === boxes.count) return boxes;
   const coords = boxes.coords.subarray(2 * boxes.dimensions * start);
   return {
     ...boxes,

@@ -24,6 +24,9 @@ const Page = { start: 0, size: 1, next: 2, words: 3 } as const;
  */
 export class IntervalPages {
   count = 0;
+  /** How many intervals have been joined to the one before them, and so are not counted. */
+  joined = 0;
+  readonly #joins: boolean;
   /** Starts and ends by turns. */
   #pool: Ends = new Uint32Array(0);
   #used = 0;
@@ -34,8 +37,12 @@ export class IntervalPages {
   readonly #freePages = new Int32Array(32);
   readonly #maxEntries: number;
 
-  /** So much is reserved, and costs nothing until it is written. */
-  constructor(budget: number) {
+  /**
+   * So much is reserved, and costs nothing until it is written. If it `joins`, an interval that
+   * starts within the last one of its line becomes part of it, so sorted input arrives merged.
+   */
+  constructor(budget: number, joins: boolean) {
+    this.#joins = joins;
     this.#maxEntries = Math.min(budget / 2, 3 * MAX_INTERVALS);
   }
 
@@ -61,6 +68,12 @@ export class IntervalPages {
   add(line: number, start: number, end: number): void {
     const lines = this.#lines;
     const at = line * LINE_WORDS;
+    const last = lines[at + FREE_ENTRY] - 2;
+    if (this.#joins && last >= 0 && start >= this.#pool[last] && start <= this.#pool[last + 1]) {
+      this.#pool[last + 1] = Math.max(end, this.#pool[last + 1]);
+      this.joined++;
+      return;
+    }
     if (lines[at + FREE_ENTRY] === lines[at + PAGE_END]) this.#addPage(at);
     const free = lines[at + FREE_ENTRY];
     this.#pool[free] = start;
@@ -83,6 +96,8 @@ export class IntervalPages {
     const pool = this.#pool;
     const lines = this.#lines;
     if (!(pool instanceof Uint32Array)) return start;
+    const joins = +this.#joins;
+    let joined = 0;
     let bits = 0;
     let box = start;
     for (; box < end; box++) {
@@ -95,12 +110,18 @@ export class IntervalPages {
       ) break;
       const free = lines[at + FREE_ENTRY];
       if (free === lines[at + PAGE_END]) break;
+      // No branch: whether two intervals meet cannot be predicted.
+      const lastHigh = pool[free - 1] | 0;
+      const isJoined = joins & +(low >= pool[free - 2]) & +(low <= lastHigh);
+      const excess = lastHigh - high & -isJoined;
       pool[free] = low;
-      pool[free + 1] = high;
-      lines[at + FREE_ENTRY] = free + 2;
+      pool[free + 1 - 2 * isJoined] = high + (excess & ~(excess >> 31));
+      lines[at + FREE_ENTRY] = free + 2 - 2 * isJoined;
+      joined += isJoined;
       bits |= 1 << 31 - Math.clz32(high - low);
     }
-    this.count += box - start;
+    this.count += box - start - joined;
+    this.joined += joined;
     classBits[0] |= bits;
     return box;
   }

@@ -39,16 +39,21 @@ export class IntervalStore {
   constructor(
     { isGrouped = false, isLayered = false }: Labelling,
     budget: number,
-    sets: number = 1,
+    { sets = 1, keepsDepth = true }: { sets?: number; keepsDepth?: boolean } = {},
   ) {
     this.#isGrouped = isGrouped;
     this.#isLayered = isLayered;
     this.#sets = sets;
-    this.#pages = new IntervalPages(budget);
+    this.#pages = new IntervalPages(budget, !keepsDepth);
   }
 
   get count(): number {
     return this.#pages.count;
+  }
+
+  /** How many solid intervals have been merged into others as they came. */
+  get joined(): number {
+    return this.#pages.joined;
   }
 
   get bytesPerBox(): number {

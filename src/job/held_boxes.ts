@@ -81,7 +81,10 @@ export class HeldBoxes {
     this.unions = this.isGrouped ? 0 : 1;
     const mayHaveParts = input.settings.blocks || input.axes[0]?.crossing;
     if (needs.intervals && input.axes.length === 1 && !(needs.tellsParts && mayHaveParts)) {
-      this.intervals = new IntervalStore(input, budget, needs.isPair ? 2 : 1);
+      this.intervals = new IntervalStore(input, budget, {
+        sets: needs.isPair ? 2 : 1,
+        keepsDepth: needs.intervals === "depth",
+      });
     }
   }
 
@@ -140,6 +143,7 @@ export class HeldBoxes {
     const store = this.intervals ?? this.store;
     const { groupOf, layerOf, continuations } = batch;
     const before = store.count;
+    const joinedBefore = this.intervals?.joined ?? 0;
     let limit = Math.min(maximum, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
 
@@ -168,7 +172,8 @@ export class HeldBoxes {
     for (let box = start; continuations && box < end; box++) {
       this.read -= +(continuations[box] !== Continuation.none);
     }
-    this.flat += end - start - (store.count - before);
+    const joined = (this.intervals?.joined ?? 0) - joinedBefore;
+    this.flat += end - start - joined - (store.count - before);
     return end;
   }
 

@@ -99,21 +99,41 @@ export function measureFinishedTracks(aggregate: Aggregate, held: HeldBoxes): vo
 function* measureWindowsOnTracks(aggregate: Aggregate, unions: Unions, totals: Totals): Work<void> {
   const { count, held } = unions;
   const trackOf = unions.trackOf!;
-  const { coords } = unions.windows!;
   const track = new StoredTrack(held.intervals!);
   const order = inRunsOfKeys(trackOf);
-  let index: WindowIndex | undefined;
-  for (let i = 0; i < count; i++) {
-    if (i % (16 * UNIONS_PER_PAUSE) === 0) yield progressAt(i, unions);
-    const union = order[i];
-    if (trackOf[union] === NO_TRACK) continue;
-    if (!index || track.number !== trackOf[union]) {
-      track.of(trackOf[union]);
-      index = aggregate.indexOf?.(track) ?? clippingIndex(track, aggregate);
+  for (let start = 0, pauseAt = 0; start < count;) {
+    if (start >= pauseAt) {
+      pauseAt = start + UNIONS_PER_PAUSE;
+      yield progressAt(start, unions);
     }
-    index.measure(coords[2 * union], coords[2 * union + 1], totals, union);
+    const number = trackOf[order[start]];
+    const members = order.subarray(start, endOfRun(trackOf, order, start));
+    start += members.length;
+    if (number === NO_TRACK) continue;
+    const index = aggregate.indexOf?.(track.of(number)) ??
+      clippingIndex(track.of(number), aggregate);
+    measureEach(index, unions.windows!.coords, members, totals);
   }
-  checkLength(totals.values.reduce((greatest, total) => Math.max(greatest, total), 0));
+  if (totals.values.includes(Infinity) || totals.values.includes(NaN)) checkLength(Infinity);
+}
+
+/** Where the key changes, among `keys` in this `order`. */
+function endOfRun(keys: Int32Array, order: Int32Array, start: number): number {
+  let end = start + 1;
+  while (end < order.length && keys[order[end]] === keys[order[start]]) end++;
+  return end;
+}
+
+/** The engine compiles a long loop sooner outside a generator. */
+function measureEach(
+  index: WindowIndex,
+  coords: Float64Array,
+  members: Int32Array,
+  totals: Totals,
+): void {
+  for (let i = 0; i < members.length; i++) {
+    index.measure(coords[2 * members[i]], coords[2 * members[i] + 1], totals, members[i]);
+  }
 }
 
 /** Gives the aggregate the intervals of each window, clipped to it. */

@@ -74,12 +74,13 @@ function* windowsOnTracks(job: Job, held: HeldBoxes): Generator<Unions> {
   for (let group = 0; group < held.dueUnions; group++) {
     const trackOn = intervals.trackFinder(group);
     for (const windows of source.windowsOf(group, () => spansOfTracks(intervals, group))) {
-      const { coords, count, layerOf, labelOf } = windows;
+      const { count } = windows;
       trackOf = withCapacity(trackOf, builder.count + count);
       for (let window = 0; window < count; window++) {
-        trackOf[builder.count] = trackOn(layerUnder(windows, window, group, job.input)) ?? NO_TRACK;
-        builder.add(coords, 2 * window, 2, group, layerOf?.[window] ?? 0, labelOf?.[window] ?? 0);
+        const layer = layerUnder(windows, window, group, job.input);
+        trackOf[builder.count + window] = trackOn(layer) ?? NO_TRACK;
       }
+      builder.addAll({ ...windows, groupOf: undefined }, group);
       // A file's windows stay together, so that each track is sorted once for all of them.
       if (builder.count >= WINDOWS_AT_ONCE) yield take();
     }

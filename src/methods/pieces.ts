@@ -10,6 +10,10 @@ import { findCells } from "./pieces/cells.ts";
 import { RectanglePieces } from "./pieces/rectangles.ts";
 import type { Sink } from "./pieces/sink.ts";
 
+/** Pieces go to the sink together if they are at least so many, and up to so many at a time. */
+const FEW_INTERVALS = 32;
+const INTERVALS_AT_ONCE = 1 << 14;
+
 export type PieceKind = "merge" | "gaps";
 
 /** Serves all the unions of a job. */
@@ -58,6 +62,13 @@ export class PieceFinder {
     const first = countBelow(ends, 0, count, nextDouble(low));
     const last = countBelow(starts, 0, count, high);
     for (let i = first; i < last + +isGap; i++) {
+      // Only the first and the last piece can be cut by the region.
+      const uncut = i > first ? Math.min(last - 1 - i, INTERVALS_AT_ONCE) : 0;
+      if (uncut >= FEW_INTERVALS) {
+        if (isGap) this.#sink.addIntervals(ends.subarray(i - 1), starts.subarray(i), uncut);
+        else this.#sink.addIntervals(starts.subarray(i), ends.subarray(i), uncut);
+        i += uncut;
+      }
       piece[0] = Math.max(low, !isGap ? starts[i] : i > first ? ends[i - 1] : low);
       piece[1] = Math.min(high, !isGap ? ends[i] : i < last ? starts[i] : high);
       if (piece[0] < piece[1]) this.#sink.add(piece);

@@ -17,6 +17,9 @@ export function blockSize(capacity: number, dimensions: number): number {
   return Math.max(2 * capacity, Math.ceil(MIN_BLOCK / dimensions));
 }
 
+/** Where boxes go in one by one: so few that the threads that scan ahead never run out of text. */
+export const SMALL_BLOCK = 1 << 13;
+
 export function* absorbInBlocks(
   sketch: Sketch,
   boxes: ClassifiedBoxes,
@@ -26,6 +29,7 @@ export function* absorbInBlocks(
   for (let start = 0; start < boxes.count; start += size) {
     yield* sketch.absorb(sliceBoxes(boxes, start, Math.min(start + size, boxes.count)), workers);
   }
+  sketch.settle();
 }
 
 /** The volume that `count` points at density 2^`logDensity` stand for. */

@@ -2,7 +2,14 @@
 // rows are then put together as bytes: an object or a string for each would take several times as
 // long.
 
-import { Literal, TextBytes } from "../base/text_bytes.ts";
+import {
+  Literal,
+  NUMBER_BYTES,
+  TextBytes,
+  writeCopy,
+  writeLiteral,
+  writeNumber,
+} from "../base/text_bytes.ts";
 import type { NumberColumn } from "../job/table.ts";
 
 /** Bytes are handed over once they are this many, while they are still in the cache. */
@@ -10,6 +17,9 @@ const WRITTEN_AT_ONCE = 1 << 17;
 
 /** The texts of so many codes are remembered, such as those of a genome's chromosomes. */
 const CACHED_TEXTS = 256;
+
+/** Enough for any number, and for the longest text that is cached. */
+const SLOT_BYTES = 4 * NUMBER_BYTES;
 
 /** What follows a slot's fixed text: nothing, a number, an earlier number again, or a text. */
 const Filling = { none: 0, number: 1, repeat: 2, text: 3 } as const;
@@ -30,7 +40,8 @@ class Slot {
   codes?: Int32Array = undefined;
   spell: (row: number) => string = String;
   cachedCodes: number[] = [];
-  cachedTexts: string[] = [];
+  missedCodes: number[] = [];
+  cachedTexts: Literal[] = [];
 
   constructor(readonly before: Literal) {}
 }
@@ -38,12 +49,12 @@ class Slot {
 export class LineTemplate {
   readonly #slots: Slot[] = [];
   readonly #slotOf = new Map<NumberColumn, Slot>();
-  readonly #forNull: string;
+  readonly #forNull: Literal;
   #fixed = "";
 
   /** `forNull` is written for a number that is none. */
   constructor(forNull: string) {
-    this.#forNull = forNull;
+    this.#forNull = new Literal(forNull);
   }
 
   addFixed(text: string): this {
@@ -88,34 +99,50 @@ export class LineTemplate {
   /** Returns the row that it has stopped before. */
   #fill(row: number, rows: number, text: TextBytes): number {
     const slots = this.#slots;
-    for (; row < rows && text.length < WRITTEN_AT_ONCE; row++) {
+    const rowBytes = slots.reduce((sum, { before }) => sum + before.length + SLOT_BYTES, 0);
+    text.reserve(Math.min(WRITTEN_AT_ONCE, rows * rowBytes) + rowBytes);
+    let { view, length: at } = text;
+    for (; row < rows && at < WRITTEN_AT_ONCE; row++) {
       for (let i = 0; i < slots.length; i++) {
         const slot = slots[i];
-        text.addLiteral(slot.before);
+        at = writeLiteral(view, at, slot.before);
         if (slot.filling === Filling.number) {
           const value = slot.values[slot.offset + slot.stride * row] + slot.shift;
-          slot.start = text.length;
-          if (Number.isFinite(value)) text.addNumber(value);
-          else text.addText(this.#forNull);
-          slot.end = text.length;
-        } else if (slot.filling === Filling.text) {
-          text.addText(textOfSlot(slot, row));
+          slot.start = at;
+          slot.end = at = Number.isFinite(value)
+            ? writeNumber(view, at, value)
+            : writeLiteral(view, at, this.#forNull);
         } else if (slot.filling === Filling.repeat) {
-          text.addCopy(slot.original.start, slot.original.end);
+          at = writeCopy(view, at, slot.original.start, slot.original.end);
+        } else if (slot.filling === Filling.text) {
+          const place = slot.codes ? slot.codes[row] & CACHED_TEXTS - 1 : 0;
+          if (slot.codes && slot.cachedCodes[place] === slot.codes[row]) {
+            at = writeLiteral(view, at, slot.cachedTexts[place]);
+            continue;
+          }
+          text.length = at;
+          addText(slot, row, text);
+          text.reserve(Math.min(WRITTEN_AT_ONCE, rows * rowBytes) + rowBytes);
+          ({ view, length: at } = text);
         }
       }
     }
+    text.length = at;
     return row;
   }
 }
 
-function textOfSlot(slot: Slot, row: number): string {
-  if (!slot.codes) return slot.spell(row);
+/** A short text is cached once its code has come twice. */
+function addText(slot: Slot, row: number, text: TextBytes): void {
+  const spelled = slot.spell(row);
+  const start = text.length;
+  text.addText(spelled);
+  if (!slot.codes || text.length - start > SLOT_BYTES) return;
   const code = slot.codes[row];
   const place = code & CACHED_TEXTS - 1;
-  if (slot.cachedCodes[place] !== code) {
+  if (slot.missedCodes[place] === code) {
     slot.cachedCodes[place] = code;
-    slot.cachedTexts[place] = slot.spell(row);
+    slot.cachedTexts[place] = new Literal(spelled);
   }
-  return slot.cachedTexts[place];
+  slot.missedCodes[place] = code;
 }

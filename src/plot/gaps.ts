@@ -2,7 +2,7 @@
 import { workingMemory } from "../base/limits.ts";
 import { perform } from "../base/work.ts";
 import { membersOfLayers } from "../geometry/layers.ts";
-import { SortedIntervals } from "../geometry/sorted_intervals.ts";
+import { type Ends, SortedIntervals } from "../geometry/sorted_intervals.ts";
 import { volumeIn } from "../geometry/volumes.ts";
 import type { Job } from "../job/job.ts";
 import { PieceFinder } from "../methods/pieces.ts";
@@ -27,6 +27,10 @@ class Largest implements Sink {
     if (this.#kept.push({ min, max, size }) < 2 * MAX_BOXES) return;
     this.#kept = this.drawn;
     this.#least = this.#kept[MAX_BOXES - 1].size;
+  }
+
+  addIntervals(starts: Ends, ends: Ends, count: number): void {
+    for (let i = 0; i < count; i++) this.add(Float64Array.of(starts[i], ends[i]));
   }
 
   get drawn(): (Rectangle & { size: number })[] {

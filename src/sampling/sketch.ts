@@ -1,9 +1,12 @@
 import type { Work } from "../base/work.ts";
-import type { Boxes, ClassifiedBoxes, Points } from "../geometry/boxes.ts";
+import { type Boxes, type ClassifiedBoxes, type Points, sliceBoxes } from "../geometry/boxes.ts";
 import { firstBoxes } from "../geometry/first_boxes.ts";
 import { timesPowerOfTwo } from "../geometry/floats.ts";
+import { survey } from "../geometry/survey.ts";
 import { NO_BOX } from "../threads/search_task.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
+import { coordinateIn } from "./coordinate.ts";
+import { PointGrid, RUN } from "./point_grid.ts";
 import type { Random } from "./random.ts";
 import { UnionSampler } from "./union_sampler.ts";
 
@@ -12,6 +15,21 @@ import { UnionSampler } from "./union_sampler.ts";
  * lowered.
  */
 const HEADROOM = 1.5;
+
+/** Filling a grid pays if there is a box for so many points. Clearing it costs as much as these. */
+const POINTS_PER_BOX = 4;
+const MIN_GRID_POINTS = 1 << 14;
+/** The search of a whole block costs about this much for each box, in the units of `PointGrid`. */
+const MAX_GRID_COST = 96;
+/** The first boxes may cost this much more for each point, since a few say little about all. */
+const GRID_ALLOWANCE = 4;
+/** The cost of a block is judged by so many of its boxes. */
+const TRIED_BOXES = 256;
+/** With volumes and densities within this, a product that underflows is too small to matter. */
+const PLAIN_RANGE = 2 ** 250;
+
+/** A grid that no sketch uses serves the next, until the collector wants it. */
+let spareGrid: WeakRef<PointGrid> | undefined;
 
 /** The bytes of a sketch's arrays. */
 export function sketchBytes(capacity: number, dimensions: number): number {
@@ -34,6 +52,8 @@ export class Sketch {
   readonly #capacity: number;
   readonly #dimensions: number;
   readonly #random: Random;
+  /** While there is one, struck points stay in the arrays, with infinite marks. */
+  #grid?: PointGrid;
 
   constructor(capacity: number, dimensions: number, random: Random) {
     this.#capacity = capacity;
@@ -43,8 +63,123 @@ export class Sketch {
     this.points = new Float64Array(this.logMarks.length * dimensions);
   }
 
-  /** The paper's join: earlier points inside the block go, and a p-sample of the block comes in. */
+  /** Whether boxes are taken one by one, so that a small block costs no more for each than a large. */
+  get takesSmallBlocks(): boolean {
+    return this.#grid !== undefined;
+  }
+
+  /**
+   * The paper's join: earlier points inside the block go, and a p-sample of the block comes in. The
+   * sketch must be `settle`d before its points are read.
+   */
   *absorb(block: ClassifiedBoxes, workers?: WorkerPool): Work<void> {
+    const done = this.#mayGoOneByOne(block) ? this.#absorbOneByOne(block) : 0;
+    if (done === block.count) return yield { phase: "sampling", done: this.drawn };
+    this.settle();
+    yield* this.#absorbAtOnce(sliceBoxes(block, done, block.count), workers);
+  }
+
+  /** Drops the points that are struck or too many, and gives up the grid. */
+  settle(): void {
+    if (!this.#grid) return;
+    this.#dropStruck();
+    spareGrid = new WeakRef(this.#grid);
+    this.#grid = undefined;
+  }
+
+  /** Makes a grid of the points, if the block is likely to go quickly through it. */
+  #mayGoOneByOne(block: Boxes): boolean {
+    const { coords, count, dimensions } = block;
+    const isLong = count * POINTS_PER_BOX >= Math.max(this.count, MIN_GRID_POINTS);
+    if (dimensions === 1 || !(this.#grid || isLong)) return false;
+    const { unit, sum, bounds } = survey(block);
+    const isPlain = unit === 0 && Math.abs(this.logDensity) < Math.log2(PLAIN_RANGE) &&
+      bounds.every((end) => Math.abs(end) < PLAIN_RANGE ** (1 / dimensions));
+    if (!isPlain || sum * 2 ** this.logDensity > count) return false;
+    if (this.#grid) return true;
+    const grid = spareGrid?.deref() ?? new PointGrid();
+    spareGrid = new WeakRef(grid);
+    grid.fit(this.points, this.count, block);
+    let cost = 0;
+    for (let i = 0; i < TRIED_BOXES; i++) {
+      cost += grid.costOf(coords, 2 * dimensions * Math.floor(i * count / TRIED_BOXES), this.count);
+    }
+    if (cost > MAX_GRID_COST * TRIED_BOXES) return false;
+    grid.fill(this.count);
+    [this.#grid, spareGrid] = [grid, undefined];
+    return true;
+  }
+
+  /**
+   * Each box is a block of its own, so its new points need no search. That is quickest where most
+   * boxes hold no point. Returns how many boxes it has taken before it stopped being quick.
+   */
+  #absorbOneByOne(block: Boxes): number {
+    const { coords, count, dimensions } = block;
+    const { logMarks, logDensity } = this;
+    const grid = this.#grid!;
+    const allowance = grid.cost + GRID_ALLOWANCE * this.count;
+    const density = 2 ** logDensity;
+    const limits = new Int32Array(RUN);
+    let box = 0;
+    /** The boxes from here on have their new points, but have not yet struck the earlier ones. */
+    let start = 0;
+    const strikeUpTo = (end: number): void => {
+      grid.strike(
+        coords.subarray(2 * dimensions * start),
+        limits.subarray(0, end - start),
+        logMarks,
+      );
+      start = end;
+    };
+    // The points are one Poisson process along all boxes, and this is the way to its next arrival.
+    let gap = this.#random.exponential();
+    for (; box < count && grid.cost < allowance + MAX_GRID_COST * box; box++) {
+      if (box - start === RUN) strikeUpTo(box);
+      limits[box - start] = this.count;
+      const at = 2 * dimensions * box;
+      let expected = density;
+      for (let k = at; k < at + dimensions; k++) expected *= coords[k + dimensions] - coords[k];
+      for (gap -= expected; gap < 0; gap += this.#random.exponential()) {
+        if (this.count === logMarks.length) {
+          strikeUpTo(box + 1);
+          this.#dropStruck();
+          grid.fit(this.points, this.count, block);
+          grid.fill(this.count);
+        }
+        this.#drawFrom(coords, at, logDensity + Math.log2(1 - this.#random.next()));
+      }
+    }
+    strikeUpTo(box);
+    return box;
+  }
+
+  /** Adds a point of the box at `coords[at]`, if its mark is below p. */
+  #drawFrom(coords: Float64Array, at: number, logMark: number): void {
+    const dimensions = this.#dimensions;
+    this.drawn++;
+    if (logMark >= this.logDensity) return;
+    for (let axis = 0; axis < dimensions; axis++) {
+      this.points[dimensions * this.count + axis] = coordinateIn(
+        coords[at + axis],
+        coords[at + dimensions + axis],
+        this.#random.next(),
+      );
+    }
+    this.logMarks[this.count] = logMark;
+    this.#grid!.add(this.count++);
+  }
+
+  /** Their marks are infinite. If too many others remain, p falls. */
+  #dropStruck(): void {
+    const { count, logMarks } = this;
+    let struck = 0;
+    for (let i = 0; i < count; i++) struck += +(logMarks[i] === Infinity);
+    if (count - struck > this.#capacity) this.#thin();
+    else this.#keepBelowDensity();
+  }
+
+  *#absorbAtOnce(block: ClassifiedBoxes, workers?: WorkerPool): Work<void> {
     this.#strike(block, workers);
     const sampler = new UnionSampler(block, this.#random, { workers });
     const { unit } = sampler;
@@ -98,11 +233,24 @@ export class Sketch {
   }
 
   #thin(): void {
-    const count = this.count;
-    if (count <= this.#capacity) return;
-    this.logDensity = nthLeast(this.logMarks.slice(0, count), this.#capacity);
-    this.count = 0;
-    for (let i = 0; i < count; i++) this.#add(this.points, i, this.logMarks[i]);
+    if (this.count <= this.#capacity) return;
+    this.logDensity = nthLeast(this.logMarks.slice(0, this.count), this.#capacity);
+    this.#keepBelowDensity();
+  }
+
+  #keepBelowDensity(): void {
+    const { count, points, logMarks, logDensity } = this;
+    const dimensions = this.#dimensions;
+    let kept = 0;
+    // No branch: which points stay cannot be predicted.
+    for (let i = 0; i < count; i++) {
+      const logMark = logMarks[kept] = logMarks[i];
+      for (let axis = 0; axis < dimensions; axis++) {
+        points[kept * dimensions + axis] = points[i * dimensions + axis];
+      }
+      kept += +(logMark < logDensity);
+    }
+    this.count = kept;
   }
 }
 

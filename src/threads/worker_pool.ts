@@ -93,16 +93,22 @@ export class WorkerPool {
     if (this.#failure) throw this.#failure;
   }
 
-  /** Has a worker scan a chunk's memory up to `end`, if one is free. */
-  scan(memory: WebAssembly.Memory, end: number): Scanning | undefined {
-    if (this.#isDismissed && !this.#stopIfIdle()) return undefined;
+  get hasFreeScanner(): boolean {
+    return !this.#isDismissed && this.#freeScanner() !== undefined;
+  }
+
+  #freeScanner(): Worker | undefined {
     // A scan that waited behind page faults would hold up all chunks after it.
     const free = Atomics.load(this.#touchesLeft, 0) > 0
       ? this.#workers.slice(0, -1)
       : this.#workers;
-    const worker = free.find(({ outcomes }) =>
-      outcomes.filter(isPending).length < SCANS_PER_WORKER
-    );
+    return free.find(({ outcomes }) => outcomes.filter(isPending).length < SCANS_PER_WORKER);
+  }
+
+  /** Has a worker scan a chunk's memory up to `end`, if one is free. */
+  scan(memory: WebAssembly.Memory, end: number): Scanning | undefined {
+    if (this.#isDismissed && !this.#stopIfIdle()) return undefined;
+    const worker = this.#freeScanner();
     if (!worker) return undefined;
     const { thread, memories, outcomes } = worker;
     const isNew = !memories.includes(memory);

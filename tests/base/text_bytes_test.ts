@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Literal, TextBytes } from "../../src/base/text_bytes.ts";
+import { Literal, TextBytes, writeLiteral, writeNumber } from "../../src/base/text_bytes.ts";
 import { list, randomOf } from "../support/boxes.ts";
 
 Deno.test("numbers and literals are written as strings would be", () => {
@@ -10,8 +10,9 @@ Deno.test("numbers and literals are written as strings would be", () => {
   const words = [";", ", ", "é€😀", "", " and more "];
   const text = new TextBytes();
   numbers.forEach((x, i) => {
-    text.addNumber(x);
-    text.addLiteral(new Literal(words[i % words.length]));
+    text.reserve(64);
+    const end = writeNumber(text.view, text.length, x);
+    text.length = writeLiteral(text.view, end, new Literal(words[i % words.length]));
   });
   assert.equal(
     new TextDecoder().decode(text.take()),

@@ -1,6 +1,6 @@
 // `merge` and `gaps`.
 import assert from "node:assert/strict";
-import { TextBytes } from "../../src/base/text_bytes.ts";
+import { TextBytes, writeNumber } from "../../src/base/text_bytes.ts";
 import { RankSet } from "../../src/base/rank_set.ts";
 import { compare, depth, gaps, merge, unionVolume, unionVolumes } from "../../src/mod.ts";
 import { bruteForce, cube, FAMILIES, family, list, ndjson, randomOf } from "../support/boxes.ts";
@@ -271,7 +271,8 @@ Deno.test("numbers and texts are written as bytes just as they are as strings", 
   ];
   const text = new TextBytes();
   for (const x of numbers) {
-    text.addNumber(x);
+    text.reserve(32);
+    text.length = writeNumber(text.view, text.length, x);
     text.addText(x > 1 ? "é😀" : ",");
   }
   const expected = numbers.map((x) => x + (x > 1 ? "é😀" : ",")).join("");

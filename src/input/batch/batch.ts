@@ -2,6 +2,7 @@ import { withCapacity } from "../../base/arrays.ts";
 import type { BoxSummary } from "../../geometry/box_summary.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import type { Formula } from "../../geometry/formula.ts";
+import type { Ends } from "../../geometry/sorted_intervals.ts";
 
 /**
  * Valid half-open boxes, flat ones too. The arrays are used again once the next batch is asked for.
@@ -30,6 +31,8 @@ export const Continuation = { none: 0, part: 1, copy: 2 } as const;
 /** A batch of this many coordinates stays in the processor's cache. */
 export const FULL_COORDINATES = 1 << 15;
 
+type BoxLabels = Record<"group" | "layer" | "label", number>;
+
 /** Gathers boxes that come one at a time. */
 export class BatchBuilder {
   count = 0;
@@ -55,14 +58,7 @@ export class BatchBuilder {
     label: number,
   ): void {
     const box = this.count++;
-    if (this.count > this.#groupOf.length) {
-      this.#groupOf = withCapacity(this.#groupOf, this.count);
-      this.#layerOf = withCapacity(this.#layerOf, this.#groupOf.length);
-      this.#labelOf = withCapacity(this.#labelOf, this.#groupOf.length);
-      this.#continuations = withCapacity(this.#continuations, this.#groupOf.length);
-    }
-    this.#stride = stride;
-    this.#coords = withCapacity(this.#coords, this.count * stride);
+    if (this.count > this.#groupOf.length || stride !== this.#stride) this.#reserve(stride);
     const coords = this.#coords;
     for (let k = 0; k < stride; k++) coords[box * stride + k] = source[from + k];
     this.#groupOf[box] = group;
@@ -71,19 +67,45 @@ export class BatchBuilder {
     this.#continuations[box] = 0;
   }
 
-  /** For a batch in which each box is a record. */
-  addAll({ coords, count, dimensions, groupOf, layerOf, labelOf }: Batch): void {
-    const stride = 2 * dimensions;
-    for (let box = 0; box < count; box++) {
-      this.add(
-        coords,
-        box * stride,
-        stride,
-        groupOf?.[box] ?? 0,
-        layerOf?.[box] ?? 0,
-        labelOf?.[box] ?? 0,
-      );
+  /** Makes room for `count` boxes. */
+  #reserve(stride: number): void {
+    const { length } = this.#groupOf = withCapacity(this.#groupOf, this.count);
+    this.#layerOf = withCapacity(this.#layerOf, length);
+    this.#labelOf = withCapacity(this.#labelOf, length);
+    this.#continuations = withCapacity(this.#continuations, length);
+    this.#coords = withCapacity(this.#coords, length * stride);
+    this.#stride = stride;
+  }
+
+  /** For a batch in which each box is a record. Those without a group get `group`. */
+  addAll({ coords, count, dimensions, groupOf, layerOf, labelOf }: Batch, group: number = 0): void {
+    const first = this.#extend(count, 2 * dimensions, { group, layer: 0, label: 0 });
+    this.#coords.set(coords.subarray(0, 2 * dimensions * count), 2 * dimensions * first);
+    if (groupOf) this.#groupOf.set(groupOf.subarray(0, count), first);
+    if (layerOf) this.#layerOf.set(layerOf.subarray(0, count), first);
+    if (labelOf) this.#labelOf.set(labelOf.subarray(0, count), first);
+  }
+
+  /** Adds `count` intervals, from two arrays of their ends. */
+  addIntervals(starts: Ends, ends: Ends, count: number, labels: BoxLabels): void {
+    const first = this.#extend(count, 2, labels);
+    const coords = this.#coords;
+    for (let i = 0; i < count; i++) {
+      coords[2 * (first + i)] = starts[i];
+      coords[2 * (first + i) + 1] = ends[i];
     }
+  }
+
+  /** Adds boxes whose coordinates are still to be written, and returns the number of the first. */
+  #extend(count: number, stride: number, { group, layer, label }: BoxLabels): number {
+    const first = this.count;
+    this.count += count;
+    this.#reserve(stride);
+    this.#groupOf.fill(group, first, this.count);
+    this.#layerOf.fill(layer, first, this.count);
+    this.#labelOf.fill(label, first, this.count);
+    this.#continuations.fill(0, first, this.count);
+    return first;
   }
 
   /** Says what the last box is to the record before it. */

@@ -69,7 +69,7 @@ export class Enclosures {
     const stride = 2 * dimensions;
     for (let box = 0, at = 0; box < count; box++, at += stride) {
       if (dimensions === 1 && keyOf && this.#isOneUnion) {
-        at = 2 * (box = this.#countInner(coords, keyOf, box, count));
+        at = 2 * (box = this.#addLater(coords, keyOf, box, count));
       }
       if (box === count) break;
       const key = keyOf ? firstKey + keyOf[box] : 0;
@@ -90,19 +90,25 @@ export class Enclosures {
   }
 
   /**
-   * Counts the intervals that lie well inside their chromosome's span, as nearly all do. Returns
-   * the first other.
+   * Adds intervals for as long as they start after the first of their chromosome, as nearly all do.
+   * None of them holds the others. Returns the first other.
    */
-  #countInner(coords: Float64Array, layerOf: Int32Array, box: number, count: number): number {
+  #addLater(coords: Float64Array, layerOf: Int32Array, box: number, count: number): number {
     const hulls = this.#hulls;
     const boxes = this.#boxes;
+    const holders = this.#holders;
     const places = this.#count;
     for (; box < count; box++) {
       const layer = layerOf[box];
       if (layer >= places || boxes[layer] === 0) break;
-      if (!(coords[2 * box] > hulls[2 * layer] && coords[2 * box + 1] < hulls[2 * layer + 1])) {
-        break;
-      }
+      const start = coords[2 * box];
+      const end = coords[2 * box + 1];
+      if (!(start > hulls[2 * layer] && start < end)) break;
+      const reach = hulls[2 * layer + 1];
+      // No branch: in sorted input, whether an interval reaches further cannot be predicted.
+      const grows = +(end > reach);
+      hulls[2 * layer + 1] = end * grows + reach * (1 - grows);
+      holders[layer] &= grows - 1;
       boxes[layer]++;
     }
     return box;

@@ -75,7 +75,7 @@ export class Chunk {
     this.#reserve(PADDING);
     const { buffer } = this.memory;
     const { COUNT, PROGRAM, COORDS, LABELS, ROW_STARTS, SUMMARY } = kernel;
-    this.#tally = new Int32Array(buffer, COUNT.value, 3);
+    this.#tally = new Int32Array(buffer, COUNT.value, 4);
     this.#programArea = new Int32Array(buffer, PROGRAM.value, (COORDS.value - PROGRAM.value) / 4);
     this.coords = new Float64Array(buffer, COORDS.value, (LABELS.value - COORDS.value) / 8);
     this.labels = new Int32Array(buffer, LABELS.value, (ROW_STARTS.value - LABELS.value) / 4);
@@ -102,6 +102,11 @@ export class Chunk {
   /** The records that the last scan filtered out. */
   get filtered(): number {
     return this.#tally[2];
+  }
+
+  /** Whether the rows of the last scan are known to have one and the same label. */
+  get hasOneLabel(): boolean {
+    return this.#tally[3] > 0 && this.#tally[3] === this.count - 1;
   }
 
   /** Replaces the text. */

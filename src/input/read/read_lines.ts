@@ -20,6 +20,15 @@ export interface Where {
 
 const GOES_ON = { isLast: false, isUnfinished: false };
 
+/** A read of more than a pipe holds comes from a source that is unlikely to make the next wait. */
+const FLOWING_BYTES = 1 << 17;
+/** A read that needs no waiting comes through all generators on its way in so many microtasks. */
+const MICROTASKS_A_READ = 64;
+
+async function settled(): Promise<void> {
+  for (let turn = 0; turn < MICROTASKS_A_READ; turn++) await undefined;
+}
+
 /** A format of one record a line, with a file's dialect known. */
 export interface LineFormat {
   readonly reader: RecordReader;
@@ -101,22 +110,32 @@ export async function* readLines(
   const queue: Scan[] = [];
   let coming: Promise<Uint8Array | undefined> | undefined;
   let hasMore = true;
+  let isFlowing = false;
   try {
-    // More text is asked for only when no rows wait, because a read may hold up the thread.
     while (hasMore || queue.length > 0) {
       pool.check();
-      if (queue[0]?.scanning.stop !== undefined) {
+      // A read may hold up the thread, so rows that wait come first, unless the text is flowing and
+      // a worker would run out of it.
+      const feedsWorker = isFlowing && hasMore && queue.length < pool.depth && pool.hasFreeWorker;
+      if (queue[0]?.scanning.stop !== undefined && !feedsWorker) {
         for (const batch of use(queue[0].chunk, queue[0].scanning.stop, GOES_ON)) yield batch;
         pool.release(queue.shift()!);
       } else if (!hasMore || queue.length >= pool.depth) {
         await queue[0].scanning.wait();
       } else {
         coming ??= pull();
-        const hasCome = queue.length === 0 ||
-          await Promise.race([coming.then(() => true), queue[0].scanning.wait()]);
-        if (!hasCome) continue;
+        const isScanned = queue[0]?.scanning.stop !== undefined;
+        const hasCome = queue.length === 0 || await Promise.race([
+          coming.then(() => true),
+          isScanned ? settled() : queue[0].scanning.wait(),
+        ]);
+        if (!hasCome) {
+          isFlowing &&= !isScanned;
+          continue;
+        }
         const text: Uint8Array | undefined = await coming;
         coming = undefined;
+        isFlowing = text !== undefined && text.length > FLOWING_BYTES;
         if (text) queue.push(pool.scan(format.program, text));
         else hasMore = false;
       }

@@ -4,7 +4,7 @@ import { identity } from "../../base/arrays.ts";
 import { workingMemory } from "../../base/limits.ts";
 import type { Progress, Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
-import { SortedIntervals } from "../../geometry/sorted_intervals.ts";
+import { type Ends, SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { BatchBuilder } from "../../input/batch/batch.ts";
 import { narrowestBounds } from "../../input/batch/globe.ts";
 import { PieceFinder, type PieceKind } from "../../methods/pieces.ts";
@@ -35,10 +35,15 @@ class PieceBatches implements Sink {
   readonly builder = new BatchBuilder();
   group = 0;
   layer = 0;
-  name = 0;
+  /** The number of the window's name. */
+  label = 0;
 
   add(box: Float64Array): void {
-    this.builder.add(box, 0, box.length, this.group, this.layer, this.name);
+    this.builder.add(box, 0, box.length, this.group, this.layer, this.label);
+  }
+
+  addIntervals(starts: Ends, ends: Ends, count: number): void {
+    this.builder.addIntervals(starts, ends, count, this);
   }
 
   get isFull(): boolean {
@@ -136,7 +141,7 @@ class PieceListing implements Listing {
     const [region, ...others] = sidesOfWindow(windows!, window);
     if (!region) return;
     this.#sink.layer = windows!.layerOf?.[window] ?? 0;
-    this.#sink.name = windows!.labelOf?.[window] ?? 0;
+    this.#sink.label = windows!.labelOf?.[window] ?? 0;
     if (boxes) return yield* this.#finder.inRegions(boxes.boxesOf(window), [region, ...others]);
     const number = trackOf![window];
     if (!this.#tracks.has(number)) {

@@ -7,7 +7,7 @@ import type { IntervalStore } from "../../geometry/interval_store.ts";
 import { information } from "../../input/settings/note.ts";
 import type { InputState } from "../../input/state/input_state.ts";
 import { emptyMeasurement, type Measurement } from "../../methods/measurement.ts";
-import { absorbInBlocks, blockSize, volumeAtDensity } from "../../methods/stream.ts";
+import { absorbInBlocks, blockSize, SMALL_BLOCK, volumeAtDensity } from "../../methods/stream.ts";
 import { Sketch, sketchBytes } from "../../sampling/sketch.ts";
 import { checkSamples, sketchCapacity } from "../../sampling/tails.ts";
 import { type GroupedBoxes, randomOf } from "../grouped_boxes.ts";
@@ -60,7 +60,8 @@ export class Streaming {
 
   /** One streaming union holds a block at a time. Groups hold as many boxes as the budget allows. */
   get maxHeld(): number {
-    return this.isOn && !this.#held.isGrouped ? this.#blockSize : Infinity;
+    if (!this.isOn || this.#held.isGrouped) return Infinity;
+    return this.sketches[0]?.takesSmallBlocks ? SMALL_BLOCK : this.#blockSize;
   }
 
   /** For when no more boxes can be held. It refuses if the method must hold all. */
@@ -71,8 +72,12 @@ export class Streaming {
       throw held.tooManyBoxes(`--method ${method}`, "use --method stream");
     }
     const wasOn = this.isOn;
-    const progress = { phase: "reading", done: held.read } as const;
-    yield* asStep(progress, held.intervals ? this.#giveUpIntervals(held.intervals) : this.flush());
+    const work = held.intervals
+      ? this.#giveUpIntervals(held.intervals)
+      : this.sketches.length > 0 && !held.isGrouped
+      ? this.#absorbBlock()
+      : this.flush();
+    yield* asStep({ phase: "reading", done: held.read }, work);
     if (wasOn) return;
     this.#input.note(
       information(`${held.read} boxes fill --max-memory; going on with --method stream`),
@@ -101,6 +106,13 @@ export class Streaming {
       if (held.store.count >= Math.min(held.capacity, this.#blockSize)) yield* this.flush();
     }
     yield* this.flush();
+  }
+
+  /** For the one union of a stream that goes on. */
+  *#absorbBlock(): Work<void> {
+    const { store } = this.#held;
+    if (store.count > 0) yield* this.sketches[0].absorb(store.boxes, this.#input.workers);
+    store.clearBoxes(this.#blockSize);
   }
 
   /** Moves the boxes held into the samples. */

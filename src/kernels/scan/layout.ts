@@ -6,6 +6,8 @@ import { SUMMARY_BYTES } from "../shapes/layout.ts";
 export const COUNT: i32 = 1024;
 export const LINES: i32 = 1028;
 export const FILTERED: i32 = 1032;
+/** How many of its rows are known to have the one label of the row before them. */
+export const REPEATS: i32 = 1036;
 
 /** A double that is no part of a box. */
 export const SCRATCH: i32 = 1040;

@@ -7,6 +7,7 @@
 // per matcher the offsets of its pattern, its steps and its rules, which follow each other.
 import { summarize } from "../shapes/summary.ts";
 import { completeBox } from "./box_rules.ts";
+import { scanIntervals, takesIntervals } from "./interval_rows.ts";
 import { matchTemplate } from "./json_pattern.ts";
 import { skipSpace } from "./json_tokens.ts";
 import {
@@ -22,6 +23,7 @@ import {
   LINE_FEED,
   LINES,
   PROGRAM,
+  REPEATS,
   RETURN,
   ROW_STARTS,
   SUMMARY,
@@ -55,7 +57,17 @@ let recent: i32 = 0;
 export function scanLines(at: i32, end: i32): i32 {
   const flags = load<i32>(PROGRAM);
   const maxRows = begin();
-  while (at < end && load<i32>(COUNT) < maxRows) {
+  const pattern = PROGRAM + load<i32>(PROGRAM, PATTERN);
+  const hasIntervals = (flags & ProgramFlag.table) !== 0 &&
+    load<i32>(PROGRAM, MATCHER_COUNT) > 0 &&
+    takesIntervals(
+      pattern,
+      PROGRAM + load<i32>(PROGRAM, STEPS),
+      PROGRAM + load<i32>(PROGRAM, RULES),
+    );
+  while (true) {
+    if (hasIntervals && at < end) at = scanIntervals(pattern, at, maxRows);
+    if (at >= end || load<i32>(COUNT) >= maxRows) break;
     let next = skipSpace(at, false);
     if (!isLineBreak(byteAt(next))) {
       if (byteAt(next) === HASH) break;
@@ -103,6 +115,7 @@ function begin(): i32 {
   store<i32>(COUNT, 0);
   store<i32>(LINES, 0);
   store<i32>(FILTERED, 0);
+  store<i32>(REPEATS, 0);
   const labels = max<i32>(1, load<i32>(PROGRAM, LABELS_PER_ROW));
   return min<i32>(
     (LABELS - COORDS) / (16 * load<i32>(PROGRAM, DIMENSIONS)),

@@ -89,7 +89,7 @@ export function scanNumber(at: i32, mark: i32, address: i32): i32 {
 }
 
 /** Of a digit in each byte, the first in the lowest. It joins pairs, fours and halves. */
-function valueOfEight(eight: u64): u64 {
+export function valueOfEight(eight: u64): u64 {
   eight = (10 * eight + (eight >> 8)) & 0x00ff00ff00ff00ff;
   eight = (100 * eight + (eight >> 16)) & 0x0000ffff0000ffff;
   return (10000 * eight + (eight >> 32)) & 0xffffffff;

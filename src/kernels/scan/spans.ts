@@ -7,7 +7,7 @@ import { byteAt, QUOTE, SPACE, TEXT, TILDE } from "./layout.ts";
 export const LENGTH: i32 = 4;
 export const SPAN: i32 = 8;
 
-const NULL_WORD: i32 = 0x6c6c756e;
+export const NULL_WORD: i32 = 0x6c6c756e;
 
 /** The current span without its quotes or the spaces after it. */
 export let start: i32 = 0;

@@ -2,25 +2,20 @@
 // argument.
 
 import { LimitError } from "../../base/errors.ts";
-import { MAX_DIMENSIONS } from "../../base/limits.ts";
 import type { Work } from "../../base/work.ts";
-import { type Formula, termsOf, writeTermBox } from "../../geometry/formula.ts";
+import { type Formula, termsOf } from "../../geometry/formula.ts";
 import { LANES } from "../../kernels/formula/layout.ts";
 import { Pilot } from "../../sampling/pilot.ts";
 import type { Random } from "../../sampling/random.ts";
 import { type Accuracy, checkSamples, trialsFor } from "../../sampling/tails.ts";
-import { SECOND } from "../costs.ts";
-import { ExactAttempts, exactMeasurement } from "../exact.ts";
+import { exactMeasurement } from "../exact.ts";
 import { emptyMeasurement, type Measurement } from "../measurement.ts";
 import type { PlannerJob } from "../planner.ts";
+import { ExactFormula } from "./exact_formula.ts";
+import { byFrequency } from "./orders.ts";
 import { FormulaSampler } from "./sampler.ts";
 import { normalized } from "./terms.ts";
 
-/** Beyond so many terms times variables, `auto` makes no boxes to try for the exact value. */
-const MAX_TRIED_SIZE = 1 << 20;
-/** How long `auto` tries for it: without an epsilon that was asked for, and with one. */
-const PATIENCE = SECOND / 2;
-const BRIEF_PATIENCE = SECOND / 50;
 /** The first round of the pilot, and the factor by which each further one is longer. */
 const FIRST_ROUND = 2 * LANES;
 const ROUND_GROWTH = 4;
@@ -30,16 +25,19 @@ export function* measureFormula(
   job: PlannerJob,
   { isExactAsked, random }: { isExactAsked: boolean; random: Random },
 ): Work<Measurement> {
-  const formula = normalized(whole);
+  const formula = normalized(whole, byFrequency(whole));
   if (termsOf(formula) === 0) return emptyMeasurement(job.discrete);
-  const exact = yield* exactly(formula, job, isExactAsked);
+  // An empty term is always true.
+  const exact = formula.variables === 0
+    ? exactMeasurement(1, job)
+    : yield* new ExactFormula(whole, formula, job)[isExactAsked ? "atAnyCost" : "ifQuick"]();
   if (!exact && isExactAsked) {
     throw new LimitError(
-      "this formula has over 1,024 variables in use, or is too large for --max-memory as boxes; drop --method exact",
+      "this formula's decision diagram is past --max-memory; raise that, or drop --method exact",
     );
   }
   const { volume: { value, exponent }, count, ...found } = exact ??
-    (yield* estimate(formula, job, random));
+    (yield* estimateFormula(formula, job, random));
   // Each variable that was not measured doubles the models.
   const doublings = job.discrete ? whole.variables - (exact ? formula.variables : 0) : 0;
   return {
@@ -49,31 +47,11 @@ export function* measureFormula(
   };
 }
 
-function* exactly(
+export function* estimateFormula(
   formula: Formula,
-  job: PlannerJob,
-  isAsked: boolean,
-): Work<Measurement | undefined> {
-  const { variables: dimensions } = formula;
-  const count = termsOf(formula);
-  // An empty term is always true.
-  if (dimensions === 0) return exactMeasurement(1, job);
-  const maxSize = isAsked ? job.memory / 16 : MAX_TRIED_SIZE;
-  if (dimensions > MAX_DIMENSIONS || count * dimensions > maxSize) return undefined;
-  const coords = new Float64Array(2 * dimensions * count);
-  for (let term = 0; term < count; term++) {
-    writeTermBox(
-      formula,
-      term,
-      coords.subarray(2 * dimensions * term, 2 * dimensions * (term + 1)),
-      job.discrete,
-    );
-  }
-  const allowance = isAsked ? Infinity : job.prefersExact ? PATIENCE : BRIEF_PATIENCE;
-  return yield* new ExactAttempts({ coords, count, dimensions }, job, job).attempt(allowance);
-}
-
-function* estimate(formula: Formula, accuracy: Accuracy, random: Random): Work<Measurement> {
+  accuracy: Accuracy,
+  random: Random,
+): Work<Measurement> {
   const sampler = new FormulaSampler(formula, random);
   const { weight, unit } = sampler;
   const pilot = new Pilot(sampler.largest, accuracy);

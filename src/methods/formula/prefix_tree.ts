@@ -53,8 +53,8 @@ export function buildTree(formula: Formula, nodes: Int32Array): PrefixTree {
   return tree;
 }
 
-/** Returns their number. */
-function writeNodes({ variables, literals, starts }: Formula, nodes: Int32Array): number {
+/** Writes just the nodes, and returns their number. */
+export function writeNodes({ variables, literals, starts }: Formula, nodes: Int32Array): number {
   /** Per depth, the node on the way to the last term. */
   const path = new Int32Array(variables + 1);
   let depth = 0;

@@ -1,17 +1,16 @@
-import { bucketsOf, identity, insertionSort } from "../../base/arrays.ts";
+import { identity, insertionSort } from "../../base/arrays.ts";
 import { type Formula, termsOf } from "../../geometry/formula.ts";
 
 /** So few literals are sorted faster by insertion. */
 const MAX_INSERTED = 48;
 
 /**
- * The same formula with its terms ready for a prefix tree: each has its literals once, the
- * commonest first; they stand in lexicographic order; and none is impossible or begins with
- * another. Only the variables that are left get a number, and each is true in the rarer of its two
+ * The same formula with its terms ready for a prefix tree: each has its literals once, in the order
+ * `byRank`; they stand in lexicographic order; and none is impossible or begins with another. Only
+ * the variables that are left get a number, in that order too. Each is true in the rarer of its two
  * cases, whose chance a double holds best.
  */
-export function normalized(formula: Formula): Formula {
-  const byRank = literalsByFrequency(formula);
+export function normalized(formula: Formula, byRank: Int32Array): Formula {
   const { ranks, starts } = rankedTerms(formula, byRank);
   const sharedBy = (first: number, second: number): number => {
     const maximum = Math.min(
@@ -33,38 +32,45 @@ export function normalized(formula: Formula): Formula {
 
   const literals = new Int32Array(starts.at(-1)!);
   const keptStarts = [0];
-  const numbers = new Int32Array(formula.variables).fill(-1);
-  const chances: number[] = [];
   let last = -1;
   let count = 0;
   for (const term of order) {
     if (last >= 0 && rankAt(last, sharedBy(last, term)) < 0) continue;
     last = term;
-    for (let at = starts[term]; at < starts[term + 1]; at++) {
-      const literal = byRank[ranks[at]];
-      const variable = literal >> 1;
-      const rarer = 2 * variable + +(formula.chances[2 * variable] > 1 / 2);
-      if (numbers[variable] < 0) {
-        numbers[variable] = chances.length / 2;
-        chances.push(formula.chances[rarer], formula.chances[rarer ^ 1]);
-      }
-      literals[count++] = 2 * numbers[variable] + (literal ^ rarer);
-    }
+    for (let at = starts[term]; at < starts[term + 1]; at++) literals[count++] = byRank[ranks[at]];
     keptStarts.push(count);
   }
-  return {
-    variables: chances.length / 2,
-    chances: Float64Array.from(chances),
+  const kept = {
+    ...formula,
     literals: literals.subarray(0, count),
     starts: Int32Array.from(keptStarts),
   };
+  return renumbered(kept, byRank);
 }
 
-function literalsByFrequency({ variables, literals }: Formula): Int32Array {
-  const counts = new Int32Array(2 * variables);
-  let maximum = 0;
-  for (let at = 0; at < literals.length; at++) maximum = Math.max(maximum, ++counts[literals[at]]);
-  return bucketsOf(counts, maximum + 1).order.reverse();
+/** It changes the formula's literals. */
+function renumbered(
+  { variables, chances, literals, starts }: Formula,
+  byRank: Int32Array,
+): Formula {
+  const isUsed = new Uint8Array(variables);
+  for (let at = 0; at < literals.length; at++) isUsed[literals[at] >> 1] = 1;
+  const newLiterals = new Int32Array(2 * variables);
+  const newChances: number[] = [];
+  for (const literal of byRank) {
+    const variable = literal >> 1;
+    if (!isUsed[variable]) continue;
+    isUsed[variable] = 0;
+    const rarer = 2 * variable + +(chances[2 * variable] > 1 / 2);
+    for (const side of [rarer, rarer ^ 1]) newLiterals[side] = newChances.push(chances[side]) - 1;
+  }
+  for (let at = 0; at < literals.length; at++) literals[at] = newLiterals[literals[at]];
+  return {
+    variables: newChances.length / 2,
+    chances: Float64Array.from(newChances),
+    literals,
+    starts,
+  };
 }
 
 /** The terms that can hold, each as the ascending ranks of its literals that can fail. */

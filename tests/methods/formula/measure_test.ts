@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
 import { normalized } from "../../../src/methods/formula/terms.ts";
+import { byAppearance, byFrequency, byNumber } from "../../../src/methods/formula/orders.ts";
+import { DiagramAttempt } from "../../../src/methods/formula/diagram_attempt.ts";
+import { estimateFormula } from "../../../src/methods/formula/measure.ts";
 import { FormulaSampler } from "../../../src/methods/formula/sampler.ts";
 import { DnfParser } from "../../../src/input/formats/dnf/parser.ts";
 import { perform } from "../../../src/base/work.ts";
@@ -21,6 +24,49 @@ const SMALL = list(40, (seed) => {
   return { text: dnf(10, terms, weights), truth: trueProbability(10, terms, weights), weights };
 });
 
+function parsed(text) {
+  const parser = new DnfParser(Infinity);
+  parser.add(new TextEncoder().encode(text));
+  return parser.formula;
+}
+
+Deno.test("the diagram gives what brute force does, in every order of the variables", async () => {
+  for (const { text, truth, weights } of SMALL) {
+    const whole = parsed(text);
+    for (const order of [byFrequency, byNumber, byAppearance]) {
+      const formula = normalized(whole, order(whole));
+      if (formula.variables === 0) continue;
+      const attempt = new DiagramAttempt(formula, 1 << 20);
+      assert.ok(await perform(attempt.build(() => Infinity), {}));
+      const { value, exponent } = attempt.probability;
+      assertClose(value * 2 ** exponent, truth);
+      if (!(1 in weights)) assert.equal(attempt.models(10, 1 << 20), BigInt(1024 * truth));
+    }
+  }
+});
+
+Deno.test("a formula with structure is exact at any number of variables, and so is its count", async () => {
+  const { variables, terms, truth } = blocksOf(300, 10, BLOCK);
+  const misses = BigInt(1024 * (1 - trueProbability(10, BLOCK)));
+  for (const method of ["auto", "exact"]) {
+    const { volume, exact } = await unionVolume(dnf(variables, terms), { method });
+    assert.ok(exact);
+    assertClose(volume, truth);
+    const { count } = await unionVolume(dnf(variables, terms), { method, discrete: true });
+    assert.equal(count, String(2n ** 3000n - misses ** 300n));
+  }
+});
+
+Deno.test("a formula without structure is estimated, or refused under exact when memory ends", async () => {
+  const random = randomOf("no structure");
+  const terms = list(600, () => list(12, () => 1 + Math.floor(2000 * random())));
+  assert.equal((await unionVolume(dnf(2000, terms), { seed: 1 })).method, "dnf");
+  await assert.rejects(
+    unionVolume(dnf(2000, terms), { method: "exact", maxMemory: 1 << 20 }),
+    /diagram is past/,
+  );
+});
+
 Deno.test("a small formula is exact, as a probability, as a count and as boxes", async () => {
   for (const { text, truth, weights } of SMALL) {
     const { volume, exact } = await unionVolume(text);
@@ -37,9 +83,7 @@ Deno.test("a small formula is exact, as a probability, as a count and as boxes",
 Deno.test("the sampler keeps an assignment with the chance that brute force gives", async () => {
   const trials = 100_000;
   for (const [seed, { text, truth }] of SMALL.entries()) {
-    const parser = new DnfParser(Infinity);
-    parser.add(new TextEncoder().encode(text));
-    const formula = normalized(parser.formula);
+    const formula = normalized(parsed(text), byFrequency(parsed(text)));
     if (formula.variables === 0) continue;
     const sampler = new FormulaSampler(formula, new Random(String(seed)));
     const rate = Math.min(1, truth / (sampler.weight * 2 ** sampler.unit));
@@ -74,7 +118,7 @@ function withCore({ variables, terms, weights, truth }, length, weight) {
   };
 }
 
-/** All have over 1,024 variables in use, so that none is exact. */
+/** Their structure gives their probabilities, so the estimator is called directly. */
 const HARD = {
   "independent blocks": blocksOf(110, 10, BLOCK),
   "weights": blocksOf(110, 10, BLOCK, { 1: 0.3, 2: 0.7, 4: 1 / 3, 9: 0.15 }),
@@ -88,8 +132,19 @@ const HARD = {
 for (const [name, { variables, terms, weights, truth }] of Object.entries(HARD)) {
   Deno.test(`the estimate of a formula keeps its promise, with few samples: ${name}`, async () => {
     const accuracy = { epsilon: 0.05, delta: 0.2 };
-    const text = new TextEncoder().encode(dnf(variables, terms, weights));
-    const results = await overSeeds(120, (seed) => unionVolume(text, { ...accuracy, seed }));
+    const whole = parsed(dnf(variables, terms, weights));
+    const formula = normalized(whole, byFrequency(whole));
+    const results = await overSeeds(120, async (seed) => {
+      const work = estimateFormula(formula, accuracy, new Random(String(seed)));
+      const { volume: { value, exponent }, ...found } = await perform(work, {});
+      const volume = value * 2 ** exponent;
+      return { ...found, volume, lower: volume / 1.05, upper: volume / 0.95, exact: false };
+    });
+    assertClose(
+      (await unionVolume(dnf(variables, terms, weights), { method: "exact" })).volume,
+      truth,
+      1e-9,
+    );
     // Where nearly every sample is kept, the few that are not show in no mean of this size.
     if (new Set(results.map(({ volume }) => volume)).size > 1) {
       assertGuarantee(results, truth, accuracy);

@@ -40,10 +40,16 @@ export class LabelCache {
   }
 
   /** Per row of the chunk, the number of the label at `place` among its `perRow`. */
-  numberRows({ count, labels, bytes }: Chunk, place: number, perRow: number): Int32Array {
+  numberRows(chunk: Chunk, place: number, perRow: number): Int32Array {
+    this.#numbers = withCapacity(this.#numbers, chunk.count);
+    if (!chunk.hasOneLabel) return this.#numberEach(chunk, chunk.count, place, perRow);
+    const numbers = this.#numberEach(chunk, 1, place, perRow);
+    return numbers.fill(numbers[0], 1, chunk.count);
+  }
+
+  #numberEach({ labels, bytes }: Chunk, count: number, place: number, perRow: number): Int32Array {
     if (this.#labels.edition !== this.#edition) this.#clear();
     const view = new DataView(bytes.buffer, bytes.byteOffset);
-    this.#numbers = withCapacity(this.#numbers, count);
     const numbers = this.#numbers;
     let lastStart = 0;
     let lastLength = -1;

@@ -30,6 +30,10 @@ export class ScanPool {
     return 1 + 2 * SCANS_PER_WORKER * (this.#workers?.size ?? 0);
   }
 
+  get hasFreeWorker(): boolean {
+    return this.#workers?.hasFreeScanner ?? false;
+  }
+
   /** Throws if a worker has died. */
   check(): void {
     this.#workers?.check();
