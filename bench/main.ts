@@ -24,6 +24,8 @@ import { ROOT, succeeds } from "./processes.ts";
 import { questionSection } from "./questions.ts";
 import type { Section, SectionOutput } from "./section.ts";
 
+import { thingSection } from "./tenfold_things.ts";
+
 function machineSection(): Promise<SectionOutput> {
   const row = [
     cpus()[0].model.trim(),
@@ -47,6 +49,7 @@ const SECTIONS: Record<string, Section> = {
   cliffs: cliffSection,
   regime: regimeSection,
   tenfold: tenfoldSection,
+  things: thingSection,
   dialects: dialectSection,
   documents: documentSection,
   inspect: inspectSection,

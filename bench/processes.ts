@@ -27,7 +27,8 @@ export function deno(script: string, ...args: string[]): string[] {
 
 export function boxvol(...args: string[]): string[] {
   // Only a named file needs a permission.
-  const permissions = args.includes("--windows") ? ["-R"] : [];
+  const namesFile = args.some((arg) => arg.startsWith("/"));
+  const permissions = args.includes("--state") ? ["-RW"] : namesFile ? ["-R"] : [];
   return [Deno.execPath(), "run", ...permissions, join(ROOT, "main.ts"), "--quiet", ...args];
 }
 

@@ -10,6 +10,7 @@ import argparse
 import heapq
 import json
 import logging
+import math
 import operator
 import os
 import re
@@ -39,6 +40,15 @@ POLL_INTERVAL = 0.1
 MEASURING_FLAGS = {"--epsilon", "--delta", "--seed", "--method", "--max-memory", "--threads"}
 # A shard file ends with its SHA-256 in hexadecimal, and a line break.
 DIGEST_LINE_BYTES = 65
+# By default a shard has about this many bytes of files, which repay starting its steps.
+SHARD_BYTES = 128 << 20
+# Small inputs still keep some workers busy. The traffic grows with the square of the shards.
+MIN_SHARDS = 8
+MAX_SHARDS = 256
+# Of the paths in one command. Systems allow 1 to 2 MiB, which the environment shares.
+MAX_COMMAND_BYTES = 256 << 10
+# What each word of a command takes besides its text: its end, and a pointer to it.
+WORD_BYTES = 9
 # boxvol's messages for faults of the machine, which another try may not have.
 PASSING_FAULT = re.compile(r"^boxvol: (failed: |cannot write|.*: cannot read: )", re.MULTILINE)
 
@@ -59,6 +69,62 @@ class Report:
 class Outcome:
     report: Report
     output: bytes
+
+    def __sizeof__(self) -> int:
+        """Dask places tasks, and spills their results to disk, by this."""
+        return object.__sizeof__(self) + len(self.output) + len(self.report.message)
+
+
+def files_in(operand: str) -> Iterator[str]:
+    """A file, the paths on standard input for "-", or all that lies in a folder, by name.
+
+    In a folder, names that begin with "." or "_" are passed over, as Spark and DuckDB do.
+    """
+    if operand == "-":
+        yield from (os.fsdecode(line) for line in sys.stdin.buffer.read().splitlines() if line)
+    elif os.path.isdir(operand):
+        for name in sorted(os.listdir(operand)):
+            if not name.startswith((".", "_")):
+                yield from files_in(os.path.join(operand, name))
+    else:
+        yield operand
+
+
+def size_of(path: str) -> int:
+    """A file that only the workers can see counts as a small one."""
+    try:
+        return max(1, os.path.getsize(path))
+    except OSError:
+        return 1
+
+
+def packed(paths: Sequence[str], shards: Optional[int]) -> list[list[str]]:
+    """Cuts the files into runs of like size. Their order stays, and so does that of the groups.
+
+    Only the files and their sizes decide, and no worker, so a rerun gives the same bytes.
+    """
+    sizes = [size_of(path) for path in paths]
+    bytes_left = sum(sizes)
+    default = min(MAX_SHARDS, max(MIN_SHARDS, math.ceil(bytes_left / SHARD_BYTES)))
+    shards_left = min(shards or default, len(paths))
+    runs: list[list[str]] = []
+    start = 0
+    while start < len(paths):
+        share = bytes_left / shards_left
+        last_start = len(paths) - shards_left
+        end, size, length = start, 0, 0
+        while end <= last_start:
+            length += len(os.fsencode(paths[end])) + WORD_BYTES
+            if end > start and (size + sizes[end] / 2 > share or length > MAX_COMMAND_BYTES):
+                break
+            size += sizes[end]
+            end += 1
+        runs.append(list(paths[start:end]))
+        start = end
+        bytes_left -= size
+        # If commands would grow too long, there are more shards than were asked for.
+        shards_left = max(1, shards_left - 1)
+    return runs
 
 
 def run_step(command: Sequence[str], earlier: Sequence[Outcome]) -> Outcome:
@@ -154,9 +220,8 @@ def submit_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:
     boxvol = [*shlex.split(arguments.command), "shard"]
     reading = shlex.split(arguments.reading)
     options = shlex.split(arguments.options)
-    run = [f"--run={arguments.run}", f"--of={len(arguments.files)}", *options]
-    paths = map(os.path.abspath, arguments.files)
-    shards = [[f"--shard={i + 1}", *reading, path] for i, path in enumerate(paths)]
+    run = [f"--run={arguments.run}", f"--of={len(arguments.packed)}", *options]
+    shards = [[f"--shard={i + 1}", *reading, *paths] for i, paths in enumerate(arguments.packed)]
 
     def submit(step: str, words: Sequence[str], earlier: Sequence[Future] = ()) -> Future:
         command = [*boxvol, step, *words]
@@ -169,20 +234,20 @@ def submit_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:
 
 
 def submit_group_steps(client: Client, arguments: argparse.Namespace) -> list[Future]:
-    """One step for each file, and then one for each part of the groups.
+    """One step for each shard, and then one for each part of the groups.
 
-    Each part of a file is a task of its own, so Dask moves it only to the worker that measures it.
+    Each part of a shard is a task of its own, so Dask moves it only to the worker that measures it.
     """
     boxvol = [*shlex.split(arguments.command), "shard"]
-    parts = len(arguments.files)
+    parts = len(arguments.packed)
     own, shared = split_options(shlex.split(arguments.options))
     grouping = [f"--group-by={fields}" for fields in arguments.group_by]
     reading = [f"--of={parts}", *grouping, *shared, *shlex.split(arguments.reading)]
     settings = {"retries": arguments.retries, "pure": False}
 
     dealt = []
-    for i, path in enumerate(map(os.path.abspath, arguments.files)):
-        command = [*boxvol, "split", f"--shard={i + 1}", *reading, path]
+    for i, paths in enumerate(arguments.packed):
+        command = [*boxvol, "split", f"--shard={i + 1}", *reading, *paths]
         split = client.submit(run_split, command, parts, **settings)
         dealt.append([client.submit(operator.getitem, split, part) for part in range(parts)])
 
@@ -224,14 +289,15 @@ def measure(client: Client, arguments: argparse.Namespace, messages: Messages) -
                 raise StepFailed(report.status, report.message)
             messages.say(report.message)
     if arguments.group_by:
-        return in_order([step.result().output for step in steps[len(arguments.files) :]])
+        return in_order([step.result().output for step in steps[len(arguments.packed) :]])
     return steps[-1].result().output
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="one shard each")
+    add("files", nargs="+", metavar="FILE", help="or a folder, or - for paths on standard input")
+    add("--shards", type=int, metavar="N", help="to pack the files into; by default by their sizes")
     add("--scheduler", help="such as tcp://127.0.0.1:8786; by default a local cluster is started")
     add("--run", required=True, help="the run's name, which is also its default seed")
     add("--command", default="boxvol", help="how workers start boxvol (default: %(default)s)")
@@ -239,7 +305,17 @@ def parse_arguments() -> argparse.Namespace:
     add("--reading", default="", help="for reading the files, such as --reading='--layout xywh'")
     add("--group-by", action="append", metavar="A,B", help="a result for each value of the fields")
     add("--retries", type=int, default=2, help="for a step that crashes (default: %(default)s)")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.shards is not None and arguments.shards < 1:
+        parser.error("--shards must be 1 or more")
+    try:
+        paths = [os.path.abspath(path) for word in arguments.files for path in files_in(word)]
+    except OSError as error:
+        parser.error(f"cannot list {error.filename!r}: {error.strerror}")
+    if not paths:
+        parser.error("there is no file to read")
+    arguments.packed = packed(paths, arguments.shards)
+    return arguments
 
 
 def main() -> int:

@@ -141,3 +141,13 @@ export function forShell(word: string): string {
   if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
   return `$'${printable(word.replace(/['\\]/g, "\\$&"))}'`;
 }
+
+/** How the engines say that the system has no more memory for an array or for WebAssembly. */
+const OUT_OF_MEMORY =
+  /allocation failed|typed array length|array buffer length|could not allocate|out of memory|unable to grow|maximum memory size/i;
+
+/** The error itself, unless it is the engine's for a failed allocation. */
+export function withMemoryExplained(error: unknown): unknown {
+  if (!(error instanceof RangeError && OUT_OF_MEMORY.test(error.message))) return error;
+  return new LimitError("the system refused more memory; lower --max-memory, or give the job more");
+}

@@ -1,4 +1,4 @@
-import { BoxvolError, OptionError, printable } from "../engine/compiled.js";
+import { BoxvolError, OptionError, printable, withMemoryExplained } from "../engine/compiled.js";
 import type { Host } from "../system/host.ts";
 import { WouldWait } from "./arguments.ts";
 import { ClosedOutput } from "./command_context.ts";
@@ -9,7 +9,8 @@ import { ClosedOutput } from "./command_context.ts";
 export async function exitAfter(host: Host, work: () => Promise<void>): Promise<never> {
   try {
     await work();
-  } catch (error) {
+  } catch (thrown) {
+    const error = withMemoryExplained(thrown);
     if (error instanceof ClosedOutput) return host.exit(0);
     const message = error instanceof BoxvolError
       ? error.message

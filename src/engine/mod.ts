@@ -1,7 +1,14 @@
 // All that the command line uses of the rest of `src`. `deno task build` bundles it into
 // `compiled.js`, because loading some 400 modules one by one takes longer than a small job does.
 
-export { BoxvolError, demand, OptionError, printable, quote } from "../base/errors.ts";
+export {
+  BoxvolError,
+  demand,
+  OptionError,
+  printable,
+  quote,
+  withMemoryExplained,
+} from "../base/errors.ts";
 export { flagOf } from "../base/flags.ts";
 export { MAX_DIMENSIONS } from "../base/limits.ts";
 export { nodeModule } from "../base/node_module.ts";

@@ -199,6 +199,18 @@ export class IntervalPages {
     return into;
   }
 
+  /** Grows `span` until it holds a line's intervals. */
+  enclose(line: number, span: Float64Array): void {
+    const pool = this.#pool;
+    for (let page = this.#firstPage(line); page !== 0; page = this.#pages[page + Page.next]) {
+      const first = this.#pages[page + Page.start];
+      for (let at = first, last = first + this.#filled(page, line); at < last; at += 2) {
+        if (pool[at] < span[0]) span[0] = pool[at];
+        if (pool[at + 1] > span[1]) span[1] = pool[at + 1];
+      }
+    }
+  }
+
   /** Empties a line. Its pages serve any line again. */
   free(line: number): void {
     const pages = this.#pages;

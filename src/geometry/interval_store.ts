@@ -1,7 +1,8 @@
 import { type Buckets, bucketsOf, dropFirst, withCapacity } from "../base/arrays.ts";
+import { workingMemory } from "../base/limits.ts";
 import { PairNumbers } from "../base/pair_numbers.ts";
 import type { Labelling } from "./box_store.ts";
-import type { Boxes } from "./boxes.ts";
+import { type Boxes, emptyBounds } from "./boxes.ts";
 import { exponentOf } from "./floats.ts";
 import { IntervalPages } from "./interval_pages.ts";
 import { SortedIntervals } from "./sorted_intervals.ts";
@@ -25,6 +26,8 @@ export class IntervalStore {
   /** The line of a set on a track is `sets * track + set`. */
   readonly #pages: IntervalPages;
   #tracks = 0;
+  /** Without groups, the tracks before this one have been freed. */
+  #firstTrack = 0;
   /** With both groups and chromosomes, tracks are numbered as they come. */
   #pairs = new PairNumbers();
   #unionOf = new Int32Array(0);
@@ -34,7 +37,8 @@ export class IntervalStore {
 
   #classBits = new Int32Array(2);
   #rareClasses = new Map<number, Set<number>>();
-  readonly #loaded = [new SortedIntervals(), new SortedIntervals()];
+  /** Two serve all sets, since no question looks at more at once. */
+  readonly #loaded: SortedIntervals[];
 
   constructor(
     { isGrouped = false, isLayered = false }: Labelling,
@@ -44,6 +48,7 @@ export class IntervalStore {
     this.#isGrouped = isGrouped;
     this.#isLayered = isLayered;
     this.#sets = sets;
+    this.#loaded = [0, 1].map(() => new SortedIntervals(workingMemory(budget) / 2));
     this.#pages = new IntervalPages(budget, !keepsDepth);
   }
 
@@ -140,10 +145,13 @@ export class IntervalStore {
     return classes;
   }
 
+  /** Without the freed ones. */
   tracksOf(union: number): Track[] {
     if (!this.#isLayered) return [{ number: union, layer: 0 }];
     if (!this.#isGrouped) {
-      return Array.from({ length: this.#tracks }, (_, layer) => ({ number: layer, layer }));
+      const first = this.#firstTrack;
+      const length = this.#tracks - first;
+      return Array.from({ length }, (_, i) => ({ number: first + i, layer: first + i }));
     }
     this.#byUnion ??= bucketsOf(
       this.#unionOf.subarray(0, this.#tracks),
@@ -183,7 +191,7 @@ export class IntervalStore {
 
   /** Replaces all intervals by the maximal ones of their unions. */
   mergeInPlace(): void {
-    for (let line = 0; line < this.#sets * this.#tracks; line++) {
+    for (let line = this.#sets * this.#firstTrack; line < this.#sets * this.#tracks; line++) {
       const merged = this.#pages.load(line, this.#loaded[0]).sort(false).merge();
       this.#pages.free(line);
       this.#append(line, merged);
@@ -194,8 +202,18 @@ export class IntervalStore {
     for (let i = 0; i < count; i++) this.#pages.add(line, starts[i], ends[i]);
   }
 
-  free(track: number): void {
-    this.#pages.free(track);
+  /** Frees all tracks before this one, of a store without groups. */
+  freeBefore(track: number): void {
+    for (; this.#firstTrack < Math.min(track, this.#tracks); this.#firstTrack++) {
+      this.#pages.free(this.#firstTrack);
+    }
+  }
+
+  /** The least start and the greatest end of a track's intervals; nothing if it has none. */
+  spanOf({ number }: Track): Float64Array | undefined {
+    const span = emptyBounds(1);
+    for (let set = 0; set < this.#sets; set++) this.#pages.enclose(this.#sets * number + set, span);
+    return span[0] < span[1] ? span : undefined;
   }
 
   /** Forgets the first `count` unions, after which there is one at most. It gets the number 0. */

@@ -12,6 +12,9 @@ const MAX_COMPARED = 256;
 /** Three digits of this many bits make a word, and their counts stay in the nearest cache. */
 const MAX_DIGIT_BITS = 11;
 
+/** What the fast way to sort doubles takes for each. The engine's own sort is in place. */
+const FAST_SORT_BYTES = 32;
+
 const DOUBLES = new Float64Array(0);
 const digitCounts = new Int32Array(3 << MAX_DIGIT_BITS);
 
@@ -26,6 +29,12 @@ export class SortedIntervals {
   ends: Ends = new Uint32Array(0);
   #spare: Ends = new Uint32Array(0);
   #order = new Int32Array(0);
+  readonly #memory: number;
+
+  /** Sorting takes no more than this `memory` besides the intervals. */
+  constructor(memory: number = Infinity) {
+    this.#memory = memory;
+  }
 
   /** Reserves space for `count` intervals in arrays of the same type as `like`. */
   reserve(count: number, like: Ends): void {
@@ -66,6 +75,10 @@ export class SortedIntervals {
     if (starts instanceof Uint32Array || count <= MAX_INSERTED) {
       this.starts = this.#sorted(starts);
       this.ends = this.#sorted(ends);
+      return this;
+    }
+    if (count * FAST_SORT_BYTES > this.#memory) {
+      for (const values of [starts, ends]) values.subarray(0, count).sort();
       return this;
     }
     const order = sortWithOrder(starts, this.#order, count);

@@ -208,7 +208,10 @@ export class HeldBoxes {
     const { unions, layers } = this.finished!;
     this.finished = undefined;
     if (!this.isGrouped) {
-      for (; this.firstLayer < layers; this.firstLayer++) this.intervals!.free(this.firstLayer);
+      this.intervals!.freeBefore(layers);
+      for (; this.firstLayer < layers; this.firstLayer++) {
+        this.#layerBytes -= bytesOf(this.#input.chromosomes.values[this.firstLayer]);
+      }
       return;
     }
     const before = this.store.count;

@@ -10,6 +10,9 @@ import type { Job } from "./job.ts";
 /** Under `sorted`, a chromosome may take all of the budget but one such share. */
 const STEPS_PER_BUDGET = 8;
 
+/** About what a record takes that begins a chromosome. */
+const NEW_LAYER_BYTES = 512;
+
 /** What puts a job's boxes into memory. */
 export interface Keeper {
   /** It is made when it is first asked for, which must be after the first box or at the end. */
@@ -96,7 +99,9 @@ export async function* occasionsOf(
     for (let start = 0; start < batch.count;) {
       // Finished chromosomes are freed between steps, so a step must not fill the budget.
       const step = sorted && batch.layerOf
-        ? Math.ceil(keeper.held.capacity / STEPS_PER_BUDGET)
+        ? Math.ceil(
+          Math.min(keeper.held.capacity, settings.maxMemory / NEW_LAYER_BYTES) / STEPS_PER_BUDGET,
+        )
         : Infinity;
       const [end, records] = recordsFrom(batch, start, Math.min(untilReport, step));
       while ((start = await perform(keeper.add(batch, start, end), settings)) < end) {

@@ -1,5 +1,5 @@
 // The terms in which a program that calls the library gets its errors.
-import { BoxvolError, harmlessJson } from "../base/errors.ts";
+import { BoxvolError, harmlessJson, withMemoryExplained } from "../base/errors.ts";
 import { flagOf } from "../base/flags.ts";
 import { revised, type Terms } from "../base/remedies.ts";
 import { definitionOf, OPTION_NAMES } from "./definitions.ts";
@@ -28,6 +28,7 @@ const LIBRARY_TERMS: Terms = {
 
 /** Words one of boxvol's own errors anew, and gives the error back. */
 export function inLibraryTerms(error: unknown): unknown {
+  error = withMemoryExplained(error);
   if (!(error instanceof BoxvolError)) return error;
   // An error that nobody catches is shown by its stack, which begins with the message.
   const calls = error.stack?.split("\n").slice(1) ?? [];

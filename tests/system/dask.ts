@@ -263,3 +263,38 @@ Deno.test("a scheduler that is lost in mid-run, or never there, gives one line",
       await stop(scheduler, worker);
     }
   }));
+
+Deno.test("hundreds of files in a folder go into a few shards, and give the results of one machine", () =>
+  inFolder(async (folder) => {
+    const records = family("small", 2, 1200).map((box, i) => ({ g: (i * i) % 37, ...box }));
+    Deno.mkdirSync(join(folder, "parts"));
+    const files = list(300, (i) => join(folder, "parts", `${1000 + i}.ndjson`));
+    files.forEach((file, i) =>
+      Deno.writeTextFileSync(file, ndjson(records.slice(4 * i, 4 * i + 4)))
+    );
+    Deno.writeTextFileSync(join(folder, "parts", "_SUCCESS"), "no boxes");
+    const script = join(folder, "step.sh");
+    Deno.writeTextFileSync(
+      script,
+      `echo "$2" >> '${folder}/steps'; exec '${Deno.execPath()}' run -q -R '${
+        join(ROOT, "main.ts")
+      }' "$@"`,
+    );
+    const { out, err } = await drive(
+      "--command",
+      `sh '${script}'`,
+      "--shards",
+      "3",
+      "--group-by",
+      "g",
+      join(folder, "parts"),
+    );
+    const alone = await boxvol(["--group-by", "g", "--seed", "test", ...files], "", {
+      permissions: ["-R"],
+    });
+    assert.equal(out, alone.out, err);
+    assert.equal(
+      Deno.readTextFileSync(join(folder, "steps")),
+      "split\n".repeat(3) + "groups\n".repeat(3),
+    );
+  }));

@@ -1,3 +1,4 @@
+import { withCapacity } from "../../base/arrays.ts";
 import { demand, InputError, type Place, quote } from "../../base/errors.ts";
 import { withRemedies } from "../../base/remedies.ts";
 import type { Formula } from "../../geometry/formula.ts";
@@ -61,7 +62,8 @@ export class InputState {
   readonly #enclosures = new Enclosures();
   #file?: string;
   #layer = -1;
-  readonly #layersMet = new Set<number>();
+  /** Per chromosome, 1 once it has had a record. */
+  #layersMet = new Uint8Array(0);
   /** The weights of the first formula, which all others of a union must share. */
   #formulaChances?: Float64Array;
   /** The first records of the file being read, on which other readings are tried. */
@@ -197,13 +199,14 @@ export class InputState {
   /** Under `sorted` and without groups, refuses a chromosome that comes back. */
   meetChromosome(layer: number): void {
     if (layer === this.#layer) return;
-    if (this.#layersMet.has(layer)) {
+    if (this.#layersMet[layer]) {
       const name = quote(String(this.chromosomes.values[layer]));
       throw new FileError(
         `the chromosome ${name} comes back after others; sort the input by it, or drop --sorted`,
       );
     }
-    this.#layersMet.add(this.#layer = layer);
+    this.#layersMet = withCapacity(this.#layersMet, layer + 1);
+    this.#layersMet[this.#layer = layer] = 1;
   }
 
   beginSecondSet(): void {

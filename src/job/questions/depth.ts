@@ -1,7 +1,7 @@
 // The volume that lies in exactly so many boxes. A union's numbers are those from depth 1 on.
 
 import { withCapacity } from "../../base/arrays.ts";
-import { addDepths } from "../../methods/exact/track_totals.ts";
+import { addDepths, type DepthBins, DepthIndex } from "../../methods/exact/track_depths.ts";
 import { measureDepths } from "../../methods/questions.ts";
 import { defaultOf } from "../../options/definitions.ts";
 import type { Settings } from "../options.ts";
@@ -28,11 +28,14 @@ export const DEPTH: Question = {
   methods: ["auto", "exact", "classes"],
   begin({ settings }): Aggregate {
     const { method, maxDepth = defaultOf<number>("maxDepth") } = settings;
+    const bins: DepthBins = { binOf: (depth) => Math.min(depth, maxDepth) - 1 };
+    const index = new DepthIndex(bins);
     return {
       needs: { intervals: method === "classes" ? undefined : "depth", depth: maxDepth },
       recursion: () => ({ kind: "depth", bound: maxDepth }),
       ofBoxes: (boxes, turn) => measureDepths(boxes, maxDepth, turn.job, turn),
-      ofTrack: (track, sums) => addDepths(track.sorted(), maxDepth, sums),
+      ofTrack: (track, sums) => addDepths(track.sorted(), bins, sums),
+      indexOf: (track) => index.load(track.sorted()),
       volumeOf: (totals, union) => totals.numbersOf(union).reduce((sum, volume) => sum + volume, 0),
       rowsOf: (totals, unions) => depthRows(totals, unions, { ...settings, maxDepth }),
     };

@@ -1,6 +1,9 @@
+import { withCapacity } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { workingMemory } from "../../base/limits.ts";
 import type { Work } from "../../base/work.ts";
 import { type Formula, termsOf } from "../../geometry/formula.ts";
+import { checkFormulaSize } from "../../input/formats/dnf/parser.ts";
 import { measureFormula } from "../../methods/formula/measure.ts";
 import { randomOf } from "../grouped_boxes.ts";
 import { type Job, plannerJobOf } from "../job.ts";
@@ -9,7 +12,9 @@ import type { VolumeDetail } from "./volume_fields.ts";
 /** The formulas of a job. Together they are one union, or under `perFile` each is its own. */
 export class Formulas {
   readonly #job: Job;
-  readonly #waiting: Formula[] = [];
+  /** The terms so far. Its arrays may be longer than they need. */
+  #joined?: Formula;
+  #terms = 0;
   /** Under `perFile`, each is measured as it comes, so that only one is ever held. */
   readonly #measured: VolumeDetail[] = [];
 
@@ -18,18 +23,37 @@ export class Formulas {
   }
 
   get areThere(): boolean {
-    return this.#waiting.length + this.#measured.length > 0;
+    return this.#joined !== undefined || this.#measured.length > 0;
   }
 
   *add(formula: Formula): Work<void> {
     const { settings, input } = this.#job;
-    if (!settings.perFile) return void this.#waiting.push(formula);
+    if (!settings.perFile) return this.#join(formula);
     const union = input.groups.values.length - 1;
     this.#measured[union] = yield* this.#measure(formula, union);
   }
 
+  /** All have the same variables and weights, so only the first one's are kept. */
+  #join(formula: Formula): void {
+    const joined = this.#joined ??= { ...formula };
+    const before = this.#terms;
+    this.#terms += termsOf(formula);
+    if (joined.starts === formula.starts) return;
+    const first = joined.starts[before];
+    const end = first + formula.literals.length;
+    checkFormulaSize(end + this.#terms, workingMemory(this.#job.settings.maxMemory));
+    joined.literals = withCapacity(joined.literals, end);
+    joined.literals.set(formula.literals, first);
+    joined.starts = withCapacity(joined.starts, this.#terms + 1);
+    joined.starts.set(formula.starts.map((start) => first + start), before);
+  }
+
   *measurementOf(union: number): Work<VolumeDetail> {
-    if (!this.#job.settings.perFile) return yield* this.#measure(joined(this.#waiting), union);
+    if (this.#joined) {
+      const starts = this.#joined.starts.subarray(0, this.#terms + 1);
+      const literals = this.#joined.literals.subarray(0, starts[this.#terms]);
+      return yield* this.#measure({ ...this.#joined, starts, literals }, union);
+    }
     if (this.#measured[union]) return this.#measured[union];
     throw new InputError("some files are no formulas; measure them apart");
   }
@@ -42,17 +66,4 @@ export class Formulas {
     });
     return { ...measurement, formula: { terms: termsOf(formula), variables: formula.variables } };
   }
-}
-
-/** They have the same variables and weights. */
-function joined(formulas: Formula[]): Formula {
-  if (formulas.length === 1) return formulas[0];
-  const literals = new Int32Array(formulas.reduce((sum, { literals }) => sum + literals.length, 0));
-  const starts = [0];
-  for (const formula of formulas) {
-    const first = starts.at(-1)!;
-    literals.set(formula.literals, first);
-    for (const end of formula.starts.subarray(1)) starts.push(first + end);
-  }
-  return { ...formulas[0], literals, starts: Int32Array.from(starts) };
 }

@@ -63,7 +63,7 @@ export function* clippedWindows(job: Job, held: HeldBoxes): Generator<ClippedWin
   // A box that counts as a record of several parts is always listed, and never only counted.
   const recordOf = depth === undefined ? identity(held.store.count) : held.recordOf;
   const unions = held.grouped();
-  const clipper = new Clipper(job, rules);
+  const clipper = new Clipper(job, rules, held.store.count);
   for (let union = 0; union < unions.count; union++) {
     const boxes = unions.boxesOf(union);
     const own = {
@@ -99,7 +99,11 @@ class Clipper {
   #store?: BoxStore;
   #rows = new Float64Array(0);
 
-  constructor(job: Job, rules: ClippingRules) {
+  /** One window may have all boxes, on both sides of the antimeridian, after those that wait. */
+  readonly #maxBoxes: number;
+
+  constructor(job: Job, rules: ClippingRules, boxes: number) {
+    this.#maxBoxes = 2 * boxes + MAX_COORDINATES;
     this.#job = job;
     this.#rules = rules;
   }
@@ -124,7 +128,7 @@ class Clipper {
         continue;
       }
       for (let window = first; window < last; window++) {
-        this.#store ??= new BoxStore(dimensions, { isGrouped: true });
+        this.#store ??= new BoxStore(dimensions, { isGrouped: true }, this.#job.input.workers);
         if (this.count === 0) this.#store.clear(Infinity);
         this.#addWindow(own, windows, window, { found, place: window - first });
         const coordinates = 2 * dimensions * (this.#store.count + this.#waiting);
@@ -237,7 +241,7 @@ class Clipper {
     };
     this.#waiting = 0;
     if (this.#rules.isMeasured) batch = this.#job.input.globe?.projected(batch) ?? batch;
-    this.#store!.add(batch, 0, batch.count, Infinity);
+    this.#store!.add(batch, 0, batch.count, this.#maxBoxes);
   }
 
   take(): ClippedWindows {

@@ -67,8 +67,8 @@ export function withOwnLongitudes(batch: Batch, { globe }: InputState): Batch {
 export function spansOfTracks(intervals: IntervalStore, union: number): Spans {
   const spans: Spans = new Map();
   for (const track of intervals.tracksOf(union)) {
-    const { starts, ends, count } = intervals.merged(track);
-    if (count > 0) spans.set(track.layer, Float64Array.of(starts[0], ends[count - 1]));
+    const span = intervals.spanOf(track);
+    if (span) spans.set(track.layer, span);
   }
   return spans;
 }

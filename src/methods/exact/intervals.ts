@@ -6,7 +6,8 @@ import { membersOfLayers } from "../../geometry/layers.ts";
 import { countBelow, SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { type RecursionQuestion, totalsOf } from "../../threads/cell_kernel.ts";
 import { Sum } from "./sum.ts";
-import { addDepths, addLength, addOverlap, stretchesOfDepth } from "./track_totals.ts";
+import { addDepths } from "./track_depths.ts";
+import { addLength, addOverlap, stretchesOfDepth } from "./track_totals.ts";
 
 /** A job may have a million small unions, which share these. Larger arrays are not kept. */
 const MAX_KEPT = 1 << 14;
@@ -40,7 +41,7 @@ export function intervalTotals(boxes: Boxes, question: RecursionQuestion): Float
       continue;
     }
     track.loadBoxes(boxes, members).sort(true);
-    if (kind === "depth") addDepths(track, bound, sums);
+    if (kind === "depth") addDepths(track, { binOf: (depth) => Math.min(depth, bound) - 1 }, sums);
     else writeSoleLengths(boxes, members, stretchesOfDepth(track, [1, 1], other), totals);
   }
   totals.set(sums.map(({ value }) => value));

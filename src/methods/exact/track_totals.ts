@@ -17,25 +17,6 @@ export function addLength({ starts, ends, count }: SortedIntervals, total: Sum):
   total.add(length);
 }
 
-/** Adds to the lengths at each depth from 1 on. The one at `deepest` stands for "or more". */
-export function addDepths(
-  { starts, ends, count }: SortedIntervals,
-  deepest: number,
-  totals: Sum[],
-): void {
-  let reached = starts[0];
-  for (let opened = 0, closed = 0; closed < count;) {
-    const opens = opened < count && starts[opened] < ends[closed];
-    const place = opens ? starts[opened] : ends[closed];
-    const depth = Math.min(opened - closed, deepest);
-    while (totals.length < depth) totals.push(new Sum());
-    if (depth > 0) totals[depth - 1].add(place - reached);
-    reached = place;
-    if (opens) opened++;
-    else closed++;
-  }
-}
-
 /**
  * Writes the stretches between two neighbouring ends whose depth is from `least` to `greatest`.
  * They are disjoint, and those that touch are not joined.
@@ -80,6 +61,9 @@ export function addOverlap(a: SortedIntervals, b: SortedIntervals, totals: Sum[]
   }
 }
 
+/** Running sums are kept for blocks of 2^this stretches, and so take little memory. */
+const BLOCK_BITS = 3;
+
 /** Tells how much of any window is covered, and by how many intervals, in three searches. */
 export class CoverageIndex {
   #track = new SortedIntervals();
@@ -87,8 +71,8 @@ export class CoverageIndex {
   readonly #ends = new RankIndex();
   /**
    * The i-th stretch ends at the i-th end, and begins at the i-th start or at the end before. They
-   * are disjoint, and make up the union. Per stretch: the length of those before it, and what
-   * rounding took from that, so that a short window far along loses no digits.
+   * are disjoint, and make up the union. Per block of stretches: the length of those before it, and
+   * what rounding took from that, so that a short window far along loses no digits.
    */
   #before = new Float64Array(0);
   /** The intervals that overlap the window that was measured last. */
@@ -98,13 +82,12 @@ export class CoverageIndex {
     const { starts, ends, count } = this.#track = track;
     this.#starts.load(starts, count);
     this.#ends.load(ends, count);
-    const before = this.#before = withCapacity(this.#before, 2 * count + 2);
-    // Whole numbers add up exactly.
-    const mayRound = starts instanceof Float64Array;
-    for (let i = 0, reached = -Infinity; i < count; reached = ends[i++]) {
-      const length = ends[i] - Math.max(starts[i], reached);
-      before[2 * i + 2] = before[2 * i] + length;
-      before[2 * i + 3] = mayRound ? before[2 * i + 1] + lostIn(before[2 * i], length) : 0;
+    const blocks = count >> BLOCK_BITS;
+    const before = this.#before = withCapacity(this.#before, 2 * blocks + 2);
+    for (let block = 0; block < blocks; block++) {
+      const length = this.#lengthOf(block << BLOCK_BITS, block + 1 << BLOCK_BITS);
+      before[2 * block + 2] = before[2 * block] + length;
+      before[2 * block + 3] = before[2 * block + 1] + lostIn(before[2 * block], length);
     }
   }
 
@@ -117,10 +100,27 @@ export class CoverageIndex {
     const partial = Math.max(first, this.#ends.countBelow(high));
     const outer = this.#partWithin(first, low, high);
     if (partial <= first) return outer;
+    return outer + this.#innerLength(first + 1, partial) +
+      (partial < last ? this.#partWithin(partial, low, high) : 0);
+  }
+
+  /** Of the stretches from `start` up to `end`. */
+  #innerLength(start: number, end: number): number {
+    const first = (start - 1 >> BLOCK_BITS) + 1;
+    const last = end >> BLOCK_BITS;
+    if (last <= first) return this.#lengthOf(start, end);
     const before = this.#before;
-    const inner = before[2 * partial] - before[2 * first + 2] +
-      (before[2 * partial + 1] - before[2 * first + 3]);
-    return outer + inner + (partial < last ? this.#partWithin(partial, low, high) : 0);
+    return before[2 * last] - before[2 * first] + (before[2 * last + 1] - before[2 * first + 1]) +
+      this.#lengthOf(start, first << BLOCK_BITS) + this.#lengthOf(last << BLOCK_BITS, end);
+  }
+
+  #lengthOf(start: number, end: number): number {
+    const { starts, ends } = this.#track;
+    let length = 0;
+    for (let i = start; i < end; i++) {
+      length += ends[i] - (i > 0 ? Math.max(starts[i], ends[i - 1]) : starts[i]);
+    }
+    return length;
   }
 
   #partWithin(stretch: number, low: number, high: number): number {

@@ -12,7 +12,7 @@ import { exactMeasurement } from "../exact.ts";
 import { emptyMeasurement, type Measurement } from "../measurement.ts";
 import type { PlannerJob } from "../planner.ts";
 import { ExactFormula } from "./exact_formula.ts";
-import { byFrequency } from "./orders.ts";
+import { byFrequency, byRarity } from "./orders.ts";
 import { FormulaSampler } from "./sampler.ts";
 import { normalized } from "./terms.ts";
 
@@ -37,7 +37,7 @@ export function* measureFormula(
     );
   }
   const { volume: { value, exponent }, count, ...found } = exact ??
-    (yield* estimateFormula(formula, job, random));
+    (yield* estimateFormula(forSampling(formula), job, random));
   // Each variable that was not measured doubles the models.
   const doublings = job.discrete ? whole.variables - (exact ? formula.variables : 0) : 0;
   return {
@@ -45,6 +45,12 @@ export function* measureFormula(
     volume: { value, exponent: exponent + doublings },
     count: count && count << BigInt(doublings),
   };
+}
+
+/** Without weights, the order by frequency will do. */
+function forSampling(formula: Formula): Formula {
+  const hasWeights = formula.chances.some((chance) => chance !== 1 / 2);
+  return hasWeights ? normalized(formula, byRarity(formula)) : formula;
 }
 
 export function* estimateFormula(

@@ -3,6 +3,7 @@
 
 import { bucketsOf, identity } from "../../base/arrays.ts";
 import type { Formula } from "../../geometry/formula.ts";
+import { sortWithOrder } from "../../geometry/sorted_order.ts";
 
 /** With the two literals of a variable side by side, as a diagram needs them. */
 function literalsOf(variables: Int32Array): Int32Array {
@@ -37,4 +38,17 @@ export function byAppearance({ variables, literals }: Formula): Int32Array {
   }
   for (let variable = 0; variable < variables; variable++) order.add(variable);
   return literalsOf(Int32Array.from(order));
+}
+
+/**
+ * For sampling. A literal that many terms have, and that seldom holds, comes first, so that it
+ * becomes a region of the prefix tree. The two literals of a variable may lie far apart.
+ */
+export function byRarity({ literals, chances }: Formula): Int32Array {
+  const keys = new Float64Array(chances.length);
+  for (let at = 0; at < literals.length; at++) keys[literals[at]]++;
+  for (let literal = 0; literal < keys.length; literal++) {
+    keys[literal] *= Math.log(Math.max(chances[literal], Number.MIN_VALUE));
+  }
+  return sortWithOrder(keys);
 }

@@ -18,11 +18,19 @@ const ITEM_BYTES = 40;
 /** A header or a weight is far shorter. Only so much of a comment is kept. */
 const MAX_LINE_LENGTH = 200;
 
+/** `items` are its literals and terms together. */
+export function checkFormulaSize(items: number, budget: number): void {
+  if (items <= Math.min(budget / ITEM_BYTES, MAX_TERMS)) return;
+  throw new LimitError(
+    `the formula takes ${ITEM_BYTES} bytes for each literal, which is past --max-memory; raise that`,
+  );
+}
+
 /** Takes a file's bytes in any chunks. Nothing is allocated for what the header only promises. */
 export class DnfParser {
   line = 1;
   hasWeights = false;
-  readonly #maxItems: number;
+  readonly #budget: number;
   #header?: { variables: number; terms: number };
   #chances = new Float64Array(0);
   readonly #weighted = new Set<number>();
@@ -43,7 +51,7 @@ export class DnfParser {
 
   /** `budget` is in bytes. */
   constructor(budget: number) {
-    this.#maxItems = Math.min(budget / ITEM_BYTES, MAX_TERMS);
+    this.#budget = budget;
   }
 
   add(bytes: Uint8Array): void {
@@ -56,10 +64,7 @@ export class DnfParser {
       } else this.#addOther(byte, (at > 0 ? bytes[at - 1] : this.#lastByte) === RETURN);
     }
     this.#lastByte = bytes.at(-1) ?? this.#lastByte;
-    if (this.#literalCount + this.#terms <= this.#maxItems) return;
-    throw new LimitError(
-      `the formula takes ${ITEM_BYTES} bytes for each literal, which is past --max-memory; raise that`,
-    );
+    checkFormulaSize(this.#literalCount + this.#terms, this.#budget);
   }
 
   #addOther(byte: number, followsReturn: boolean): void {
