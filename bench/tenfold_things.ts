@@ -16,7 +16,7 @@ interface Thing {
 }
 
 function interval(chromosome: string | number, start: number, length: number): string {
-  return `c${chromosome}\t${Math.floor(start)}\t${Math.floor(start + length)}`;
+  return `chr${chromosome}\t${Math.floor(start)}\t${Math.floor(start + length)}`;
 }
 
 function rectangle(x: number, y: number, side: number): string {
