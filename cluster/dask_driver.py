@@ -78,11 +78,12 @@ class Outcome:
 def files_in(operand: str) -> Iterator[str]:
     """A file, the paths on standard input for "-", or all that lies in a folder, by name.
 
-    In a folder, names that begin with "." or "_" are passed over, as Spark and DuckDB do.
+    In a folder, names that begin with "." or "_" are passed over, as Spark and DuckDB do. A
+    Delta table stays one operand, because only its log tells which files count.
     """
     if operand == "-":
         yield from (os.fsdecode(line) for line in sys.stdin.buffer.read().splitlines() if line)
-    elif os.path.isdir(operand):
+    elif os.path.isdir(operand) and not os.path.isdir(os.path.join(operand, "_delta_log")):
         for name in sorted(os.listdir(operand)):
             if not name.startswith((".", "_")):
                 yield from files_in(os.path.join(operand, name))

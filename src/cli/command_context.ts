@@ -18,6 +18,7 @@ import type { InputState } from "../input/state/input_state.ts";
 import type { Job, Read } from "../job/job.ts";
 import type { Options, QuestionSettings } from "../job/options.ts";
 import type { Question } from "../job/question.ts";
+import type { Table } from "../job/table.ts";
 import type { Output } from "../output/formats.ts";
 import type { Host } from "../system/host.ts";
 import type { ThreadStarter } from "../threads/worker_pool.ts";
@@ -39,6 +40,7 @@ export class CommandContext {
   readonly operands: string[];
   readonly reporter: Reporter;
   #input?: InputState;
+  #workers?: WorkerPool;
   /**
    * Only with a progress line, which must be cleared: otherwise a signal ends the process at once.
    */
@@ -115,8 +117,14 @@ export class CommandContext {
     return this.#started((options, workers) => jobOf({ ...options, ...overrides }, read, workers));
   }
 
-  jobFor(question: Question, read: Read = this.readerOf(this.operands)): Job {
-    return this.#started((options, workers) => jobFor(question, options, read, workers));
+  jobFor(
+    question: Question,
+    read: Read = this.readerOf(this.operands),
+    overrides: Options = {},
+  ): Job {
+    return this.#started((options, workers) =>
+      jobFor(question, { ...options, ...overrides }, read, workers)
+    );
   }
 
   #started(makeJob: (options: Options, workers?: WorkerPool) => Job): Job {
@@ -124,7 +132,9 @@ export class CommandContext {
     const { threads = this.host.cores } = flags;
     const signal = this.#interruption?.signal;
     const control = { onNote: reporter.note, onProgress: reporter.progress, signal };
-    const workers = threads > 1 ? new WorkerPool(threads, this.#startThread) : undefined;
+    const workers = this.#workers ??= threads > 1
+      ? new WorkerPool(threads, this.#startThread)
+      : undefined;
     const readsInput = this.operands.length === 0 || this.operands.includes("-");
     demand(
       flags.windows !== "-" || !readsInput,
@@ -137,8 +147,12 @@ export class CommandContext {
   }
 
   /** In the format of `--output`. */
-  answers(job: Job, question: Question): AsyncIterable<Output> {
-    return textOfTables(tablesOf(job, question), this.flags.output, { job, question });
+  answers(
+    job: Job,
+    question: Question,
+    tables: AsyncIterable<Table> = tablesOf(job, question),
+  ): AsyncIterable<Output> {
+    return textOfTables(tables, this.flags.output, { job, question });
   }
 
   async write({ text: output, isFinal = false }: Output): Promise<void> {
@@ -166,6 +180,7 @@ export interface Flags
   extends
     Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions" | "windows">,
     QuestionSettings {
+  require?: string[];
   axes?: string[];
   run?: string;
   shard?: number;

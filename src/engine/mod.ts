@@ -51,3 +51,5 @@ export { VERSION } from "../system/version.ts";
 export { mustWait, whenReady, writeMessage } from "../system/waiting.ts";
 export { runtimeThreads } from "../threads/runtime.ts";
 export { WorkerPool } from "../threads/worker_pool.ts";
+export { UnmetRequirement } from "../job/named_fields.ts";
+export { HeldFiles, tablesOfPairs } from "../job/questions/many_files.ts";

@@ -4,6 +4,7 @@ import { withSharedCapacity } from "../threads/shared_capacity.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import { type BoxSummary, summarizeBlock } from "./box_summary.ts";
 import type { Boxes, ClassifiedBoxes } from "./boxes.ts";
+import { layOnLayers } from "./layers.ts";
 import { PlainSurvey } from "./plain_survey.ts";
 import { ShapeClasses } from "./shape_classes.ts";
 
@@ -99,8 +100,8 @@ export class BoxStore {
     this.#coords = coords;
     this.#classOf = grown(this.#classOf, 1);
     if (this.#isLayered) {
-      const intervals = source.coords.subarray(2 * start, 2 * end);
-      layOnLayers(intervals, source.layerOf!.subarray(start, end), coords.subarray(first * stride));
+      const plain = source.coords.subarray((stride - 2) * start, (stride - 2) * end);
+      layOnLayers(plain, source.layerOf!.subarray(start, end), coords.subarray(first * stride));
     } else {
       coords.set(source.coords.subarray(start * stride, end * stride), first * stride);
     }
@@ -183,19 +184,5 @@ export class BoxStore {
     this.#coords = new Float64Array(0);
     this.#classOf = new Int32Array(0);
     this.#groupOf = new Int32Array(0);
-  }
-}
-
-/** Writes each interval as a rectangle whose second side is its layer. */
-export function layOnLayers(
-  intervals: Float64Array,
-  layers: Int32Array,
-  rectangles: Float64Array,
-): void {
-  for (let i = 0; i < layers.length; i++) {
-    rectangles[4 * i] = intervals[2 * i];
-    rectangles[4 * i + 1] = layers[i];
-    rectangles[4 * i + 2] = intervals[2 * i + 1];
-    rectangles[4 * i + 3] = layers[i] + 1;
   }
 }

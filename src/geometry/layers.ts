@@ -23,3 +23,29 @@ export function* membersOfLayers(
     yield [first + layer, order.subarray(starts[layer], starts[layer + 1])];
   }
 }
+
+/** Writes each box with a further side, which is its layer. */
+export function layOnLayers(plain: Float64Array, layers: Int32Array, layered: Float64Array): void {
+  const dimensions = plain.length / layers.length / 2;
+  for (let box = 0, from = 0, to = 0; box < layers.length; box++) {
+    for (let corner = 0; corner < 2; corner++) {
+      for (let axis = 0; axis < dimensions; axis++) layered[to++] = plain[from++];
+      layered[to++] = layers[box] + corner;
+    }
+  }
+}
+
+export function layerOfBox({ coords, dimensions }: Boxes, box: number): number {
+  return coords[2 * dimensions * box + dimensions - 1];
+}
+
+/** A copy of these boxes without the side that is their layer. */
+export function withoutLayers({ coords, dimensions }: Boxes, members: Int32Array): Boxes {
+  const plain = new Float64Array(2 * (dimensions - 1) * members.length);
+  for (let i = 0, to = 0; i < members.length; i++) {
+    for (let corner = 0, from = 2 * dimensions * members[i]; corner < 2; corner++, from++) {
+      for (let axis = 1; axis < dimensions; axis++) plain[to++] = coords[from++];
+    }
+  }
+  return { coords: plain, count: members.length, dimensions: dimensions - 1 };
+}

@@ -49,7 +49,7 @@ export interface MeasuredAnswer extends Answer {
 }
 
 /** How two unions overlap. */
-export interface Comparison extends MeasuredAnswer {
+export interface Comparison extends MeasuredAnswer, WindowPlace {
   /** The volume of the first. An estimate is within epsilon of itself, as are `b` and `union`. */
   a: number;
   /** The volume of the second. */

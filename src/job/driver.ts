@@ -2,12 +2,14 @@
 
 import { workingMemory } from "../base/limits.ts";
 import { checkpoint, type Progress, type Work } from "../base/work.ts";
+import type { Batch } from "../input/batch/batch.ts";
 import { BoxKeeper, type Keeper, type Occasion, occasionsOf } from "./holding.ts";
 import { type Job, noteEstimates } from "./job.ts";
 import { measureFinishedTracks, totalsOfUnions } from "./measuring.ts";
+import { checkNames, namedFields, withChosenFields } from "./named_fields.ts";
 import type { Aggregate, Listing, Question } from "./question.ts";
 import { tableOf } from "./shared_fields.ts";
-import { detached, recordAt, type Table } from "./table.ts";
+import { type Columns, detached, recordAt, type Table } from "./table.ts";
 import { noUnions, type Unions, unionsOf } from "./unions.ts";
 
 /** Answers one question about the boxes that its `keeper` is given. */
@@ -42,7 +44,10 @@ export class Driver {
   /** For a job that has one result. */
   *firstRecord<T>(occasion: Occasion): Work<T> {
     for (const step of this.steps(occasion)) {
-      if ("columns" in step) return recordAt(step.columns, 0);
+      if ("columns" in step) {
+        checkNames(step, this.#job);
+        return recordAt(withChosenFields(step, this.#job.settings).chosen ?? step.columns, 0);
+      }
       yield step;
     }
     return recordAt([], 0);
@@ -71,11 +76,35 @@ export class Driver {
   }
 }
 
+/** A job's results, with the fields that its options ask for. `leading` columns go before each's own. */
+export async function* tablesOf(
+  job: Job,
+  question: Question,
+  leading: Columns = [],
+): AsyncGenerator<Table> {
+  const whole = (table: Table): Table => ({ ...table, columns: [...leading, ...table.columns] });
+  let isChecked = namedFields(job.settings).length === 0;
+  // A name that no result has is refused after the first boxes, which tell what there is.
+  async function* checked(): AsyncGenerator<Batch> {
+    for await (const batch of job.batches) {
+      if (!isChecked) checkNames(whole(new Driver(job, question).emptyTable), job);
+      isChecked = true;
+      yield batch;
+    }
+  }
+  for await (
+    const table of allTablesOf(isChecked ? job : { ...job, batches: checked() }, question)
+  ) {
+    if (!isChecked) checkNames(whole(table), job);
+    yield withChosenFields(whole(table), job.settings);
+  }
+}
+
 /**
- * A job's results. Unless the input is said to be sorted, a group that was freed may still come
+ * Unless the input is said to be sorted, a group that was freed may still come
  * back, so no result is given before the end.
  */
-export async function* tablesOf(job: Job, question: Question): AsyncGenerator<Table> {
+async function* allTablesOf(job: Job, question: Question): AsyncGenerator<Table> {
   const { settings } = job;
   const driver = new Driver(job, question);
   const waiting: Table[] = [];

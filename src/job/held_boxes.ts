@@ -63,6 +63,8 @@ export class HeldBoxes {
   /** Without groups, the chromosomes before this one were freed, and these are their totals. */
   firstLayer = 0;
   readonly finishedSums: Sum[] = [];
+  /** In a comparison, the solid boxes before this one are those of A. */
+  firstOfB = Infinity;
   readonly needs: Needs;
   readonly #input: InputState;
   readonly #budget: number;
@@ -116,10 +118,10 @@ export class HeldBoxes {
 
   /** Whether the groups before that of this box are complete, as far as the input has shown. */
   canFreeBefore({ groupOf }: Batch, box: number): boolean {
-    const { clipping, isLayered } = this.#input;
-    // A window lies on every chromosome, and those are not all known yet.
+    const { clipping, isLayered, layers, settings } = this.#input;
+    // A window lies on every layer, and those are not all known yet.
     return groupOf !== undefined && groupOf[box] > 0 && this.#mayFreeGroups &&
-      !(clipping && isLayered);
+      !(clipping && isLayered) && !(settings.hasManyWindows && layers.isSummed);
   }
 
   /**
@@ -147,7 +149,7 @@ export class HeldBoxes {
     let limit = Math.min(maximum, this.capacity);
     end = Math.min(end, start + Math.max(0, limit - before));
 
-    const hasNewLayers = this.#input.chromosomes.values.length > this.layers;
+    const hasNewLayers = this.#input.layers.count > this.layers;
     for (let box = start; (groupOf || hasNewLayers) && box < end; box++) {
       const groups = groupOf ? groupOf[box] + 1 : 0;
       const layers = layerOf ? layerOf[box] + 1 : 0;
@@ -190,7 +192,7 @@ export class HeldBoxes {
       this.#groupBytes += bytesOf(input.groups.values[group]) + frameBytes;
     }
     for (let layer = this.layers; layer < layers; layer++) {
-      this.#layerBytes += bytesOf(input.chromosomes.values[layer]);
+      this.#layerBytes += this.#bytesOfLayer(layer);
     }
     this.unions = Math.max(this.unions, groups);
     this.layers = Math.max(this.layers, layers);
@@ -198,9 +200,14 @@ export class HeldBoxes {
     const mayBeFreed = this.#mayFreeGroups && this.#layerBytes <= this.#budget;
     if (this.#groupBytes + this.#layerBytes <= this.#budget || mayBeFreed) return;
     const labels = this.layers > this.unions
-      ? counted(this.layers, "chromosome")
+      ? counted(this.layers, input.layers.isSummed ? "summed value" : "chromosome")
       : counted(this.unions, "group");
     throw this.refusal(`the first ${labels} alone fill`);
+  }
+
+  #bytesOfLayer(layer: number): number {
+    const { layers, chromosomes } = this.#input;
+    return bytesOf(layers.isSummed ? layers.valuesOf(layer) : chromosomes.values[layer]);
   }
 
   /** Frees what is `finished`. The groups after it are numbered from 0 again. */
@@ -210,7 +217,7 @@ export class HeldBoxes {
     if (!this.isGrouped) {
       this.intervals!.freeBefore(layers);
       for (; this.firstLayer < layers; this.firstLayer++) {
-        this.#layerBytes -= bytesOf(this.#input.chromosomes.values[this.firstLayer]);
+        this.#layerBytes -= this.#bytesOfLayer(this.firstLayer);
       }
       return;
     }

@@ -31,7 +31,7 @@ export function plannerJobOf(
     perClass,
     method: settings.method as QuestionJob["method"],
     discrete,
-    layered: input.isLayered,
+    layered: input.isLayered && input.axes.length === 1,
     memory: workingMemory(settings.maxMemory),
     workers: input.workers,
     prefersExact: !settings.isEpsilonGiven && !partial,

@@ -12,6 +12,7 @@ import { checkOptions } from "../options/check.ts";
 import { definitionOf, OPTION_NAMES } from "../options/definitions.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
 import type { Job, Read } from "./job.ts";
+import { namedFields } from "./named_fields.ts";
 import { type Options, type Settings, settingsOf } from "./options.ts";
 import { optionsTaken, type Question } from "./question.ts";
 import { Grid } from "./windows/grid.ts";
@@ -39,8 +40,9 @@ export function jobWith(
   read: Read,
   { workers, preview }: { workers?: WorkerPool; preview?: Preview },
 ): Job {
-  const keepsDegrees = settings.keepsDegrees || (settings.windows ?? settings.grid) !== undefined;
-  const input = new InputState({ ...settings, keepsDegrees }, workers, preview);
+  const hasManyWindows = (settings.windows ?? settings.grid) !== undefined;
+  const keepsDegrees = settings.keepsDegrees || hasManyWindows;
+  const input = new InputState({ ...settings, keepsDegrees, hasManyWindows }, workers, preview);
   const windows = windowSourceOf(settings, input);
   const batches = watched(windows ? suiting(windows, read(input)) : read(input), input, settings);
   if (settings.reference !== "auto") return { settings, input, batches, windows };
@@ -77,7 +79,7 @@ function windowSourceOf(settings: Settings, input: InputState): WindowSource | u
   const read = typeof windows === "function"
     ? windows as Read
     : (own: InputState) => readSource(windows, own);
-  return new WindowFile(read, input);
+  return new WindowFile(read, input, namedFields(settings));
 }
 
 /** Windows that do not suit the boxes are refused before the input is read to its end. */

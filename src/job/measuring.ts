@@ -12,6 +12,7 @@ import type { SlotTotals } from "../threads/cell_task.ts";
 import { UNIONS_PER_PAUSE } from "./grouped_boxes.ts";
 import { HeldBoxes } from "./held_boxes.ts";
 import { type Job, plannerJobOf } from "./job.ts";
+import { addUpParts, type Parts, partsOf } from "./layer_parts.ts";
 import type { Aggregate, TrackIntervals, WindowIndex } from "./question.ts";
 import { Totals } from "./totals.ts";
 import { NO_TRACK, randomOfUnion, type Unions } from "./unions.ts";
@@ -19,9 +20,20 @@ import { NO_TRACK, randomOfUnion, type Unions } from "./unions.ts";
 export function* totalsOfUnions(job: Job, aggregate: Aggregate, unions: Unions): Work<Totals> {
   const totals = new Totals(unions.count);
   if (unions.count === 0) return totals;
-  if (unions.boxes) yield* measureBoxes(job, aggregate, unions, totals);
+  const parts = partsOf(job, aggregate, unions);
+  if (parts) addUpParts(aggregate, yield* totalsOfParts(job, aggregate, parts), parts, totals);
+  else if (unions.boxes) yield* measureBoxes(job, aggregate, unions, totals);
   else if (unions.windows) yield* measureWindowsOnTracks(aggregate, unions, totals);
   else yield* measureTracks(job, aggregate, unions, totals);
+  return totals;
+}
+
+/** Each part may miss with its share of delta, so the sum has the whole guarantee. */
+function* totalsOfParts(job: Job, aggregate: Aggregate, { unions }: Parts): Work<Totals> {
+  const totals = new Totals(unions.count);
+  const settings = { ...job.settings, delta: job.settings.delta / Math.max(1, unions.count) };
+  if (unions.boxes) yield* measureBoxes({ ...job, settings }, aggregate, unions, totals);
+  else yield* measureWindowsOnTracks(aggregate, unions, totals);
   return totals;
 }
 
@@ -30,11 +42,12 @@ function* measureBoxes(job: Job, aggregate: Aggregate, unions: Unions, totals: T
   const { boxes, groups } = grouped;
   const planned = {
     ...plannerJobOf(job.settings, job.input, unions.isPartial),
-    layered: job.input.isLayered && !unions.windows,
+    layered: job.input.axes.length === 1 && boxes.dimensions === 2,
   };
   const question = aggregate.recursion?.(unions);
   const isExactAsked = planned.method === "exact";
-  const isWanted = (union: number): boolean => !aggregate.keptAnswer?.(union, unions);
+  const keptAnswer = unions.wholeOf ? undefined : aggregate.keptAnswer?.bind(aggregate);
+  const isWanted = (union: number): boolean => !keptAnswer?.(union, unions);
   const small = groups && question && (isExactAsked || planned.method === "auto")
     ? yield* measureGroupsAtOnce(boxes, { groups, question, isWanted, isExactAsked }, planned)
     : undefined;
@@ -43,7 +56,7 @@ function* measureBoxes(job: Job, aggregate: Aggregate, unions: Unions, totals: T
     if (union % UNIONS_PER_PAUSE === UNIONS_PER_PAUSE - 1) yield progressAt(union, unions);
     if (small && tookTotals(small, union, totals)) continue;
     const size = grouped.sizeOf(union);
-    let work = aggregate.keptAnswer?.(union, unions);
+    let work = keptAnswer?.(union, unions);
     if (!work && size === 0) continue;
     work ??= aggregate.ofBoxes(grouped.boxesOf(union), {
       union,

@@ -1,7 +1,9 @@
 import { demand } from "../base/errors.ts";
 import type { Control } from "../base/work.ts";
 import type { Source } from "../input/read/source.ts";
+import { type Condition, conditionOf } from "../input/settings/conditions.ts";
 import { type InputOptions, type ReadSettings, readSettingsOf } from "../input/settings/options.ts";
+import { DateOrder } from "../kernels/scan/opcodes.ts";
 import { checkOptions } from "../options/check.ts";
 import { defaultOf } from "../options/definitions.ts";
 import { freshSeed } from "../sampling/random.ts";
@@ -38,9 +40,14 @@ export interface Options extends InputOptions, Control {
   windows?: Source;
   /**
    * Gives a result for each cell of a grid: one size for all axes, or one for each. For times, a
-   * duration such as `"1d"`.
+   * duration such as `"1d"`, or a cell of the calendar such as `"month"`.
    */
   grid?: number | string | (number | string)[];
+  /**
+   * Only these fields, in this order. They may be a result's own, those of `groupBy`, or those of
+   * the windows.
+   */
+  fields?: string[];
   /** The threads to use, on Deno and Node. The default is 1, and the result is the same for any. */
   threads?: number;
 }
@@ -84,7 +91,11 @@ export type Settings =
   & {
     seed: string;
     isEpsilonGiven: boolean;
+    requirements: Requirement[];
   };
+
+/** A condition of `--require`, and how it was written. */
+export type Requirement = Condition & { text: string };
 
 export function settingsOf(options: Options): Settings {
   checkOptions(options);
@@ -96,6 +107,12 @@ export function settingsOf(options: Options): Settings {
   );
 
   checkWindowOptions(options);
+  const { fields = ["volume"] } = options;
+  demand(
+    Array.isArray(fields) && fields.length > 0 && !fields.includes("") &&
+      new Set(fields).size === fields.length,
+    "--fields must be a list of different names, such as group,volume",
+  );
   const accuracy = accuracyOf(options);
   const asked = options.method ?? defaultOf<Settings["method"]>("method");
   const method = perClass && asked === "auto" ? "classes" : asked;
@@ -111,6 +128,10 @@ export function settingsOf(options: Options): Settings {
     maxMemory,
     seed: String(seed),
     isEpsilonGiven: options.epsilon !== undefined,
+    requirements: [(options as { require?: string[] }).require ?? []].flat().map((text) => ({
+      ...conditionOf(text, DateOrder.unknown, "--require"),
+      text,
+    })),
   };
 }
 

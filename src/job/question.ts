@@ -34,7 +34,9 @@ export interface Question {
   /** Its records are boxes, also where there are no windows. */
   listsBoxes?: boolean;
   /** In what form it needs the input, where that is not the usual one. */
-  wants?(settings: Settings): Pick<ReadSettings, "keepsDegrees" | "takesFormulas">;
+  wants?(
+    settings: Settings,
+  ): Pick<ReadSettings, "keepsDegrees" | "takesFormulas" | "waivesConditions">;
   /** Checks the options that are its own, and begins to answer for one job. */
   begin(job: Job): Aggregate | Listing;
 }
@@ -60,6 +62,8 @@ export interface Aggregate<Detail = unknown> extends Holder {
 
   /** If the exact recursion can find its numbers, it does so for many small unions at once. */
   recursion?(unions: Unions): RecursionQuestion | undefined;
+  /** From the answers of a union's layers to its own. Without it, layers are a further axis. */
+  sumOf?(layers: Found<Detail>[]): Found<Detail>;
   /** A faster way than `ofTrack` for many windows on one track. */
   indexOf?(track: TrackIntervals): WindowIndex;
   /** The work that gives a union's answer from elsewhere than its held boxes, if there is any. */

@@ -1,5 +1,6 @@
 // The fields that do not depend on the question: labels, places, windows and units.
 
+import { demand, quote } from "../base/errors.ts";
 import { HUGE, type Scaled, TINY } from "../geometry/volumes.ts";
 import type { Batch } from "../input/batch/batch.ts";
 import type { Counting } from "../input/mapping/first_box.ts";
@@ -13,6 +14,7 @@ import {
   cellAt,
   coded,
   type Column,
+  type Columns,
   columnsIn,
   constant,
   type Fields,
@@ -48,7 +50,9 @@ export function tableOf(job: Job, unions: Unions, own: Rows): Table {
     unit: optional(input.space.unit),
   });
   const isFinal = !unions.windows && !settings.sorted && !unions.isPartial;
-  return { rows, columns, headline, windows: unions.windows, isFinal };
+  const further = furtherColumns(job, unions.groupOf, unions.windows?.labelOf)
+    .map(([name, column]): Columns[0] => [name, unionOf ? gathered(column, unionOf) : column]);
+  return { rows, columns, further, headline, windows: unions.windows, isFinal };
 }
 
 function lateConstant(valueOf: () => unknown): Column {
@@ -104,11 +108,12 @@ export function placeColumns(job: Job, batch: Batch): Fields {
       if (kind === "number") return ends;
       // A time that cannot be written is refused before any row is.
       const times = Array.from({ length: count }, (_, row) =>
-        inOwnTerms(cellAt(ends, row) as number, kind));
+        inOwnTerms(cellAt(ends, row) as number, kind, settings.timeZone));
       return coded((row) =>
         times[row]
       );
     }));
+  const nameOf = windows?.fields?.get("name");
   const isInGroup = groupOf && input.space.first.chromosomeField >= 0;
   return {
     chrom: layerOf
@@ -120,8 +125,40 @@ export function placeColumns(job: Job, batch: Batch): Fields {
     max: corner(dimensions, -added),
     // Both ends count though no option says so.
     oneBased: taken > 0 && !settings.oneBased ? constant(true) : undefined,
-    name: labelOf && coded((label) => windows!.names![label], labelOf),
+    name: labelOf && nameOf && coded(nameOf, labelOf),
   };
+}
+
+/** The values of the summed fields, under their own names. `taken` are the names of other fields. */
+export function summedColumns({ input }: Job, layerOf: Int32Array, taken: Fields): Fields {
+  const entries = input.space.first.extraTitles.map((title, field) => {
+    // A window's name is its value of that field.
+    demand(
+      !Object.hasOwn(taken, title) || !taken[title] || title === "name",
+      `--sum-over ${
+        quote(title)
+      } has the name of a field of the results; give the field's position`,
+    );
+    return [title, coded((layer) => input.layers.valuesOf(layer)[field], layerOf)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The fields that only `--fields` and `--require` can ask for: those of groups and of windows. */
+export function furtherColumns(job: Job, groupOf?: Int32Array, labelOf?: Int32Array): Columns {
+  const { input: { groups, space }, settings, windows } = job;
+  const titles = space.first.axes.length > 0
+    ? space.first.groupTitles
+    : settings.groupBy.flatMap((list) => String(list).split(","));
+  const ofGroups = titles.map((title, field): Columns[0] => [
+    title,
+    coded((group) => [groups.values[group]].flat()[field], groupOf),
+  ]);
+  const ofWindows = Array.from(
+    windows?.fields ?? [],
+    ([title, valueOf]): Columns[0] => [title, coded(valueOf, labelOf)],
+  );
+  return [...groupOf ? ofGroups : [], ...ofWindows];
 }
 
 /** How a job writes corners. Without any box, its windows tell. */
@@ -142,13 +179,16 @@ export interface WindowSizes {
 export function windowSizes({ input }: Job, unions: Unions): WindowSizes | undefined {
   const { count, windows, held } = unions;
   if (!windows && !(input.clipping && (count === 0 || input.clipping.has(0)))) return undefined;
-  const scaledOf = (union: number): Scaled =>
-    windows
-      ? windowVolume(windows, union, input)
-      : input.windowVolumeOf(union, held.layers) ?? { value: NaN, exponent: 0 };
+  const layers = input.layers.isSummed && !unions.isPartial ? input.layers.count : held.layers;
+  const copiesOf = (union: number): number => unions.layersOf?.(union).length ?? 1;
+  function scaledOf(union: number): Scaled {
+    if (!windows) return input.windowVolumeOf(union, layers) ?? { value: NaN, exponent: 0 };
+    const { value, exponent } = windowVolume(windows, union, input);
+    return { value: value * copiesOf(union), exponent };
+  }
   const values = new Float64Array(count);
   for (let union = 0; union < count; union++) {
-    const plain = windows && !input.globe ? plainVolume(windows, union) : 0;
+    const plain = windows && !input.globe ? plainVolume(windows, union) * copiesOf(union) : 0;
     values[union] = plain || (windowFields(NO_VOLUME, scaledOf(union)).window ?? NaN);
   }
   return { values, scaledOf };

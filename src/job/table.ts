@@ -45,6 +45,10 @@ export type Fields = Record<string, Column | undefined>;
 export interface Table {
   rows: number;
   columns: Columns;
+  /** Those that are written only if they are asked for by name. */
+  further?: Columns;
+  /** Under `fields`: those, in their order. `columns` then only tells where the rows lie. */
+  chosen?: Columns;
   /** The columns to show in a format that has room for only a few. */
   headline: string[];
   /** The windows that its rows are about, as half-open boxes. A detached table has none. */
@@ -108,8 +112,8 @@ export function recordAt<T>(columns: Columns, row: number): T {
   return record as T;
 }
 
-export function* recordsOf<T>({ rows, columns }: Table): Generator<T> {
-  for (let row = 0; row < rows; row++) yield recordAt(columns, row);
+export function* recordsOf<T>({ rows, columns, chosen = columns }: Table): Generator<T> {
+  for (let row = 0; row < rows; row++) yield recordAt(chosen, row);
 }
 
 /** A column whose i-th row is row `rows[i]` of this one. */
@@ -154,5 +158,27 @@ export function detached(table: Table): Table & { bytes: number } {
     return columns.map(([name, column]) => [name, copies.get(column)!]);
   }
 
-  return { ...table, columns: copiesOf(table.columns), windows: undefined, bytes };
+  return {
+    ...table,
+    columns: copiesOf(table.columns),
+    further: table.further && copiesOf(table.further),
+    windows: undefined,
+    bytes,
+  };
+}
+
+/** A list becomes a column for each of its places, and an object one for each of its members. */
+export function flattened([name, column]: Columns[0]): Columns {
+  let members: Columns | undefined = "members" in column ? column.members : undefined;
+  if (column.kind === "constant" && Array.isArray(column.value)) {
+    members = listOfColumns(column.value.map(constant)).members;
+  } else if (column.kind === "coded" && column.width) {
+    const { valueOf, codes } = column;
+    const item = (place: number): Column =>
+      coded((code) => (valueOf(code) as unknown[])?.[place], codes);
+    members = listOfColumns(Array.from({ length: column.width }, (_, place) =>
+      item(place))).members;
+  }
+  return members?.flatMap(([key, member]) => flattened([`${name}_${key}`, member])) ??
+    [[name, column]];
 }

@@ -1,4 +1,5 @@
 import { withCapacity } from "../base/arrays.ts";
+import { Sum } from "../methods/exact/sum.ts";
 
 /** What a question has found for one union. */
 export interface Found<Detail = unknown> {
@@ -7,6 +8,17 @@ export interface Found<Detail = unknown> {
   samples?: number;
   /** Whatever else the question's fields need. */
   detail?: Detail;
+}
+
+/** Adds up the numbers at each place, and the samples. */
+export function sumOfNumbers(parts: Found[]): Found<never> {
+  const sums: Sum[] = [];
+  let samples: number | undefined;
+  for (const { numbers, samples: own } of parts) {
+    for (let i = 0; i < numbers.length; i++) (sums[i] ??= new Sum()).add(numbers[i]);
+    if (own !== undefined) samples = own + (samples ?? 0);
+  }
+  return { numbers: sums.map(({ value }) => value), samples };
 }
 
 /** The same for many unions, in flat arrays: a million objects would keep the collector busy. */
@@ -48,6 +60,11 @@ export class Totals<Detail = unknown> {
     if (samples === undefined) return;
     this.#samples ??= new Float64Array(this.count);
     this.#samples[union] = 1 + samples;
+  }
+
+  foundOf(union: number): Found<Detail> {
+    const detail = this.details.get(union);
+    return { numbers: this.numbersOf(union), samples: this.samplesOf(union), detail };
   }
 
   /** A union without solid boxes has no numbers. */

@@ -29,7 +29,7 @@ export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "
 export function compare(
   a: Source,
   b: Source,
-  options?: Omit<QuestionOptions, "perFile" | "sorted" | "windows" | "grid"> & {
+  options?: Omit<QuestionOptions, "perFile" | "sorted"> & {
     output?: "ndjson";
   },
 ): Promise<Comparison[]>;
@@ -37,14 +37,14 @@ export function compare(
 export function compare(
   a: Source,
   b: Source,
-  options: Omit<QuestionOptions, "perFile" | "sorted" | "windows" | "grid"> & {
+  options: Omit<QuestionOptions, "perFile" | "sorted"> & {
     output: TextFormat;
   },
 ): Promise<string[]>;
 export function compare(
   a: Source,
   b: Source,
-  options: Omit<QuestionOptions, "perFile" | "sorted" | "windows" | "grid"> = {},
+  options: Omit<QuestionOptions, "perFile" | "sorted"> = {},
 ): Promise<(Comparison | string)[]> {
   return allAnswers<Comparison>(COMPARE, oneAfterTheOther(readerOf(a), readerOf(b)), options);
 }

@@ -23,7 +23,7 @@ export async function* eachAnswer<T>(
   try {
     const { threads = 1, output = "ndjson" } = options;
     if (threads > 1) workers = new WorkerPool(threads, await runtimeThreads());
-    const job = jobFor(question, options, read, workers);
+    const job = jobFor(question, { ...options, require: undefined } as Options, read, workers);
     const tables = tablesOf(job, question);
     if (output === "ndjson") {
       for await (const table of tables) yield* recordsOf<T>(table);

@@ -23,6 +23,7 @@ export const TOPICS = {
   input: "Reading input",
   space: "What is measured",
   groups: "Several unions",
+  results: "What is written",
   accuracy: "Estimates",
   limits: "Memory and threads",
   general: "For every command",
@@ -75,6 +76,12 @@ export const OPTIONS = {
     type: oneOf("dmy", "mdy", "ymd"),
     value: "dmy|mdy|ymd",
     help: "the order of day, month and year",
+  },
+  zone: {
+    topic: "input",
+    type: TEXT,
+    value: "NAME",
+    help: "of the calendar and of plain times: Europe/Paris",
   },
   records: {
     topic: "input",
@@ -132,6 +139,13 @@ export const OPTIONS = {
     topic: "space",
     type: SWITCH,
     help: "longitude and latitude: areas in km² on the Earth",
+  },
+  sumOver: {
+    topic: "space",
+    type: repeatable(TEXT),
+    value: "A,B",
+    help: "keep values of these fields apart, and add them up",
+    makesUnions: true,
   },
   reference: {
     topic: "space",
@@ -216,16 +230,29 @@ export const OPTIONS = {
   grid: {
     type: LIST,
     value: "S,...",
-    help: "a result for each cell of this size, such as 10 or 1d",
+    help: "a result for each cell, such as 10, 1d or month",
     makesUnions: true,
   },
   perClass: { type: SWITCH, help: "add a record for each shape class to the result" },
   every: { type: COUNT, value: "N", help: "a running result after each N boxes" },
   output: {
+    topic: "results",
     type: oneOf("ndjson", "csv", "geojson", "bed"),
     value: "F",
     default: "ndjson",
     help: "ndjson, csv, geojson or bed",
+  },
+  fields: {
+    topic: "results",
+    type: LIST,
+    value: "A,B,...",
+    help: "only these, also of groups and windows",
+  },
+  require: {
+    topic: "results",
+    type: repeatable(TEXT),
+    value: "F>=N",
+    help: "status 3 unless all results meet it",
   },
   maxDepth: {
     type: COUNT,

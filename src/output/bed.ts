@@ -6,11 +6,12 @@ import {
   cellAt,
   type CodedColumn,
   columnNamed,
+  flattened,
   type NestedColumn,
   type NumberColumn,
   type Table,
 } from "../job/table.ts";
-import { addCell, flattened } from "./cells.ts";
+import { addCell } from "./cells.ts";
 import type { Writer } from "./format.ts";
 import { LineTemplate } from "./line_template.ts";
 
@@ -41,11 +42,11 @@ export class BedWriter implements Writer {
       const [[, end]] = (columnNamed(table, corner) as NestedColumn).members;
       line.addFixed("\t").addNumber({ ...end as NumberColumn, shift: 0 });
     }
-    const further = table.headline.flatMap((name) => {
+    const further = table.chosen?.flatMap(flattened) ?? table.headline.flatMap((name) => {
       const column = columnNamed(table, name);
       return column ? flattened([name, column]) : [];
     });
-    this.#addName(line, table, further.length > 0 ? "\t." : "");
+    if (!table.chosen) this.#addName(line, table, further.length > 0 ? "\t." : "");
     for (const [, column] of further) addCell(line.addFixed("\t"), column, labelField);
     return line.lines(table.rows, this.#text);
   }
@@ -53,13 +54,25 @@ export class BedWriter implements Writer {
   /** `otherwise` is written for a row without any label. */
   #addName(line: LineTemplate, table: Table, otherwise: string): void {
     const [file, group, name] = ["file", "group", "name"].map((key) => columnNamed(table, key));
-    const { chromosomeField } = this.#job.input.space.first;
-    const given = [file, group, name].filter((column) => column !== undefined) as CodedColumn[];
+    const { chromosomeField, extraTitles } = this.#job.input.space.first;
+    const summed = table.windows
+      ? []
+      : extraTitles.filter((title) => title !== "name").flatMap((title) =>
+        columnNamed(table, title) ?? []
+      );
+    const given = [file, group, name, ...summed].filter((column) =>
+      column !== undefined
+    ) as CodedColumn[];
     if (given.length === 0) return void line.addFixed(otherwise);
     const haveSameCodes = given.every(({ codes }) => codes === given[0].codes);
     line.addText((row) => {
       const groups = [group && cellAt(group, row)].flat().filter((_, i) => i !== chromosomeField);
-      const labels = [file && cellAt(file, row), ...groups, name && (cellAt(name, row) ?? "")]
+      const labels = [
+        file && cellAt(file, row),
+        ...groups,
+        name && (cellAt(name, row) ?? ""),
+        ...summed.map((column) => cellAt(column, row)),
+      ]
         .filter((label) => label !== undefined)
         .map((label) => labelField(String(label)).replaceAll(",", escaped));
       return labels.length > 0 ? `\t${labels}` : otherwise;

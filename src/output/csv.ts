@@ -1,7 +1,7 @@
 import { BoxvolError, printable, quote } from "../base/errors.ts";
 import { TextBytes } from "../base/text_bytes.ts";
-import { ABSENT, cellAt, type Column, type Table } from "../job/table.ts";
-import { addCell, flattened } from "./cells.ts";
+import { ABSENT, cellAt, type Column, flattened, type Table } from "../job/table.ts";
+import { addCell } from "./cells.ts";
 import type { Writer } from "./format.ts";
 import { LineTemplate } from "./line_template.ts";
 
@@ -10,10 +10,10 @@ export class CsvWriter implements Writer {
   readonly #text = new TextBytes();
   #header?: string[];
 
-  *write({ rows, columns }: Table): Generator<Uint8Array> {
-    const flat = new Map(columns.flatMap(flattened));
+  *write({ rows, columns, chosen }: Table): Generator<Uint8Array> {
+    const flat = new Map((chosen ?? columns).flatMap(flattened));
     if (!this.#header) {
-      this.#header = headerOf(flat, rows);
+      this.#header = chosen ? [...flat.keys()] : headerOf(flat, rows);
       this.#text.addText(`${this.#header.map(cellOf)}\n`);
       if (rows === 0) yield this.#text.take();
     }

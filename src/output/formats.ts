@@ -1,5 +1,6 @@
 import { demand } from "../base/errors.ts";
 import type { Job } from "../job/job.ts";
+import { Requirements } from "../job/named_fields.ts";
 import type { TextFormat } from "../job/options.ts";
 import type { Question } from "../job/question.ts";
 import type { Table } from "../job/table.ts";
@@ -41,8 +42,11 @@ export async function* textOfTables(
     `--output ${format} is for merge and gaps, and for the answers of --windows or --grid`,
   );
   const writer = WRITERS[format](job);
+  const requirements = new Requirements(job?.settings.requirements ?? []);
   for await (const table of tables) {
+    requirements.look(table);
     for (const text of writer.write(table)) yield { text, isFinal: table.isFinal };
   }
   if (writer.end) yield { text: writer.end(), isFinal: true };
+  requirements.check();
 }

@@ -24,7 +24,8 @@ export class GeoJsonWriter implements Writer {
 
   write(table: Table): Iterable<Uint8Array> {
     const corners = ["min", "max"].map((name) => columnNamed(table, name)!);
-    const properties = table.columns.filter(([, column]) => !corners.includes(column));
+    const properties = table.chosen ??
+      table.columns.filter(([, column]) => !corners.includes(column));
     const line = new LineTemplate("null").addText(() => {
       const before = this.#hasBegun ? "," : this.#beginning();
       this.#hasBegun = true;

@@ -13,8 +13,8 @@ export function jsonOf(value: unknown): string {
 export class NdjsonWriter implements Writer {
   readonly #text = new TextBytes();
 
-  write({ rows, columns }: Table): Iterable<Uint8Array> {
-    return addJsonObject(new LineTemplate("null"), columns).lines(rows, this.#text);
+  write({ rows, columns, chosen = columns }: Table): Iterable<Uint8Array> {
+    return addJsonObject(new LineTemplate("null"), chosen).lines(rows, this.#text);
   }
 }
 

@@ -73,9 +73,9 @@ export async function sampleShard(
     points,
     logDensity: sketch?.drawn ? sketch.logDensity : null,
     axes: input.counts.boxes > 0 ? axisKeys(input.axes) : [],
-    layers: input.isLayered ? input.chromosomes.values.map(String) : null,
+    layers: input.isLayered ? input.layers.names : null,
     window: input.clipping &&
-      { ...input.clipping.volumeOf(0)!, layers: input.chromosomes.values.map(String) },
+      { ...input.clipping.volumeOf(0)!, layers: input.layers.names },
     unit: input.space.unit,
     checksum: String(checksum),
   }, sketch ? [bytesOf(sketch.logMarks, points), bytesOf(sketch.points, points * dimensions)] : []);

@@ -95,7 +95,7 @@ export async function* splitShard(
     crs: input.space.crs,
     unit: input.space.unit,
     isDiscrete: settings.discrete ?? false,
-    chromosomes: input.chromosomes.values,
+    chromosomes: input.layers.names,
     groups: partitionOfGroup.length,
     skipped: settings.onError === "skip" ? input.skipped : undefined,
   };

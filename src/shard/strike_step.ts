@@ -42,7 +42,8 @@ export async function gatherSamples(
     );
   }
   const samples = wholeSet<SampleHeader>(all, "sample");
-  const spaceOf = ({ axes, layers }: SampleHeader): string => layers ? "BED" : axes.join(",");
+  const spaceOf = ({ axes, layers }: SampleHeader): string =>
+    layers && axes.length === 1 ? "BED" : [...axes, ...layers ? ["layers"] : []].join(",");
   const [first, ...others] = samples.map(({ header }) => header).filter(({ boxes }) => boxes > 0);
   const odd = others.find((header) => spaceOf(header) !== spaceOf(first));
   if (!odd) return samples;
@@ -84,7 +85,7 @@ export async function strikeShard(job: Job, samples: Sample[], shard: number): P
     targets.strike(store.boxes, input.workers);
     store.clear(Infinity);
   }
-  const hasSameLayers = !own.layers || String(own.layers) === String(input.chromosomes.values);
+  const hasSameLayers = !own.layers || String(own.layers) === String(input.layers.names);
   if (input.counts.boxes !== own.boxes || String(checksum) !== own.checksum || !hasSameLayers) {
     throw new InputError(
       `these are not the boxes that shard ${shard} was sampled from; ` +
@@ -141,7 +142,8 @@ class Targets {
         }
         // Each shard numbers its chromosomes in its own order.
         if (layers && own.layers) {
-          this.#points[to + 1] = layerOf.get(layers[Math.floor(this.#points[to + 1])]) ?? -1;
+          const last = to + dimensions - 1;
+          this.#points[last] = layerOf.get(layers[Math.floor(this.#points[last])]) ?? -1;
         }
         this.#numbers[this.left] = this.left;
         this.left++;

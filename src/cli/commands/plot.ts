@@ -4,7 +4,8 @@ import type { Command } from "../command.ts";
 
 const PLOT_OPTIONS: Command["options"] = [
   "input",
-  "space",
+  // A picture has no axis for the values of --sum-over.
+  ...["discrete", "within", "globe", "reference", "maximize", "directions"] as const,
   "accuracy",
   "limits",
   "groupBy",

@@ -1,21 +1,12 @@
 // The commands of the questions other than the volume.
 
-import { COMPARE, CONTRIBUTIONS, DEPTH, GAPS, MERGE, SAMPLE } from "../../engine/compiled.js";
+import { CONTRIBUTIONS, DEPTH, GAPS, MERGE, SAMPLE } from "../../engine/compiled.js";
 import type { Job } from "../../job/job.ts";
 import { type Command, commandOf } from "../command.ts";
+import { compare } from "./compare.ts";
 
 export const QUESTION_COMMANDS: Command<Job>[] = [
-  commandOf(COMPARE, {
-    summary: "how much two sets of boxes overlap",
-    about: `How two unions overlap: intersection, union, onlyA, onlyB and jaccard.
-A or B may be - for standard input. Groups are matched by their values.`,
-    usage: "[OPTIONS] A B",
-    examples: [
-      "$ compare truth.bed calls.bed",
-      "$ compare --group-by image_id truth.json found.json",
-    ],
-    read: (context) => context.jobFor(COMPARE, context.readerOfPair()),
-  }),
+  compare,
   commandOf(DEPTH, {
     summary: "how much is covered once, twice or more",
     about: "The volume that lies in exactly k boxes, and in at least k, for each k.",

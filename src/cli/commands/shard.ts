@@ -78,7 +78,7 @@ export const shardStrike: Command<
   about: "The second step: marks the points of earlier shards that this shard covers.",
   usage: "--samples FILE --shard I [FILE...]",
   examples: ["$ shard strike --samples all.sample --shard 1 a.csv > 1.strike"],
-  options: ["input", "limits", "shard", "samples"],
+  options: ["input", "sumOver", "limits", "shard", "samples"],
 
   async read(context) {
     const { flags, operands, host } = context;

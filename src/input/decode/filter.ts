@@ -24,7 +24,8 @@ export function applyFilter(
   mark: Mark,
   nesting?: Nesting,
 ): Verdict {
-  for (const [i, { ref, condition }] of tests.entries()) {
+  for (const [i, { ref, condition, isWaived }] of tests.entries()) {
+    if (isWaived) continue;
     const values = labelsAt(record, ref, nesting);
     if (typeof values[0] === "object" && values[0] !== null) {
       const { field } = condition;

@@ -6,6 +6,7 @@ import type { FieldRef } from "../records/field.ts";
 import { labelsAt, type Nesting } from "../records/nesting.ts";
 import { DamagedRecordError } from "../settings/faults.ts";
 import { asText, type Label, valueAt } from "../values/values.ts";
+import { calendarLabel } from "./calendar_labels.ts";
 
 /** Its copies wait in one batch, outside the memory budget. */
 const MAX_GROUPS_OF_RECORD = 1 << 16;
@@ -15,6 +16,7 @@ export interface RecordLabels {
   keys: Label[][];
   chromosome?: string;
   label?: Label;
+  extras: Label[];
 }
 
 export function decodeLabels(mapping: Mapping, record: unknown, nesting?: Nesting): RecordLabels {
@@ -22,6 +24,7 @@ export function decodeLabels(mapping: Mapping, record: unknown, nesting?: Nestin
   return {
     keys: combinationsOf(keyFields(mapping).map((ref) => groupLabels(record, ref, nesting))),
     label: label && oneLabel(groupLabels(record, label, nesting)),
+    extras: mapping.extras.map((ref) => oneLabel(groupLabels(record, ref, nesting))),
     chromosome: chromosome && chromosomeName(record, chromosome),
   };
 }
@@ -53,7 +56,9 @@ function groupLabels(record: unknown, ref: FieldRef, nesting?: Nesting): Label[]
       } to group, frame or label it by; --where can leave it out`,
     );
   }
-  if (typeof value !== "object" || value === null) return values as Label[];
+  if (typeof value !== "object" || value === null) {
+    return (values as Label[]).map((label) => ref.calendar ? calendarLabel(label, ref) : label);
+  }
   throw new InputError("a group or a frame must be a text, a number, true, false or null", {
     field: ref.name,
   });

@@ -21,6 +21,8 @@ export interface Prior {
   hasFrame?: boolean;
   /** The field that names each window; null if they have none. */
   nameField?: string | null;
+  /** The titles of the fields that go with each window. */
+  extras?: string[];
   countsFromOne?: boolean;
   /** The scanner needs the same labels of all records of a file. */
   sources?: Watched[];

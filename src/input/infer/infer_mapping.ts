@@ -1,6 +1,7 @@
 // The one step that gives records their meaning, whatever format or route they came by.
 import type { BoxRules } from "../mapping/box_rules.ts";
 import { coordinateRefs, type Mapping, slotsOf } from "../mapping/mapping.ts";
+import { isSameField } from "../records/field.ts";
 import {
   BED_COLUMNS,
   BED_FIELDS,
@@ -16,7 +17,7 @@ import { isVector } from "../values/values.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, inferDateOrder, inferMark } from "./evidence.ts";
 import { explicitOptionsOf } from "./explicit_options.ts";
-import { frameFields, groupFields, nameField, requireLabel } from "./labels.ts";
+import { extraFields, frameFields, groupFields, nameField, requireLabel } from "./labels.ts";
 import { applyRules } from "./rules.ts";
 
 /** Formats that are tables with fixed names. */
@@ -57,7 +58,10 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
     ? nameField(view, evidence)
     : requireLabel(view, "--label", settings.label, evidence);
   const { frame, lackOfFrame } = frameFields(view, evidence);
-  const draft = applyRules(view, evidence, { groups, frame, label });
+  const listed = extraFields(view, evidence);
+  // What is summed over keeps boxes apart as a group does.
+  const apart = settings.copiedFields ? groups : [...groups, ...listed];
+  const draft = applyRules(view, evidence, { groups: apart, frame, label });
 
   const { outline, chromosome, blocks } = draft;
   const refs = outline && outline.kind !== "numbers" ? [] : coordinateRefs(draft);
@@ -82,6 +86,10 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
     chromosome,
     blocks,
     groups,
+    // Chromosomes are summed over anyway.
+    extras: listed.filter((ref) =>
+      settings.copiedFields || !chromosome || !isSameField(ref, chromosome)
+    ),
     frame,
     lackOfFrame,
     label,

@@ -1,5 +1,5 @@
 // The fields that `--group-by`, `--frame` and `--where` name.
-import type { Filter, Mapping } from "../mapping/mapping.ts";
+import type { Filter, LabelField, Mapping } from "../mapping/mapping.ts";
 import type { Field, FieldRef } from "../records/field.ts";
 import {
   BED_COLUMNS,
@@ -8,9 +8,10 @@ import {
   PEAK_COLUMNS,
 } from "../records/fixed_columns.ts";
 import { labelsAt } from "../records/nesting.ts";
-import type { RecordView } from "../records/record_view.ts";
+import { RecordView } from "../records/record_view.ts";
 import { atPrecision } from "../settings/conditions.ts";
 import { attributesIn } from "../values/attributes.ts";
+import { calendarCall } from "../values/calendar.ts";
 import { asText, valueAt } from "../values/values.ts";
 import { plainName } from "../values/words.ts";
 import { isGeoJson } from "./earth.ts";
@@ -60,15 +61,59 @@ export function requireLabel(
   return ref ?? { path: [], name: String(wanted), isOuter: true };
 }
 
-export function groupFields(view: RecordView, evidence: Evidence): FieldRef[] {
-  const require = (wanted: string | number): FieldRef =>
+/** Each of the fields that an option lists, with its name as the option has it. */
+function listedFields(
+  view: RecordView,
+  list: (string | number)[],
+  evidence: Evidence,
+  find: (wanted: string | number) => FieldRef,
+): LabelField[] {
+  // A field that is really called "A,B" or "month(A)" wins.
+  const isField = (wanted: string): boolean =>
+    findLabel(view, wanted, { ...evidence, format: undefined }) !== undefined;
+  const { timeZone: zone, dateOrder } = evidence.settings;
+  return list
+    .flatMap((wanted): (string | number)[] =>
+      typeof wanted === "number" || !wanted.includes(",") || isField(wanted)
+        ? [wanted]
+        : wanted.split(",").map((part) => part.trim())
+    )
+    .map((wanted) => {
+      const title = String(wanted);
+      const call = calendarCall(title);
+      if (!call || isField(title)) return { ...find(wanted), title };
+      return { ...find(call.field), title, calendar: { unit: call.unit, zone, dateOrder } };
+    });
+}
+
+export function groupFields(view: RecordView, evidence: Evidence): LabelField[] {
+  const find = (wanted: string | number): FieldRef =>
     requireLabel(view, "--group-by", wanted, evidence);
-  return evidence.settings.groupBy.flatMap((wanted) => {
-    if (typeof wanted === "number" || !wanted.includes(",")) return require(wanted);
-    // A field that is really called "A,B" wins.
-    const whole = findLabel(view, wanted, { ...evidence, format: undefined });
-    return whole ?? wanted.split(",").map((part) => require(part.trim()));
-  });
+  return listedFields(view, evidence.settings.groupBy, evidence, find);
+}
+
+/** Those of `--sum-over`; or in a file of windows, the copied ones that its first records have. */
+export function extraFields(view: RecordView, evidence: Evidence): LabelField[] {
+  const { sumOver, copiedFields } = evidence.settings;
+  if (!copiedFields) {
+    const find = (wanted: string | number): FieldRef =>
+      requireLabel(view, "--sum-over", wanted, evidence);
+    return listedFields(view, sumOver, evidence, find);
+  }
+  const known = evidence.prior.extras;
+  const find = (wanted: string | number): FieldRef => optionalLabel(view, wanted, evidence);
+  return listedFields(view, known ?? copiedFields, evidence, find).filter((ref) =>
+    known || evidence.firstRecords().some((record) => isPlainLabel(labelsAt(record, ref)[0]))
+  );
+}
+
+function isPlainLabel(value: unknown): boolean {
+  return value !== undefined && typeof value !== "object";
+}
+
+function optionalLabel(view: RecordView, wanted: string | number, evidence: Evidence): FieldRef {
+  const name = String(wanted);
+  return { ...findLabel(view, wanted, evidence) ?? { path: [name], name }, isOptional: true };
 }
 
 /** A file's records all have their group's frame, or none has and it is known from elsewhere. */
@@ -90,11 +135,16 @@ export function inferFilter(view: RecordView, evidence: Evidence): Filter {
   const tests = evidence.settings.conditions.map((condition) => {
     const { field } = condition;
     const found = findLabel(view, field, evidence);
-    if (!found && evidence.names) throw view.lacks("--where", field);
+    const isWaived = evidence.settings.waivesConditions && !evidence.parent?.wayTo(field) &&
+      evidence.firstNested().every(({ record }) => {
+        const ref = found ?? findLabel(new RecordView(record, evidence.names), field, evidence);
+        return !ref || labelsAt(record, ref)[0] === undefined;
+      });
+    if (!found && evidence.names && !isWaived) throw view.lacks("--where", field);
     // A field that the record lacks may stand in an object around it.
     const ref = found ?? { path: [], name: field, isOuter: true };
     const bits = evidence.precisions?.get(plainName(ref.name.replace(/^.*\.|\[.*$/g, "")));
-    return { ref, condition: bits ? atPrecision(condition, bits) : condition };
+    return { ref, condition: bits ? atPrecision(condition, bits) : condition, isWaived };
   });
   const compared = tests.filter(({ ref, condition }) => "bound" in condition && !ref.isOuter);
   const dateOrder = inferDateOrder(compared.map(({ ref }) => ref), evidence);
@@ -104,11 +154,8 @@ export function inferFilter(view: RecordView, evidence: Evidence): Filter {
 /** In a file of windows, the field that names each. The first records tell whether there is one. */
 export function nameField(view: RecordView, evidence: Evidence): FieldRef | undefined {
   const { settings, prior: { nameField: known }, format } = evidence;
-  if (!settings.hasNames || known === null) return undefined;
-  const refOf = (name: string): FieldRef => {
-    const field = findLabel(view, name, evidence) ?? { path: [name], name };
-    return { ...field, isOptional: true };
-  };
+  if (!settings.copiedFields || known === null) return undefined;
+  const refOf = (name: string): FieldRef => optionalLabel(view, name, evidence);
   if (known !== undefined) return refOf(known);
   const isThere = (ref: FieldRef): boolean =>
     evidence.firstRecords().some((record) => asText(labelsAt(record, ref)[0]) !== "");

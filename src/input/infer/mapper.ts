@@ -119,6 +119,7 @@ export class Mapper {
     prior.layout ??= mapping.guessedLayout;
     prior.countsFromOne ??= mapping.countsFromOne;
     prior.sources ??= mapping.sources;
+    prior.extras ??= mapping.extras.map(({ title }) => title);
     if (prior.nameField === undefined) prior.nameField = mapping.label?.name ?? null;
     prior.hasFrame ??= mapping.frame.length > 0;
     prior.mark ??= mapping.mark;

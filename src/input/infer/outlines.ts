@@ -113,7 +113,10 @@ export function statedOutline(
   if (evidence.settings.layout !== "outline") return undefined;
   const data = withoutIndex(fields);
   if (data.every(({ isNamed }) => !isNamed) && !evidence.names) {
-    return outlineIn(evidence.settings.groupBy.length > 0 ? data : [view.whole], evidence);
+    return outlineIn(
+      evidence.settings.groupBy.length + evidence.settings.sumOver.length > 0 ? data : [view.whole],
+      evidence,
+    );
   }
   const geometry = geometryOutline(geometryFields(data, evidence), evidence);
   if (geometry) return geometry;

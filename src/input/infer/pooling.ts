@@ -40,7 +40,7 @@ function pooledDoubt(name: string, dimensions: number, { groupBy }: ReadSettings
   const place = ["on one line", "on one plane"][dimensions - 1] ?? "in one space";
   const union = groupBy.length > 0 ? " within a group" : "";
   const text = `${quote(name)} has several values${union}, and all their boxes lie ${place}; ` +
-    "--group-by keeps them apart";
+    "--group-by keeps them apart, and --sum-over adds them up";
   const others = [{ groupBy: groupBy.length > 0 ? [...groupBy, name] : name }];
   return doubt("pooled", text, { others });
 }
@@ -86,7 +86,7 @@ export function poolingChecks(view: RecordView, evidence: Evidence, draft: Draft
  */
 export function enclosingSource(
   parent: Parent,
-  { axes, groups, chromosome }: Mapping,
+  { axes, groups, extras, chromosome }: Mapping,
   settings: ReadSettings,
 ): { holder: Parent; note: Note } | undefined {
   const { distinction, listKey } = parent;
@@ -95,7 +95,7 @@ export function enclosingSource(
   }
   // Lists of spans, such as the words of sentences, often lie on one line by right.
   const mayBePictures = axes.length === 2 || distinction === "*";
-  if (mayBePictures && !groups.some(({ isOuter }) => isOuter)) {
+  if (mayBePictures && ![...groups, ...extras].some(({ isOuter }) => isOuter)) {
     const text =
       `several lists ${quote(listKey)}, such as of pages or images, are laid over each ` +
       "other; --group-by a field beside them keeps them apart";

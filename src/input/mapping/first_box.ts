@@ -1,14 +1,18 @@
 import { isSameField } from "../records/field.ts";
 import type { ValueKind } from "../values/times.ts";
-import { type Axis, isLayered, type Mapping, type Unit } from "./mapping.ts";
+import { type Axis, hasChromosomeLayers, type Mapping, type Unit } from "./mapping.ts";
 import { volumeUnitOf } from "./slots.ts";
 
 /** What the first box fixes. All others must match. */
 export interface FirstBox {
   axes: Axis[];
   kinds: ValueKind[];
-  /** Whether chromosomes are a further axis. */
+  /** Whether layers are a further axis: chromosomes, the values of `--sum-over`, or both. */
   isLayered: boolean;
+  hasChromosomeLayers: boolean;
+  /** The titles of the group fields, and of the mapping's `extras`. */
+  groupTitles: string[];
+  extraTitles: string[];
   groupFields: number;
   hasChromosomes: boolean;
   /** Whether records have a label of their own. */
@@ -26,13 +30,18 @@ export interface FirstBox {
 
 export function firstBoxOf(
   mapping: Mapping,
-  { kinds, box, groupFields }: Pick<FirstBox, "kinds" | "groupFields"> & { box: Float64Array },
+  { kinds, box, groupFields, isLayered }: Pick<FirstBox, "kinds" | "groupFields" | "isLayered"> & {
+    box: Float64Array;
+  },
 ): FirstBox {
   const { axes, rules, groups, chromosome } = mapping;
   return {
     axes,
     kinds,
-    isLayered: isLayered(mapping),
+    isLayered,
+    hasChromosomeLayers: hasChromosomeLayers(mapping),
+    groupTitles: groups.map(({ title }) => title),
+    extraTitles: mapping.extras.map(({ title }) => title),
     hasChromosomes: chromosome !== undefined,
     hasLabel: mapping.label !== undefined,
     isYDown: mapping.isYDown ?? false,

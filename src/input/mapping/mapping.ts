@@ -67,6 +67,11 @@ export interface Outline {
   note: Note;
 }
 
+export interface LabelField extends FieldRef {
+  /** As the option names it, such as `month(day)`. */
+  title: string;
+}
+
 export type Unit = "s" | "day" | "bp" | "deg2" | "km2";
 
 export interface Mapping extends Readonly<Notation> {
@@ -86,7 +91,9 @@ export interface Mapping extends Readonly<Notation> {
   readonly isYDown?: boolean;
   readonly chromosome?: FieldRef;
   readonly blocks?: Blocks;
-  readonly groups: FieldRef[];
+  readonly groups: LabelField[];
+  /** Those of `--sum-over`, or in a file of windows those that go with each. */
+  readonly extras: LabelField[];
   /** The fields of the group's window. If the record has none, `lackOfFrame` is the reason. */
   readonly frame: FieldRef[];
   readonly lackOfFrame?: string;
@@ -110,7 +117,8 @@ export interface Mapping extends Readonly<Notation> {
 /** Where records of one structure have the fields of `--where`. */
 export interface Filter {
   readonly structure: Structure;
-  readonly tests: { ref: FieldRef; condition: Condition }[];
+  /** One that `isWaived` does not apply, because the file's first records lack its field. */
+  readonly tests: { ref: FieldRef; condition: Condition; isWaived?: boolean }[];
   readonly dateOrder: number;
 }
 
@@ -148,14 +156,14 @@ export function keyFields({ groups, frame }: Mapping): FieldRef[] {
 }
 
 /** Whether chromosomes are a further axis. Those that are groups anyway need none. */
-export function isLayered({ chromosome, groups }: Mapping): boolean {
+export function hasChromosomeLayers({ chromosome, groups }: Mapping): boolean {
   return chromosome !== undefined && !groups.some((group) => isSameField(group, chromosome));
 }
 
-/** The fields that a result depends on as labels: the keys, the chromosome, the record's own. */
+/** The fields that a result depends on as labels: the keys, chromosome, record's own and extras. */
 export function usedLabels(mapping: Mapping): FieldRef[] {
-  const others = [isLayered(mapping) ? mapping.chromosome : undefined, mapping.label];
-  return [...keyFields(mapping), ...others.filter((ref) => ref !== undefined)];
+  const others = [hasChromosomeLayers(mapping) ? mapping.chromosome : undefined, mapping.label];
+  return [...keyFields(mapping), ...others.filter((ref) => ref !== undefined), ...mapping.extras];
 }
 
 /** All fields whose values are numbered as labels. */

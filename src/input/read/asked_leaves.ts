@@ -9,10 +9,15 @@ import { plainName } from "../values/words.ts";
  */
 export function askedLeaves(root: Struct, settings: ReadSettings, { geometry }: Schema): Set<Leaf> {
   const { columns = [], conditions, records = [] } = settings;
-  const named = [columns, labelFields(settings), conditions.map(({ field }) => field)].flat().map(
+  const named = [
+    columns,
+    labelFields(settings),
+    settings.copiedFields ?? [],
+    conditions.map(({ field }) => field),
+  ].flat().map(
     String,
   );
-  const words = new Set(named.flatMap((name) => [name, ...name.split(/[.,+]/)]).map(plainName));
+  const words = new Set(named.flatMap((name) => [name, ...name.split(/[.,+()]/)]).map(plainName));
   const asked = new Set<Leaf>();
   function visit(node: Node, position?: number): void {
     const { name } = node;

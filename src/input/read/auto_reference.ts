@@ -15,6 +15,7 @@ export class WaitingPoints {
   readonly #budget: number;
   #points = new Float64Array(0);
   #groupOf = new Int32Array(0);
+  #layerOf = new Int32Array(0);
   #labelOf = new Int32Array(0);
   #count = 0;
 
@@ -24,7 +25,7 @@ export class WaitingPoints {
   }
 
   /** The batch has its points in the place of the mins. */
-  add({ coords, count, dimensions, groupOf, labelOf }: Batch): void {
+  add({ coords, count, dimensions, groupOf, layerOf, labelOf }: Batch): void {
     const total = this.#count + count;
     if (total * (8 * dimensions + 4) > this.#budget) {
       throw new LimitError(
@@ -35,6 +36,8 @@ export class WaitingPoints {
     this.#points = withCapacity(this.#points, total * dimensions);
     this.#groupOf = withCapacity(this.#groupOf, total);
     this.#labelOf = withCapacity(this.#labelOf, total);
+    this.#layerOf = withCapacity(this.#layerOf, total);
+    if (layerOf) this.#layerOf.set(layerOf.subarray(0, count), this.#count);
     if (labelOf) this.#labelOf.set(labelOf.subarray(0, count), this.#count);
     if (groupOf) this.#groupOf.set(groupOf.subarray(0, count), this.#count);
     for (let i = 0, to = this.#count * dimensions; i < count; i++) {
@@ -70,7 +73,7 @@ export class WaitingPoints {
         0,
         box.length,
         this.#groupOf[i] - input.groups.forgotten,
-        0,
+        this.#layerOf[i],
         this.#labelOf[i],
       );
       if (!builder.isFull && i + 1 < this.#count) continue;

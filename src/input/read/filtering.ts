@@ -5,6 +5,7 @@ import type { Filter } from "../mapping/mapping.ts";
 import { labelsAt, type Nesting } from "../records/nesting.ts";
 import type { RecordView } from "../records/record_view.ts";
 import type { FieldHistory } from "../scan/scan_plan.ts";
+import { FileError } from "../settings/faults.ts";
 import { information } from "../settings/note.ts";
 import type { InputState } from "../state/input_state.ts";
 
@@ -18,6 +19,8 @@ export class Filtering {
   readonly #mapper: Mapper;
   /** Of the first record, to list its fields in a message. */
   #firstView?: RecordView;
+  /** The numbers of the conditions that have not been applied. */
+  readonly #waived = new Set<number>();
 
   constructor(input: InputState, mapper: Mapper) {
     this.#input = input;
@@ -38,8 +41,15 @@ export class Filtering {
 
   keeps(filter: Filter, record: unknown, nesting?: Nesting): boolean {
     this.#firstView ??= this.#mapper.viewOf(record);
-    for (const [i, { ref }] of filter.tests.entries()) {
+    for (const [i, { ref, condition, isWaived }] of filter.tests.entries()) {
       this.history[i].isSeen ||= labelsAt(record, ref, nesting)[0] !== undefined;
+      if (isWaived) this.#waived.add(i);
+      if (!this.#waived.has(i) || !this.history[i].isSeen) continue;
+      throw new FileError(
+        `only later records have ${
+          quote(condition.field)
+        }, so --where cannot tell whether it applies to this file; filter it first`,
+      );
     }
     const { isKept, incomparable } = applyFilter(filter, record, this.#mapper.mark, nesting);
     if (incomparable !== undefined) {
@@ -52,9 +62,20 @@ export class Filtering {
     return isKept;
   }
 
-  /** Refuses a condition on a field that no record of the file has. */
+  /** Refuses a condition on a field that no record of the file has, unless another file may. */
   finish(): void {
-    const unseen = this.#input.settings.conditions.find((_, i) => !this.history[i].isSeen);
-    if (unseen && this.#firstView) throw this.#firstView.lacks("--where", unseen.field);
+    const { settings, waivers } = this.#input;
+    for (const [i, condition] of this.#firstView ? settings.conditions.entries() : []) {
+      const error = this.history[i].isSeen
+        ? null
+        : this.#firstView!.lacks("--where", condition.field);
+      if (error && !this.#waived.has(i)) throw error;
+      if (!error || !waivers.has(condition)) waivers.set(condition, error);
+      if (!error) continue;
+      const text = `this file has no ${
+        quote(condition.field)
+      }, so that --where keeps all its records`;
+      this.#input.note(information(text));
+    }
   }
 }

@@ -34,8 +34,10 @@ export class ObjectReader {
   /** Whether the item holds many boxes. A `Float64Array` always does; others may be one record. */
   isFlat(item: unknown): item is FlatArray {
     if (!ArrayBuffer.isView(item)) return false;
-    const { dimensions, reference, columns, groupBy, conditions, frame } = this.#input.settings;
-    const namesFields = (columns ?? frame) !== undefined || groupBy.length + conditions.length > 0;
+    const { dimensions, reference, columns, groupBy, sumOver, conditions, frame } =
+      this.#input.settings;
+    const namesFields = (columns ?? frame) !== undefined ||
+      groupBy.length + sumOver.length + conditions.length > 0;
     const hasWidth = dimensions !== undefined || (Array.isArray(reference) && reference.length > 1);
     return item instanceof Float64Array || (hasWidth && !namesFields);
   }

@@ -40,6 +40,8 @@ export async function* readDnf(text: Lookahead, input: InputState): AsyncGenerat
   const { settings } = input;
   const unfit = settings.groupBy.length > 0
     ? "groupBy"
+    : settings.sumOver.length > 0
+    ? "sumOver"
     : UNFIT_OPTIONS.find((option) => settings[option]);
   demand(!unfit, `a formula has only terms, and so takes no ${flagOf(unfit ?? "")}`);
   const formula = await parsed(text, input);

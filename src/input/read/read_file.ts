@@ -11,6 +11,7 @@ import { ScanPool } from "../scan/text/pool.ts";
 import type { Note } from "../settings/note.ts";
 import type { Format, ReadSettings } from "../settings/options.ts";
 import type { InputState } from "../state/input_state.ts";
+import { holdsLengths, lengthsAsBed } from "./chromosome_lengths.ts";
 import { isRowWithJson, jsonKind } from "./json_kind.ts";
 import { beginsFormula, readDnf } from "./read_dnf.ts";
 import { readDocument } from "./read_document.ts";
@@ -92,6 +93,9 @@ export async function* readFiles(
 async function* readFile(file: ByteFile, input: InputState, pool: ScanPool): AsyncGenerator<Batch> {
   const { text, compression, encoding } = await decode(file.bytes);
   try {
+    if (input.settings.copiedFields && await holdsLengths(text, extensionOf(file.name))) {
+      return yield* readFile({ name: "lengths.bed", bytes: lengthsAsBed(text) }, input, pool);
+    }
     const format = await formatOf(text, file.name, input.settings);
     input.reports.begin({
       file: file.name,

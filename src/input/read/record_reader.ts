@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { type Batch, BatchBuilder, Continuation } from "../batch/batch.ts";
 import { TotalRowCheck } from "../batch/total_row.ts";
+import { inZone } from "../batch/zoning.ts";
 import { kindsOfAxes } from "../decode/coordinates.ts";
 import { boxesOf, decodeBox, type Decoded, newDecoded } from "../decode/decode_box.ts";
 import { decodeLabels, type RecordLabels } from "../decode/labels.ts";
@@ -10,9 +11,10 @@ import { candidateOf } from "../infer/candidate.ts";
 import { Mapper, type NestedRecord } from "../infer/mapper.ts";
 import { firstBoxOf } from "../mapping/first_box.ts";
 import {
+  type Axis,
   coordinateRefs,
   type Filter,
-  isLayered,
+  hasChromosomeLayers,
   type Mapping,
   withAxisOrder,
 } from "../mapping/mapping.ts";
@@ -48,6 +50,7 @@ export class RecordReader implements PlanSource {
   /** These are made with the file's first box. */
   #grouping?: Grouping;
   #totalRow?: TotalRowCheck;
+  #axes: Axis[] = [];
   /** How the last parsed record was read. It has no mapping if it was filtered out. */
   #filter?: Filter;
   #mapping?: Mapping;
@@ -177,10 +180,15 @@ export class RecordReader implements PlanSource {
     for (const check of mapping.checks) input.checks.look(check, record, mapping);
     if (decoded.note) input.checks.raise(decoded.note);
     if (decoded.isCut) input.note(CUT_AT_ANTIMERIDIAN);
-    const groups = this.#add(decoded.parts ?? [decoded.box], mapping.slots.length, labels);
+    const layer = this.#grouping!.layerOf(labels);
+    const groups = this.#add(decoded.parts ?? [decoded.box], mapping.slots.length, labels, layer);
     if (mapping.sources.length > 0 || nesting?.parent) {
       this.#grouping!.watchSources(
-        { count: groups.length, groupOf: Int32Array.from(groups) },
+        {
+          count: groups.length,
+          groupOf: Int32Array.from(groups),
+          layerOf: input.isLayered ? new Int32Array(groups.length).fill(layer) : undefined,
+        },
         nesting?.parent,
         (_, ref) => SOURCE_NUMBERING.numberOf(asText(fieldAt(record, ref, nesting))),
       );
@@ -197,14 +205,14 @@ export class RecordReader implements PlanSource {
   #add(
     parts: ArrayLike<number>[],
     stride: number,
-    { keys, chromosome, label }: RecordLabels,
+    labels: RecordLabels,
+    layer: number,
   ): number[] {
     const { input } = this;
-    const layer = input.isLayered ? input.chromosomes.numberOf(chromosome!) : 0;
-    const labelNumber = input.hasLabels ? input.labels.numberOf(label ?? null) : 0;
+    const labelNumber = this.#grouping!.labelOf(labels);
     if (input.settings.sorted && input.isLayered && !input.isGrouped) input.meetChromosome(layer);
     let continuation: number = Continuation.none;
-    return keys.map((key) => {
+    return labels.keys.map((key) => {
       const group = input.isGrouped ? this.#grouping!.groupOf(key) : 0;
       for (const part of parts) {
         this.#builder.add(part, 0, stride, group, layer, labelNumber);
@@ -219,7 +227,8 @@ export class RecordReader implements PlanSource {
   /** With its axes in the job's order. Throws unless its boxes form one union with those before. */
   aligned(mapping: Mapping): Mapping {
     const { counts, space } = this.input;
-    const isAlike = isLayered(mapping) === space.first.isLayered &&
+    const isAlike = hasChromosomeLayers(mapping) === space.first.hasChromosomeLayers &&
+      mapping.extras.length === space.first.extraTitles.length &&
       this.#groupFieldsOf(mapping) === space.first.groupFields;
     if (this.input.isOfFormulas) {
       throw new FileError("boxes form no union with a formula; measure them apart");
@@ -257,12 +266,14 @@ export class RecordReader implements PlanSource {
     for (const note of mapping.notes) input.note(note);
     if (input.counts.boxes === 0) {
       const kinds = kindsOfAxes(mapping, decoded, input.expectedKinds.kinds);
-      input.fixAxes(
-        firstBoxOf(mapping, { kinds, box: decoded.box, groupFields: this.#groupFieldsOf(mapping) }),
-      );
+      const groupFields = this.#groupFieldsOf(mapping);
+      const isLayered = hasChromosomeLayers(mapping) ||
+        (mapping.extras.length > 0 && !input.settings.copiedFields);
+      input.fixAxes(firstBoxOf(mapping, { kinds, box: decoded.box, groupFields, isLayered }));
     }
     if (this.#grouping) return;
 
+    this.#axes = axes;
     this.#grouping = new Grouping(input, mapping, this.#schema.format === "sets");
     input.reports.add({ axes });
     const used = new Set(coordinateRefs(mapping).map(({ path }) => path[0]));
@@ -311,6 +322,8 @@ export class RecordReader implements PlanSource {
 
   #admitted(batch: Batch, lastRecord: () => unknown): Batch {
     this.#totalRow?.add(batch, lastRecord);
+    const { settings: { timeZone }, space } = this.input;
+    if (timeZone) batch = inZone(batch, timeZone, { axes: this.#axes, kinds: space.first.kinds });
     return this.input.admitted(batch);
   }
 

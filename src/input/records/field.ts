@@ -1,8 +1,10 @@
 // The fields of a record, and references to them.
 
 import { checkDimensions } from "../../base/limits.ts";
+import type { CalendarUnit } from "../values/calendar.ts";
 import { isObject, isVector, type Path, unfolded } from "../values/values.ts";
 import { isIndexName, wordsOf } from "../values/words.ts";
+import { Zone } from "../values/zone.ts";
 
 /** The way to a value inside a record, and its name for messages. */
 export interface FieldRef {
@@ -22,8 +24,17 @@ export interface FieldRef {
   isOptional?: boolean;
   /** It is a clock time on the day that this field gives. */
   date?: FieldRef;
+  /** Its label is the cell of the calendar that its time lies in. */
+  calendar?: CalendarRule;
   /** As the options state it. */
   unit?: string;
+}
+
+/** The calendar and the order of dates that a field's times are labelled by. */
+export interface CalendarRule {
+  unit: CalendarUnit;
+  zone?: Zone;
+  dateOrder: number;
 }
 
 /** A column or key with its value in one record. A column without a header is not named. */

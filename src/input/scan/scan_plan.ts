@@ -72,7 +72,8 @@ export function filterPlanOf(
   const tests = filter.tests.map((test, i) => ({ ...test, ...history[i], dateOrder }));
   // Only the parser can tell that a field has turned up at last.
   const unseen = tests.filter(({ isSeen }) => !isSeen).map(({ ref }) => mustBeEmpty(ref));
-  return { mark, nodes: structure.nodes, guards: [...structure.guards, ...unseen], tests };
+  const guards = [...structure.guards, ...unseen];
+  return { mark, nodes: structure.nodes, guards, tests: tests.filter(({ isWaived }) => !isWaived) };
 }
 
 export function mustBeEmpty(ref: FieldRef): Guard {

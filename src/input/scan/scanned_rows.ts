@@ -10,6 +10,8 @@ export interface LabelNumbering {
   /** When it changes, numbers that were given before mean nothing. */
   readonly edition?: number;
   numberOf(value: Label): number;
+  /** For a field whose times the scanner reads: numbers every `stride`-th of them. */
+  numberTimes?(times: Float64Array, stride: number, numbers: Int32Array): void;
 }
 
 /** What one scan has read. It is valid until the next. */

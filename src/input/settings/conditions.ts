@@ -25,11 +25,13 @@ const ORDERS: Record<string, number> = { "<": 1, "<=": 3, ">": 4, ">=": 6 };
 /** One value as JSON, Python and R write it. */
 const SPELLINGS = [["true", "True", "TRUE"], ["false", "False", "FALSE"], ["null", ""]];
 
-export function conditionOf(text: string, dateOrder: number): Condition {
+export function conditionOf(text: string, dateOrder: number, flag: string = "--where"): Condition {
   const [, field, operator, value] = /^\s*(.+?)\s*(!=|[<>=]=?)\s*(.*?)\s*$/s.exec(text) ?? [];
   demand(
     field !== undefined && !/^[<>=]/.test(value),
-    `--where needs a condition such as type=exon or score>=0.5, not ${quote(String(text))}`,
+    `${flag} needs a condition such as ${
+      flag === "--where" ? "type=exon or score>=0.5" : "fraction>=0.9, with one of = != < <= > >="
+    }, not ${quote(String(text))}`,
   );
   const orders = ORDERS[operator];
   if (!orders) {
@@ -40,7 +42,7 @@ export function conditionOf(text: string, dateOrder: number): Condition {
   const { seconds: bound, kind } = boundIn(value, dateOrder);
   demand(
     Number.isFinite(bound) && !(kind === "number" && value.includes(",")),
-    `--where ${operator} needs a number or a time, ${boundFault(value, dateOrder)}`,
+    `${flag} ${operator} needs a number or a time, ${boundFault(value, dateOrder)}`,
   );
   return { field, bound, kind, orders };
 }
@@ -94,7 +96,7 @@ export function meets(
         isAmong(text.replace(",", "."), condition.texts));
     return found !== condition.isNegated;
   }
-  const { field, bound, kind, orders } = condition;
+  const { field, kind } = condition;
   const time = timeIn(text, dateOrder);
   if (time?.spelling === Spelling.ambiguous) {
     throw new InputError(`${quote(text)} ${timeFault(text, dateOrder)}`, { field });
@@ -108,5 +110,9 @@ export function meets(
       { field },
     );
   }
+  return isInOrder(value, condition);
+}
+
+export function isInOrder(value: number, { bound, orders }: Comparison): boolean {
   return (orders & 1 << (+(value >= bound) + +(value > bound))) !== 0;
 }

@@ -3,6 +3,7 @@ import { flagOf } from "../../base/flags.ts";
 import { MAX_DIMENSIONS } from "../../base/limits.ts";
 import type { DoubtName } from "../../options/doubts.ts";
 import { statedOrder } from "../values/times.ts";
+import { Zone } from "../values/zone.ts";
 import { type Condition, conditionOf } from "./conditions.ts";
 import { type Corners, cornersOf } from "./corners.ts";
 
@@ -25,6 +26,14 @@ export interface InputOptions {
   columns?: (string | number)[];
   /** Gives one result for each value of a field (a name or a position), or of several together. */
   groupBy?: string | number | (string | number)[];
+  /**
+   * Boxes with different values of these fields never overlap, and a result is the sum over the
+   * values. Here and in `groupBy`, `month(F)` is the month of the time in F; likewise `hour`, `day`,
+   * `week`, `quarter` and `year`.
+   */
+  sumOver?: string | number | (string | number)[];
+  /** The zone of the calendar and of times without one, such as `"Europe/Paris"`. The default is UTC. */
+  zone?: string;
   /** Gives results for each file on its own. */
   perFile?: boolean;
   /**
@@ -94,6 +103,14 @@ export type Format = NonNullable<InputOptions["format"]>;
 /** Options that are checked, each in one spelling. */
 export interface ReadSettings extends InputOptions {
   groupBy: (string | number)[];
+  sumOver: (string | number)[];
+  timeZone?: Zone;
+  /** For a file of windows: the fields that go with each, if it has them, besides `name` or `id`. */
+  copiedFields?: (string | number)[];
+  /** There are results for the windows of `--windows` or `--grid`. */
+  hasManyWindows?: boolean;
+  /** In a comparison, a condition does not apply to a file that lacks its field. */
+  waivesConditions?: boolean;
   conditions: Condition[];
   corners?: Corners;
   /** One of `DateOrder`, as far as the options tell. */
@@ -101,8 +118,6 @@ export interface ReadSettings extends InputOptions {
   maxMemory?: number;
   /** For `contributions`: a field whose value goes with each record. */
   label?: string | number;
-  /** For a file of windows: its field `name` or `id` is the label, if it has one. */
-  hasNames?: boolean;
   /** On the globe, boxes stay in degrees: the job writes them, or clips them before it measures. */
   keepsDegrees?: boolean;
   /** A formula comes as it is, and not as boxes. */
@@ -121,6 +136,8 @@ export function readSettingsOf(options: InputOptions): ReadSettings {
     dateOrder,
     accept: options.accept && [options.accept].flat(),
     groupBy: [options.groupBy ?? []].flat(),
+    sumOver: [options.sumOver ?? []].flat(),
+    timeZone: options.zone === undefined ? undefined : new Zone(options.zone),
     conditions: [options.where ?? []].flat().map((text) => conditionOf(text, dateOrder)),
     corners: options.within && cornersOf(options.within, options, dateOrder),
     delimiter: options.delimiter === undefined ? undefined : delimiterOf(options.delimiter),
@@ -174,9 +191,9 @@ function checkWindows(settings: ReadSettings): void {
 
 /** The fields besides the coordinates that the options ask of every record. */
 export function labelFields(
-  { groupBy, frame = [], label }: ReadSettings,
+  { groupBy, sumOver, frame = [], label }: ReadSettings,
 ): (string | number)[] {
-  return [groupBy, frame, label ?? []].flat();
+  return [groupBy, sumOver, frame, label ?? []].flat();
 }
 
 /** Whether boxes are clipped, so that their ends may be open. */

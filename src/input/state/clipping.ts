@@ -11,6 +11,7 @@ import type { Corners } from "../settings/corners.ts";
 import { FileError } from "../settings/faults.ts";
 import type { ReadSettings } from "../settings/options.ts";
 import { KIND_NAMES, type ValueKind } from "../values/times.ts";
+import { areAlike, UTC, Zone } from "../values/zone.ts";
 
 /** A window counts its ends as the boxes do. */
 export class Clipping {
@@ -21,25 +22,27 @@ export class Clipping {
   readonly #within?: Corners;
   #counting?: Counting;
   readonly #globe?: Globe;
+  readonly #zone?: Zone;
   readonly #parts = new SecondParts();
   #openEnds = 0;
 
   /** Until there is a box, only the options tell how ends count. */
-  constructor({ corners, discrete, oneBased = false }: ReadSettings, globe?: Globe) {
+  constructor({ corners, discrete, oneBased = false, timeZone }: ReadSettings, globe?: Globe) {
+    this.#zone = timeZone;
     this.#within = corners;
     this.#globe = globe;
     if (!corners) return;
     const closed = Boolean(discrete) && !oneBased;
     const kinds = this.kinds!.map((kind, axis) => closed && hasDates(corners, axis) ? "day" : kind);
     this.#counting = { kinds, taken: +oneBased, added: +closed };
-    this.#store(0, countedBox(corners, this.#counting));
+    this.#store(0, countedBox(corners, this.#counting, timeZone));
   }
 
   /** Until there is a box, the format may tell how ends count. */
   countAs(ends: Pick<Counting, "taken" | "added">): void {
     if (!this.#counting) return;
     this.#counting = { ...this.#counting, ...ends };
-    this.#store(0, countedBox(this.#within!, this.#counting));
+    this.#store(0, countedBox(this.#within!, this.#counting, this.#zone));
   }
 
   /** How windows are written if there is no box. */
@@ -100,13 +103,13 @@ export class Clipping {
     for (let slot = 0; slot < corners.length; slot++) {
       const own = corners[slot].kind;
       const kind = kinds[slot % kinds.length];
-      if (own === "number" || own === kind) continue;
+      if (own === "number" || areAlike(own, kind, this.#zone)) continue;
       if (kind === "day" && hasDates(corners, slot % kinds.length)) continue;
       throw refusal(
         `has ${KIND_NAMES[own]}, where the boxes have ${KIND_NAMES[kind]}; write them alike`,
       );
     }
-    const box = countedBox(corners, counting);
+    const box = countedBox(corners, counting, this.#zone);
     for (let axis = 0; axis < kinds.length; axis++) {
       const [min, max] = [box[axis], box[kinds.length + axis]];
       const fault = this.#globe?.faultOf(axis, min, max);
@@ -160,10 +163,18 @@ function hasDates(corners: Corners, axis: number): boolean {
   return ends.every((slot) => corners[slot].spelling === Spelling.date);
 }
 
-function countedBox(corners: Corners, { kinds, taken, added }: Counting): number[] {
+function countedBox(
+  corners: Corners,
+  { kinds, taken, added }: Counting,
+  zone: Zone = UTC,
+): number[] {
   return corners.map(({ seconds, kind }, slot) => {
     const isInDays = kinds[slot % kinds.length] === "day" && kind !== "number";
-    const value = isInDays ? seconds / SECONDS_A_DAY : seconds;
+    const value = isInDays
+      ? seconds / SECONDS_A_DAY
+      : kind === "local"
+      ? zone.instantOf(seconds)
+      : seconds;
     return slot < kinds.length ? value - taken : value + added;
   });
 }

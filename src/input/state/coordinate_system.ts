@@ -1,21 +1,17 @@
 import { InputError, quote } from "../../base/errors.ts";
-import type { Counting, FirstBox } from "../mapping/first_box.ts";
+import type { FirstBox } from "../mapping/first_box.ts";
 import type { Axis, Unit } from "../mapping/mapping.ts";
 import { FileError } from "../settings/faults.ts";
 import { doubt, type Note } from "../settings/note.ts";
 import type { Crs } from "../values/crs.ts";
-import { inOwnTerms } from "../values/time_text.ts";
-
-/** Corners as the input would write them. */
-export interface OwnCorners {
-  min: (number | string)[];
-  max: (number | string)[];
-}
 
 const NONE: FirstBox = {
   axes: [],
   kinds: [],
   isLayered: false,
+  hasChromosomeLayers: false,
+  groupTitles: [],
+  extraTitles: [],
   hasChromosomes: false,
   hasLabel: false,
   isYDown: false,
@@ -111,18 +107,6 @@ export class CoordinateSystem {
     const maximum = this.#first.axes.map(({ role }) => MAX_DEGREES[role as "latitude"]);
     if (bounds.some((end, slot) => Math.abs(end) > maximum[slot % 2])) this.#isInDegrees = false;
   }
-}
-
-/** Of the half-open box at `coords[at]`. */
-export function ownCorners(
-  coords: ArrayLike<number>,
-  at: number,
-  { kinds, taken, added }: Counting,
-): OwnCorners {
-  return {
-    min: kinds.map((kind, axis) => inOwnTerms(coords[at + axis] + taken, kind)),
-    max: kinds.map((kind, axis) => inOwnTerms(coords[at + kinds.length + axis] - added, kind)),
-  };
 }
 
 /**

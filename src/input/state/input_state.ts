@@ -19,6 +19,7 @@ import { type Advice, adviceOnDoubt, adviceOnError, remediesOf } from "../infer/
 import type { NestedRecord, Sample } from "../infer/mapper.ts";
 import type { FirstBox } from "../mapping/first_box.ts";
 import type { Axis } from "../mapping/mapping.ts";
+import type { Condition } from "../settings/conditions.ts";
 import { FileError } from "../settings/faults.ts";
 import type { Note } from "../settings/note.ts";
 import { hasWindow, type ReadSettings } from "../settings/options.ts";
@@ -31,10 +32,12 @@ import { Counts } from "./counts.ts";
 import { Frames } from "./frames.ts";
 import { Groups } from "./groups.ts";
 import { CHROMOSOME_PREFIX, Labels, SPACING } from "./labels.ts";
+import { Layers } from "./layers.ts";
 import { Notes } from "./notes.ts";
 import { Pooling } from "./pooling.ts";
 import type { Preview } from "./preview.ts";
 import { Reports } from "./reports.ts";
+import { Tuples } from "./tuples.ts";
 
 /** What the files of one job share while they are read. Each part has its own owner. */
 export class InputState {
@@ -51,6 +54,13 @@ export class InputState {
   readonly pooling: Pooling = new Pooling((note) => this.note(note));
   readonly groups: Groups;
   readonly chromosomes: Labels = new Labels(CHROMOSOME_PREFIX, (note) => this.note(note));
+  readonly layers: Layers = new Layers(this.chromosomes, (note) => this.note(note));
+  /** For a file of windows: the combinations of a window's name, if any, and its copied fields. */
+  readonly copies: Tuples = new Tuples(() => new Labels(SPACING));
+  /** Per condition that a file was spared, the error for when no file has its field; else null. */
+  readonly waivers: Map<Condition, InputError | null> = new Map();
+  /** False if other jobs read further files of the same comparison. */
+  judgesWaivers = true;
   /** The records' own, if they are asked for. */
   readonly labels: Labels = new Labels(SPACING);
   readonly badRecords: BadRecords;
@@ -117,7 +127,8 @@ export class InputState {
   }
 
   get hasLabels(): boolean {
-    return this.settings.label !== undefined || this.space.first.hasLabel;
+    const { label, copiedFields } = this.settings;
+    return label !== undefined || copiedFields !== undefined;
   }
 
   get skipped(): number {
@@ -129,10 +140,10 @@ export class InputState {
     return this.counts.boxes + this.skipped + this.counts.filtered;
   }
 
-  /** On genomes, the window lies on each chromosome that has a record. */
+  /** The window lies on each layer. */
   windowVolumeOf(
     union: number,
-    layers: number = this.chromosomes.values.length,
+    layers: number = this.layers.count,
   ): Scaled | undefined {
     const volume = this.clipping?.volumeOf(union);
     return volume &&
@@ -200,9 +211,11 @@ export class InputState {
   meetChromosome(layer: number): void {
     if (layer === this.#layer) return;
     if (this.#layersMet[layer]) {
-      const name = quote(String(this.chromosomes.values[layer]));
+      const kind = this.layers.isSummed ? "summed value" : "chromosome";
       throw new FileError(
-        `the chromosome ${name} comes back after others; sort the input by it, or drop --sorted`,
+        `the ${kind} ${
+          quote(this.layers.nameOf(layer))
+        } comes back after others; sort the input by it, or drop --sorted`,
       );
     }
     this.#layersMet = withCapacity(this.#layersMet, layer + 1);
@@ -252,6 +265,11 @@ export class InputState {
       !(this.settings.sorted && this.clipping && first.isLayered && this.isGrouped),
       "a window lies on every chromosome of the input, which --sorted cannot know for the first groups; drop it",
     );
+    const hasWindows = this.clipping || this.settings.hasManyWindows;
+    demand(
+      !(this.settings.sorted && hasWindows && this.settings.sumOver.length > 0),
+      "a window lies on every value of --sum-over, which --sorted cannot know in time; drop it",
+    );
     this.space.fix(first);
   }
 
@@ -272,7 +290,7 @@ export class InputState {
     const { space, clipping } = this;
     const { areWhole } = space.first;
     // Whole numbers are not rounded, and chromosomes are looked at one by one.
-    const isNeeded = !areWhole || !batch.layerOf;
+    const isNeeded = !areWhole || !space.first.hasChromosomeLayers;
     this.#survey ??= new PlainSurvey(batch.dimensions);
     const survey = this.#survey.clear();
     if (batch.summary) survey.absorb(batch.summary);
@@ -286,8 +304,11 @@ export class InputState {
   /** Says what someone should know who sees only the result. `flat` boxes add nothing. */
   finish(flat: number): void {
     this.notes.check();
+    for (const error of this.waivers.values()) if (error && this.judgesWaivers) throw error;
+    if (this.clipping && this.space.first.hasChromosomeLayers) this.layers.addAllPairs();
     if (this.counts.boxes === 0) this.clipping?.checkWithoutBoxes();
-    const { settings, counts, skipped, axes, isLayered } = this;
+    const { settings, counts, skipped, axes } = this;
+    const isLayered = this.space.first.hasChromosomeLayers;
     const notes = closingNotes({
       ...{ settings, counts, skipped, axes, isLayered, flat },
       flatAxis: this.#flatAxes.first,

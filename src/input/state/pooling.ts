@@ -1,4 +1,5 @@
 import { dropFirst, withCapacity } from "../../base/arrays.ts";
+import { PairNumbers } from "../../base/pair_numbers.ts";
 import type { Batch } from "../batch/batch.ts";
 import type { LabelNumbering } from "../scan/scanned_rows.ts";
 import type { Note } from "../settings/note.ts";
@@ -19,6 +20,8 @@ export class Pooling {
   /** By the text of a doubt: per union, the number of its first source. */
   readonly #firsts = new Map<string, Int32Array>();
   readonly #say: (note: Note) => void;
+  /** Where there are layers, each of a group stands for a union here. */
+  #layers = new PairNumbers();
   #isFound = false;
 
   constructor(say: (note: Note) => void) {
@@ -30,11 +33,16 @@ export class Pooling {
   }
 
   /** `sources` has a number for each of the rows, or is one number for all. */
-  look(note: Note, rows: Pick<Batch, "count" | "groupOf">, sources: Int32Array | number): void {
-    const { count, groupOf } = rows;
+  look(
+    note: Note,
+    rows: Pick<Batch, "count" | "groupOf" | "layerOf">,
+    sources: Int32Array | number,
+  ): void {
+    const { count, groupOf, layerOf } = rows;
     let firsts = this.#firsts.get(note.text) ?? new Int32Array(1);
     for (let row = 0; row < count && !this.#isFound; row++) {
-      const union = groupOf ? groupOf[row] : 0;
+      const group = groupOf ? groupOf[row] : 0;
+      const union = layerOf ? this.#layers.numberOf(group, layerOf[row]) : group;
       const source = typeof sources === "number" ? sources : sources[row];
       if (union >= firsts.length) firsts = withCapacity(firsts, union + 1);
       firsts[union] ||= source;
@@ -46,11 +54,13 @@ export class Pooling {
   }
 
   forget(unions: number): void {
+    if (this.#layers.count > 0) return this.restart();
     for (const firsts of this.#firsts.values()) dropFirst(firsts, unions);
   }
 
   /** The coming boxes are those of other unions. */
   restart(): void {
     this.#firsts.clear();
+    this.#layers = new PairNumbers();
   }
 }

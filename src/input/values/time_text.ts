@@ -2,14 +2,15 @@
 import { InputError } from "../../base/errors.ts";
 import { SECONDS_A_DAY } from "../../kernels/scan/opcodes.ts";
 import { FIRST_SECOND, LAST_SECOND, type ValueKind } from "./times.ts";
+import { isTimestamp, Zone } from "./zone.ts";
 
 /** As many as the scanner reads. */
 const MAX_DECIMALS = 15;
 
 /** A number as it is, and a time as `timeText` writes it. Throws for a time that it cannot. */
-export function inOwnTerms(value: number, kind: ValueKind): number | string {
+export function inOwnTerms(value: number, kind: ValueKind, zone?: Zone): number | string {
   if (kind === "number" || !Number.isFinite(value)) return value;
-  const text = timeText(value, kind);
+  const text = zone && isTimestamp(kind) ? textInZone(value, zone) : timeText(value, kind);
   if (text !== undefined) return text;
   const range = kind === "clock" ? "from 00:00:00 on" : "in the years 0 to 9999";
   throw new InputError(
@@ -17,6 +18,15 @@ export function inOwnTerms(value: number, kind: ValueKind): number | string {
       kind === "day" ? "days" : "seconds"
     }, cannot be written; give --within with ends ${range}`,
   );
+}
+
+/** In UTC where the offset is no whole number of minutes, as before there were zones. */
+function textInZone(instant: number, zone: Zone): string | undefined {
+  const offset = zone.offsetAt(instant);
+  if (offset % 60 !== 0) return timeText(instant, "zoned");
+  const text = timeText(instant + offset, "local");
+  return text &&
+    `${text}${offset < 0 ? "-" : "+"}${clockText(Math.abs(offset)).slice(0, -":00".length)}`;
 }
 
 /** Hours of up to nine digits are read back. */

@@ -3,21 +3,33 @@ import { countBelow } from "../../geometry/sorted_intervals.ts";
 import { type Batch, recordsFrom } from "../../input/batch/batch.ts";
 import type { InputState } from "../../input/state/input_state.ts";
 import { Sum } from "../../methods/exact/sum.ts";
-import { addOverlap } from "../../methods/exact/track_totals.ts";
+import { addOverlap, CoverageIndex, stretchesInside } from "../../methods/exact/track_totals.ts";
 import { measureOverlap, type Overlap, overlapOf } from "../../methods/questions.ts";
 import type { Comparison } from "../answers.ts";
 import type { Needs } from "../held_boxes.ts";
 import { BoxKeeper } from "../holding.ts";
 import type { Job, Read } from "../job.ts";
 import type { Settings } from "../options.ts";
-import type { Aggregate, Question, Rows } from "../question.ts";
+import type { Aggregate, Question, Rows, TrackIntervals, WindowIndex } from "../question.ts";
 import { accuracyFields } from "../shared_fields.ts";
 import { type Column, type Columns, type Fields, listOfColumns, numbers } from "../table.ts";
-import { type Found, Totals } from "../totals.ts";
+import { type Found, sumOfNumbers, Totals } from "../totals.ts";
 
 export const COMPARE: Question = {
   name: "compare",
-  takes: ["input", "space", "accuracy", "limits", "method", "groupBy", "frame", "output"],
+  takes: [
+    "input",
+    "space",
+    "accuracy",
+    "limits",
+    "method",
+    "groupBy",
+    "frame",
+    "windows",
+    "grid",
+    "results",
+  ],
+  wants: () => ({ waivesConditions: true }),
   methods: ["auto", "exact", "classes"],
   begin: (job) => comparisonOf(job, job.settings.method === "classes" ? undefined : "union"),
 };
@@ -34,7 +46,6 @@ export function oneAfterTheOther(readA: Read, readB: Read): Read {
 
 /** Keeps two sets in one store. The solid boxes before `firstOfB` are those of A. */
 export class PairKeeper extends BoxKeeper {
-  #firstOfB = Infinity;
   readonly #input: InputState;
 
   constructor(job: Job, intervals: Needs["intervals"]) {
@@ -43,7 +54,7 @@ export class PairKeeper extends BoxKeeper {
   }
 
   get firstOfB(): number {
-    return Math.min(this.#firstOfB, this.held.store.count);
+    return Math.min(this.held.firstOfB, this.held.store.count);
   }
 
   override *add(batch: Batch, start: number, end: number): Work<number> {
@@ -55,7 +66,7 @@ export class PairKeeper extends BoxKeeper {
     );
     yield* super.add(batch, start, endOfA);
     if (endOfA === end) return end;
-    this.#firstOfB = this.firstOfB;
+    held.firstOfB = this.firstOfB;
     if (held.intervals) held.intervals.set = 1;
     return yield* super.add(batch, endOfA, end);
   }
@@ -69,9 +80,20 @@ export function comparisonOf(
   return {
     needs: { intervals, isPair: true },
     keeper,
-    recursion: () => ({ kind: "comparison", bound: keeper.firstOfB }),
+    // Each window has its own first box of B.
+    recursion: ({ firstsOfB }) =>
+      firstsOfB ? undefined : { kind: "comparison", bound: keeper.firstOfB },
+    sumOf(layers): Found {
+      const whole = ({ numbers, samples }: Found): Found => {
+        const { onlyA, onlyB, intersection, a, b, union } = overlapOf(numbers as Float64Array);
+        return { numbers: [onlyA, onlyB, intersection, a, b, union], samples };
+      };
+      const hasEstimates = layers.some(({ samples }) => samples !== undefined);
+      return sumOfNumbers(hasEstimates ? layers.map(whole) : layers);
+    },
+    indexOf: (track) => new OverlapIndex(track),
     ofBoxes(boxes, turn): Work<Found> {
-      const { firstOfB } = keeper;
+      const firstOfB = turn.unions.firstsOfB?.[turn.union] ?? keeper.firstOfB;
       const members = turn.unions.boxes!.membersOf(turn.union);
       const ofA = members ? countBelow(members, 0, members.length, firstOfB) : firstOfB;
       return measureOverlap(boxes, ofA, turn.job, turn);
@@ -83,6 +105,25 @@ export function comparisonOf(
     volumeOf: (totals, union) => overlapOf(totals.numbersOf(union)).union,
     rowsOf: (totals) => comparisonRows(totals, job.settings),
   };
+}
+
+/** A window costs three searches, however many intervals it holds. */
+class OverlapIndex implements WindowIndex {
+  /** Of A alone, of B alone, and of both. */
+  readonly #indexes: CoverageIndex[];
+
+  constructor(track: TrackIntervals) {
+    const [a, b] = [track.merged(0), track.merged(1)];
+    this.#indexes = [1, 2, 3].map((inside) => {
+      const index = new CoverageIndex();
+      index.load(stretchesInside(a, b, inside));
+      return index;
+    });
+  }
+
+  measure(low: number, high: number, totals: Totals, union: number): void {
+    totals.set(union, { numbers: this.#indexes.map((index) => index.lengthWithin(low, high)) });
+  }
 }
 
 const MEASURES = ["a", "b", "intersection", "union", "onlyA", "onlyB", "jaccard"] as const;

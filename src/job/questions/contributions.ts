@@ -83,7 +83,7 @@ class RecordKeeper extends BoxKeeper {
 /** A union's numbers are those of its solid boxes. Its rows are its records. */
 export const CONTRIBUTIONS: Question = {
   name: "contributions",
-  takes: ["input", "space", "groups", "limits", "seed", "label", "output"],
+  takes: ["input", "space", "groups", "limits", "seed", "label", "results"],
   methods: ["exact"],
   begin(job): Aggregate {
     const keeper = new RecordKeeper(job, "contributions");

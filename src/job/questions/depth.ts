@@ -8,7 +8,7 @@ import type { Settings } from "../options.ts";
 import type { Aggregate, Question, Rows } from "../question.ts";
 import { accuracyFields } from "../shared_fields.ts";
 import { numbers } from "../table.ts";
-import { Totals } from "../totals.ts";
+import { sumOfNumbers, Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
 
 export const DEPTH: Question = {
@@ -23,7 +23,7 @@ export const DEPTH: Question = {
     "maxDepth",
     "windows",
     "grid",
-    "output",
+    "results",
   ],
   methods: ["auto", "exact", "classes"],
   begin({ settings }): Aggregate {
@@ -35,6 +35,7 @@ export const DEPTH: Question = {
       recursion: () => ({ kind: "depth", bound: maxDepth }),
       ofBoxes: (boxes, turn) => measureDepths(boxes, maxDepth, turn.job, turn),
       ofTrack: (track, sums) => addDepths(track.sorted(), bins, sums),
+      sumOf: sumOfNumbers,
       indexOf: (track) => index.load(track.sorted()),
       volumeOf: (totals, union) => totals.numbersOf(union).reduce((sum, volume) => sum + volume, 0),
       rowsOf: (totals, unions) => depthRows(totals, unions, { ...settings, maxDepth }),

@@ -4,6 +4,7 @@ import { identity } from "../../base/arrays.ts";
 import { workingMemory } from "../../base/limits.ts";
 import type { Progress, Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
+import { membersOfLayers, withoutLayers } from "../../geometry/layers.ts";
 import { type Ends, SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { BatchBuilder } from "../../input/batch/batch.ts";
 import { narrowestBounds } from "../../input/batch/globe.ts";
@@ -12,15 +13,15 @@ import type { Sink } from "../../methods/pieces/sink.ts";
 import { HeldBoxes, type Needs } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
 import type { Listing, Question } from "../question.ts";
-import { groupColumns, placeColumns } from "../shared_fields.ts";
+import { furtherColumns, groupColumns, placeColumns, summedColumns } from "../shared_fields.ts";
 import { columnsIn, type Table } from "../table.ts";
-import { NO_TRACK, type Unions } from "../unions.ts";
+import { NO_TRACK, OTHER_CHROMOSOME, type Unions } from "../unions.ts";
 import { inOrderOfNames, sidesOfWindow, withOwnLongitudes } from "../windows/window_boxes.ts";
 
 function piecesQuestion(kind: PieceKind): Question {
   return {
     name: kind,
-    takes: ["input", "space", "groups", "limits", "seed", "windows", "grid", "output"],
+    takes: ["input", "space", "groups", "limits", "seed", "windows", "grid", "results"],
     listsBoxes: true,
     wants: () => ({ keepsDegrees: true }),
     begin: (job) => new PieceListing(job, kind),
@@ -59,6 +60,7 @@ class PieceListing implements Listing {
   readonly #finder: PieceFinder;
   /** Windows come in their own order, so the tracks of the group in hand are kept by number. */
   readonly #tracks = new Map<number, SortedIntervals>();
+  #trackOn?: (layer: number) => number | undefined;
 
   constructor(job: Job, kind: PieceKind) {
     this.#job = job;
@@ -71,7 +73,7 @@ class PieceListing implements Listing {
     const sink = this.#sink;
     const total = unions.count;
     for (let union = 0; union < total; union++) {
-      if (sink.group !== unions.groupOf[union]) this.#tracks.clear();
+      if (sink.group !== unions.groupOf[union]) this.#forgetTracks();
       sink.group = unions.groupOf[union];
       const work = unions.windows ? this.#inWindow(unions, union) : this.#inGroup(unions, union);
       for (const progress of work) {
@@ -80,27 +82,50 @@ class PieceListing implements Listing {
       }
       if (sink.isFull) yield this.#take();
     }
-    this.#tracks.clear();
+    this.#forgetTracks();
     yield this.#take();
+  }
+
+  #forgetTracks(): void {
+    this.#tracks.clear();
+    this.#trackOn = undefined;
   }
 
   #take(): Table {
     const job = this.#job;
     const { input, windows } = job;
-    const batch = this.#sink.builder.take({
+    const pieces = this.#sink.builder.take({
       isGrouped: input.isGrouped,
-      isLayered: input.isLayered || (windows?.hasChromosomes ?? false),
-      hasLabels: windows?.names !== undefined,
+      isLayered: true,
+      hasLabels: true,
     });
+    const { count, labelOf } = pieces;
+    const layerOf = pieces.layerOf!.subarray(0, count);
+    const { layers, space: { first } } = input;
+    // Without sums, a window's chromosome may be one that only its group has.
+    const hasChromosomes = first.hasChromosomeLayers ||
+      (!layers.isSummed && windows?.hasChromosomes);
+    const chromosomeOf = layers.isSummed
+      ? layerOf.map((layer) => layers.chromosomeOf(layer))
+      : layerOf;
+    const batch = { ...pieces, layerOf: hasChromosomes ? chromosomeOf : undefined };
     if (windows) withOwnLongitudes(batch, input);
-    const groupOf = batch.groupOf?.subarray(0, batch.count);
-    const columns = columnsIn({ ...groupColumns(job, groupOf), ...placeColumns(job, batch) });
-    return { rows: batch.count, columns, headline: [] };
+    const groupOf = batch.groupOf?.subarray(0, count);
+    const [groups, place] = [groupColumns(job, groupOf), placeColumns(job, batch)];
+    const summed = summedColumns(job, layerOf, { ...groups, ...place });
+    const columns = columnsIn({ ...groups, ...summed, ...place, ...summed });
+    return { rows: count, columns, further: furtherColumns(job, groupOf, labelOf), headline: [] };
   }
 
   *#inGroup({ held, boxes }: Unions, group: number): Work<void> {
     const region = this.#kind === "gaps" ? this.#job.input.clipping?.boxOf(group) : undefined;
-    if (boxes) return yield* this.#amongBoxes(boxes.boxesOf(group), region);
+    if (boxes) {
+      const own = boxes.boxesOf(group);
+      if (!this.#job.input.isLayered) return yield* this.#amongBoxes(own, region);
+      const layers = region && identity(this.#job.input.layers.count);
+      for (const ofLayer of this.#byLayer(own, layers)) yield* this.#amongBoxes(ofLayer, region);
+      return;
+    }
     const trackOn = held.intervals!.trackFinder(group);
     for (const layer of this.#dueLayers(held, group, region !== undefined)) {
       const number = trackOn(layer);
@@ -109,6 +134,15 @@ class PieceListing implements Listing {
         held.intervals!.merged(number === undefined ? undefined : { number }),
         region,
       );
+    }
+  }
+
+  /** The boxes of each of these layers, or of each that has any. It tells the sink which. */
+  *#byLayer(boxes: Boxes, layers?: Iterable<number>): Generator<Boxes> {
+    const members = new Map(membersOfLayers(boxes));
+    for (const layer of layers ?? members.keys()) {
+      this.#sink.layer = layer;
+      yield withoutLayers(boxes, members.get(layer) ?? new Int32Array(0));
     }
   }
 
@@ -122,9 +156,9 @@ class PieceListing implements Listing {
     }
     // A window has a gap on a chromosome that only other groups have.
     const layers = hasRegion
-      ? input.chromosomes.values.keys()
+      ? identity(input.layers.count)
       : held.intervals!.tracksOf(group).map(({ layer }) => layer);
-    return inOrderOfNames(layers, input);
+    return inOrderOfNames(layers, input, (layer) => input.layers.chromosomeOf(layer));
   }
 
   *#amongBoxes(boxes: Boxes, region?: Float64Array): Work<void> {
@@ -137,17 +171,37 @@ class PieceListing implements Listing {
     yield* this.#finder.inRegions(globe?.withOwnLongitudes(boxes) ?? boxes, regions);
   }
 
-  *#inWindow({ windows, boxes, trackOf, held }: Unions, window: number): Work<void> {
-    const [region, ...others] = sidesOfWindow(windows!, window);
-    if (!region) return;
-    this.#sink.layer = windows!.layerOf?.[window] ?? 0;
-    this.#sink.label = windows!.labelOf?.[window] ?? 0;
-    if (boxes) return yield* this.#finder.inRegions(boxes.boxesOf(window), [region, ...others]);
-    const number = trackOf![window];
+  *#inWindow(
+    { windows, boxes, trackOf, held, layersOf, groupOf }: Unions,
+    window: number,
+  ): Work<void> {
+    const regions = sidesOfWindow(windows!, window);
+    if (regions.length === 0) return;
+    const sink = this.#sink;
+    const layers = layersOf?.(window);
+    sink.layer = windows!.layerOf?.[window] ?? 0;
+    sink.label = windows!.labelOf?.[window] ?? 0;
+    if (boxes) {
+      const all = boxes.boxesOf(window);
+      for (const own of layers ? this.#byLayer(all, layers) : [all]) {
+        yield* this.#finder.inRegions(own, regions);
+      }
+    } else if (layers) {
+      const trackOn = this.#trackOn ??= held.intervals!.trackFinder(groupOf[window]);
+      for (sink.layer of layers) {
+        const number = trackOf![window] === OTHER_CHROMOSOME ? undefined : trackOn(sink.layer);
+        yield* this.#onTrack(held, number ?? NO_TRACK, regions[0]);
+      }
+    } else {
+      yield* this.#onTrack(held, trackOf![window], regions[0]);
+    }
+  }
+
+  #onTrack({ intervals }: HeldBoxes, number: number, region: Float64Array): Work<void> {
     if (!this.#tracks.has(number)) {
-      const track = held.intervals!.merged(number === NO_TRACK ? undefined : { number });
+      const track = intervals!.merged(number === NO_TRACK ? undefined : { number });
       this.#tracks.set(number, track.copy());
     }
-    yield* this.#finder.onTrack(this.#tracks.get(number)!, region);
+    return this.#finder.onTrack(this.#tracks.get(number)!, region);
   }
 }

@@ -7,7 +7,7 @@ import { type Amount, uniformDraws } from "../../sampling/uniform_points.ts";
 import type { Job } from "../job.ts";
 import type { SampleOptions } from "../options.ts";
 import type { Listing, Question } from "../question.ts";
-import { groupColumns } from "../shared_fields.ts";
+import { furtherColumns, groupColumns, summedColumns } from "../shared_fields.ts";
 import { coded, columnsIn, type Fields, listOfColumns, numbers, type Table } from "../table.ts";
 import { randomOfUnion, type Unions } from "../unions.ts";
 
@@ -17,7 +17,7 @@ const COORDINATES_AT_ONCE = 2048;
 /** Independent uniform points, a few at a time, group after group. */
 export const SAMPLE: Question = {
   name: "sample",
-  takes: ["input", "space", "groups", "limits", "count", "density", "seed", "output"],
+  takes: ["input", "space", "groups", "limits", "count", "density", "seed", "results"],
   begin(job): Listing {
     const amount = amountOf(job.settings);
     return { needs: {}, list: (unions) => pointTables(job, unions, amount) };
@@ -45,7 +45,9 @@ function* pointTables(job: Job, unions: Unions, amount: Amount): Generator<Table
   const { held } = unions;
   const each = "count" in amount ? amount.count : undefined;
   const total = each && each * held.dueUnions;
-  if (each && !held.finished && held.store.count === 0 && held.flat >= held.read) {
+  if (
+    each && !unions.isTemplate && !held.finished && held.store.count === 0 && held.flat >= held.read
+  ) {
     throw new InputError("the union is empty, so it has no points to draw");
   }
 
@@ -115,8 +117,14 @@ class PointTable {
       ...groupColumns(this.#job, this.#groupOf.subarray(0, rows)),
     };
     // Without groups, a point's chromosome is called its group.
-    const chromosome = coded((layer) => input.chromosomes.values[layer], this.#layerOf);
-    if (input.isLayered) fields[fields.group ? "chrom" : "group"] = chromosome;
-    return { rows, columns: columnsIn(fields), headline: [] };
+    const chromosome = coded(
+      (layer) => input.chromosomes.values[input.layers.chromosomeOf(layer)],
+      this.#layerOf,
+    );
+    if (input.space.first.hasChromosomeLayers) {
+      fields[fields.group ? "chrom" : "group"] = chromosome;
+    }
+    const columns = columnsIn({ ...fields, ...summedColumns(this.#job, this.#layerOf, fields) });
+    return { rows, columns, further: furtherColumns(this.#job, this.#groupOf), headline: [] };
   }
 }

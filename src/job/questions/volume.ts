@@ -27,7 +27,7 @@ import { type ClassResult, classResults } from "../result.ts";
 import { ABSENT, coded, type Column, numbers } from "../table.ts";
 import { type Found, Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
-import { foundVolume, type VolumeDetail, volumeRows } from "./volume_fields.ts";
+import { foundVolume, sumOfVolumes, type VolumeDetail, volumeRows } from "./volume_fields.ts";
 import { VolumeKeeper } from "./volume_keeper.ts";
 
 export const VOLUME: Question = {
@@ -43,7 +43,7 @@ export const VOLUME: Question = {
     "every",
     "windows",
     "grid",
-    "output",
+    "results",
   ],
   // Only these methods, and only for the plain volume, need no boxes.
   wants: ({ method, every, perClass, within, windows, grid }) => ({
@@ -72,6 +72,10 @@ abstract class Volumes implements Aggregate<VolumeDetail> {
     const method = this.job.settings.method as Exclude<Settings["method"], "stream">;
     const turn = { share, random: () => random("volume") };
     return foundVolume(yield* measureByMethod(boxes, method, job, turn));
+  }
+
+  sumOf(layers: Found<VolumeDetail>[]): Found<VolumeDetail> {
+    return sumOfVolumes(layers, this.job.settings.discrete ?? false);
   }
 
   ofTrack(track: TrackIntervals, sums: Sum[]): void {
@@ -155,7 +159,7 @@ class GroupVolumes extends Volumes {
       throw new LimitError("the total is too large for --sorted; drop it");
     }
     const job = plannerJobOf(this.job.settings, this.job.input);
-    const store = new BoxStore(1, { isLayered: job.layered });
+    const store = new BoxStore(1, { isLayered: this.job.input.isLayered });
     for (const batch of mergedBatches(held.intervals!, [union])) {
       store.add(batch, 0, batch.count, Infinity);
     }

@@ -1,9 +1,10 @@
 // The fields of a volume's result.
 
-import { timesPowerOfTwo } from "../../geometry/floats.ts";
+import { exponentOf, timesPowerOfTwo } from "../../geometry/floats.ts";
 import type { Scaled } from "../../geometry/volumes.ts";
 import type { Unit } from "../../input/mapping/mapping.ts";
 import { exactMeasurement } from "../../methods/exact.ts";
+import { Sum } from "../../methods/exact/sum.ts";
 import type { Measurement } from "../../methods/measurement.ts";
 import type { Settings } from "../options.ts";
 import type { Rows } from "../question.ts";
@@ -18,7 +19,7 @@ import {
   optional,
   type Table,
 } from "../table.ts";
-import { type Found, Totals } from "../totals.ts";
+import { type Found, sumOfNumbers, Totals } from "../totals.ts";
 
 /** What a plain double does not say about a union's volume. Exact ordinary volumes have none. */
 export interface VolumeDetail extends Measurement {
@@ -35,6 +36,32 @@ export function foundVolume(measurement: VolumeDetail): Found<VolumeDetail> {
     samples: method === "exact" ? undefined : samples,
     detail: isPlain ? undefined : measurement,
   };
+}
+
+/** The sum is exact if all its parts are. */
+export function sumOfVolumes(parts: Found<VolumeDetail>[], discrete: boolean): Found<VolumeDetail> {
+  const plain = sumOfNumbers(parts);
+  const fits = plain.numbers[0] <= (discrete ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE);
+  if (fits && parts.every(({ detail }) => !detail)) return plain;
+  const all = parts.map(({ numbers, detail }) =>
+    detail ?? exactMeasurement(numbers[0], { discrete })
+  );
+  const exponent = all.reduce(
+    (greatest, { volume }) => Math.max(greatest, volume.exponent + exponentOf(volume.value || 1)),
+    -Infinity,
+  );
+  const sum = new Sum();
+  for (const { volume } of all) sum.add(timesPowerOfTwo(volume.value, volume.exponent - exponent));
+  const { method = "exact" } = all.find(({ method }) => method !== "exact") ?? {};
+  const count = discrete && method === "exact"
+    ? all.reduce((sum, { count }) => sum + count!, 0n)
+    : undefined;
+  return foundVolume({
+    method,
+    volume: { value: sum.value, exponent },
+    samples: plain.samples ?? 0,
+    count,
+  });
 }
 
 export interface VolumeFacts extends Pick<Settings, "epsilon" | "delta" | "seed" | "discrete"> {

@@ -5,6 +5,8 @@ import { workingMemory } from "../../base/limits.ts";
 import { BoxStore } from "../../geometry/box_store.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { membersOfCells } from "../../geometry/cell_members.ts";
+import { layerOfBox } from "../../geometry/layers.ts";
+import { countBelow } from "../../geometry/sorted_intervals.ts";
 import {
   membersOfWindows,
   recordsAmong,
@@ -22,6 +24,7 @@ import {
   spansOfBoxes,
   withOwnLongitudes,
 } from "./window_boxes.ts";
+import { WindowLayers } from "./window_layers.ts";
 
 /**
  * Windows are answered together until they are this many, or have this many coordinates of boxes.
@@ -46,6 +49,8 @@ export interface ClippedWindows {
   records: number[];
   /** Per window, the boxes that hold all of it. Only one of those is among its `boxes`. */
   covers: number[];
+  /** In a comparison: per window, where its boxes of B begin among all. */
+  firstsOfB: number[];
 }
 
 interface ClippingRules {
@@ -53,26 +58,38 @@ interface ClippingRules {
   depth: number;
   /** On the globe, boxes are then put on the equal-area map. Else they stay in degrees. */
   isMeasured: boolean;
+  /** Under `--sum-over`. The clipped boxes then keep their layers. */
+  layers?: WindowLayers;
 }
 
 /** For each union of `held` whose answers are due, all its windows in their order. */
-export function* clippedWindows(job: Job, held: HeldBoxes): Generator<ClippedWindows> {
+export function* clippedWindows(
+  job: Job,
+  held: HeldBoxes,
+  layers?: WindowLayers,
+): Generator<ClippedWindows> {
   const { input } = job;
   const { depth, listsBoxes } = held.needs;
-  const rules = { depth: depth ?? 1, isMeasured: !listsBoxes };
+  const rules = { depth: depth ?? 1, isMeasured: !listsBoxes, layers };
   // A box that counts as a record of several parts is always listed, and never only counted.
   const recordOf = depth === undefined ? identity(held.store.count) : held.recordOf;
   const unions = held.grouped();
   const clipper = new Clipper(job, rules, held.store.count);
   for (let union = 0; union < unions.count; union++) {
     const boxes = unions.boxesOf(union);
+    const members = unions.membersOf(union);
     const own = {
       boxes,
       union,
-      recordOf: recordOf && (unions.membersOf(union)?.map((box) => recordOf[box]) ?? recordOf),
+      recordOf: recordOf && (members?.map((box) => recordOf[box]) ?? recordOf),
+      firstOfB: !held.needs.isPair
+        ? undefined
+        : members
+        ? countBelow(members, 0, members.length, held.firstOfB)
+        : held.firstOfB,
     };
     for (
-      const windows of job.windows!.windowsOf(union, () => spansOfBoxes(boxes, input.isLayered))
+      const windows of job.windows!.windowsOf(union, () => spansOfBoxes(boxes, input))
     ) {
       yield* clipper.add(own, windows);
     }
@@ -84,6 +101,8 @@ interface UnionBoxes {
   union: number;
   boxes: Boxes;
   recordOf?: Int32Array;
+  /** In a comparison, the boxes before this one are those of A. */
+  firstOfB?: number;
 }
 
 class Clipper {
@@ -92,9 +111,11 @@ class Clipper {
   readonly #windows = new BatchBuilder();
   #records: number[] = [];
   #covers: number[] = [];
+  #firstsOfB: number[] = [];
   /** Clipped boxes wait here, with their window as their group, and then go into the store. */
   #coords = new Float64Array(0);
   #groupOf = new Int32Array(0);
+  #layerOf = new Int32Array(0);
   #waiting = 0;
   #store?: BoxStore;
   #rows = new Float64Array(0);
@@ -119,7 +140,8 @@ class Clipper {
     const rules = { enoughCovers: this.#rules.depth, recordOf: own.recordOf, maxMembers };
     for (let first = 0, size = MAX_SEARCHED; first < windows.count;) {
       const last = Math.min(windows.count, first + size);
-      const isWholeGrid = windows.edges && !own.recordOf && last - first === windows.count;
+      const isWholeGrid = windows.edges && !own.recordOf && !this.#rules.layers &&
+        last - first === windows.count;
       const found = isWholeGrid
         ? membersOfCells(own.boxes, windows.edges!, rules)
         : membersOfWindows(own.boxes, this.#asBoxes(windows, [first, last], own.union), rules);
@@ -128,7 +150,10 @@ class Clipper {
         continue;
       }
       for (let window = first; window < last; window++) {
-        this.#store ??= new BoxStore(dimensions, { isGrouped: true }, this.#job.input.workers);
+        this.#store ??= new BoxStore(dimensions, {
+          isGrouped: true,
+          isLayered: this.#rules.layers !== undefined,
+        }, this.#job.input.workers);
         if (this.count === 0) this.#store.clear(Infinity);
         this.#addWindow(own, windows, window, { found, place: window - first });
         const coordinates = 2 * dimensions * (this.#store.count + this.#waiting);
@@ -151,14 +176,20 @@ class Clipper {
         coords[to + dimensions + axis] = crosses ? ANYWHERE : windows.coords[at + own];
       }
       if (!input.isLayered) continue;
-      coords[to + 1] = layerUnder(windows, window, union, input);
-      coords[to + 3] = coords[to + 1] + 1;
+      const layers = this.#layersUnder(windows, window, union);
+      coords[to + own] = layers.reduce((least, layer) => Math.min(least, layer));
+      coords[to + dimensions + own] = 1 + layers.reduce((last, layer) => Math.max(last, layer));
     }
     return { coords, count: last - first, dimensions };
   }
 
+  #layersUnder(windows: Batch, window: number, union: number): number[] {
+    return this.#rules.layers?.under(windows, window) ??
+      [layerUnder(windows, window, union, this.#job.input)];
+  }
+
   #addWindow(
-    { boxes, union, recordOf }: UnionBoxes,
+    { boxes, union, recordOf, firstOfB }: UnionBoxes,
     windows: Batch,
     window: number,
     { found, place }: { found: WindowMembers; place: number },
@@ -173,9 +204,24 @@ class Clipper {
       members = members.filter((box) => parts.some((part) => overlaps(boxes, box, part)));
       records = recordsAmong(members, recordOf);
     }
+    const layers = this.#rules.layers?.under(windows, window) ?? [];
+    if (layers.length > 1) {
+      // The search took in all layers between the first and the last.
+      const own = new Set(layers);
+      members = members.filter((box) => own.has(layerOfBox(boxes, box)));
+      records = parts.length > 0 ? recordsAmong(members, recordOf) : 0;
+    }
+    if (firstOfB !== undefined) {
+      const ofA = countBelow(members, 0, members.length, firstOfB);
+      for (const part of parts) this.#addClipped(boxes, members.subarray(0, ofA), part);
+      this.#storeBoxes();
+      this.#firstsOfB.push(this.#store!.count);
+      members = members.subarray(ofA);
+    }
     for (const part of parts) {
       if (found.covers[place] > 0) {
         this.#addClipped({ coords: part, count: 1, dimensions }, FIRST_BOX, part);
+        if (layers.length > 0) this.#layerOf[this.#waiting - 1] = layers[0];
       }
       this.#addClipped(boxes, members, part);
     }
@@ -200,6 +246,9 @@ class Clipper {
       gatherRows(coords, 2 * dimensions, members, rows, { first, count, at: 0 });
       const to = this.#reserve(count, own);
       const clipped = this.#coords;
+      for (let i = 0; this.#rules.layers && i < count; i++) {
+        this.#layerOf[this.#waiting - count + i] = rows[2 * dimensions * i + dimensions - 1];
+      }
       for (let axis = 0; axis < own; axis++) {
         const low = window[axis];
         const high = window[own + axis];
@@ -223,6 +272,7 @@ class Clipper {
     const first = this.#waiting;
     this.#waiting += count;
     this.#coords = withCapacity(this.#coords, 2 * dimensions * this.#waiting);
+    this.#layerOf = withCapacity(this.#layerOf, this.#waiting);
     this.#groupOf = withCapacity(this.#groupOf, this.#waiting).fill(
       this.count,
       first,
@@ -236,8 +286,9 @@ class Clipper {
     let batch: Batch = {
       coords: this.#coords,
       count: this.#waiting,
-      dimensions: this.#store!.dimensions,
+      dimensions: this.#store!.dimensions - +(this.#rules.layers !== undefined),
       groupOf: this.#groupOf,
+      layerOf: this.#rules.layers && this.#layerOf,
     };
     this.#waiting = 0;
     if (this.#rules.isMeasured) batch = this.#job.input.globe?.projected(batch) ?? batch;
@@ -254,7 +305,9 @@ class Clipper {
       boxes: new GroupedBoxes(this.#store!, count, count, settings.sorted),
       records: this.#records,
       covers: this.#covers,
+      firstsOfB: this.#firstsOfB,
     };
+    this.#firstsOfB = [];
     this.#records = [];
     this.#covers = [];
     return clipped;
@@ -263,7 +316,8 @@ class Clipper {
 
 function overlaps({ coords, dimensions }: Boxes, box: number, window: Float64Array): boolean {
   const at = 2 * dimensions * box;
-  return window.subarray(0, dimensions).every((min, axis) =>
-    coords[at + dimensions + axis] > min && coords[at + axis] < window[dimensions + axis]
+  const own = window.length / 2;
+  return window.subarray(0, own).every((min, axis) =>
+    coords[at + dimensions + axis] > min && coords[at + axis] < window[own + axis]
   );
 }

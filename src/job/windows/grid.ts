@@ -3,8 +3,18 @@ import { emptyBounds, enclose, isSolid } from "../../geometry/boxes.ts";
 import { type Batch, BatchBuilder } from "../../input/batch/batch.ts";
 import { boundIn } from "../../input/settings/corners.ts";
 import type { InputState } from "../../input/state/input_state.ts";
+import {
+  Calendar,
+  CALENDAR_UNITS,
+  type CalendarUnit,
+  isCalendarUnit,
+  USUAL_SECONDS,
+} from "../../input/values/calendar.ts";
 import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
+import type { ValueKind } from "../../input/values/times.ts";
+import { UTC } from "../../input/values/zone.ts";
 import { DateOrder, SECONDS_A_DAY } from "../../kernels/scan/opcodes.ts";
+import { CalendarRuler, EvenRuler, type Ruler } from "./rulers.ts";
 import type { Spans, WindowBatch, WindowSource } from "./source.ts";
 import { inOrderOfNames } from "./window_boxes.ts";
 
@@ -14,58 +24,14 @@ const MAX_CELLS = 1e8;
 const PROBED_BOXES = 64;
 /** Cells are handed over in batches of this many coordinates. */
 const BATCH_COORDINATES = 1 << 18;
-/** Edges with up to this many decimals are computed as whole numbers, so that 3 × 0.1 is 0.3. */
-const MAX_DECIMALS = 9;
-const DECIMAL_SCALES = Array.from({ length: MAX_DECIMALS + 1 }, (_, decimals) => 10 ** decimals);
 /** Fewer cells do not repay the tables of the search that is made for grids. */
 const MIN_CELLS_WITH_EDGES = 16;
-
-/** The cells along one axis: the k-th begins at `origin + k * size`, for k from `first` on. */
-class Ruler {
-  readonly count: number;
-  readonly #first: number;
-  readonly #scale: number;
-  readonly #origin: number;
-  readonly #size: number;
-  readonly #limits: number[];
-
-  /** The cells cover `low` up to `high`, and are cut at the `limits`. */
-  constructor(origin: number, size: number, [low, high]: number[], limits: number[]) {
-    const isWholeAt = (scale: number): boolean =>
-      [origin, size].every((x) => Math.round(x * scale) / scale === x) &&
-      Number.isSafeInteger(Math.ceil(scale * (Math.abs(low) + Math.abs(high) + size)));
-    const scale = DECIMAL_SCALES.find(isWholeAt);
-    this.#scale = scale ?? 1;
-    this.#origin = scale ? Math.round(origin * scale) : origin;
-    this.#size = scale ? Math.round(size * scale) : size;
-    this.#limits = limits;
-    // A quotient may be rounded across a whole number.
-    let first = Math.floor((low - origin) / size);
-    first += +(this.#line(first + 1) <= low) - +(this.#line(first) > low);
-    let last = Math.ceil((high - origin) / size);
-    last += +(this.#line(last) < high) - +(this.#line(last - 1) >= high);
-    this.#first = first;
-    // Where doubles cannot tell the edges apart, there is no grid.
-    const isDistinct = this.#line(first) < this.#line(first + 1) &&
-      this.#line(last - 1) < this.#line(last);
-    this.count = isDistinct ? last - first : Infinity;
-  }
-
-  #line(k: number): number {
-    return (this.#origin + k * this.#size) / this.#scale;
-  }
-
-  /** Where the cell with this number, from 0, begins. */
-  edge(cell: number): number {
-    return Math.min(Math.max(this.#line(this.#first + cell), this.#limits[0]), this.#limits[1]);
-  }
-}
 
 /** The windows of `--grid`. */
 export class Grid implements WindowSource {
   readonly #input: InputState;
   /** In the axes' units, or in seconds for a duration. */
-  readonly #sizes: { value: number; isDuration: boolean }[];
+  readonly #sizes: { value: number; isDuration: boolean; unit?: CalendarUnit }[];
   /** Of the first union on its first chromosome, as far as that was probed. */
   #probed?: { key: string; bounds: Float64Array };
   readonly #builder = new BatchBuilder();
@@ -73,12 +39,13 @@ export class Grid implements WindowSource {
   constructor(sizes: number | string | (number | string)[], input: InputState) {
     this.#input = input;
     this.#sizes = [sizes].flat().map((size) => {
+      if (isCalendarUnit(size)) return { value: USUAL_SECONDS[size], isDuration: true, unit: size };
       const { seconds: value, kind } = boundIn(size, DateOrder.unknown);
       demand(
         value > 0 && value < Infinity && (kind === "number" || kind === "clock"),
-        `--grid needs positive sizes, such as 10 or 0.5,2, or for times 1d or 15m, not ${
-          quote(String(size))
-        }`,
+        `--grid needs positive sizes, such as 10 or 0.5,2, or for times 1d, 15m or one of ${
+          CALENDAR_UNITS.join(", ")
+        }, not ${quote(String(size))}`,
       );
       return { value, isDuration: kind === "clock" };
     });
@@ -86,7 +53,7 @@ export class Grid implements WindowSource {
   }
 
   get hasChromosomes(): boolean {
-    return this.#input.isLayered;
+    return this.#input.space.first.hasChromosomeLayers;
   }
 
   prepare(): void {
@@ -116,7 +83,7 @@ export class Grid implements WindowSource {
     const frame = input.clipping?.boxOf(union);
     const spans = frame ? undefined : spansOf();
     const layers = inOrderOfNames(
-      spans?.keys() ?? (input.isLayered ? input.chromosomes.values.keys() : [0]),
+      spans?.keys() ?? (this.hasChromosomes ? input.chromosomes.values.keys() : [0]),
       input,
     );
     const grids = layers.map((layer) =>
@@ -128,9 +95,9 @@ export class Grid implements WindowSource {
 
   /** The last axis runs fastest. */
   *#cellsOf(rulers: Ruler[], layer: number): Generator<WindowBatch> {
-    const { globe, isLayered } = this.#input;
+    const { globe } = this.#input;
     const dimensions = rulers.length;
-    const labelling = { isGrouped: false, isLayered, hasLabels: false };
+    const labelling = { isGrouped: false, isLayered: this.hasChromosomes, hasLabels: false };
     const builder = this.#builder;
     const cell = new Float64Array(2 * dimensions);
     const total = rulers.reduce((product, { count }) => product * count, 1);
@@ -174,19 +141,29 @@ export class Grid implements WindowSource {
       // The outermost cells end with the globe, or with the range of doubles.
       const edgesOfGlobe = this.#input.globe ? [ANTIMERIDIAN, ANTIMERIDIAN / 2] : [];
       const limit = edgesOfGlobe[axis] ?? Number.MAX_VALUE;
-      return new Ruler(
-        isWindow ? low : 0,
-        this.#sizeOn(axis),
-        side,
-        isWindow ? side : [-limit, limit],
-      );
+      const limits = isWindow ? side : [-limit, limit];
+      const size = this.#sizeOn(axis);
+      const { unit } = this.#sizes[axis] ?? this.#sizes[0];
+      if (!unit) return new EvenRuler(isWindow ? low : 0, size, side, limits);
+      const isInDays = this.#kindOn(axis) === "day";
+      const calendar = new Calendar(unit, isInDays ? UTC : this.#input.settings.timeZone);
+      return new CalendarRuler(calendar, isInDays ? SECONDS_A_DAY : 1, side, limits);
     });
   }
 
+  #kindOn(axis: number): ValueKind | undefined {
+    const { space, clipping } = this.#input;
+    return space.first.kinds[axis] ?? clipping?.kinds?.[axis];
+  }
+
   #sizeOn(axis: number): number {
-    const { space: { first, unit }, clipping, settings } = this.#input;
-    const { value, isDuration } = this.#sizes[axis] ?? this.#sizes[0];
-    const kind = first.kinds[axis] ?? clipping?.kinds?.[axis];
+    const { space: { first, unit }, settings } = this.#input;
+    const { value, isDuration, unit: word } = this.#sizes[axis] ?? this.#sizes[0];
+    const kind = this.#kindOn(axis);
+    demand(
+      !word || first.kinds.length === 0 || (kind !== "number" && kind !== "clock"),
+      `--grid ${word} needs dates on axis ${axis + 1}; give a size`,
+    );
     const mayBeTime = kind !== "number" || unit === "s" || first.kinds.length === 0;
     demand(
       !isDuration || mayBeTime,
@@ -202,7 +179,7 @@ export class Grid implements WindowSource {
 
   #countCells(grids: Ruler[][]): void {
     const cells = grids.reduce(
-      (sum, rulers) => sum + rulers.reduce((product, { count }) => product * count, 1),
+      (sum, rulers) => sum + rulers.reduce((product, { roughCount }) => product * roughCount, 1),
       0,
     );
     if (cells <= MAX_CELLS) return;

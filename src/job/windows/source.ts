@@ -16,10 +16,13 @@ export type Spans = Map<number, Float64Array>;
 
 /**
  * Windows come in batches, as half-open boxes. Their `layerOf` numbers the input's chromosomes and
- * their `labelOf` the `names`. Across the antimeridian, a window's west is beyond its east.
+ * their `labelOf` what the `fields` take. Across the antimeridian, a window's west is beyond its east.
  */
 export interface WindowSource {
-  readonly names?: Label[];
+  /** By its title, each field that they have. Their own label is among them as `name`. */
+  readonly fields?: Map<string, (label: number) => Label>;
+  /** The other fields of their file, for a message. */
+  readonly otherFields?: string[];
   readonly hasChromosomes: boolean;
   /** How their ends are written if the input has no box. */
   readonly counting?: Counting;
@@ -33,7 +36,7 @@ export interface WindowSource {
 
 /** Which labels the windows of a source have, once each is on a group. */
 export function labellingOf(
-  { hasChromosomes, names }: WindowSource,
+  { hasChromosomes, fields }: WindowSource,
 ): Record<"isGrouped" | "isLayered" | "hasLabels", boolean> {
-  return { isGrouped: true, isLayered: hasChromosomes, hasLabels: names !== undefined };
+  return { isGrouped: true, isLayered: hasChromosomes, hasLabels: Boolean(fields?.size) };
 }

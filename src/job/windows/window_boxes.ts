@@ -1,16 +1,18 @@
 // What a window is as a box: its chromosome, its parts, its volume.
 
-import { type Boxes, emptyBounds, isSolid } from "../../geometry/boxes.ts";
+import { type Boxes, emptyBounds, enclose, isSolid } from "../../geometry/boxes.ts";
 import type { IntervalStore } from "../../geometry/interval_store.ts";
+import { membersOfLayers, withoutLayers } from "../../geometry/layers.ts";
 import { survey } from "../../geometry/survey.ts";
 import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import type { Batch } from "../../input/batch/batch.ts";
 import type { InputState } from "../../input/state/input_state.ts";
+import { Layers } from "../../input/state/layers.ts";
 import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
 import type { Spans } from "./source.ts";
 
 /**
- * The layer of the union's boxes that a window lies on; -1 if it is on another chromosome than the
+ * The chromosome among the union's boxes that a window lies on; -1 if it is on another chromosome than the
  * group.
  */
 export function layerUnder(
@@ -19,7 +21,7 @@ export function layerUnder(
   union: number,
   input: InputState,
 ): number {
-  if (!layerOf || input.isLayered) return layerOf?.[window] ?? 0;
+  if (!layerOf || input.space.first.hasChromosomeLayers) return layerOf?.[window] ?? 0;
   return chromosomeOfGroup(union, input) === String(input.chromosomes.values[layerOf[window]])
     ? 0
     : -1;
@@ -64,24 +66,31 @@ export function withOwnLongitudes(batch: Batch, { globe }: InputState): Batch {
   return batch;
 }
 
-export function spansOfTracks(intervals: IntervalStore, union: number): Spans {
+export function spansOfTracks(intervals: IntervalStore, union: number, layers: Layers): Spans {
   const spans: Spans = new Map();
   for (const track of intervals.tracksOf(union)) {
     const span = intervals.spanOf(track);
-    if (span) spans.set(track.layer, span);
+    if (span) enclose(spanOn(spans, layers.chromosomeOf(track.layer), 1), 0, span, 0, 1);
   }
   return spans;
 }
 
-export function spansOfBoxes(boxes: Boxes, isLayered: boolean): Spans {
+export function spansOfBoxes(boxes: Boxes, { isLayered, layers }: InputState): Spans {
   if (!isLayered) return new Map(boxes.count > 0 ? [[0, survey(boxes).bounds.slice()]] : []);
   const spans: Spans = new Map();
-  for (let at = 0; at < 4 * boxes.count; at += 4) {
-    const [start, layer, end] = boxes.coords.subarray(at, at + 3);
-    const span = spans.get(layer) ?? emptyBounds(1);
-    spans.set(layer, Float64Array.of(Math.min(span[0], start), Math.max(span[1], end)));
+  for (const [layer, members] of membersOfLayers(boxes)) {
+    const own = withoutLayers(boxes, members);
+    const span = spanOn(spans, layers.chromosomeOf(layer), own.dimensions);
+    for (let box = 0; box < own.count; box++) {
+      enclose(span, 0, own.coords, 2 * own.dimensions * box, own.dimensions);
+    }
   }
   return spans;
+}
+
+function spanOn(spans: Spans, chromosome: number, dimensions: number): Float64Array {
+  if (!spans.has(chromosome)) spans.set(chromosome, emptyBounds(dimensions));
+  return spans.get(chromosome)!;
 }
 
 /** Nothing unless the chromosome is a group field. */
@@ -93,8 +102,18 @@ export function chromosomeOfGroup(
   return field < 0 ? undefined : String([groups.values[group]].flat()[field]);
 }
 
-/** The layers as `sort` has their chromosomes in the C locale, which is what bedtools asks for. */
-export function inOrderOfNames(layers: Iterable<number>, { chromosomes }: InputState): number[] {
+/**
+ * As `sort` has their chromosomes in the C locale, which is what bedtools asks for. Items on one
+ * chromosome keep the order of their numbers.
+ */
+export function inOrderOfNames(
+  items: Iterable<number>,
+  { chromosomes }: InputState,
+  chromosomeOf: (item: number) => number = (item) => item,
+): number[] {
   const names = chromosomes.values;
-  return [...layers].sort((first, second) => names[first]! < names[second]! ? -1 : 1);
+  return [...items].sort((first, second) => {
+    const [one, other] = [names[chromosomeOf(first)]!, names[chromosomeOf(second)]!];
+    return one === other ? first - second : one < other ? -1 : 1;
+  });
 }

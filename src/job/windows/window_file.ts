@@ -2,6 +2,7 @@ import { counted, InputError, LimitError } from "../../base/errors.ts";
 import { workingMemory } from "../../base/limits.ts";
 import { revised, withRemedies } from "../../base/remedies.ts";
 import { type Batch, BatchBuilder, Continuation } from "../../input/batch/batch.ts";
+import { Mapper } from "../../input/infer/mapper.ts";
 import type { Counting } from "../../input/mapping/first_box.ts";
 import type { Axis } from "../../input/mapping/mapping.ts";
 import { FileError } from "../../input/settings/faults.ts";
@@ -10,6 +11,7 @@ import { readSettingsOf } from "../../input/settings/options.ts";
 import { InputState } from "../../input/state/input_state.ts";
 import { KIND_NAMES } from "../../input/values/times.ts";
 import type { Label } from "../../input/values/values.ts";
+import { areAlike } from "../../input/values/zone.ts";
 import type { Read } from "../job.ts";
 import type { WindowSource } from "./source.ts";
 
@@ -18,22 +20,30 @@ const WINDOW_BYTES = 24;
 
 /** The windows of `--windows`: the boxes of another input, which is read without options. */
 export class WindowFile implements WindowSource {
+  readonly fields = new Map<string, (label: number) => Label>();
   readonly #read: Read;
   readonly #input: InputState;
   readonly #own: InputState;
   #windows!: Batch;
   #isChecked = false;
 
-  constructor(read: Read, input: InputState) {
-    const { globe, discrete, oneBased, strict, accept, onNote, maxMemory } = input.settings;
-    const settings = readSettingsOf({ globe, discrete, oneBased, strict, accept, onNote });
+  /** `wanted` are the fields that results may need of it. */
+  constructor(read: Read, input: InputState, wanted: string[]) {
+    const { globe, discrete, oneBased, strict, accept, onNote, maxMemory, zone } = input.settings;
+    const settings = readSettingsOf({ globe, discrete, oneBased, strict, accept, onNote, zone });
+    const copiedFields = [...new Set([...input.settings.sumOver, ...wanted])];
     this.#read = read;
     this.#input = input;
-    this.#own = new InputState({ ...settings, maxMemory, hasNames: true, keepsDegrees: true });
+    this.#own = new InputState({ ...settings, maxMemory, copiedFields, keepsDegrees: true });
   }
 
-  get names(): Label[] | undefined {
-    return this.#own.hasLabels ? this.#own.labels.values : undefined;
+  get otherFields(): string[] {
+    const { sample } = this.#own;
+    if (!sample?.records[0]) return [];
+    const { fields } = new Mapper(sample.settings, sample.schema).viewOf(sample.records[0].record);
+    return fields.filter(({ isNamed, value }) => isNamed && value !== undefined).map(({ name }) =>
+      name
+    );
   }
 
   get hasChromosomes(): boolean {
@@ -63,10 +73,14 @@ export class WindowFile implements WindowSource {
     if (builder.count === 0) {
       this.#input.note(information("--windows holds no boxes, so there is no result"));
     }
+    const { hasLabel, extraTitles } = own.space.first;
+    for (const [place, title] of [...hasLabel ? ["name"] : [], ...extraTitles].entries()) {
+      this.fields.set(title, (label) => own.copies.values[label][place]);
+    }
     const windows = this.#windows = builder.take({
       isGrouped: false,
       isLayered: own.isLayered,
-      hasLabels: own.hasLabels,
+      hasLabels: this.fields.size > 0,
     });
     const layers = own.chromosomes.values.map((name) => this.#input.chromosomes.numberOf(name));
     for (let i = 0; windows.layerOf && i < windows.count; i++) {
@@ -107,7 +121,7 @@ export class WindowFile implements WindowSource {
     const order = axisOrder(own.axes, boxes.axes);
     for (const [axis, kind] of boxes.kinds.entries()) {
       const other = own.kinds[order[axis]];
-      if (other !== kind) {
+      if (!areAlike(other, kind, this.#input.settings.timeZone)) {
         throw refusal(`have ${KIND_NAMES[other]}, where the boxes have ${KIND_NAMES[kind]}`);
       }
     }

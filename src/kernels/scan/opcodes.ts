@@ -44,6 +44,7 @@ export enum Step {
   compare,
   list,
   label,
+  timeLabel,
   among,
   anyAmong,
   attribute,
@@ -145,3 +146,6 @@ export const SECONDS_A_DAY = 86400;
 
 /** An outline that reaches this longitude on both sides may be cut at the antimeridian. */
 export const NEAR_ANTIMERIDIAN = 150;
+
+/** Sets the label of a time without a zone apart from that of any instant. */
+export const LOCAL_TIME_SHIFT = 1099511627776;

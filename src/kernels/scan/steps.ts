@@ -4,7 +4,7 @@ import { Outcome, Step } from "./opcodes.ts";
 import { addGeometry, addLists, addNumber, beginOutline, endOutline } from "./outline.ts";
 import { enter, LENGTH, SPAN } from "./spans.ts";
 import { among, anyAmong, attribute, label } from "./texts.ts";
-import { addDate, compare, coordinate, splitList } from "./values.ts";
+import { addDate, compare, coordinate, splitList, timeLabel } from "./values.ts";
 
 /** Runs the steps from `step` up to `last`. `labels` is the address of the row's labels. */
 export function runSteps(step: i32, last: i32, box: i32, labels: i32): i32 {
@@ -29,6 +29,8 @@ function runStep(step: i32, span: i32, box: i32, labels: i32): i32 {
       return splitList(step);
     case Step.label:
       return label(step, span, labels);
+    case Step.timeLabel:
+      return timeLabel(step, labels);
     case Step.among:
       return among(step);
     case Step.anyAmong:

@@ -148,3 +148,15 @@ export function splitList(step: i32): i32 {
   }
   return at === last && (!isTuple || load<i32>(step, ELEMENTS) > 1) ? Outcome.kept : Outcome.unsure;
 }
+
+/**
+ * Stores a time's whole seconds in the place of a label's span. Arguments after those of a value:
+ * the label's place in the row, a spare word, and a double to add.
+ */
+export function timeLabel(step: i32, labels: i32): i32 {
+  const address = labels + 8 * load<i32>(step, SLOT);
+  if (!scanValue(step, address)) return Outcome.unsure;
+  const seconds = load<f64>(address);
+  store<f64>(address, Math.floor(seconds) + load<f64>(step, TIMES));
+  return seconds === seconds ? Outcome.kept : Outcome.unsure;
+}

@@ -44,8 +44,15 @@ export function stretchesOfDepth(
   return into;
 }
 
-/** Adds to the lengths in A alone, in B alone, and in both. Each of the two is merged. */
-export function addOverlap(a: SortedIntervals, b: SortedIntervals, totals: Sum[]): void {
+/**
+ * Visits each stretch that lies in A alone (1), in B alone (2), or in both (3). Each of the two is
+ * merged.
+ */
+function visitOverlap(
+  a: SortedIntervals,
+  b: SortedIntervals,
+  visit: (inside: number, start: number, end: number) => void,
+): void {
   // The ends of a set are numbered in their order, so an odd count of passed ones is inside it.
   const endOf = ({ starts, ends, count }: SortedIntervals, passed: number): number =>
     passed === 2 * count ? Infinity : (passed & 1 ? ends : starts)[passed >> 1];
@@ -54,11 +61,33 @@ export function addOverlap(a: SortedIntervals, b: SortedIntervals, totals: Sum[]
     const nextOfA = endOf(a, ofA);
     const place = Math.min(nextOfA, endOf(b, ofB));
     const inside = (ofA & 1) + 2 * (ofB & 1);
-    if (inside > 0) totals[inside - 1].add(place - reached);
+    if (inside > 0 && place > reached) visit(inside, reached, place);
     reached = place;
     if (place === nextOfA) ofA++;
     else ofB++;
   }
+}
+
+/** Adds to the lengths in A alone, in B alone, and in both. */
+export function addOverlap(a: SortedIntervals, b: SortedIntervals, totals: Sum[]): void {
+  visitOverlap(a, b, (inside, start, end) => totals[inside - 1].add(end - start));
+}
+
+/** The stretches of one of those three. */
+export function stretchesInside(
+  a: SortedIntervals,
+  b: SortedIntervals,
+  wanted: number,
+): SortedIntervals {
+  const found = new SortedIntervals();
+  found.reserve(a.count + b.count, a.starts);
+  found.count = 0;
+  visitOverlap(a, b, (inside, start, end) => {
+    if (inside !== wanted) return;
+    found.starts[found.count] = start;
+    found.ends[found.count++] = end;
+  });
+  return found;
 }
 
 /** Running sums are kept for blocks of 2^this stretches, and so take little memory. */

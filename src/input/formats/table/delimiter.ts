@@ -192,6 +192,10 @@ export function areRegions(
   );
   const hasHeader = rows.length > 1 && /^\w+$/.test(rows[0]);
   return rows.length > 0 &&
-    !namesLabels({ ...settings, groupBy: settings.groupBy.filter((field) => field !== "chrom") }) &&
+    !namesLabels({
+      ...settings,
+      sumOver: [],
+      groupBy: [...settings.groupBy, ...settings.sumOver].filter((field) => field !== "chrom"),
+    }) &&
     rows.slice(+hasHeader).every(regionIn);
 }

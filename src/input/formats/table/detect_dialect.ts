@@ -91,7 +91,9 @@ function tableDialect(lines: SampleLine[], head: TableHead, settings: ReadSettin
   const lengths = rows.map(({ length }) => length);
   const ragged = names ? undefined : raggedWidths(lengths, settings);
   const width = names?.length ?? Math.max(commonest(lengths), ragged?.minFields ?? 0);
-  if (!names && !settings.columns) checkDimensions((width - settings.groupBy.length) / 2 - 1);
+  if (!names && !settings.columns) {
+    checkDimensions((width - settings.groupBy.length - settings.sumOver.length) / 2 - 1);
+  }
 
   const notes = titles.slice(0, TITLES_SHOWN).map((line) => {
     const text = `took ${quote(line.text)} for a title`;

@@ -42,6 +42,12 @@ export class LabelCache {
   /** Per row of the chunk, the number of the label at `place` among its `perRow`. */
   numberRows(chunk: Chunk, place: number, perRow: number): Int32Array {
     this.#numbers = withCapacity(this.#numbers, chunk.count);
+    if (this.#labels.numberTimes) {
+      const { buffer, byteOffset } = chunk.labels;
+      const times = new Float64Array(buffer, byteOffset + 8 * place, perRow * chunk.count);
+      this.#labels.numberTimes(times, perRow, this.#numbers.subarray(0, chunk.count));
+      return this.#numbers;
+    }
     if (!chunk.hasOneLabel) return this.#numberEach(chunk, chunk.count, place, perRow);
     const numbers = this.#numberEach(chunk, 1, place, perRow);
     return numbers.fill(numbers[0], 1, chunk.count);

@@ -4,6 +4,7 @@ import {
   Admitted,
   DateOrder,
   EMPTY_SPAN,
+  LOCAL_TIME_SHIFT,
   Outcome,
   Spelling,
   Step,
@@ -13,7 +14,7 @@ import { coordinateRefs, labelRefs, type Mapping, usedLabels } from "../../mappi
 import { hasOwnDate } from "../../mapping/slots.ts";
 import { type FieldRef, isSameField } from "../../records/field.ts";
 import { ATTRIBUTES_PATH } from "../../records/nesting.ts";
-import { DAY_SPELLINGS, SPELLINGS_OF } from "../../values/times.ts";
+import { DAY_SPELLINGS, isSpelled, SPELLINGS_OF } from "../../values/times.ts";
 import { asText, valueAt } from "../../values/values.ts";
 import { isAreaKeyword, wktKeyword } from "../../values/wkt.ts";
 import {
@@ -89,6 +90,10 @@ function addBox(matcher: Matcher, box: BoxPlan, isFiltered: boolean): void {
     matcher.guard({ ...ref, texts: [exampleText(matcher, ref)], isAmong: true });
   }
   for (const [place, ref] of labelRefs(mapping).entries()) {
+    if (ref.calendar) {
+      addTimeLabel(matcher, ref, place);
+      continue;
+    }
     const isChromosome = mapping.chromosome !== undefined && isSameField(ref, mapping.chromosome);
     const isRequired = isChromosome || ref.attribute !== undefined;
     matcher.addStep(Step.label, matcher.spanOf(ref), [place, Number(isRequired)]);
@@ -104,6 +109,18 @@ function addBox(matcher: Matcher, box: BoxPlan, isFiltered: boolean): void {
       addCoordinate(matcher, mapping, coordinate);
     } else matcher.roles.set(keyOf(coordinate.ref), coordinate.slot);
   }
+}
+
+/** Times of another kind than the example's get a matcher of their own. */
+function addTimeLabel(matcher: Matcher, ref: FieldRef, place: number): void {
+  const { dateOrder } = ref.calendar!;
+  const isZoned = isSpelled(valueAt(matcher.example.record, ref), Spelling.zoned);
+  matcher.addStep(Step.timeLabel, matcher.spanOf(ref), [
+    ...matcher.valueWords(SPELLINGS_OF[isZoned ? "zoned" : "local"], dateOrder),
+    place,
+    0,
+    ...doubleWords(isZoned ? 0 : LOCAL_TIME_SHIFT),
+  ]);
 }
 
 /** Such a value is read where the pattern meets it, with no step. */
