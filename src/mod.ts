@@ -24,6 +24,7 @@ export type {
   Comparison,
   Contribution,
   Depth,
+  DepthSummary,
   MeasuredAnswer,
   Piece,
   SamplePoint,

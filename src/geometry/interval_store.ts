@@ -150,7 +150,7 @@ export class IntervalStore {
     if (!this.#isLayered) return [{ number: union, layer: 0 }];
     if (!this.#isGrouped) {
       const first = this.#firstTrack;
-      const length = this.#tracks - first;
+      const length = Math.max(0, this.#tracks - first);
       return Array.from({ length }, (_, i) => ({ number: first + i, layer: first + i }));
     }
     this.#byUnion ??= bucketsOf(
@@ -202,11 +202,10 @@ export class IntervalStore {
     for (let i = 0; i < count; i++) this.#pages.add(line, starts[i], ends[i]);
   }
 
-  /** Frees all tracks before this one, of a store without groups. */
-  freeBefore(track: number): void {
-    for (; this.#firstTrack < Math.min(track, this.#tracks); this.#firstTrack++) {
-      this.#pages.free(this.#firstTrack);
-    }
+  /** For a store without groups. */
+  free(track: number): void {
+    this.#pages.free(track);
+    if (track === this.#firstTrack) this.#firstTrack++;
   }
 
   /** The least start and the greatest end of a track's intervals; nothing if it has none. */

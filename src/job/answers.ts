@@ -79,6 +79,18 @@ export interface Depth extends MeasuredAnswer, WindowPlace {
   volume: number;
   /** The volume in so many boxes or more. */
   atLeast: number;
+  /** Marks the record at `maxDepth`, which stands for greater depths too. */
+  orMore?: true;
+}
+
+/** The depths of one union. An estimate of `atLeastK` is within epsilon times the union's volume. */
+export interface DepthSummary extends MeasuredAnswer, WindowPlace {
+  /** Over the window, or else over the union; null if that has no volume. It has no cap. */
+  meanDepth: number | null;
+  /** For each K of `at`: the volume in at least K boxes. */
+  [atLeastK: `atLeast${number}`]: number;
+  /** With a window: the share of it that this is. */
+  [fractionK: `fraction${number}`]: number | null;
 }
 
 /** What the union would lose without one box. It is always exact. */
@@ -117,6 +129,8 @@ export interface Piece {
   max: (number | string)[];
   /** Both ends count because the format says so, as in GFF. boxvol reads this back. */
   oneBased?: true;
+  /** With `byDepth`: how many boxes hold it. */
+  depth?: number;
   /** With `windows`: the name of the window that it lies in, if they have names. */
   name?: string | number | boolean | null;
 }

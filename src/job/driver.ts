@@ -33,7 +33,7 @@ export class Driver {
     const isPartial = occasion === "running";
     yield* this.keeper.prepare?.(isPartial) ?? [];
     if (occasion === "finished" && !held.isGrouped && "ofBoxes" in answerer) {
-      return measureFinishedTracks(answerer, held);
+      return measureFinishedTracks(this.#job, answerer, held);
     }
     const minUnions = "ofBoxes" in answerer && answerer.answersNoGroups ? 1 : 0;
     for (const unions of unionsOf(this.#job, held, Math.max(minUnions, held.dueUnions))) {

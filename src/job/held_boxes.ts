@@ -1,4 +1,4 @@
-import { dropFirst, withCapacity } from "../base/arrays.ts";
+import { type Buckets, dropFirst, withCapacity } from "../base/arrays.ts";
 import { counted, LimitError } from "../base/errors.ts";
 import { MEBIBYTE, sizeText } from "../base/limits.ts";
 import { type Remedy, withRemedies } from "../base/remedies.ts";
@@ -11,6 +11,7 @@ import type { InputState } from "../input/state/input_state.ts";
 import { Sum } from "../methods/exact/sum.ts";
 import { GroupedBoxes } from "./grouped_boxes.ts";
 import { RecordParts } from "./record_parts.ts";
+import { Totals } from "./totals.ts";
 
 /** What a group takes besides its label, in any command: its entries in tables, and its result. */
 const GROUP_BYTES = 400;
@@ -63,6 +64,8 @@ export class HeldBoxes {
   /** Without groups, the chromosomes before this one were freed, and these are their totals. */
   firstLayer = 0;
   readonly finishedSums: Sum[] = [];
+  /** The same for the windows of a file: the numbers of those on the freed chromosomes. */
+  finishedWindows?: { totals: Totals; byChromosome: Buckets };
   /** In a comparison, the solid boxes before this one are those of A. */
   firstOfB = Infinity;
   readonly needs: Needs;
@@ -215,9 +218,10 @@ export class HeldBoxes {
     const { unions, layers } = this.finished!;
     this.finished = undefined;
     if (!this.isGrouped) {
-      this.intervals!.freeBefore(layers);
       for (; this.firstLayer < layers; this.firstLayer++) {
-        this.#layerBytes -= this.#bytesOfLayer(this.firstLayer);
+        const layer = this.#input.layersInOrder[this.firstLayer];
+        this.intervals!.free(layer);
+        this.#layerBytes -= this.#bytesOfLayer(layer);
       }
       return;
     }

@@ -44,7 +44,9 @@ export class BoxKeeper implements Keeper {
     this.#job = job;
     this.#purpose = purpose;
     this.#needs = needs;
-    this.freesChromosomes = !job.windows;
+    // The windows of a file are known beforehand, so their numbers can wait for the end.
+    this.freesChromosomes = !job.windows ||
+      (job.settings.windows !== undefined && !needs.listsBoxes);
   }
 
   get held(): HeldBoxes {
@@ -85,7 +87,7 @@ export async function* occasionsOf(
     const unions = groupOf ? groupOf[box] : 1;
     // Groups without a box may stand before it.
     if (groupOf) held.addEmptyGroups(unions);
-    held.finished = { unions, layers: groupOf ? held.layers : layerOf![box] };
+    held.finished = { unions, layers: groupOf ? held.layers : input.rankOf(layerOf![box]) };
     yield "finished";
     keeper.forgetFinished();
     for (let later = box; groupOf && later < count; later++) groupOf[later] -= unions;
@@ -107,7 +109,9 @@ export async function* occasionsOf(
       while ((start = await perform(keeper.add(batch, start, end), settings)) < end) {
         yield* finishBefore(batch, start);
       }
-      const layer = batch.groupOf ? 0 : batch.layerOf?.[end - 1] ?? 0;
+      const layer = sorted && batch.layerOf && !batch.groupOf
+        ? input.rankOf(batch.layerOf[end - 1])
+        : 0;
       const endsLayer = layer > lastLayer && keeper.freesChromosomes && keeper.held.intervals;
       if (sorted && (endsLayer || keeper.held.canFreeBefore(batch, end - 1))) {
         yield* finishBefore(batch, end - 1);

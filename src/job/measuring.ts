@@ -1,6 +1,6 @@
 // The only loop over unions: the small ones at once, and the others each alone.
 
-import { inRunsOfKeys } from "../base/arrays.ts";
+import { bucketsOf, inRunsOfKeys } from "../base/arrays.ts";
 import { asStep, type Progress, type Work } from "../base/work.ts";
 import { IntervalStore } from "../geometry/interval_store.ts";
 import { SortedIntervals } from "../geometry/sorted_intervals.ts";
@@ -18,7 +18,8 @@ import { Totals } from "./totals.ts";
 import { NO_TRACK, randomOfUnion, type Unions } from "./unions.ts";
 
 export function* totalsOfUnions(job: Job, aggregate: Aggregate, unions: Unions): Work<Totals> {
-  const totals = new Totals(unions.count);
+  const totals = unions.count > 0 && unions.held.finishedWindows?.totals ||
+    new Totals(unions.count);
   if (unions.count === 0) return totals;
   const parts = partsOf(job, aggregate, unions);
   if (parts) addUpParts(aggregate, yield* totalsOfParts(job, aggregate, parts), parts, totals);
@@ -101,11 +102,29 @@ function* measureTracks(
 }
 
 /** Under `sorted`, the chromosomes of one union are measured as they end, and then freed. */
-export function measureFinishedTracks(aggregate: Aggregate, held: HeldBoxes): void {
+export function measureFinishedTracks(
+  { input, windows: source }: Job,
+  aggregate: Aggregate,
+  held: HeldBoxes,
+): void {
   const track = new StoredTrack(held.intervals!);
-  for (let layer = held.firstLayer; layer < held.finished!.layers; layer++) {
-    aggregate.ofTrack!(track.of(layer), held.finishedSums);
+  const layers = input.layersInOrder.slice(held.firstLayer, held.finished!.layers);
+  if (!source) {
+    return layers.forEach((layer) => aggregate.ofTrack!(track.of(layer), held.finishedSums));
   }
+  const [{ coords, count, layerOf }] = source.windowsOf(0, () => new Map());
+  const { totals, byChromosome: { order, starts } } = held.finishedWindows ??= {
+    totals: new Totals(count),
+    byChromosome: bucketsOf(layerOf?.subarray(0, count) ?? new Int32Array(0), input.layers.count),
+  };
+  for (const layer of layers.filter((layer) => starts[layer] < starts[layer + 1])) {
+    const members = order.subarray(starts[layer], starts[layer + 1]);
+    measureEach(indexFor(aggregate, track.of(layer)), coords, members, totals);
+  }
+}
+
+function indexFor(aggregate: Aggregate, track: TrackIntervals): WindowIndex {
+  return aggregate.indexOf?.(track) ?? clippingIndex(track, aggregate);
 }
 
 /** Track by track, so that each is sorted once. */
@@ -123,8 +142,7 @@ function* measureWindowsOnTracks(aggregate: Aggregate, unions: Unions, totals: T
     const members = order.subarray(start, endOfRun(trackOf, order, start));
     start += members.length;
     if (number === NO_TRACK) continue;
-    const index = aggregate.indexOf?.(track.of(number)) ??
-      clippingIndex(track.of(number), aggregate);
+    const index = indexFor(aggregate, track.of(number));
     measureEach(index, unions.windows!.coords, members, totals);
   }
   if (totals.values.includes(Infinity) || totals.values.includes(NaN)) checkLength(Infinity);

@@ -65,6 +65,10 @@ export interface SampleOptions
 /** How to read boxes, and how to write the pieces of `merge` or `gaps`. */
 export interface PieceOptions
   extends Omit<SampleOptions, "count" | "density">, Pick<Options, "windows" | "grid"> {
+  /** A place counts as covered where at least so many boxes overlap. The default is 1. */
+  minDepth?: number;
+  /** For `merge`: each piece has one `depth`. */
+  byDepth?: boolean;
   /** With another format than the default `"ndjson"`, the pieces come as its lines of text. */
   output?: "ndjson" | TextFormat;
 }
@@ -76,8 +80,10 @@ export interface PieceOptions
 export type TextFormat = "csv" | "geojson" | "bed";
 
 /** The options that only some questions take. */
-export interface QuestionSettings extends Pick<SampleOptions, "count" | "density"> {
+export interface QuestionSettings
+  extends Pick<SampleOptions, "count" | "density">, Pick<PieceOptions, "minDepth" | "byDepth"> {
   maxDepth?: number;
+  at?: number | number[];
   output?: "ndjson" | TextFormat;
 }
 

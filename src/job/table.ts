@@ -51,6 +51,8 @@ export interface Table {
   chosen?: Columns;
   /** The columns to show in a format that has room for only a few. */
   headline: string[];
+  /** The column that a bedGraph has in the place of the name. */
+  graphed?: string;
   /** The windows that its rows are about, as half-open boxes. A detached table has none. */
   windows?: Batch;
   /** It is the whole answer, which a signal should not cut short. */

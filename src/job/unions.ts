@@ -108,6 +108,12 @@ function* windowsOnTracks(job: Job, held: HeldBoxes): Generator<Unions> {
       for (let window = 0; window < count; window++) {
         const layer = layerUnder(windows, window, group, job.input);
         const isElsewhere = layer < 0 && job.input.layers.isSummed;
+        // A chromosome that was freed has been measured.
+        const rank = held.finishedWindows ? job.input.rankOf(layer) : -1;
+        if (rank >= 0 && rank < held.firstLayer) {
+          trackOf[builder.count + window] = NO_TRACK;
+          continue;
+        }
         trackOf[builder.count + window] = isElsewhere
           ? OTHER_CHROMOSOME
           : trackOn(layer) ?? NO_TRACK;

@@ -1,5 +1,5 @@
 import type { Source } from "../input/read/source.ts";
-import type { Comparison, Contribution, Depth } from "../job/answers.ts";
+import type { Comparison, Contribution, Depth, DepthSummary } from "../job/answers.ts";
 import type { Options, TextFormat } from "../job/options.ts";
 import { COMPARE, oneAfterTheOther } from "../job/questions/compare.ts";
 import { CONTRIBUTIONS } from "../job/questions/contributions.ts";
@@ -63,17 +63,22 @@ export function compare(
  */
 export function depth(
   source: Source,
-  options?: QuestionOptions & { maxDepth?: number } & { output?: "ndjson" },
+  options?: QuestionOptions & { maxDepth?: number; at?: undefined; output?: "ndjson" },
 ): Promise<Depth[]>;
+/** One record for each union or window: its mean depth, and what is at least as deep as each of `at`. */
+export function depth(
+  source: Source,
+  options: QuestionOptions & { at: number | number[]; output?: "ndjson" },
+): Promise<DepthSummary[]>;
 /** The same as lines of text in another format, without their line breaks. */
 export function depth(
   source: Source,
-  options: QuestionOptions & { maxDepth?: number } & { output: TextFormat },
+  options: QuestionOptions & { maxDepth?: number; at?: number | number[]; output: TextFormat },
 ): Promise<string[]>;
 export function depth(
   source: Source,
-  options: QuestionOptions & { maxDepth?: number } = {},
-): Promise<(Depth | string)[]> {
+  options: QuestionOptions & { maxDepth?: number; at?: number | number[] } = {},
+): Promise<(Depth | DepthSummary | string)[]> {
   return allAnswers<Depth>(DEPTH, readerOf(source), options);
 }
 

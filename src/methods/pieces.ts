@@ -6,6 +6,8 @@ import type { Boxes } from "../geometry/boxes.ts";
 import { nextDouble } from "../geometry/floats.ts";
 import { countBelow, SortedIntervals } from "../geometry/sorted_intervals.ts";
 import { survey } from "../geometry/survey.ts";
+import { DepthSteps } from "./exact/track_depths.ts";
+import { stretchesOfDepth } from "./exact/track_totals.ts";
 import { findCells } from "./pieces/cells.ts";
 import { RectanglePieces } from "./pieces/rectangles.ts";
 import type { Sink } from "./pieces/sink.ts";
@@ -16,8 +18,44 @@ const INTERVALS_AT_ONCE = 1 << 14;
 
 export type PieceKind = "merge" | "gaps";
 
+/** How depth bears on pieces. */
+export interface DepthRule {
+  /** A place is covered where at least so many boxes overlap. */
+  minDepth: number;
+  /** Each piece has one depth. */
+  byDepth: boolean;
+}
+
+export const ANY_DEPTH: DepthRule = { minDepth: 1, byDepth: false };
+
+export function countsDepth({ minDepth, byDepth }: DepthRule): boolean {
+  return minDepth > 1 || byDepth;
+}
+
+/** What `onTrack` takes: maximal covered intervals, or steps of one depth, and the span of all. */
+export interface TrackPieces {
+  covered: SortedIntervals | DepthSteps;
+  span?: Float64Array;
+}
+
+/** For a track that is sorted with its depth. The result shares no array with it. */
+export function piecesByRule(
+  track: SortedIntervals,
+  { minDepth, byDepth }: DepthRule,
+): TrackPieces {
+  const { starts, ends, count } = track;
+  const span = count > 0 ? Float64Array.of(starts[0], ends[count - 1]) : undefined;
+  if (byDepth) return { covered: new DepthSteps().load(track), span };
+  return {
+    covered: stretchesOfDepth(track, [minDepth, Infinity], new SortedIntervals()).merge(),
+    span,
+  };
+}
+
 /** Serves all the unions of a job. */
 export class PieceFinder {
+  /** It may change from one union to the next. */
+  rule: DepthRule = ANY_DEPTH;
   readonly #kind: PieceKind;
   readonly #memory: number;
   readonly #sink: Sink;
@@ -43,18 +81,56 @@ export class PieceFinder {
   }
 
   #inRegion(boxes: Boxes, region: Float64Array): Work<void> {
+    const { rule } = this;
+    const { minDepth, byDepth } = rule;
     if (boxes.dimensions === 1) {
-      return this.onTrack(this.#track.loadBoxes(boxes).sort(false).merge(), region);
+      const track = this.#track.loadBoxes(boxes).sort(countsDepth(rule));
+      return this.onTrack(
+        countsDepth(rule) ? piecesByRule(track, rule) : { covered: track.merge() },
+        region,
+      );
     }
-    if (boxes.dimensions === 2) return this.#rectangles.find(boxes, region);
-    const question = { kind: this.#kind };
+    if (boxes.dimensions === 2 && !countsDepth(rule)) return this.#rectangles.find(boxes, region);
+    const question = { kind: this.#kind, minDepth, bound: byDepth ? Infinity : minDepth };
     return findCells(boxes, region, { question, memory: this.#memory, sink: this.#sink });
   }
 
-  /**
-   * The part of `region` that merged intervals cover, or leave. Without one, that is their span.
-   */
-  *onTrack({ starts, ends, count }: SortedIntervals, region?: Float64Array): Work<void> {
+  /** The part of `region` that a track covers, or leaves. Without one, that is its span. */
+  onTrack({ covered, span }: TrackPieces, region: Float64Array | undefined = span): Work<void> {
+    return covered instanceof DepthSteps
+      ? this.#onSteps(covered, region)
+      : this.#onMerged(covered, region);
+  }
+
+  *#onSteps(steps: DepthSteps, region?: Float64Array): Work<void> {
+    if (!region) return;
+    const { places, count } = steps;
+    const last = countBelow(places, 0, count, region[1]);
+    for (let step = Math.max(0, countBelow(places, 0, count, region[0]) - 1); step < last;) {
+      step = this.#addSteps(steps, step, last, region);
+      if (this.#sink.isFull) yield { phase: "exact", done: step / count, total: 1 };
+    }
+  }
+
+  /** Stops when the sink is full, and returns the next step. */
+  #addSteps(
+    { places, depths }: DepthSteps,
+    step: number,
+    last: number,
+    [low, high]: Float64Array,
+  ): number {
+    const piece = this.#interval;
+    const sink = this.#sink;
+    const { minDepth } = this.rule;
+    do {
+      piece[0] = Math.max(low, places[step]);
+      piece[1] = Math.min(high, places[step + 1]);
+      if (depths[step] >= minDepth && piece[0] < piece[1]) sink.add(piece, depths[step]);
+    } while (++step < last && !sink.isFull);
+    return step;
+  }
+
+  *#onMerged({ starts, ends, count }: SortedIntervals, region?: Float64Array): Work<void> {
     if (!region && count === 0) return;
     const [low, high] = region ?? [starts[0], ends[count - 1]];
     const piece = this.#interval;

@@ -5,6 +5,7 @@ import { flagOf } from "../base/flags.ts";
 import { DOUBT_NAMES } from "./doubts.ts";
 import {
   COUNT,
+  COUNTS,
   LIST,
   listOf,
   NUMBER,
@@ -260,6 +261,13 @@ export const OPTIONS = {
     default: "100",
     help: "the last record stands for K or more",
   },
+  at: {
+    type: COUNTS,
+    value: "K,...",
+    help: "one record: the mean, and what is at least so deep",
+  },
+  minDepth: { type: COUNT, value: "K", help: "covered is where at least K boxes overlap" },
+  byDepth: { type: SWITCH, help: "pieces of one depth each; as BED, a bedGraph" },
   label: { type: TEXT, value: "F", help: "copy this field into each record" },
   count: { type: NUMBER, value: "N", help: "exactly N points, of each group" },
   density: { type: NUMBER, value: "P", help: "a Poisson number of points, P per unit of volume" },

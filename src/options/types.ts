@@ -28,6 +28,17 @@ export const COUNT: OptionType = {
   },
 };
 
+export const COUNTS: OptionType = {
+  parse: (text, flag) => text.split(",").map((part) => parseNumber(part, flag)),
+  check(values, flag) {
+    const counts = [values].flat() as number[];
+    demand(
+      counts.length > 0 && counts.every((count) => Number.isSafeInteger(count) && count > 0),
+      `${flag} must be whole numbers from 1 up, such as 1,10,30`,
+    );
+  },
+};
+
 /** Such as 256M, in bytes. */
 export const SIZE: OptionType = {
   parse(text, flag) {

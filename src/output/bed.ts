@@ -46,6 +46,9 @@ export class BedWriter implements Writer {
       const column = columnNamed(table, name);
       return column ? flattened([name, column]) : [];
     });
+    if (!table.chosen && table.graphed) {
+      addCell(line.addFixed("\t"), columnNamed(table, table.graphed)!, labelField);
+    }
     if (!table.chosen) this.#addName(line, table, further.length > 0 ? "\t." : "");
     for (const [, column] of further) addCell(line.addFixed("\t"), column, labelField);
     return line.lines(table.rows, this.#text);

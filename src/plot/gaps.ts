@@ -55,7 +55,7 @@ export async function gapsOf(
       sink.layer = layer;
       const members = layers.get(layer) ?? new Int32Array(0);
       const track = new SortedIntervals().loadBoxes(shadows, members).sort(false).merge();
-      await perform(finder.onTrack(track, input.clipping?.boxOf(union)), settings);
+      await perform(finder.onTrack({ covered: track }, input.clipping?.boxOf(union)), settings);
     }
   } else {
     const regions = windows.map(({ min, max }) => Float64Array.of(...min, ...max));

@@ -8,12 +8,14 @@ interface Global {
 /** The exports of `kernels/cells/main.ts`. */
 interface Exports extends Record<"boxes" | "totals" | "steps" | "predicted" | "done", Global> {
   memory: WebAssembly.Memory;
+  pieceState: Global;
   firstLeaf: Global;
   leavesEnd: Global;
   arrange(dimensions: number, count: number, states: number, budget: number): number;
   window(): number;
   begin(dimensions: number, mayMirror: boolean): number;
   ask(question: number, states: number, boxesOfA: number, minReliable: number): void;
+  askPieces(firstState: number, lastState: number): void;
   seed(one: number, two: number, three: number): void;
   start(branches: number, walks: number): void;
   advance(limit: number): number;
@@ -39,8 +41,10 @@ const QUESTIONS = ["union", "depth", "comparison", "contributions", "merge", "ga
 
 export interface RecursionQuestion {
   kind: typeof QUESTIONS[number];
-  /** For a depth, the greatest that is told apart; for a comparison, the first box of B. */
+  /** For a depth or pieces, the greatest that is told apart; for a comparison, the first box of B. */
   bound?: number;
+  /** For pieces: the depth from which on a place counts as covered. */
+  minDepth?: number;
   /** A product of sides that is at most this is worked out again, with its exponent apart. */
   minReliable?: number;
 }
@@ -63,7 +67,8 @@ const MAX_BYTES = 2 ** 31 - 2 ** 20;
 export function totalsOf({ kind, bound }: RecursionQuestion, boxes: number): number {
   if (kind === "depth") return Math.min(bound!, boxes);
   if (kind === "contributions") return boxes;
-  return kind === "comparison" ? 3 : kind === "gaps" ? 2 : 1;
+  if (kind === "comparison") return 3;
+  return Math.min(bound ?? 1, boxes + 1) + +(kind === "gaps");
 }
 
 /** The recursion, with one tile at a time. */
@@ -118,6 +123,9 @@ export class CellKernel {
       boxesOfA++;
     }
     exports.ask(QUESTIONS.indexOf(question.kind), states, boxesOfA, question.minReliable ?? 0);
+    const minDepth = Math.min(question.minDepth ?? 1, count + 1);
+    if (question.kind === "gaps") exports.askPieces(1, minDepth);
+    else exports.askPieces(minDepth, this.#totals);
     return true;
   }
 

@@ -10,7 +10,7 @@ export const QUESTION_COMMANDS: Command<Job>[] = [
   commandOf(DEPTH, {
     summary: "how much is covered once, twice or more",
     about: "The volume that lies in exactly k boxes, and in at least k, for each k.",
-    examples: ["$ depth --max-depth 30 < reads.bed"],
+    examples: ["$ depth --at 10,20,30 --windows targets.bed < reads.bed"],
   }),
   commandOf(CONTRIBUTIONS, {
     summary: "what would be lost without each box",

@@ -72,8 +72,9 @@ export class InputState {
   readonly #enclosures = new Enclosures();
   #file?: string;
   #layer = -1;
-  /** Per chromosome, 1 once it has had a record. */
-  #layersMet = new Uint8Array(0);
+  /** Under `sorted`: per layer, how many had come when it began; and the layers in that order. */
+  #ranks = new Int32Array(0);
+  readonly layersInOrder: number[] = [];
   /** The weights of the first formula, which all others of a union must share. */
   #formulaChances?: Float64Array;
   /** The first records of the file being read, on which other readings are tried. */
@@ -210,7 +211,7 @@ export class InputState {
   /** Under `sorted` and without groups, refuses a chromosome that comes back. */
   meetChromosome(layer: number): void {
     if (layer === this.#layer) return;
-    if (this.#layersMet[layer]) {
+    if (this.#ranks[layer]) {
       const kind = this.layers.isSummed ? "summed value" : "chromosome";
       throw new FileError(
         `the ${kind} ${
@@ -218,8 +219,13 @@ export class InputState {
         } comes back after others; sort the input by it, or drop --sorted`,
       );
     }
-    this.#layersMet = withCapacity(this.#layersMet, layer + 1);
-    this.#layersMet[this.#layer = layer] = 1;
+    this.#ranks = withCapacity(this.#ranks, layer + 1);
+    this.#ranks[this.#layer = layer] = this.layersInOrder.push(layer);
+  }
+
+  /** Its place in `layersInOrder`. That is its number, unless a file of windows has numbered some. */
+  rankOf(layer: number): number {
+    return this.#ranks[layer] - 1;
   }
 
   beginSecondSet(): void {

@@ -7,9 +7,10 @@ import { defaultOf } from "../../options/definitions.ts";
 import type { Settings } from "../options.ts";
 import type { Aggregate, Question, Rows } from "../question.ts";
 import { accuracyFields } from "../shared_fields.ts";
-import { numbers } from "../table.ts";
+import { coded, numbers } from "../table.ts";
 import { sumOfNumbers, Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
+import { depthsAt } from "./depths_at.ts";
 
 export const DEPTH: Question = {
   name: "depth",
@@ -20,13 +21,16 @@ export const DEPTH: Question = {
     "accuracy",
     "limits",
     "method",
+    "at",
     "maxDepth",
     "windows",
     "grid",
     "results",
   ],
   methods: ["auto", "exact", "classes"],
-  begin({ settings }): Aggregate {
+  begin(job): Aggregate {
+    const { settings } = job;
+    if (settings.at !== undefined) return depthsAt(job);
     const { method, maxDepth = defaultOf<number>("maxDepth") } = settings;
     const bins: DepthBins = { binOf: (depth) => Math.min(depth, maxDepth) - 1 };
     const index = new DepthIndex(bins);
@@ -80,7 +84,11 @@ function depthRows(
   }
   const own = { depth: numbers(depths), volume: numbers(volumes), atLeast: numbers(atLeast) };
   return {
-    fields: { ...own, ...accuracyFields(settings, totals, unionOf) },
+    fields: {
+      ...own,
+      orMore: coded((depth) => depth === settings.maxDepth || undefined, depths),
+      ...accuracyFields(settings, totals, unionOf),
+    },
     unionOf: unionOf.subarray(0, rows),
     covered: volumes.subarray(0, rows),
     headline: Object.keys(own),

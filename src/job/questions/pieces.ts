@@ -1,6 +1,6 @@
 // `merge` and `gaps`, which hold all their boxes and none of their pieces.
 
-import { identity } from "../../base/arrays.ts";
+import { identity, withCapacity } from "../../base/arrays.ts";
 import { workingMemory } from "../../base/limits.ts";
 import type { Progress, Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
@@ -8,20 +8,38 @@ import { membersOfLayers, withoutLayers } from "../../geometry/layers.ts";
 import { type Ends, SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { BatchBuilder } from "../../input/batch/batch.ts";
 import { narrowestBounds } from "../../input/batch/globe.ts";
-import { PieceFinder, type PieceKind } from "../../methods/pieces.ts";
+import {
+  countsDepth,
+  type DepthRule,
+  PieceFinder,
+  type PieceKind,
+  piecesByRule,
+  type TrackPieces,
+} from "../../methods/pieces.ts";
 import type { Sink } from "../../methods/pieces/sink.ts";
 import { HeldBoxes, type Needs } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
 import type { Listing, Question } from "../question.ts";
 import { furtherColumns, groupColumns, placeColumns, summedColumns } from "../shared_fields.ts";
-import { columnsIn, type Table } from "../table.ts";
+import { ABSENT, columnsIn, numbers, type Table } from "../table.ts";
 import { NO_TRACK, OTHER_CHROMOSOME, type Unions } from "../unions.ts";
 import { inOrderOfNames, sidesOfWindow, withOwnLongitudes } from "../windows/window_boxes.ts";
 
 function piecesQuestion(kind: PieceKind): Question {
   return {
     name: kind,
-    takes: ["input", "space", "groups", "limits", "seed", "windows", "grid", "results"],
+    takes: [
+      "input",
+      "space",
+      "groups",
+      "limits",
+      "seed",
+      "windows",
+      "grid",
+      "minDepth",
+      ...kind === "merge" ? ["byDepth" as const] : [],
+      "results",
+    ],
     listsBoxes: true,
     wants: () => ({ keepsDegrees: true }),
     begin: (job) => new PieceListing(job, kind),
@@ -39,7 +57,17 @@ class PieceBatches implements Sink {
   /** The number of the window's name. */
   label = 0;
 
-  add(box: Float64Array): void {
+  /** Per piece. It is kept only if it is wanted. */
+  depthOf?: Int32Array;
+  /** The boxes that hold the whole window in hand, and that the finder does not see. */
+  hiddenDepth = 0;
+
+  add(box: Float64Array, depth: number = 1): void {
+    if (this.depthOf) {
+      const { count } = this.builder;
+      if (count === this.depthOf.length) this.depthOf = withCapacity(this.depthOf, count + 1);
+      this.depthOf[count] = depth + this.hiddenDepth;
+    }
     this.builder.add(box, 0, box.length, this.group, this.layer, this.label);
   }
 
@@ -53,19 +81,25 @@ class PieceBatches implements Sink {
 }
 
 class PieceListing implements Listing {
-  readonly needs: Needs = { intervals: "union", depth: 1, listsBoxes: true };
+  readonly needs: Needs;
+  readonly #rule: DepthRule;
   readonly #sink = new PieceBatches();
   readonly #job: Job;
   readonly #kind: PieceKind;
   readonly #finder: PieceFinder;
   /** Windows come in their own order, so the tracks of the group in hand are kept by number. */
-  readonly #tracks = new Map<number, SortedIntervals>();
+  readonly #tracks = new Map<number, TrackPieces>();
   #trackOn?: (layer: number) => number | undefined;
 
   constructor(job: Job, kind: PieceKind) {
     this.#job = job;
     this.#kind = kind;
     this.#finder = new PieceFinder(kind, workingMemory(job.settings.maxMemory), this.#sink);
+    const { minDepth = 1, byDepth = false } = job.settings;
+    this.#finder.rule = this.#rule = { minDepth, byDepth };
+    const intervals = countsDepth(this.#rule) ? "depth" : "union";
+    this.needs = { intervals, depth: byDepth ? Infinity : minDepth, listsBoxes: true };
+    if (byDepth) this.#sink.depthOf = new Int32Array(0);
   }
 
   /** The finder pauses whenever the sink is full. */
@@ -112,9 +146,21 @@ class PieceListing implements Listing {
     if (windows) withOwnLongitudes(batch, input);
     const groupOf = batch.groupOf?.subarray(0, count);
     const [groups, place] = [groupColumns(job, groupOf), placeColumns(job, batch)];
-    const summed = summedColumns(job, layerOf, { ...groups, ...place });
-    const columns = columnsIn({ ...groups, ...summed, ...place, ...summed });
-    return { rows: count, columns, further: furtherColumns(job, groupOf, labelOf), headline: [] };
+    const summed = summedColumns(job, layerOf, {
+      ...groups,
+      ...place,
+      depth: this.#rule.byDepth ? ABSENT : undefined,
+    });
+    const { depthOf } = this.#sink;
+    const columns = columnsIn({
+      ...groups,
+      ...summed,
+      ...place,
+      ...summed,
+      depth: depthOf && numbers(depthOf),
+    });
+    const further = furtherColumns(job, groupOf, labelOf);
+    return { rows: count, columns, further, headline: [], graphed: depthOf && "depth" };
   }
 
   *#inGroup({ held, boxes }: Unions, group: number): Work<void> {
@@ -130,11 +176,15 @@ class PieceListing implements Listing {
     for (const layer of this.#dueLayers(held, group, region !== undefined)) {
       const number = trackOn(layer);
       this.#sink.layer = layer;
-      yield* this.#finder.onTrack(
-        held.intervals!.merged(number === undefined ? undefined : { number }),
-        region,
-      );
+      yield* this.#finder.onTrack(this.#piecesOn(held, number ?? NO_TRACK), region);
     }
+  }
+
+  /** Without depth, they are valid until the next are asked for. */
+  #piecesOn({ intervals }: HeldBoxes, number: number): TrackPieces {
+    const track = number === NO_TRACK ? undefined : { number };
+    if (countsDepth(this.#rule)) return piecesByRule(intervals!.sorted(track), this.#rule);
+    return { covered: intervals!.merged(track) };
   }
 
   /** The boxes of each of these layers, or of each that has any. It tells the sink which. */
@@ -172,7 +222,7 @@ class PieceListing implements Listing {
   }
 
   *#inWindow(
-    { windows, boxes, trackOf, held, layersOf, groupOf }: Unions,
+    { windows, boxes, trackOf, held, layersOf, groupOf, covers }: Unions,
     window: number,
   ): Work<void> {
     const regions = sidesOfWindow(windows!, window);
@@ -183,6 +233,11 @@ class PieceListing implements Listing {
     sink.label = windows!.labelOf?.[window] ?? 0;
     if (boxes) {
       const all = boxes.boxesOf(window);
+      sink.hiddenDepth = Math.max(0, covers![window] - 1);
+      this.#finder.rule = {
+        ...this.#rule,
+        minDepth: Math.max(1, this.#rule.minDepth - sink.hiddenDepth),
+      };
       for (const own of layers ? this.#byLayer(all, layers) : [all]) {
         yield* this.#finder.inRegions(own, regions);
       }
@@ -197,10 +252,11 @@ class PieceListing implements Listing {
     }
   }
 
-  #onTrack({ intervals }: HeldBoxes, number: number, region: Float64Array): Work<void> {
+  #onTrack(held: HeldBoxes, number: number, region: Float64Array): Work<void> {
     if (!this.#tracks.has(number)) {
-      const track = intervals!.merged(number === NO_TRACK ? undefined : { number });
-      this.#tracks.set(number, track.copy());
+      const pieces = this.#piecesOn(held, number);
+      if (!countsDepth(this.#rule)) pieces.covered = (pieces.covered as SortedIntervals).copy();
+      this.#tracks.set(number, pieces);
     }
     return this.#finder.onTrack(this.#tracks.get(number)!, region);
   }

@@ -36,7 +36,7 @@ import {
   volumeOf,
   volumeSum,
 } from "./measures.ts";
-import { finalState, MERGE, question, stateInside, UNION } from "./questions.ts";
+import { finalState, firstPiece, MERGE, question, stateInside, UNION } from "./questions.ts";
 import { uniform } from "./random.ts";
 import { forgetPiece, hasPiece, isReliable, settle, soundVolume } from "./settle.ts";
 import { cutOff, MIN_HALVED, planAround, planHalving, tighten, turnInside } from "./split.ts";
@@ -45,7 +45,8 @@ export { arrange, boxes, totals } from "./layout.ts";
 export { firstLeaf, leafAfter, leavesEnd } from "./leaves.ts";
 export { begin, window } from "./load.ts";
 export { keptOf } from "./points.ts";
-export { ask } from "./questions.ts";
+export { ask, askPieces } from "./questions.ts";
+export { pieceState } from "./settle.ts";
 export { seed } from "./random.ts";
 
 /** Why `advance` returns. */
@@ -124,6 +125,9 @@ export function advance(limit: f64): i32 {
       isNew = false;
       if (count <= few) {
         closeFew(cell, count, vectors);
+      } else if (question >= MERGE && load<i32>(cell, STATE) + count < firstPiece) {
+        // All its boxes together would not be deep enough.
+        leave(cell);
       } else if (count <= maxForTerms() && closeInTwoParts(cell, count, vectors)) {
         leave(cell);
       } else {

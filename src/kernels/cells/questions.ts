@@ -7,7 +7,10 @@ export const UNION: i32 = 0;
 export const DEPTH: i32 = 1;
 export const COMPARISON: i32 = 2;
 export const CONTRIBUTIONS: i32 = 3;
-/** For these two, a cell in state 1 is a piece. That is covered; or uncovered, where gaps begin. */
+/**
+ * For these two, the states count boxes, and a cell in some of them is a piece. For gaps they count
+ * from 1, since a cell in state 0 may be shrunk to its boxes.
+ */
 export const MERGE: i32 = 4;
 export const GAPS: i32 = 5;
 
@@ -16,6 +19,19 @@ export let question: i32 = UNION;
 export let finalState: i32 = 1;
 /** For a comparison, the first box of B. */
 let firstOfB: i32 = 0;
+
+/** The states of pieces. */
+export let firstPiece: i32 = 1;
+let lastPiece: i32 = 1;
+
+export function askPieces(first: i32, last: i32): void {
+  firstPiece = first;
+  lastPiece = last;
+}
+
+export function isPiece(state: i32): bool {
+  return question >= MERGE && state >= firstPiece && state <= lastPiece;
+}
 
 /** A product of sides that is at most this may have lost digits on its way. */
 export let minReliable: f64 = 0;

@@ -1,10 +1,11 @@
 // What becomes of a cell that no box can change any more.
 import { addVolume, half, hasCorner, REACH, terms } from "./layout.ts";
 import { volumeOf } from "./measures.ts";
-import { MERGE, minReliable, question } from "./questions.ts";
+import { isPiece, MERGE, minReliable, question } from "./questions.ts";
 
 /** Whether a piece waits at `terms`, as its mins and then its maxes. Each half is padded. */
 export let hasPiece: bool = false;
+export let pieceState: i32 = 0;
 
 export function forgetPiece(): void {
   hasPiece = false;
@@ -12,7 +13,7 @@ export function forgetPiece(): void {
 
 /** Gives a reach of two halves to the total of its state, or makes it a piece. */
 export function settle(state: i32, reach: i32): void {
-  if (state === 0 || (question >= MERGE && state !== 1)) return;
+  if (state === 0 || (question >= MERGE && !isPiece(state))) return;
   if (question < MERGE) {
     addVolume(state, soundVolume(reach));
     return;
@@ -23,6 +24,7 @@ export function settle(state: i32, reach: i32): void {
     store<v128>(terms + half + face, high);
   }
   hasPiece = true;
+  pieceState = state;
 }
 
 /** The same for the part of a cell that a box covers. */

@@ -31,7 +31,7 @@ import {
 import { countBeyond, findBounds, largestVolume } from "./measures.ts";
 import {
   finalState,
-  GAPS,
+  isPiece,
   mattersInside,
   MERGE,
   question,
@@ -109,7 +109,7 @@ export function planAround(cell: i32, pivot: i32): void {
     const place = load<f64>(pivot + face);
     const beyond = load<i32>(counts + face);
     if (place >= load<f64>(cell + face, REACH)) continue;
-    if (beyond === 0 && question !== GAPS) {
+    if (beyond === 0 && !isPiece(state)) {
       // A slab without boxes needs no cell, unless it is a piece.
       if (state !== 0) settleSlab(cell, face, place);
       store<f64>(cell + face, place, REACH);

@@ -1,4 +1,4 @@
-// From three dimensions on the recursion's own cells are the pieces: its pivots, or what is empty.
+// From three dimensions on, and wherever depth counts, the recursion's own cells are the pieces.
 import { LimitError } from "../../base/errors.ts";
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
@@ -41,7 +41,7 @@ export function findCells(boxes: Boxes, region: Float64Array, order: CellOrder):
         const status = exports.advance(pause);
         if (status === Status.done) break;
         if (status === Status.outOfMemory) throw outOfMemory();
-        if (status === Status.atPiece) sink.add(kernel.piece(piece));
+        if (status === Status.atPiece) sink.add(kernel.piece(piece), exports.pieceState.value);
         if (status === Status.atPiece && !sink.isFull) continue;
         pause = kernel.steps + STEPS_PER_PAUSE;
         yield { phase: "exact", done: (tile + exports.done.value) / tiles, total: 1 };
