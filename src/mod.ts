@@ -33,10 +33,11 @@ export type {
 export type { Inspection } from "./job/inspection/inspection.ts";
 export type { Options, PieceOptions, SampleOptions, TextFormat } from "./job/options.ts";
 export type { ClassResult, Result } from "./job/result.ts";
-export { BoxUnion } from "./library/box_union.ts";
+export { BoxUnion, type UnionOptions } from "./library/box_union.ts";
 export { inspect } from "./library/inspect.ts";
 export { gaps, merge } from "./library/pieces.ts";
 export { compare, contributions, depth, type QuestionOptions } from "./library/questions.ts";
 export { SampleStream, VolumeStream } from "./library/streams.ts";
 export { samplePoints, unionVolume, unionVolumes } from "./library/volumes.ts";
 export type { DoubtName } from "./options/doubts.ts";
+export { unionVolumeSync } from "./library/volume_sync.ts";

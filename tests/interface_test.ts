@@ -12,15 +12,17 @@ import * as oracle from "../src/oracle/mod.ts";
 Deno.test("the exported names", () => {
   assert.equal(
     Object.keys(library).join(" "),
-    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream compare contributions depth gaps inspect merge samplePoints unionVolume unionVolumes",
+    "BoxUnion BoxvolError InputError LimitError OptionError SampleStream VolumeStream compare contributions depth gaps inspect merge samplePoints unionVolume unionVolumeSync unionVolumes",
   );
   assert.equal(Object.keys(oracle).join(" "), "GapHamming estimateUnion");
 });
 
 Deno.test("the commands and their flags", () => {
   const reading =
-    "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept --delimiter";
-  const space = `${reading} --discrete --reference --maximize --directions --within --globe`;
+    "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept --delimiter --zone";
+  const drawable = `${reading} --discrete --reference --maximize --directions --within --globe`;
+  const space = `${drawable} --sum-over`;
+  const results = "--output --fields --require";
   const withGeneralFlags = (commands) =>
     Object.fromEntries(
       Object.entries(commands).map((
@@ -29,26 +31,26 @@ Deno.test("the commands and their flags", () => {
     );
   const grouped = `${space} --group-by --frame --per-file --sorted`;
   const windows = "--windows --grid";
-  const plot = `${space} --epsilon --delta --seed --group-by --frame --axes --gaps`;
+  const plot = `${drawable} --epsilon --delta --seed --group-by --frame --axes --gaps`;
   assert.deepEqual(
     Object.fromEntries(
       COMMANDS.map((command) => [command.name, new Set(optionsOf(command).map(flagOf))]),
     ),
     withGeneralFlags({
-      "": `${grouped} ${windows} --epsilon --delta --seed --method --per-class --every --output`,
-      "sample": `${grouped} --seed --count --density --output`,
+      "": `${grouped} ${windows} --epsilon --delta --seed --method --per-class --every --cumulative --last --state ${results}`,
+      "sample": `${grouped} --seed --count --density ${results}`,
       "inspect": grouped,
       "generate": "--seed --format",
       "plot": `${plot} ${windows} --sorted`,
       "plot compare": plot,
-      "compare": `${space} --epsilon --delta --seed --method --group-by --frame --output`,
-      "depth": `${grouped} ${windows} --epsilon --delta --seed --method --max-depth --output`,
-      "contributions": `${grouped} --seed --label --output`,
-      "merge": `${grouped} ${windows} --seed --output`,
-      "gaps": `${grouped} ${windows} --seed --output`,
+      "compare": `${space} --epsilon --delta --seed --method --group-by --frame ${windows} ${results}`,
+      "depth": `${grouped} ${windows} --epsilon --delta --seed --method --max-depth --at ${results}`,
+      "contributions": `${grouped} --seed --label ${results}`,
+      "merge": `${grouped} ${windows} --min-depth --by-depth --seed ${results}`,
+      "gaps": `${grouped} ${windows} --min-depth --seed ${results}`,
       "shard": "",
       "shard sample": `${space} --epsilon --delta --seed --run --shard --of`,
-      "shard strike": `${reading} --shard --samples`,
+      "shard strike": `${reading} --sum-over --shard --samples`,
       "shard merge": "--output",
       "shard split": `${space} --group-by --frame --shard --of`,
       "shard groups": "--epsilon --delta --seed --method --max-memory --threads --shard",

@@ -83,8 +83,15 @@ const VALUES = {
   maxMemory: ["1", "500", "1M"],
   threads: ["1"],
   windows: Object.keys(INPUTS),
-  grid: ["1", "5,2", "1d", "0.3", "1e308"],
+  grid: ["1", "5,2", "1d", "0.3", "1e308", "month"],
   every: ["1", "2"],
+  zone: ["Europe/Paris", "Nowhere"],
+  sumOver: ["g", "chrom", "4", "day(start)"],
+  fields: ["volume", "g,min", "name,W"],
+  cumulative: ["g", "start", "file", "set", "month(start)"],
+  last: ["2", "1d"],
+  at: ["1,2", "3"],
+  minDepth: ["2"],
   maxDepth: ["1", "3"],
   label: ["g", "4"],
   count: ["0", "3"],
@@ -147,7 +154,8 @@ for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
   Deno.test(`${name || "the volume"} never crashes, whatever its options and input`, async () => {
     const random = randomOf(`${SEED} ${name}`);
     const pick = (values) => values[Math.floor(random() * values.length)];
-    const options = optionsOf(command).filter((option) => !["help", "version"].includes(option));
+    // The library has no state and no requirement, and other tests try those.
+    const options = optionsOf(command).filter((option) => !["help", "version", "state", "require"].includes(option));
     // Options for reading mostly end in a refusal, so the others get more turns.
     const favoured = options.filter((option) => definitionOf(option).topic !== "input");
     let results = 0;

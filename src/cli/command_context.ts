@@ -181,6 +181,7 @@ export interface Flags
     Omit<Options, "signal" | "onProgress" | "onNote" | "dimensions" | "windows">,
     QuestionSettings {
   require?: string[];
+  state?: string;
   axes?: string[];
   run?: string;
   shard?: number;

@@ -9,6 +9,8 @@ import {
 import type { Host } from "../system/host.ts";
 import { writeOutput } from "./deno_output.ts";
 
+import { stateFileAt } from "./deno_state.ts";
+
 export const host: Host = {
   args: Deno.args,
   program: "deno run main.ts",
@@ -56,6 +58,7 @@ export const host: Host = {
     }
     return accessBy(size, readAt, () => file.close());
   },
+  stateFileAt,
   write: writeOutput,
   writeError: (text) => writeMessage(text, (bytes) => Deno.stderr.writeSync(bytes)),
   onSignal(handler) {

@@ -40,6 +40,10 @@ function entry(term: string, meaning: string): string {
   return `  ${term.padEnd(FLAG_COLUMNS)}${meaning}`;
 }
 
+function topicsLine(topics: string[]): string {
+  return `Topics: ${topics.join(", ")}`;
+}
+
 /** The first page lists the commands, and leaves the volume's further options to `help volume`. */
 export function firstPage([volume, ...others]: Command[], program: string): string {
   const commands = others.filter(({ summary }) => summary);
@@ -47,7 +51,7 @@ export function firstPage([volume, ...others]: Command[], program: string): stri
     [volume.about, `Usage: $ ${volume.usage}`],
     volume.highlights!.map((name) => optionLine(name)),
     commands.map(({ name, summary }) => entry(name, summary!)),
-    [`More: $ help COMMAND|volume|${volume.options.filter(isTopic).join("|")}`],
+    ["More: $ help COMMAND|volume|TOPIC", topicsLine(volume.options.filter(isTopic))],
   ]);
 }
 
@@ -59,7 +63,7 @@ export function commandHelp(command: Command, program: string): string {
     [about],
     [`Usage: ${`$ ${name}`.trim()} ${usage}`],
     singles.map((option) => optionLine(option, choices?.[option])),
-    [`More options: $ help ${topics.join("|")}`],
+    ["More options: $ help TOPIC", topicsLine(topics)],
     ["Examples:", ...examples.map((example) => `  ${example}`)],
   ]);
 }

@@ -20,6 +20,8 @@ import {
 } from "../engine/compiled.js";
 import type { Host } from "../system/host.ts";
 
+import { stateFileAt } from "./node_state.ts";
+
 function readInto(descriptor: number, buffer: Uint8Array): Promise<number> {
   return whenReady(() =>
     new Promise((resolve, reject) =>
@@ -70,6 +72,7 @@ function nodeHost(): Host {
       });
     },
     accessTo: accessByNode,
+    stateFileAt,
     write: (bytes) =>
       new Promise((resolve, reject) =>
         process.stdout.write(bytes, (error) => error ? reject(error) : resolve())

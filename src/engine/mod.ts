@@ -53,3 +53,4 @@ export { runtimeThreads } from "../threads/runtime.ts";
 export { WorkerPool } from "../threads/worker_pool.ts";
 export { UnmetRequirement } from "../job/named_fields.ts";
 export { HeldFiles, tablesOfPairs } from "../job/questions/many_files.ts";
+export { State } from "../system/state.ts";

@@ -45,6 +45,8 @@ export interface Needs {
   listsBoxes?: boolean;
   /** It must know which boxes are parts of one record. */
   tellsParts?: boolean;
+  /** It must know the record of each box, also of one that is clipped to a window. */
+  numbersRecords?: boolean;
 }
 
 /** The boxes of a job that are in memory, within its budget. */
@@ -66,6 +68,8 @@ export class HeldBoxes {
   readonly finishedSums: Sum[] = [];
   /** The same for the windows of a file: the numbers of those on the freed chromosomes. */
   finishedWindows?: { totals: Totals; byChromosome: Buckets };
+  /** If it `numbersRecords`: per solid box, the number of its record. */
+  recordNumbers?: Int32Array;
   /** In a comparison, the solid boxes before this one are those of A. */
   firstOfB = Infinity;
   readonly needs: Needs;

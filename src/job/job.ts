@@ -18,7 +18,7 @@ export interface Job {
 /** Gives the boxes of a job, and keeps `input` up to date. */
 export type Read = (input: InputState) => AsyncGenerator<Batch>;
 
-/** Running results are `partial`, and take the faster way. */
+/** Running results are `partial`. Those of `every` take the faster way. */
 export function plannerJobOf(
   settings: Settings,
   input: InputState,
@@ -34,7 +34,7 @@ export function plannerJobOf(
     layered: input.isLayered && input.axes.length === 1,
     memory: workingMemory(settings.maxMemory),
     workers: input.workers,
-    prefersExact: !settings.isEpsilonGiven && !partial,
+    prefersExact: !settings.isEpsilonGiven && !(partial && settings.every !== undefined),
     isSorted: settings.sorted,
   };
 }

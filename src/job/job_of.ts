@@ -11,6 +11,7 @@ import type { Preview } from "../input/state/preview.ts";
 import { checkOptions } from "../options/check.ts";
 import { definitionOf, OPTION_NAMES } from "../options/definitions.ts";
 import type { WorkerPool } from "../threads/worker_pool.ts";
+import { resume } from "./history/resume.ts";
 import type { Job, Read } from "./job.ts";
 import { namedFields } from "./named_fields.ts";
 import { type Options, type Settings, settingsOf } from "./options.ts";
@@ -43,6 +44,7 @@ export function jobWith(
   const hasManyWindows = (settings.windows ?? settings.grid) !== undefined;
   const keepsDegrees = settings.keepsDegrees || hasManyWindows;
   const input = new InputState({ ...settings, keepsDegrees, hasManyWindows }, workers, preview);
+  if (settings.history) resume(settings.history, { settings, input });
   const windows = windowSourceOf(settings, input);
   const batches = watched(windows ? suiting(windows, read(input)) : read(input), input, settings);
   if (settings.reference !== "auto") return { settings, input, batches, windows };
@@ -63,6 +65,7 @@ export function optionsFor({ name, takes, methods }: Question, options: Options)
     demand(!isAsked || !definitionOf(option).makesUnions, `${name} takes no ${flagOf(option)}`);
     delete own[option];
   }
+  if (!taken.includes("state")) delete own.history;
   if (!taken.includes("method")) return { ...own, method: methods?.[0] };
   demand(
     !methods || methods.includes(options.method ?? "auto"),

@@ -91,6 +91,11 @@ function* measureTracks(
   const maxTotal = job.settings.discrete ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE;
   for (let union = 0; union < unions.count; union++) {
     if (union % UNIONS_PER_PAUSE === 0) yield progressAt(union, unions);
+    const known = aggregate.runningLength?.(union, unions);
+    if (known !== undefined && known <= maxTotal) {
+      totals.set(union, { numbers: [known] });
+      continue;
+    }
     const sums = job.input.isGrouped ? [] : finishedSums.map((sum) => sum.copy());
     for (const { number } of intervals!.tracksOf(union)) aggregate.ofTrack!(track.of(number), sums);
     const numbers = sums.map(({ value }) => value);

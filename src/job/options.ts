@@ -8,6 +8,7 @@ import { checkOptions } from "../options/check.ts";
 import { defaultOf } from "../options/definitions.ts";
 import { freshSeed } from "../sampling/random.ts";
 import { type Accuracy, accuracyOf, checkSamples, keptFor } from "../sampling/tails.ts";
+import type { History } from "./history/history.ts";
 
 /**
  * How to read boxes and how to measure their union. Each option is the command line's flag of the
@@ -36,6 +37,13 @@ export interface Options extends InputOptions, Control {
   maxMemory?: number;
   /** Gives a running result, marked `partial`, after each so many boxes. */
   every?: number;
+  /**
+   * Gives a result for each value of this field, of all boxes up to and including it. Without such
+   * a field, `"file"` and `"set"` are the record's file and point set.
+   */
+  cumulative?: string | number;
+  /** With `cumulative`: only so many last values, or a duration such as `"30d"`. */
+  last?: number | string;
   /** Gives a result for each box of this source, in its order: of what the union covers of it. */
   windows?: Source;
   /**
@@ -55,7 +63,7 @@ export interface Options extends InputOptions, Control {
 /** How to read boxes, and how many points to draw: give either `count` or `density`. */
 export interface SampleOptions
   extends
-    Omit<Options, "epsilon" | "delta" | "method" | "perClass" | "every" | "windows" | "grid"> {
+    Omit<Options, "epsilon" | "delta" | "method" | "perClass" | "every" | "cumulative" | "last" | "windows" | "grid"> {
   /** Exactly this many points (of each group, if there are groups). */
   count?: number;
   /** The paper's p-sample: a Poisson number of points, with this mean for each unit of volume. */
@@ -98,6 +106,8 @@ export type Settings =
     seed: string;
     isEpsilonGiven: boolean;
     requirements: Requirement[];
+    /** What earlier runs have left. The job brings it up to date. */
+    history?: History;
   };
 
 /** A condition of `--require`, and how it was written. */

@@ -36,7 +36,7 @@ export interface Question {
   /** In what form it needs the input, where that is not the usual one. */
   wants?(
     settings: Settings,
-  ): Pick<ReadSettings, "keepsDegrees" | "takesFormulas" | "waivesConditions">;
+  ): Pick<ReadSettings, "keepsDegrees" | "takesFormulas" | "waivesConditions" | "label" | "labelsPeriods">;
   /** Checks the options that are its own, and begins to answer for one job. */
   begin(job: Job): Aggregate | Listing;
 }
@@ -68,6 +68,8 @@ export interface Aggregate<Detail = unknown> extends Holder {
   indexOf?(track: TrackIntervals): WindowIndex;
   /** The work that gives a union's answer from elsewhere than its held boxes, if there is any. */
   keptAnswer?(union: number, unions: Unions): Work<Found<Detail>> | undefined;
+  /** For intervals: the union's one number, if it is known without a pass over them. */
+  runningLength?(union: number, unions: Unions): number | undefined;
   /** For intervals whose total is no ordinary double. By default that is an error. */
   beyondDoubles?(union: number, unions: Unions): Work<Found<Detail>>;
   /** The volume of a union, by which the doubt about rounding is judged. */

@@ -15,6 +15,10 @@ export interface Result extends WindowPlace {
   file?: string;
   /** The value of the group field, a list of those of several, or the number of a point set. */
   group?: string | number | boolean | null | (string | number | boolean | null)[];
+  /** With `cumulative`: the last value that the result covers. */
+  through?: string | number | boolean | null;
+  /** With `cumulative`, and without `last`: what that value's boxes have added to the volume. */
+  added?: number | null;
   /** Null if no double holds it; `log10Volume` then carries the answer. */
   volume: number | null;
   /** The lower end of the interval that holds V. */

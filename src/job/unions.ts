@@ -39,6 +39,8 @@ export interface Unions {
   /** For windows on boxes: see `ClippedWindows`. */
   records?: number[];
   covers?: number[];
+  /** For windows on boxes, if the question `numbersRecords`: per box, the number of its record. */
+  recordNumbers?: Int32Array;
   /** If these are the layers of other unions: per layer, the number of its union. */
   wholeOf?: Int32Array;
   /** There are none, and only the columns of their table are wanted. */

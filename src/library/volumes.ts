@@ -22,12 +22,12 @@ import { eachAnswer, readerOf } from "./with_job.ts";
  */
 export async function unionVolume(
   source: Source,
-  options: Omit<Options, "groupBy" | "every" | "windows" | "grid"> = {},
+  options: Omit<Options, "groupBy" | "every" | "cumulative" | "last" | "windows" | "grid"> = {},
 ): Promise<Result> {
-  const { groupBy, every, windows, grid } = options as Options;
+  const { groupBy, every, cumulative, windows, grid } = options as Options;
   demand(
-    (groupBy ?? every ?? windows ?? grid) === undefined,
-    "groupBy, every, windows and grid give several results; call unionVolumes",
+    (groupBy ?? every ?? cumulative ?? windows ?? grid) === undefined,
+    "groupBy, every, cumulative, windows and grid give several results; call unionVolumes",
   );
   const results: Result[] = [];
   for await (const result of unionVolumes(source, { ...options, output: "ndjson" })) {

@@ -1,3 +1,4 @@
+import { demand } from "../base/errors.ts";
 import { readSource } from "../input/read/read_source.ts";
 import type { Source } from "../input/read/source.ts";
 import { tablesOf } from "../job/driver.ts";
@@ -23,7 +24,7 @@ export async function* eachAnswer<T>(
   try {
     const { threads = 1, output = "ndjson" } = options;
     if (threads > 1) workers = new WorkerPool(threads, await runtimeThreads());
-    const job = jobFor(question, { ...options, require: undefined } as Options, read, workers);
+    const job = jobFor(question, withoutCommandOptions(options), read, workers);
     const tables = tablesOf(job, question);
     if (output === "ndjson") {
       for await (const table of tables) yield* recordsOf<T>(table);
@@ -53,4 +54,11 @@ export async function allAnswers<T>(
 
 export function readerOf(source: Source): Read {
   return (input) => readSource(source, input);
+}
+
+/** Results that left out a state would be wrong, so that option is refused and not ignored. */
+export function withoutCommandOptions(options: Options): Options {
+  const { state, require: _, history: __, ...own } = options as Options & Record<string, unknown>;
+  demand(state === undefined, "only the command keeps a state in a file; use BoxUnion's save and load");
+  return own;
 }

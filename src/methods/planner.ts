@@ -30,7 +30,7 @@ const LAST_RESORT = 100 * SECOND;
  * What the exact recursion takes at least, and where it stays shallow, as multiples of the cost of
  * loading the boxes.
  */
-const MIN_RECURSION = 5;
+export const MIN_RECURSION = 5;
 const SHALLOW_RECURSION = 100;
 const RETRY_GROWTH = 1.5;
 /** Few unions fill their regions so well that they need less than this share of `keptFor`. */
@@ -54,7 +54,7 @@ export interface Turn {
 }
 
 /** The steps that an exact answer may take, where an estimate would take `estimateSteps`. */
-function allowanceFor(
+export function allowanceFor(
   size: Size,
   estimateSteps: number,
   job: PlannerJob,

@@ -36,6 +36,8 @@ interface Run {
 export class PointGrid {
   /** All work so far, as the number of words that could be tested in the same time. */
   cost = 0;
+  /** The points that were struck since it was filled. */
+  struck = 0;
   /** A word has 32 cells along the first axis. Neighbours on the second axis lie side by side. */
   readonly #words = new Int32Array(WORDS);
   readonly #firstPoints = new Int32Array(1 << SLOT_BITS);
@@ -50,7 +52,7 @@ export class PointGrid {
   #candidates = 0;
   readonly #candidateBoxes = new Int32Array(MAX_CANDIDATES);
   readonly #candidatePoints = new Int32Array(MAX_CANDIDATES);
-  readonly #struck = new Int32Array(MAX_CANDIDATES);
+  readonly #inside = new Int32Array(MAX_CANDIDATES);
   #points: Points = new Float64Array(0);
   #dimensions = 0;
   /** The third axis of a plane has one cell, and reads the second axis. */
@@ -108,6 +110,7 @@ export class PointGrid {
 
   /** Forgets all points, and takes the first `count`. */
   fill(count: number): void {
+    this.struck = 0;
     this.#words.fill(0);
     this.#firstPoints.fill(NO_POINT);
     const capacity = this.#points.length / this.#dimensions;
@@ -214,13 +217,16 @@ export class PointGrid {
           const value = points[dimensions * point + axis];
           isInside &= +(value >= boxes[min]) & +(value < boxes[min + dimensions]);
         }
-        this.#struck[i] = point | isInside - 1;
+        this.#inside[i] = point | isInside - 1;
         boxOf[left] = box;
         pointOf[left] = this.#nextPoints[point];
         left += +(pointOf[left] !== NO_POINT);
       }
       for (let i = 0; i < count; i++) {
-        if (this.#struck[i] !== NO_POINT) marks[this.#struck[i]] = Infinity;
+        const point = this.#inside[i];
+        if (point === NO_POINT) continue;
+        this.struck += +(marks[point] < Infinity);
+        marks[point] = Infinity;
       }
     }
   }

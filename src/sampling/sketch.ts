@@ -36,6 +36,12 @@ export function sketchBytes(capacity: number, dimensions: number): number {
   return Math.ceil(HEADROOM * capacity) * (dimensions + 1) * 8;
 }
 
+/** Some points of a sketch, up to `end`. Only those with marks below the density count. */
+export interface PointRun {
+  end: number;
+  logDensity: number;
+}
+
 /**
  * A p-sample of the union of all boxes so far, in bounded memory. Each point has a mark, the least
  * density at which it is part of the sample; when more than `capacity` points are held, p falls to
@@ -47,8 +53,13 @@ export class Sketch {
   logDensity = Infinity;
   /** All points drawn so far, kept or not. */
   drawn = 0;
-  readonly points: Points;
-  readonly logMarks: Float64Array;
+  points: Points;
+  logMarks: Float64Array;
+  /**
+   * If the boxes come in periods: those before the present one, whose points stand first, in this
+   * order. Their owner may lower their densities. `logDensity` and the capacity are the present one's.
+   */
+  earlier: PointRun[] = [];
   readonly #capacity: number;
   readonly #dimensions: number;
   readonly #random: Random;
@@ -63,6 +74,20 @@ export class Sketch {
     this.points = new Float64Array(this.logMarks.length * dimensions);
   }
 
+  /** The points that no later box has struck. */
+  get liveCount(): number {
+    return this.count - (this.#grid?.struck ?? 0);
+  }
+
+  /** Takes over the points of a sketch that was settled. */
+  restore(points: Points, logMarks: Float64Array): void {
+    this.count = 0;
+    this.#reserve(logMarks.length);
+    this.points.set(points);
+    this.logMarks.set(logMarks);
+    this.count = logMarks.length;
+  }
+
   /** Whether boxes are taken one by one, so that a small block costs no more for each than a large. */
   get takesSmallBlocks(): boolean {
     return this.#grid !== undefined;
@@ -70,10 +95,11 @@ export class Sketch {
 
   /**
    * The paper's join: earlier points inside the block go, and a p-sample of the block comes in. The
-   * sketch must be `settle`d before its points are read.
+   * sketch must be `settle`d before its points are read. `isOneOfMany` says that more small blocks
+   * will come, whatever the sketch would prefer.
    */
-  *absorb(block: ClassifiedBoxes, workers?: WorkerPool): Work<void> {
-    const done = this.#mayGoOneByOne(block) ? this.#absorbOneByOne(block) : 0;
+  *absorb(block: ClassifiedBoxes, workers?: WorkerPool, isOneOfMany: boolean = false): Work<void> {
+    const done = this.#mayGoOneByOne(block, isOneOfMany) ? this.#absorbOneByOne(block) : 0;
     if (done === block.count) return yield { phase: "sampling", done: this.drawn };
     this.settle();
     yield* this.#absorbAtOnce(sliceBoxes(block, done, block.count), workers);
@@ -81,21 +107,23 @@ export class Sketch {
 
   /** Drops the points that are struck or too many, and gives up the grid. */
   settle(): void {
+    if (this.#grid || this.earlier.length > 0) this.#thin();
     if (!this.#grid) return;
-    this.#dropStruck();
     spareGrid = new WeakRef(this.#grid);
     this.#grid = undefined;
   }
 
   /** Makes a grid of the points, if the block is likely to go quickly through it. */
-  #mayGoOneByOne(block: Boxes): boolean {
+  #mayGoOneByOne(block: Boxes, isOneOfMany: boolean): boolean {
     const { coords, count, dimensions } = block;
     const isLong = count * POINTS_PER_BOX >= Math.max(this.count, MIN_GRID_POINTS);
-    if (dimensions === 1 || !(this.#grid || isLong)) return false;
+    if (dimensions === 1 || !(this.#grid || isLong || isOneOfMany)) return false;
     const { unit, sum, bounds } = survey(block);
     const isPlain = unit === 0 && Math.abs(this.logDensity) < Math.log2(PLAIN_RANGE) &&
       bounds.every((end) => Math.abs(end) < PLAIN_RANGE ** (1 / dimensions));
-    if (!isPlain || sum * 2 ** this.logDensity > count) return false;
+    // The other way costs a pass over the sample, which a large block repays.
+    const maxDrawn = isOneOfMany ? Math.max(count, 2 * this.#capacity) : count;
+    if (!isPlain || sum * 2 ** this.logDensity > maxDrawn) return false;
     if (this.#grid) return true;
     const grid = spareGrid?.deref() ?? new PointGrid();
     spareGrid = new WeakRef(grid);
@@ -116,7 +144,7 @@ export class Sketch {
    */
   #absorbOneByOne(block: Boxes): number {
     const { coords, count, dimensions } = block;
-    const { logMarks, logDensity } = this;
+    const { logDensity } = this;
     const grid = this.#grid!;
     const allowance = grid.cost + GRID_ALLOWANCE * this.count;
     const density = 2 ** logDensity;
@@ -128,7 +156,7 @@ export class Sketch {
       grid.strike(
         coords.subarray(2 * dimensions * start),
         limits.subarray(0, end - start),
-        logMarks,
+        this.logMarks,
       );
       start = end;
     };
@@ -141,9 +169,9 @@ export class Sketch {
       let expected = density;
       for (let k = at; k < at + dimensions; k++) expected *= coords[k + dimensions] - coords[k];
       for (gap -= expected; gap < 0; gap += this.#random.exponential()) {
-        if (this.count === logMarks.length) {
+        if (this.count === this.logMarks.length) {
           strikeUpTo(box + 1);
-          this.#dropStruck();
+          this.#thin();
           grid.fit(this.points, this.count, block);
           grid.fill(this.count);
         }
@@ -170,15 +198,6 @@ export class Sketch {
     this.#grid!.add(this.count++);
   }
 
-  /** Their marks are infinite. If too many others remain, p falls. */
-  #dropStruck(): void {
-    const { count, logMarks } = this;
-    let struck = 0;
-    for (let i = 0; i < count; i++) struck += +(logMarks[i] === Infinity);
-    if (count - struck > this.#capacity) this.#thin();
-    else this.#keepBelowDensity();
-  }
-
   *#absorbAtOnce(block: ClassifiedBoxes, workers?: WorkerPool): Work<void> {
     this.#strike(block, workers);
     const sampler = new UnionSampler(block, this.#random, { workers });
@@ -203,7 +222,7 @@ export class Sketch {
       for (let i = 0; i < count; i++) {
         if (draw.isKept[i]) this.#add(draw.points, i, Math.log2(marks[i]) - unit);
       }
-      this.#thin();
+      if (this.count - this.#first > this.#capacity) this.#thin();
       drawn += count;
       kept += draw.kept;
       this.drawn += count;
@@ -213,11 +232,8 @@ export class Sketch {
 
   #strike(block: Boxes, workers?: WorkerPool): void {
     const owners = firstBoxes(block, this.points, this.count, workers);
-    const count = this.count;
-    this.count = 0;
-    for (let i = 0; i < count; i++) {
-      if (owners[i] === NO_BOX) this.#add(this.points, i, this.logMarks[i]);
-    }
+    for (let i = 0; i < this.count; i++) if (owners[i] !== NO_BOX) this.logMarks[i] = Infinity;
+    this.#thin();
   }
 
   /** Takes point i of `points` if its mark is below p. */
@@ -232,30 +248,56 @@ export class Sketch {
     this.logMarks[this.count++] = logMark;
   }
 
-  #thin(): void {
-    if (this.count <= this.#capacity) return;
-    this.logDensity = nthLeast(this.logMarks.slice(0, this.count), this.#capacity);
-    this.#keepBelowDensity();
+  /** Where the points of the present period begin. */
+  get #first(): number {
+    return this.earlier.at(-1)?.end ?? 0;
   }
 
-  #keepBelowDensity(): void {
-    const { count, points, logMarks, logDensity } = this;
-    const dimensions = this.#dimensions;
+  /** Drops the struck points, whose marks are infinite. If too many others remain, p falls. */
+  #thin(): void {
+    if (this.count - this.#first > this.#capacity) {
+      const bound = nthLeast(this.logMarks.slice(this.#first, this.count), this.#capacity);
+      this.logDensity = Math.min(this.logDensity, bound);
+    }
+    let start = 0;
     let kept = 0;
+    for (const run of this.earlier) {
+      kept = this.#keepBelow(run, start, kept);
+      start = run.end;
+      run.end = kept;
+    }
+    this.count = this.#keepBelow({ end: this.count, logDensity: this.logDensity }, start, kept);
+    this.#reserve(this.count);
+  }
+
+  /** Moves the points of a run that count to `kept`, and returns where they end. */
+  #keepBelow({ end, logDensity }: PointRun, start: number, kept: number): number {
+    const { points, logMarks } = this;
+    const dimensions = this.#dimensions;
     // No branch: which points stay cannot be predicted.
-    for (let i = 0; i < count; i++) {
+    for (let i = start; i < end; i++) {
       const logMark = logMarks[kept] = logMarks[i];
       for (let axis = 0; axis < dimensions; axis++) {
         points[kept * dimensions + axis] = points[i * dimensions + axis];
       }
       kept += +(logMark < logDensity);
     }
-    this.count = kept;
+    return kept;
+  }
+
+  /** Makes room for so many points, and the usual headroom. Only periods ever need more. */
+  #reserve(count: number): void {
+    if (count + Math.floor((HEADROOM - 1) * this.#capacity) <= this.logMarks.length) return;
+    const { points, logMarks } = this;
+    this.logMarks = new Float64Array(Math.ceil(HEADROOM * (count + this.#capacity)));
+    this.points = new Float64Array(this.logMarks.length * this.#dimensions);
+    this.logMarks.set(logMarks.subarray(0, this.count));
+    this.points.set(points.subarray(0, this.count * this.#dimensions));
   }
 }
 
 /** The value that would stand at index `rank` if `values` were sorted. Reorders them. */
-function nthLeast(values: Float64Array, rank: number): number {
+export function nthLeast(values: Float64Array, rank: number): number {
   for (let start = 0, end = values.length - 1; start < end;) {
     const pivot = values[(start + end) >> 1];
     let low = start;

@@ -21,6 +21,8 @@ export interface Host {
   open(path?: string): Promise<Input>;
   /** The same in any order; nothing for a pipe. */
   accessTo(path?: string): Promise<RandomAccess | undefined>;
+  /** For `--state`. Nothing if the runtime's permissions forbid it. */
+  stateFileAt(path: string): StateFile | undefined;
   /** Writes all of the bytes to standard output. */
   write(bytes: Uint8Array): Promise<void>;
   writeError(text: string): void;
@@ -28,6 +30,16 @@ export interface Host {
   onSignal(handler: (exitStatus: number) => void): void;
   peakMemory(): number;
   exit(status: number): never;
+}
+
+/** A file that is replaced whole or not at all, by one run at a time. */
+export interface StateFile {
+  /** Holds other runs off until this process ends, however it ends. False if another run does. */
+  lock(): Promise<boolean>;
+  /** Nothing if there is no such file. */
+  read(): Uint8Array | undefined;
+  /** Returns once the bytes are on the disk. */
+  replace(bytes: Uint8Array): void;
 }
 
 export interface Input {

@@ -37,7 +37,7 @@ export const Status = {
 } as const;
 
 /** In the order of `kernels/cells/questions.ts`. */
-const QUESTIONS = ["union", "depth", "comparison", "contributions", "merge", "gaps"] as const;
+const QUESTIONS = ["union", "depth", "comparison", "contributions", "additions", "merge", "gaps"] as const;
 
 export interface RecursionQuestion {
   kind: typeof QUESTIONS[number];
@@ -63,10 +63,15 @@ export interface Tiling {
 /** An instance's addresses are 31-bit integers. */
 const MAX_BYTES = 2 ** 31 - 2 ** 20;
 
+/** Whether it has a total for each box: what that alone covers, or what it adds to those before it. */
+export function isPerBox({ kind }: RecursionQuestion): boolean {
+  return kind === "contributions" || kind === "additions";
+}
+
 /** The totals that a question has, for a tile of this many boxes. */
 export function totalsOf({ kind, bound }: RecursionQuestion, boxes: number): number {
   if (kind === "depth") return Math.min(bound!, boxes);
-  if (kind === "contributions") return boxes;
+  if (isPerBox({ kind })) return boxes;
   if (kind === "comparison") return 3;
   return Math.min(bound ?? 1, boxes + 1) + +(kind === "gaps");
 }
@@ -100,7 +105,7 @@ export class CellKernel {
     const count = starts[tile + 1] - first;
     this.#totals = totalsOf(question, count);
     // State 0 is what nothing covers, and a contribution is over where two boxes meet.
-    const states = 1 + this.#totals + +(question.kind === "contributions");
+    const states = 1 + this.#totals + +isPerBox(question);
     if (!exports.arrange(dimensions, count, states, Math.min(memory, MAX_BYTES))) return false;
 
     const { doubles } = this;

@@ -26,7 +26,7 @@ Deno.test("help, manual and parser have the same options", () => {
   const shownAnywhere = new Set();
   for (const { name } of COMMANDS.filter(({ name }) => name !== "shard")) {
     const subject = name || "volume";
-    const topics = /More options: .* help (.*)/.exec(page(subject))[1].split("|");
+    const topics = /^Topics: (.*)/m.exec(page(subject))[1].split(", ");
     const shown = new Set([subject, ...topics].flatMap((subject) => flagsIn(page(subject))));
     const parsed = OPTION_NAMES.filter((option) => {
       const args = [

@@ -2,14 +2,7 @@
 import type { BoxRules } from "../mapping/box_rules.ts";
 import { coordinateRefs, type Mapping, slotsOf } from "../mapping/mapping.ts";
 import { isSameField } from "../records/field.ts";
-import {
-  BED_COLUMNS,
-  BED_FIELDS,
-  formatOfRow,
-  GFF_COLUMNS,
-  PEAK_COLUMNS,
-  YOLO_COLUMNS,
-} from "../records/fixed_columns.ts";
+import { BED_COLUMNS, BED_FIELDS, formatOfRow, GFF_COLUMNS, PEAK_COLUMNS, YOLO_COLUMNS } from "../records/fixed_columns.ts";
 import { RecordView } from "../records/record_view.ts";
 import { DamagedRecordError } from "../settings/faults.ts";
 import { type Format, hasWindow, type ReadSettings } from "../settings/options.ts";
@@ -17,7 +10,7 @@ import { isVector } from "../values/values.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, inferDateOrder, inferMark } from "./evidence.ts";
 import { explicitOptionsOf } from "./explicit_options.ts";
-import { extraFields, frameFields, groupFields, nameField, requireLabel } from "./labels.ts";
+import { extraFields, frameFields, groupFields, nameField, periodField, requireLabel } from "./labels.ts";
 import { applyRules } from "./rules.ts";
 
 /** Formats that are tables with fixed names. */
@@ -56,11 +49,13 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
   const groups = groupFields(view, evidence);
   const label = settings.label === undefined
     ? nameField(view, evidence)
+    : settings.labelsPeriods
+    ? periodField(view, evidence)
     : requireLabel(view, "--label", settings.label, evidence);
   const { frame, lackOfFrame } = frameFields(view, evidence);
   const listed = extraFields(view, evidence);
-  // What is summed over keeps boxes apart as a group does.
-  const apart = settings.copiedFields ? groups : [...groups, ...listed];
+  // Boxes that differ in these fields are kept apart, or are laid over each other on purpose.
+  const apart = settings.copiedFields ? groups : [...groups, ...listed, ...settings.labelsPeriods && label ? [label] : []];
   const draft = applyRules(view, evidence, { groups: apart, frame, label });
 
   const { outline, chromosome, blocks } = draft;

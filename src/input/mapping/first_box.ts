@@ -17,6 +17,8 @@ export interface FirstBox {
   hasChromosomes: boolean;
   /** Whether records have a label of their own. */
   hasLabel: boolean;
+  /** For `--cumulative`: what that label is, if it is no plain field. */
+  labelKind?: "file" | "set" | "calendar";
   /** Whether the second axis points down, as on a page. */
   isYDown: boolean;
   /** The place of the chromosome among those, or -1. */

@@ -1,21 +1,21 @@
 import { withCapacity } from "../../base/arrays.ts";
 import type { Batch } from "../batch/batch.ts";
-import { CalendarNumbering } from "../decode/calendar_labels.ts";
 import type { RecordLabels } from "../decode/labels.ts";
 import { enclosingSource } from "../infer/pooling.ts";
-import {
-  hasChromosomeLayers,
-  keyFields,
-  labelRefs,
-  type Mapping,
-  usedLabels,
-} from "../mapping/mapping.ts";
+import { hasChromosomeLayers, keyFields, labelRefs, type Mapping, usedLabels } from "../mapping/mapping.ts";
 import type { FieldRef } from "../records/field.ts";
 import { Parent } from "../records/parent.ts";
+import { CalendarNumbering } from "../scan/calendar_numbering.ts";
 import type { LabelNumbering, ScannedRows } from "../scan/scanned_rows.ts";
+import type { ReadSettings } from "../settings/options.ts";
 import type { InputState } from "../state/input_state.ts";
 import { SOURCE_NUMBERING } from "../state/pooling.ts";
 import { asText, type Label } from "../values/values.ts";
+
+/** Whether the label of `--cumulative` is where a record stands, and not one of its fields. */
+export function placeLabel({ label }: Mapping, settings: ReadSettings): "file" | "set" | undefined {
+  return settings.labelsPeriods && !label ? settings.label as "file" | "set" : undefined;
+}
 
 /** Gives the records of one file the numbers of their groups, and the groups their frames. */
 export class Grouping {
@@ -94,6 +94,7 @@ export class Grouping {
   /** The number of a parsed record's own label, or of a window's name and copied fields. */
   labelOf({ label, extras }: RecordLabels): number {
     const { copies, labels, hasLabels, settings } = this.#input;
+    if (placeLabel(this.#mapping, settings)) return this.#numberOfPlace();
     if (!settings.copiedFields) return hasLabels ? labels.numberOf(label ?? null) : 0;
     const all = label === undefined ? extras : [label, ...extras];
     return all.length > 0 ? copies.numberOfLabels(all) : 0;
@@ -152,7 +153,9 @@ export class Grouping {
       this.#tupleOf = copies.numbersOf(columns, count, this.#tupleOf);
       return { layerOf: chromosomeOf, labelOf: this.#tupleOf };
     }
-    const labelOf = this.#firstExtra > this.#firstOwn ? labelsAt(this.#firstOwn) : undefined;
+    const labelOf = this.#firstExtra > this.#firstOwn
+      ? labelsAt(this.#firstOwn)
+      : placeLabel(this.#mapping, settings) && new Int32Array(count).fill(this.#numberOfPlace());
     if (this.#mapping.extras.length === 0) return { layerOf: chromosomeOf, labelOf };
     const layerOf = this.#tupleOf = layers.sums.numbersOf(
       columnsFrom(this.#firstExtra),
@@ -197,6 +200,11 @@ export class Grouping {
         throw this.#input.located(error, lineOf(row));
       }
     }
+  }
+
+  #numberOfPlace(): number {
+    const { labels, counts, file = "-", settings } = this.#input;
+    return labels.numberOf(settings.label === "file" ? file : this.#set ??= counts.nextSet());
   }
 
   #setLabel(): number {

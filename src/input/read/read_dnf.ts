@@ -43,6 +43,7 @@ export async function* readDnf(text: Lookahead, input: InputState): AsyncGenerat
     : settings.sumOver.length > 0
     ? "sumOver"
     : UNFIT_OPTIONS.find((option) => settings[option]);
+  demand(!settings.labelsPeriods, "a formula has only terms, and so takes no --cumulative");
   demand(!unfit, `a formula has only terms, and so takes no ${flagOf(unfit ?? "")}`);
   const formula = await parsed(text, input);
   const { variables } = formula;

@@ -10,14 +10,7 @@ import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
 import { candidateOf } from "../infer/candidate.ts";
 import { Mapper, type NestedRecord } from "../infer/mapper.ts";
 import { firstBoxOf } from "../mapping/first_box.ts";
-import {
-  type Axis,
-  coordinateRefs,
-  type Filter,
-  hasChromosomeLayers,
-  type Mapping,
-  withAxisOrder,
-} from "../mapping/mapping.ts";
+import { type Axis, coordinateRefs, type Filter, hasChromosomeLayers, type Mapping, withAxisOrder } from "../mapping/mapping.ts";
 import { fieldAt, type Nesting } from "../records/nesting.ts";
 import { Parent } from "../records/parent.ts";
 import { isGenomeFormat, type Schema } from "../records/schema.ts";
@@ -31,7 +24,7 @@ import { ENOUGH } from "../state/preview.ts";
 import { crsOfGeometry } from "../values/crs.ts";
 import { asText, valueAt } from "../values/values.ts";
 import { Filtering } from "./filtering.ts";
-import { Grouping } from "./grouping.ts";
+import { Grouping, placeLabel } from "./grouping.ts";
 
 /** Fewer scanned rows are gathered, because each batch costs as much as a hundred rows. */
 const MIN_OWN_BATCH = 128;
@@ -250,8 +243,13 @@ export class RecordReader implements PlanSource {
     return withAxisOrder(mapping, space.orderOf(mapping.axes));
   }
 
-  #groupFieldsOf({ groups }: Mapping): number {
-    return this.#schema.format === "sets" ? 1 : groups.length;
+  /** Point sets are groups, unless they are periods. */
+  #groupsSets(mapping: Mapping): boolean {
+    return this.#schema.format === "sets" && placeLabel(mapping, this.input.settings) !== "set";
+  }
+
+  #groupFieldsOf(mapping: Mapping): number {
+    return this.#groupsSets(mapping) ? 1 : mapping.groups.length;
   }
 
   /** The first box of a mapping has its notes said. The first of a file or a job fixes more. */
@@ -269,12 +267,14 @@ export class RecordReader implements PlanSource {
       const groupFields = this.#groupFieldsOf(mapping);
       const isLayered = hasChromosomeLayers(mapping) ||
         (mapping.extras.length > 0 && !input.settings.copiedFields);
-      input.fixAxes(firstBoxOf(mapping, { kinds, box: decoded.box, groupFields, isLayered }));
+      const labelKind = mapping.label?.calendar ? "calendar" : placeLabel(mapping, input.settings);
+      const first = firstBoxOf(mapping, { kinds, box: decoded.box, groupFields, isLayered });
+      input.fixAxes({ ...first, labelKind });
     }
     if (this.#grouping) return;
 
     this.#axes = axes;
-    this.#grouping = new Grouping(input, mapping, this.#schema.format === "sets");
+    this.#grouping = new Grouping(input, mapping, this.#groupsSets(mapping));
     input.reports.add({ axes });
     const used = new Set(coordinateRefs(mapping).map(({ path }) => path[0]));
     const hasLabelColumn = this.mapper.viewOf(record).fields.length > used.size;

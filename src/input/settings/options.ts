@@ -105,6 +105,8 @@ export interface ReadSettings extends InputOptions {
   groupBy: (string | number)[];
   sumOver: (string | number)[];
   timeZone?: Zone;
+  /** The label is that of `--cumulative`, which may also be the record's `file` or `set`. */
+  labelsPeriods?: boolean;
   /** For a file of windows: the fields that go with each, if it has them, besides `name` or `id`. */
   copiedFields?: (string | number)[];
   /** There are results for the windows of `--windows` or `--grid`. */

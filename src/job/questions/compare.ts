@@ -27,7 +27,7 @@ export const COMPARE: Question = {
     "frame",
     "windows",
     "grid",
-    "results",
+    "output", "results",
   ],
   wants: () => ({ waivesConditions: true }),
   methods: ["auto", "exact", "classes"],

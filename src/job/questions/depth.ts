@@ -25,7 +25,7 @@ export const DEPTH: Question = {
     "maxDepth",
     "windows",
     "grid",
-    "results",
+    "output", "results",
   ],
   methods: ["auto", "exact", "classes"],
   begin(job): Aggregate {

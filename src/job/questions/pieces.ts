@@ -38,7 +38,7 @@ function piecesQuestion(kind: PieceKind): Question {
       "grid",
       "minDepth",
       ...kind === "merge" ? ["byDepth" as const] : [],
-      "results",
+      "output", "results",
     ],
     listsBoxes: true,
     wants: () => ({ keepsDegrees: true }),

@@ -17,7 +17,7 @@ const COORDINATES_AT_ONCE = 2048;
 /** Independent uniform points, a few at a time, group after group. */
 export const SAMPLE: Question = {
   name: "sample",
-  takes: ["input", "space", "groups", "limits", "count", "density", "seed", "results"],
+  takes: ["input", "space", "groups", "limits", "count", "density", "seed", "output", "results"],
   begin(job): Listing {
     const amount = amountOf(job.settings);
     return { needs: {}, list: (unions) => pointTables(job, unions, amount) };

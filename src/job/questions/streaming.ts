@@ -6,6 +6,7 @@ import { timesPowerOfTwo } from "../../geometry/floats.ts";
 import type { IntervalStore } from "../../geometry/interval_store.ts";
 import { information } from "../../input/settings/note.ts";
 import type { InputState } from "../../input/state/input_state.ts";
+import { restoreSample, type StoredSample } from "../../methods/history/period_sample.ts";
 import { emptyMeasurement, type Measurement } from "../../methods/measurement.ts";
 import { absorbInBlocks, blockSize, SMALL_BLOCK, volumeAtDensity } from "../../methods/stream.ts";
 import { Sketch, sketchBytes } from "../../sampling/sketch.ts";
@@ -25,6 +26,8 @@ const MAX_REMEASURED = 1 << 16;
 export class Streaming {
   /** Per union, the sample of the boxes that are no longer held. */
   readonly sketches: Sketch[] = [];
+  /** The runs that a state has had. A fixed seed must not repeat their random numbers. */
+  runs = 0;
   readonly #held: HeldBoxes;
   readonly #settings: Settings;
   readonly #input: InputState;
@@ -87,7 +90,7 @@ export class Streaming {
   /** Brings the samples up to date, if results are to come from them. */
   *prepareResults(partial: boolean): Work<void> {
     const { store, isGrouped } = this.#held;
-    const isLong = this.#settings.method === "auto" && store.count > MAX_REMEASURED &&
+    const isLong = this.#settings.method === "auto" && this.#settings.every !== undefined && store.count > MAX_REMEASURED &&
       this.#fit(1);
     // The groups that came after the last sample need none, if there is no memory for theirs.
     const hasSamples = this.sketches.length > 0 && this.isPossible && !this.#settings.sorted;
@@ -134,7 +137,7 @@ export class Streaming {
   /** A union whose boxes are all still held has its sample only for as long as this takes. */
   *measure(unions: GroupedBoxes, union: number): Work<Measurement> {
     let sketch = this.sketches.at(union);
-    if (unions.sizeOf(union) === 0 && !sketch?.drawn) {
+    if (unions.sizeOf(union) === 0 && !sketch?.drawn && !sketch?.count) {
       return emptyMeasurement(this.#settings.discrete);
     }
     if (!sketch) this.#checkMemoryFor(1);
@@ -150,8 +153,13 @@ export class Streaming {
     };
   }
 
+  /** For one union, which goes on from a stored sample. */
+  restore(sample: StoredSample): void {
+    restoreSample(this.sketches[0] = this.#newSketch(0), sample);
+  }
+
   #newSketch(union: number): Sketch {
-    const random = randomOf(union, this.#input.groups, this.#settings.seed, "volume");
+    const random = randomOf(union, this.#input.groups, this.#settings.seed, this.runs > 0 ? `volume after ${this.runs} runs` : "volume");
     return new Sketch(this.#capacity, this.#held.store.dimensions, random);
   }
 

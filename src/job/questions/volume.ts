@@ -4,29 +4,26 @@ import { LimitError } from "../../base/errors.ts";
 import { done, type Work } from "../../base/work.ts";
 import { BoxStore } from "../../geometry/box_store.ts";
 import type { ClassifiedBoxes } from "../../geometry/boxes.ts";
+import { HUGE, TINY } from "../../geometry/volumes.ts";
 import { measureByMethod } from "../../methods/by_name.ts";
+import { SECOND } from "../../methods/costs.ts";
 import { measureExactly } from "../../methods/exact.ts";
 import { UNION } from "../../methods/exact/pivot.ts";
 import { Sum } from "../../methods/exact/sum.ts";
 import { addLength, CoverageIndex } from "../../methods/exact/track_totals.ts";
+import { additionOf } from "../../methods/history/addition.ts";
 import { checkLength } from "../../methods/questions.ts";
 import type { RecursionQuestion } from "../../threads/cell_kernel.ts";
 import type { Needs } from "../held_boxes.ts";
 import { type Job, plannerJobOf } from "../job.ts";
 import { mergedBatches } from "../merged_batches.ts";
 import type { Settings } from "../options.ts";
-import type {
-  Aggregate,
-  Question,
-  Rows,
-  TrackIntervals,
-  UnionTurn,
-  WindowIndex,
-} from "../question.ts";
+import type { Aggregate, Listing, Question, Rows, TrackIntervals, UnionTurn, WindowIndex } from "../question.ts";
 import { type ClassResult, classResults } from "../result.ts";
 import { ABSENT, coded, type Column, numbers } from "../table.ts";
 import { type Found, Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
+import { checkSeriesOptions, SeriesListing } from "./series.ts";
 import { foundVolume, sumOfVolumes, type VolumeDetail, volumeRows } from "./volume_fields.ts";
 import { VolumeKeeper } from "./volume_keeper.ts";
 
@@ -40,18 +37,28 @@ export const VOLUME: Question = {
     "limits",
     "method",
     "perClass",
-    "every",
+    "history",
     "windows",
     "grid",
-    "results",
+    "output", "results",
   ],
   // Only these methods, and only for the plain volume, need no boxes.
-  wants: ({ method, every, perClass, within, windows, grid }) => ({
-    takesFormulas: mayBeExact(method) && (every ?? within ?? windows ?? grid) === undefined &&
-      !perClass,
-  }),
-  begin: (job) => job.windows ? new WindowVolumes(job) : new GroupVolumes(job),
+  wants(settings): ReturnType<Required<Question>["wants"]> {
+    const { method, every, perClass, within, windows, grid, cumulative, history } = settings;
+    checkSeriesOptions(settings);
+    const isPlain = (every ?? within ?? windows ?? grid ?? cumulative ?? history) === undefined;
+    return { takesFormulas: mayBeExact(method) && isPlain && !perClass, label: cumulative, labelsPeriods: cumulative !== undefined };
+  },
+  begin(job): Aggregate | Listing {
+    if ((job.settings.cumulative ?? job.settings.history) !== undefined) return new SeriesListing(job);
+    return job.windows ? new WindowVolumes(job) : new GroupVolumes(job);
+  },
 };
+
+/** Each new box costs two passes over the others. For more, measuring all anew is quicker. */
+const MAX_ADDED_BOXES = 128;
+/** What one of them may take: a part of what an estimate of all would. */
+const ADDITION_STEPS = SECOND / 200;
 
 function mayBeExact(method: Settings["method"]): boolean {
   return method === "auto" || method === "exact";
@@ -116,14 +123,15 @@ class GroupVolumes extends Volumes {
   readonly answersNoGroups = true;
   readonly needs: Needs;
   readonly keeper: VolumeKeeper;
+  /** Per union, while its running results are exact: the volume of its first `count` solid boxes. */
+  readonly #exactSoFar = new Map<number, { count: number; volume: Sum }>();
   /** The last running results, and how many boxes each of their unions had. */
   #running?: { totals: Totals<VolumeDetail>; boxes: Float64Array; forgotten: number };
 
   constructor(job: Job) {
     super(job);
     const { method, every, perClass, sorted } = job.settings;
-    // A running result would cost more with each piece of the union, and a sample's does not.
-    const mayMerge = mayBeExact(method) && every === undefined && !perClass;
+    const mayMerge = mayBeExact(method) && !perClass;
     this.needs = {
       intervals: mayMerge ? "union" : undefined,
       keepsGroups: every !== undefined && !sorted,
@@ -148,6 +156,33 @@ class GroupVolumes extends Volumes {
       samples,
       detail: last.totals.details.get(union),
     });
+  }
+
+  runningLength(union: number, { isPartial }: Unions): number | undefined {
+    return isPartial ? this.keeper.runningLength(union) : undefined;
+  }
+
+  /** A running result is the last exact one, and what each of a few new boxes adds to it. */
+  override *ofBoxes(boxes: ClassifiedBoxes, turn: UnionTurn): Work<Found<VolumeDetail>> {
+    const { union, unions, job } = turn;
+    const { method, perClass } = this.job.settings;
+    if (!unions.isPartial || unions.wholeOf || !mayBeExact(method) || perClass) return yield* super.ofBoxes(boxes, turn);
+    const key = union + this.job.input.groups.forgotten;
+    const known = this.#exactSoFar.get(key);
+    const allowance = method === "exact" ? Infinity : ADDITION_STEPS;
+    while (known && known.count < boxes.count && boxes.count - known.count <= MAX_ADDED_BOXES) {
+      const added = yield* additionOf(boxes, known.count, job, allowance);
+      if (added === undefined) break;
+      known.volume.add(added);
+      known.count++;
+    }
+    const maximum = job.discrete ? Number.MAX_SAFE_INTEGER / 2 : HUGE;
+    if (known?.count === boxes.count && known.volume.value < maximum) return { numbers: [known.volume.value] };
+    const found = yield* super.ofBoxes(boxes, turn);
+    this.#exactSoFar.delete(key);
+    if (found.detail || !(found.numbers[0] > TINY)) return found;
+    this.#exactSoFar.set(key, { count: boxes.count, volume: new Sum() }).get(key)!.volume.add(found.numbers[0]);
+    return found;
   }
 
   *#found(work: Work<VolumeDetail>): Work<Found<VolumeDetail>> {

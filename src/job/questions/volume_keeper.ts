@@ -1,6 +1,7 @@
 import type { Work } from "../../base/work.ts";
 import type { Formula } from "../../geometry/formula.ts";
 import type { Batch } from "../../input/batch/batch.ts";
+import { Timeline } from "../../methods/history/timeline.ts";
 import { Sketch } from "../../sampling/sketch.ts";
 import { HeldBoxes, type Needs } from "../held_boxes.ts";
 import type { Keeper } from "../holding.ts";
@@ -19,6 +20,8 @@ export class VolumeKeeper implements Keeper {
   readonly #needs: Needs;
   #held?: HeldBoxes;
   #streaming?: Streaming;
+  /** By union, for running results. */
+  readonly #timelines = new Map<number, Timeline>();
 
   constructor(job: Job, needs: Needs) {
     this.#job = job;
@@ -40,9 +43,33 @@ export class VolumeKeeper implements Keeper {
       const next = held.add(batch, start, end, streaming.maxHeld);
       if (next === start && held.canFreeBefore(batch, start) && !this.#prefersSamples) break;
       if (next === start) yield* streaming.freeMemory();
+      if (this.#timelines.size > 0) this.#addToTimelines(batch, start, next);
       start = next;
     }
     return start;
+  }
+
+  /** For intervals. From the first call on, it costs only what the new ones add. */
+  runningLength(union: number): number {
+    const { intervals, finishedSums, isGrouped } = this.held;
+    let timeline = this.#timelines.get(union);
+    if (!timeline) {
+      this.#timelines.set(union, timeline = new Timeline());
+      for (const track of intervals!.tracksOf(union)) {
+        const { starts, ends, count } = intervals!.merged(track);
+        for (let i = 0; i < count; i++) timeline.add(track.layer, starts[i], ends[i]);
+      }
+    }
+    return timeline.length + (isGrouped ? 0 : finishedSums[0]?.value ?? 0);
+  }
+
+  #addToTimelines({ coords, groupOf, layerOf }: Batch, start: number, end: number): void {
+    // Intervals that have given way to a sample have no exact length.
+    if (!this.held.intervals) return this.#timelines.clear();
+    for (let box = start; box < end; box++) {
+      if (coords[2 * box] === coords[2 * box + 1]) continue;
+      this.#timelines.get(groupOf?.[box] ?? 0)?.add(layerOf?.[box] ?? 0, coords[2 * box], coords[2 * box + 1]);
+    }
   }
 
   addFormula(formula: Formula): Work<void> {
@@ -62,6 +89,7 @@ export class VolumeKeeper implements Keeper {
 
   forgetFinished(): void {
     if (this.held.isGrouped) this.streaming.sketches.splice(0, this.held.dueUnions);
+    this.#timelines.clear();
     this.held.forgetFinished();
   }
 

@@ -3,27 +3,17 @@
 import { gatherRows, identity, withCapacity } from "../../base/arrays.ts";
 import { workingMemory } from "../../base/limits.ts";
 import { BoxStore } from "../../geometry/box_store.ts";
-import type { Boxes } from "../../geometry/boxes.ts";
+import { type Boxes, isSolid } from "../../geometry/boxes.ts";
 import { membersOfCells } from "../../geometry/cell_members.ts";
 import { layerOfBox } from "../../geometry/layers.ts";
 import { countBelow } from "../../geometry/sorted_intervals.ts";
-import {
-  membersOfWindows,
-  recordsAmong,
-  type WindowMembers,
-} from "../../geometry/window_members.ts";
+import { membersOfWindows, recordsAmong, type WindowMembers } from "../../geometry/window_members.ts";
 import { type Batch, BatchBuilder, FULL_COORDINATES } from "../../input/batch/batch.ts";
 import { GroupedBoxes } from "../grouped_boxes.ts";
 import type { HeldBoxes } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
 import { labellingOf, type WindowBatch } from "./source.ts";
-import {
-  crossingAxis,
-  layerUnder,
-  sidesOfWindow,
-  spansOfBoxes,
-  withOwnLongitudes,
-} from "./window_boxes.ts";
+import { crossingAxis, layerUnder, sidesOfWindow, spansOfBoxes, withOwnLongitudes } from "./window_boxes.ts";
 import { WindowLayers } from "./window_layers.ts";
 
 /**
@@ -51,6 +41,8 @@ export interface ClippedWindows {
   covers: number[];
   /** In a comparison: per window, where its boxes of B begin among all. */
   firstsOfB: number[];
+  /** Per box, the number of its record, if the job needs that. */
+  recordNumbers: Int32Array;
 }
 
 interface ClippingRules {
@@ -81,6 +73,7 @@ export function* clippedWindows(
     const own = {
       boxes,
       union,
+      recordNumbers: held.recordNumbers && (members?.map((box) => held.recordNumbers![box]) ?? held.recordNumbers),
       recordOf: recordOf && (members?.map((box) => recordOf[box]) ?? recordOf),
       firstOfB: !held.needs.isPair
         ? undefined
@@ -103,6 +96,7 @@ interface UnionBoxes {
   recordOf?: Int32Array;
   /** In a comparison, the boxes before this one are those of A. */
   firstOfB?: number;
+  recordNumbers?: Int32Array;
 }
 
 class Clipper {
@@ -116,6 +110,10 @@ class Clipper {
   #coords = new Float64Array(0);
   #groupOf = new Int32Array(0);
   #layerOf = new Int32Array(0);
+  /** If the job numbers records: those of the boxes in hand, that wait, and that are in the store. */
+  #ownNumbers?: Int32Array;
+  #labelOf = new Int32Array(0);
+  #recordNumbers = new Int32Array(0);
   #waiting = 0;
   #store?: BoxStore;
   #rows = new Float64Array(0);
@@ -135,6 +133,7 @@ class Clipper {
 
   *add(own: UnionBoxes, windows: WindowBatch): Generator<ClippedWindows> {
     const { dimensions } = windows;
+    this.#ownNumbers = own.recordNumbers;
     // A member takes four bytes, and its array grows in steps.
     const maxMembers = workingMemory(this.#job.settings.maxMemory) / 16;
     const rules = { enoughCovers: this.#rules.depth, recordOf: own.recordOf, maxMembers };
@@ -246,6 +245,9 @@ class Clipper {
       gatherRows(coords, 2 * dimensions, members, rows, { first, count, at: 0 });
       const to = this.#reserve(count, own);
       const clipped = this.#coords;
+      for (let i = 0; this.#ownNumbers && i < count; i++) {
+        this.#labelOf[this.#waiting - count + i] = this.#ownNumbers[members[first + i]];
+      }
       for (let i = 0; this.#rules.layers && i < count; i++) {
         this.#layerOf[this.#waiting - count + i] = rows[2 * dimensions * i + dimensions - 1];
       }
@@ -273,6 +275,7 @@ class Clipper {
     this.#waiting += count;
     this.#coords = withCapacity(this.#coords, 2 * dimensions * this.#waiting);
     this.#layerOf = withCapacity(this.#layerOf, this.#waiting);
+    this.#labelOf = withCapacity(this.#labelOf, this.#waiting);
     this.#groupOf = withCapacity(this.#groupOf, this.#waiting).fill(
       this.count,
       first,
@@ -289,10 +292,20 @@ class Clipper {
       dimensions: this.#store!.dimensions - +(this.#rules.layers !== undefined),
       groupOf: this.#groupOf,
       layerOf: this.#rules.layers && this.#layerOf,
+      labelOf: this.#ownNumbers && this.#labelOf,
     };
     this.#waiting = 0;
     if (this.#rules.isMeasured) batch = this.#job.input.globe?.projected(batch) ?? batch;
+    if (batch.labelOf) this.#numberSolid(batch);
     this.#store!.add(batch, 0, batch.count, this.#maxBoxes);
+  }
+
+  #numberSolid({ coords, count, dimensions, labelOf }: Batch): void {
+    let solid = this.#store!.count;
+    this.#recordNumbers = withCapacity(this.#recordNumbers, solid + count);
+    for (let box = 0; box < count; box++) {
+      if (isSolid(coords, 2 * dimensions * box, dimensions)) this.#recordNumbers[solid++] = labelOf![box];
+    }
   }
 
   take(): ClippedWindows {
@@ -306,6 +319,7 @@ class Clipper {
       records: this.#records,
       covers: this.#covers,
       firstsOfB: this.#firstsOfB,
+      recordNumbers: this.#recordNumbers,
     };
     this.#firstsOfB = [];
     this.#records = [];

@@ -7,12 +7,14 @@ export const UNION: i32 = 0;
 export const DEPTH: i32 = 1;
 export const COMPARISON: i32 = 2;
 export const CONTRIBUTIONS: i32 = 3;
+/** In that box, and in none before it. */
+export const ADDITIONS: i32 = 4;
 /**
  * For these two, the states count boxes, and a cell in some of them is a piece. For gaps they count
  * from 1, since a cell in state 0 may be shrunk to its boxes.
  */
-export const MERGE: i32 = 4;
-export const GAPS: i32 = 5;
+export const MERGE: i32 = 5;
+export const GAPS: i32 = 6;
 
 export let question: i32 = UNION;
 /** The state that no further box changes. */
@@ -47,11 +49,14 @@ export function ask(kind: i32, states: i32, boxesOfA: i32, least: f64): void {
 
 export function stateInside(state: i32, box: i32): i32 {
   if (question === COMPARISON) return state | (box < firstOfB ? 1 : 2);
-  if (question !== CONTRIBUTIONS) return state + 1;
-  return state === 0 ? (box - boxes) / boxBytes + 1 : finalState;
+  if (question !== CONTRIBUTIONS && question !== ADDITIONS) return state + 1;
+  const own = (box - boxes) / boxBytes + 1;
+  if (state === 0) return own;
+  return question === ADDITIONS ? min<i32>(state, own) : finalState;
 }
 
 /** Whether a box can change the state inside the pivot. */
 export function mattersInside(box: i32, pivot: i32): bool {
+  if (question === ADDITIONS) return box < pivot;
   return question === COMPARISON ? (box < firstOfB) !== (pivot < firstOfB) : box !== pivot;
 }

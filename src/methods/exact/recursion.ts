@@ -1,6 +1,6 @@
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
-import { type RecursionQuestion, type Tiling, totalsOf } from "../../threads/cell_kernel.ts";
+import { isPerBox, type RecursionQuestion, type Tiling, totalsOf } from "../../threads/cell_kernel.ts";
 import { loadingSteps } from "../costs.ts";
 import { type Means, measureTiles, predictSteps, sumSlots } from "./pivot.ts";
 import { oneTile, tilesOf } from "./tiles.ts";
@@ -84,7 +84,7 @@ export class Recursion {
     const results = yield* measureTiles(tiling, this.#question, budget, this.#means);
     if (!results) return undefined;
     const { count } = this.#boxes;
-    if (this.#question.kind !== "contributions") {
+    if (!isPerBox(this.#question)) {
       return sumSlots(results, totalsOf(this.#question, count));
     }
     if (!tiling.members) return results.values;

@@ -12,6 +12,12 @@ export class Sum {
     return this.#rounded + this.#lost;
   }
 
+  /** Subtracts it from a larger sum, without first rounding it. */
+  takeFrom(whole: Sum): void {
+    whole.add(-this.#rounded);
+    whole.add(-this.#lost);
+  }
+
   copy(): Sum {
     const copy = new Sum();
     copy.#rounded = this.#rounded;
