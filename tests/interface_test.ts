@@ -37,14 +37,17 @@ Deno.test("the commands and their flags", () => {
       COMMANDS.map((command) => [command.name, new Set(optionsOf(command).map(flagOf))]),
     ),
     withGeneralFlags({
-      "": `${grouped} ${windows} --epsilon --delta --seed --method --per-class --every --cumulative --last --state ${results}`,
+      "":
+        `${grouped} ${windows} --epsilon --delta --seed --method --per-class --every --cumulative --last --state ${results}`,
       "sample": `${grouped} --seed --count --density ${results}`,
       "inspect": grouped,
       "generate": "--seed --format",
       "plot": `${plot} ${windows} --sorted`,
       "plot compare": plot,
-      "compare": `${space} --epsilon --delta --seed --method --group-by --frame ${windows} ${results}`,
-      "depth": `${grouped} ${windows} --epsilon --delta --seed --method --max-depth --at ${results}`,
+      "compare":
+        `${space} --epsilon --delta --seed --method --group-by --frame ${windows} ${results}`,
+      "depth":
+        `${grouped} ${windows} --epsilon --delta --seed --method --max-depth --at ${results}`,
       "contributions": `${grouped} --seed --label ${results}`,
       "merge": `${grouped} ${windows} --min-depth --by-depth --seed ${results}`,
       "gaps": `${grouped} ${windows} --min-depth --seed ${results}`,

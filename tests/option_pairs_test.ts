@@ -155,7 +155,9 @@ for (const command of COMMANDS.filter(({ name }) => name !== "shard")) {
     const random = randomOf(`${SEED} ${name}`);
     const pick = (values) => values[Math.floor(random() * values.length)];
     // The library has no state and no requirement, and other tests try those.
-    const options = optionsOf(command).filter((option) => !["help", "version", "state", "require"].includes(option));
+    const options = optionsOf(command).filter((option) =>
+      !["help", "version", "state", "require"].includes(option)
+    );
     // Options for reading mostly end in a refusal, so the others get more turns.
     const favoured = options.filter((option) => definitionOf(option).topic !== "input");
     let results = 0;

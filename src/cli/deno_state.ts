@@ -14,7 +14,9 @@ function ifThere<T>(look: () => T): T | undefined {
 
 export function stateFileAt(given: string): StateFile | undefined {
   const mayUse = (path: string): boolean =>
-    (["read", "write"] as const).every((name) => Deno.permissions.querySync({ name, path }).state === "granted");
+    (["read", "write"] as const).every((name) =>
+      Deno.permissions.querySync({ name, path }).state === "granted"
+    );
   if (!["", ".lock", ".new"].every((suffix) => mayUse(given + suffix))) return undefined;
   // A link stays a link.
   const path = ifThere(() => Deno.realPathSync(given)) ?? given;
@@ -41,7 +43,9 @@ export function stateFileAt(given: string): StateFile | undefined {
       try {
         using folder = Deno.openSync(path.replace(/[^/\\]*$/, "") || ".");
         folder.syncSync();
-      } catch { /* Not every system lets a folder be opened. The new name is then kept a little later. */ }
+      } catch {
+        /* Not every system lets a folder be opened. The new name is then kept a little later. */
+      }
     },
   };
 }

@@ -40,10 +40,6 @@ function entry(term: string, meaning: string): string {
   return `  ${term.padEnd(FLAG_COLUMNS)}${meaning}`;
 }
 
-function topicsLine(topics: string[]): string {
-  return `Topics: ${topics.join(", ")}`;
-}
-
 /** The first page lists the commands, and leaves the volume's further options to `help volume`. */
 export function firstPage([volume, ...others]: Command[], program: string): string {
   const commands = others.filter(({ summary }) => summary);
@@ -51,7 +47,7 @@ export function firstPage([volume, ...others]: Command[], program: string): stri
     [volume.about, `Usage: $ ${volume.usage}`],
     volume.highlights!.map((name) => optionLine(name)),
     commands.map(({ name, summary }) => entry(name, summary!)),
-    ["More: $ help COMMAND|volume|TOPIC", topicsLine(volume.options.filter(isTopic))],
+    ["More: $ help COMMAND, or help volume for all options"],
   ]);
 }
 
@@ -63,7 +59,7 @@ export function commandHelp(command: Command, program: string): string {
     [about],
     [`Usage: ${`$ ${name}`.trim()} ${usage}`],
     singles.map((option) => optionLine(option, choices?.[option])),
-    ["More options: $ help TOPIC", topicsLine(topics)],
+    ["More options: $ help TOPIC", `Topics: ${topics.join(", ")}`],
     ["Examples:", ...examples.map((example) => `  ${example}`)],
   ]);
 }

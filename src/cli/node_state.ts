@@ -42,7 +42,10 @@ export function stateFileAt(given: string): StateFile {
       const draft = `${path}.new`;
       fs.rmSync(draft, { force: true });
       try {
-        fs.writeFileSync(draft, bytes, { flag: "wx", mode: fs.statSync(path, { throwIfNoEntry: false })?.mode });
+        fs.writeFileSync(draft, bytes, {
+          flag: "wx",
+          mode: fs.statSync(path, { throwIfNoEntry: false })?.mode,
+        });
         syncFile(draft, "r+");
       } catch (error) {
         fs.rmSync(draft, { force: true });
@@ -51,7 +54,9 @@ export function stateFileAt(given: string): StateFile {
       fs.renameSync(draft, path);
       try {
         syncFile(dirname(path), "r");
-      } catch { /* Not every system lets a folder be opened. The new name is then kept a little later. */ }
+      } catch {
+        /* Not every system lets a folder be opened. The new name is then kept a little later. */
+      }
     },
   };
 }

@@ -13,7 +13,9 @@ export class BoxSet {
     this.#words = wordsOfBoxes(boxes);
     this.#stride = 4 * boxes.dimensions;
     this.#slots = new Int32Array(4 << 32 - Math.clz32(boxes.count));
-    for (let box = 0; box < boxes.count; box++) this.#slots[this.#slotOf(this.#words, box)] = box + 1;
+    for (let box = 0; box < boxes.count; box++) {
+      this.#slots[this.#slotOf(this.#words, box)] = box + 1;
+    }
   }
 
   /** The numbers of those of these boxes that it lacks. */
@@ -31,7 +33,9 @@ export class BoxSet {
     let slot = hash >>> Math.clz32(slots.length - 1);
     for (; slots[slot] !== 0; slot = slot + 1 & slots.length - 1) {
       let k = 0;
-      while (k < stride && this.#words[stride * (slots[slot] - 1) + k] === words[stride * box + k]) k++;
+      while (
+        k < stride && this.#words[stride * (slots[slot] - 1) + k] === words[stride * box + k]
+      ) k++;
       if (k === stride) break;
     }
     return slot;

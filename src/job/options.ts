@@ -61,9 +61,19 @@ export interface Options extends InputOptions, Control {
 }
 
 /** How to read boxes, and how many points to draw: give either `count` or `density`. */
-export interface SampleOptions
-  extends
-    Omit<Options, "epsilon" | "delta" | "method" | "perClass" | "every" | "cumulative" | "last" | "windows" | "grid"> {
+export interface SampleOptions extends
+  Omit<
+    Options,
+    | "epsilon"
+    | "delta"
+    | "method"
+    | "perClass"
+    | "every"
+    | "cumulative"
+    | "last"
+    | "windows"
+    | "grid"
+  > {
   /** Exactly this many points (of each group, if there are groups). */
   count?: number;
   /** The paper's p-sample: a Poisson number of points, with this mean for each unit of volume. */

@@ -36,7 +36,10 @@ export interface Question {
   /** In what form it needs the input, where that is not the usual one. */
   wants?(
     settings: Settings,
-  ): Pick<ReadSettings, "keepsDegrees" | "takesFormulas" | "waivesConditions" | "label" | "labelsPeriods">;
+  ): Pick<
+    ReadSettings,
+    "keepsDegrees" | "takesFormulas" | "waivesConditions" | "label" | "labelsPeriods"
+  >;
   /** Checks the options that are its own, and begins to answer for one job. */
   begin(job: Job): Aggregate | Listing;
 }

@@ -72,4 +72,3 @@ export class RecordKeeper extends BoxKeeper {
     super.forgetFinished();
   }
 }
-

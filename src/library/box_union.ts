@@ -23,7 +23,10 @@ import { withoutCommandOptions } from "./with_job.ts";
 export let finishNow: (union: BoxUnion) => Result;
 
 /** The options of one union. */
-export type UnionOptions = Omit<Options, "groupBy" | "every" | "cumulative" | "last" | "threads" | "windows" | "grid">;
+export type UnionOptions = Omit<
+  Options,
+  "groupBy" | "every" | "cumulative" | "last" | "threads" | "windows" | "grid"
+>;
 
 /**
  * A union that is built up box by box. Its result is the one that `unionVolume` gives for the same
@@ -53,7 +56,9 @@ export class BoxUnion {
 
   /** Checks the options at once. */
   constructor(options: UnionOptions = {}) {
-    const settings = withLibraryErrors(() => settingsOf(optionsFor(VOLUME, withoutCommandOptions(options))));
+    const settings = withLibraryErrors(() =>
+      settingsOf(optionsFor(VOLUME, withoutCommandOptions(options)))
+    );
     this.#settings = settings;
     demand(
       settings.groupBy.length === 0 && settings.every === undefined && !settings.perFile &&
@@ -98,7 +103,9 @@ export class BoxUnion {
     return withLibraryErrors(() => {
       this.#catchUp();
       const history = { ...newHistory(), runs: this.#stored?.runs ?? 0 };
-      return stateBytes(performNow(historyOfUnion(history, this.#job, this.#driver.keeper as VolumeKeeper)));
+      return stateBytes(
+        performNow(historyOfUnion(history, this.#job, this.#driver.keeper as VolumeKeeper)),
+      );
     });
   }
 

@@ -7,7 +7,8 @@ import { DEPTH } from "../job/questions/depth.ts";
 import { allAnswers, readerOf } from "./with_job.ts";
 
 /** How to read boxes and how to answer a question about them. */
-export interface QuestionOptions extends Omit<Options, "method" | "perClass" | "every" | "cumulative" | "last"> {
+export interface QuestionOptions
+  extends Omit<Options, "method" | "perClass" | "every" | "cumulative" | "last"> {
   /** The default, `"auto"`, is exact where that is quick. */
   method?: "auto" | "exact" | "classes";
 }

@@ -26,9 +26,15 @@ import { BoxUnion, finishNow, type UnionOptions } from "./box_union.ts";
  * assert.equal(unionVolumeSync([[1, 4], [2, 2], [4, 1]], { reference: [5, 5] }).volume, 11);
  * ```
  */
-export function unionVolumeSync(boxes: readonly (Box | object)[] | Float64Array | Float32Array, options: UnionOptions = {}): Result {
+export function unionVolumeSync(
+  boxes: readonly (Box | object)[] | Float64Array | Float32Array,
+  options: UnionOptions = {},
+): Result {
   return withLibraryErrors(() => {
-    demand(Array.isArray(boxes) || ArrayBuffer.isView(boxes), "unionVolumeSync takes an array or a typed array; call unionVolume");
+    demand(
+      Array.isArray(boxes) || ArrayBuffer.isView(boxes),
+      "unionVolumeSync takes an array or a typed array; call unionVolume",
+    );
     const quick = ofSmallFront(boxes, options);
     if (quick) return quick;
     const union = new BoxUnion(options);
@@ -86,9 +92,14 @@ function boxesOfFront(
   const isFlat = ArrayBuffer.isView(points);
   const corner = typeof reference === "number" ? [reference] : reference;
   if (!Array.isArray(corner) || typeof maximize !== "boolean") return undefined;
-  const dimensions = corner.length > 1 ? corner.length : isFlat ? given ?? 0 : (points[0] as number[])?.length;
+  const dimensions = corner.length > 1
+    ? corner.length
+    : isFlat
+    ? given ?? 0
+    : (points[0] as number[])?.length;
   const count = isFlat ? points.length / dimensions : points.length;
-  const isSmall = dimensions >= 2 && dimensions <= MAX_AXES && Number.isInteger(count) && count <= MAX_POINTS;
+  const isSmall = dimensions >= 2 && dimensions <= MAX_AXES && Number.isInteger(count) &&
+    count <= MAX_POINTS;
   if (!isSmall || (given ?? dimensions) !== dimensions) return undefined;
   const coords = new Float64Array(2 * dimensions * count);
   const types = new Set<string>();
@@ -98,7 +109,10 @@ function boxesOfFront(
     if (!isFlat && !(Array.isArray(row) && row.length === dimensions)) return undefined;
     let type = "";
     for (let axis = 0, at = 2 * dimensions * solid; axis < dimensions; axis++, at++) {
-      const [value, end] = [row[isFlat ? dimensions * point + axis : axis], corner[axis] ?? corner[0]];
+      const [value, end] = [
+        row[isFlat ? dimensions * point + axis : axis],
+        corner[axis] ?? corner[0],
+      ];
       if (typeof value !== "number" || typeof end !== "number") return undefined;
       const side = maximize ? value - end : end - value;
       if (!(Math.abs(side) < MAX_SIDE) || (side > 0 && side < 1 / MAX_SIDE)) return undefined;
@@ -110,5 +124,7 @@ function boxesOfFront(
     types.add(type);
     solid++;
   }
-  return solid > 0 ? { boxes: { coords, count: solid, dimensions }, count, classes: types.size } : undefined;
+  return solid > 0
+    ? { boxes: { coords, count: solid, dimensions }, count, classes: types.size }
+    : undefined;
 }

@@ -59,6 +59,9 @@ export function readerOf(source: Source): Read {
 /** Results that left out a state would be wrong, so that option is refused and not ignored. */
 export function withoutCommandOptions(options: Options): Options {
   const { state, require: _, history: __, ...own } = options as Options & Record<string, unknown>;
-  demand(state === undefined, "only the command keeps a state in a file; use BoxUnion's save and load");
+  demand(
+    state === undefined,
+    "only the command keeps a state in a file; use BoxUnion's save and load",
+  );
   return own;
 }

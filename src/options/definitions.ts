@@ -243,7 +243,12 @@ export const OPTIONS = {
     help: "a result up to each value of this field",
     makesUnions: true,
   },
-  last: { topic: "history", type: TEXT, value: "N|30d", help: "of only the last N values, or of that long" },
+  last: {
+    topic: "history",
+    type: TEXT,
+    value: "N|30d",
+    help: "of only the last N values, or of that long",
+  },
   state: {
     topic: "history",
     type: TEXT,

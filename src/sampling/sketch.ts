@@ -289,7 +289,9 @@ export class Sketch {
   #reserve(count: number): void {
     if (count + Math.floor((HEADROOM - 1) * this.#capacity) <= this.logMarks.length) return;
     const { points, logMarks } = this;
-    this.logMarks = new Float64Array(Math.ceil(HEADROOM * (count + this.#capacity)));
+    this.logMarks = new Float64Array(
+      Math.ceil(count + Math.max(count / 4, this.#capacity * HEADROOM / 2)),
+    );
     this.points = new Float64Array(this.logMarks.length * this.#dimensions);
     this.logMarks.set(logMarks.subarray(0, this.count));
     this.points.set(points.subarray(0, this.count * this.#dimensions));

@@ -29,11 +29,17 @@ export class State {
     try {
       const file = host.stateFileAt(path);
       if (!file) {
-        const command = [host.program.replace("run", "run -R -W"), ...host.args.map(forShell)].join(" ");
-        throw new InputError(`--state needs permission to read and write (-R -W): ${command}`, { file: path });
+        const command = [host.program.replace("run", "run -R -W"), ...host.args.map(forShell)].join(
+          " ",
+        );
+        throw new InputError(`--state needs permission to read and write (-R -W): ${command}`, {
+          file: path,
+        });
       }
       if (await file.lock()) return new State(path, file);
-      throw new InputError("another run has this state; run again when that has ended", { file: path });
+      throw new InputError("another run has this state; run again when that has ended", {
+        file: path,
+      });
     } catch (error) {
       throw explained(error, "cannot open the state", path);
     }
@@ -46,7 +52,9 @@ export class State {
     try {
       // A lock may not hold between machines or runtimes.
       if (endingOf(this.#file.read()) !== this.#ending) {
-        throw new InputError("another run has changed the state meanwhile; run again", { file: this.#path });
+        throw new InputError("another run has changed the state meanwhile; run again", {
+          file: this.#path,
+        });
       }
       this.#file.replace(stateBytes(this.history));
     } catch (error) {

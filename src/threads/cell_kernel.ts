@@ -37,7 +37,15 @@ export const Status = {
 } as const;
 
 /** In the order of `kernels/cells/questions.ts`. */
-const QUESTIONS = ["union", "depth", "comparison", "contributions", "additions", "merge", "gaps"] as const;
+const QUESTIONS = [
+  "union",
+  "depth",
+  "comparison",
+  "contributions",
+  "additions",
+  "merge",
+  "gaps",
+] as const;
 
 export interface RecursionQuestion {
   kind: typeof QUESTIONS[number];

@@ -43,6 +43,11 @@ export async function inProcess(args, input = "", files = {}) {
     realPath: (path) => path,
     beginningOf: () => new Uint8Array(0),
     open: (path) => Promise.resolve(inputOf(path === undefined ? input : files[path])),
+    stateFileAt: (path) => ({
+      lock: () => Promise.resolve(true),
+      read: () => files[path],
+      replace: (bytes) => files[path] = bytes,
+    }),
     accessTo: () => Promise.resolve(undefined),
     write: (bytes) => Promise.resolve(chunks.push(bytes.slice())),
     writeError: (text) => run.err += text,

@@ -15,8 +15,12 @@ export const volume: Command<{ job: Job; state?: State }> = {
   async read(context) {
     const { flags, host } = context;
     const state = flags.state === undefined ? undefined : await State.open(flags.state, host);
-    return { state, job: context.jobFor(VOLUME, undefined, { history: state?.history } as Options) };
+    return {
+      state,
+      job: context.jobFor(VOLUME, undefined, { history: state?.history } as Options),
+    };
   },
 
-  measure: ({ job, state }, context) => context.answers(job, VOLUME, state?.saving(tablesOf(job, VOLUME))),
+  measure: ({ job, state }, context) =>
+    context.answers(job, VOLUME, state?.saving(tablesOf(job, VOLUME))),
 };

@@ -24,4 +24,3 @@ export function calendarLabel(value: Label, { name, calendar }: FieldRef): strin
   const own = calendarFor(calendar!, kind === "zoned");
   return own.labelOf(own.cellAt(time!.seconds));
 }
-

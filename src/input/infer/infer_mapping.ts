@@ -2,7 +2,14 @@
 import type { BoxRules } from "../mapping/box_rules.ts";
 import { coordinateRefs, type Mapping, slotsOf } from "../mapping/mapping.ts";
 import { isSameField } from "../records/field.ts";
-import { BED_COLUMNS, BED_FIELDS, formatOfRow, GFF_COLUMNS, PEAK_COLUMNS, YOLO_COLUMNS } from "../records/fixed_columns.ts";
+import {
+  BED_COLUMNS,
+  BED_FIELDS,
+  formatOfRow,
+  GFF_COLUMNS,
+  PEAK_COLUMNS,
+  YOLO_COLUMNS,
+} from "../records/fixed_columns.ts";
 import { RecordView } from "../records/record_view.ts";
 import { DamagedRecordError } from "../settings/faults.ts";
 import { type Format, hasWindow, type ReadSettings } from "../settings/options.ts";
@@ -10,7 +17,14 @@ import { isVector } from "../values/values.ts";
 import type { Draft } from "./draft.ts";
 import { type Evidence, inferDateOrder, inferMark } from "./evidence.ts";
 import { explicitOptionsOf } from "./explicit_options.ts";
-import { extraFields, frameFields, groupFields, nameField, periodField, requireLabel } from "./labels.ts";
+import {
+  extraFields,
+  frameFields,
+  groupFields,
+  nameField,
+  periodField,
+  requireLabel,
+} from "./labels.ts";
 import { applyRules } from "./rules.ts";
 
 /** Formats that are tables with fixed names. */
@@ -55,7 +69,11 @@ export function inferMapping(view: RecordView, evidence: Evidence): Mapping {
   const { frame, lackOfFrame } = frameFields(view, evidence);
   const listed = extraFields(view, evidence);
   // Boxes that differ in these fields are kept apart, or are laid over each other on purpose.
-  const apart = settings.copiedFields ? groups : [...groups, ...listed, ...settings.labelsPeriods && label ? [label] : []];
+  const apart = settings.copiedFields ? groups : [
+    ...groups,
+    ...listed,
+    ...settings.labelsPeriods && label ? [{ ...label, title: label.name }] : [],
+  ];
   const draft = applyRules(view, evidence, { groups: apart, frame, label });
 
   const { outline, chromosome, blocks } = draft;

@@ -2,7 +2,12 @@
 import { demand } from "../../base/errors.ts";
 import type { Filter, LabelField, Mapping } from "../mapping/mapping.ts";
 import type { Field, FieldRef } from "../records/field.ts";
-import { BED_COLUMNS, GFF_COLUMNS, isChromosomeField, PEAK_COLUMNS } from "../records/fixed_columns.ts";
+import {
+  BED_COLUMNS,
+  GFF_COLUMNS,
+  isChromosomeField,
+  PEAK_COLUMNS,
+} from "../records/fixed_columns.ts";
 import { labelsAt } from "../records/nesting.ts";
 import { RecordView } from "../records/record_view.ts";
 import { atPrecision } from "../settings/conditions.ts";
@@ -91,10 +96,12 @@ export function groupFields(view: RecordView, evidence: Evidence): LabelField[] 
 /** That of `--cumulative`; nothing for `file` and `set`, unless the records have such a field. */
 export function periodField(view: RecordView, evidence: Evidence): FieldRef | undefined {
   const wanted = evidence.settings.label!;
-  const isOwn = (wanted === "file" || wanted === "set") && !findLabel(view, wanted, { ...evidence, format: undefined }) &&
+  const isOwn = (wanted === "file" || wanted === "set") &&
+    !findLabel(view, wanted, { ...evidence, format: undefined }) &&
     !evidence.parent?.wayTo(wanted);
   if (isOwn) return undefined;
-  const find = (wanted: string | number): FieldRef => requireLabel(view, "--cumulative", wanted, evidence);
+  const find = (wanted: string | number): FieldRef =>
+    requireLabel(view, "--cumulative", wanted, evidence);
   const fields = listedFields(view, [wanted], evidence, find);
   demand(fields.length === 1, "--cumulative takes one field");
   return fields[0];

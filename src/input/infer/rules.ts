@@ -2,7 +2,7 @@
 
 import { InputError, quote } from "../../base/errors.ts";
 import type { Mapping } from "../mapping/mapping.ts";
-import { type Field, type FieldRef, isSameField, withoutIndex } from "../records/field.ts";
+import { type Field, isSameField, withoutIndex } from "../records/field.ts";
 import type { RecordView } from "../records/record_view.ts";
 import { doubt } from "../settings/note.ts";
 import type { Layout } from "../settings/options.ts";
@@ -25,7 +25,7 @@ import { timeUnits } from "./time_axes.ts";
 import { arrange, unnamedAxes } from "./unnamed.ts";
 
 /** The fields that the options ask for besides the coordinates. */
-export type LabelFields = Pick<Mapping, "frame" | "label"> & { groups: FieldRef[] };
+export type LabelFields = Pick<Mapping, "groups" | "frame" | "label">;
 
 /** Finds the coordinates, or passes. `fields` are those that may hold them. */
 type Finder = (view: RecordView, evidence: Evidence, fields: Field[]) => Draft | undefined;

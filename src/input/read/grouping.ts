@@ -2,7 +2,13 @@ import { withCapacity } from "../../base/arrays.ts";
 import type { Batch } from "../batch/batch.ts";
 import type { RecordLabels } from "../decode/labels.ts";
 import { enclosingSource } from "../infer/pooling.ts";
-import { hasChromosomeLayers, keyFields, labelRefs, type Mapping, usedLabels } from "../mapping/mapping.ts";
+import {
+  hasChromosomeLayers,
+  keyFields,
+  labelRefs,
+  type Mapping,
+  usedLabels,
+} from "../mapping/mapping.ts";
 import type { FieldRef } from "../records/field.ts";
 import { Parent } from "../records/parent.ts";
 import { CalendarNumbering } from "../scan/calendar_numbering.ts";

@@ -10,7 +10,14 @@ import { SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
 import { candidateOf } from "../infer/candidate.ts";
 import { Mapper, type NestedRecord } from "../infer/mapper.ts";
 import { firstBoxOf } from "../mapping/first_box.ts";
-import { type Axis, coordinateRefs, type Filter, hasChromosomeLayers, type Mapping, withAxisOrder } from "../mapping/mapping.ts";
+import {
+  type Axis,
+  coordinateRefs,
+  type Filter,
+  hasChromosomeLayers,
+  type Mapping,
+  withAxisOrder,
+} from "../mapping/mapping.ts";
 import { fieldAt, type Nesting } from "../records/nesting.ts";
 import { Parent } from "../records/parent.ts";
 import { isGenomeFormat, type Schema } from "../records/schema.ts";

@@ -102,8 +102,10 @@ function modulo(value: number, divisor: number): number {
 
 /** The wall time at which the cell with this label begins. */
 export function wallOfLabel(label: string): number {
-  const [, year, mark, first = 1, day = 1, hour = 0] = /^([+-]?\d+)(?:-([WQ]?)(\d+))?(?:-(\d+))?(?:T(\d+))?$/.exec(label)!;
-  const at = (month: number, day: number): number => new Date(0).setUTCFullYear(+year, month, day) / 1000;
+  const [, year, mark, first = 1, day = 1, hour = 0] =
+    /^([+-]?\d+)(?:-([WQ]?)(\d+))?(?:-(\d+))?(?:T(\d+))?$/.exec(label)!;
+  const at = (month: number, day: number): number =>
+    new Date(0).setUTCFullYear(+year, month, day) / 1000;
   // The first week has the fourth of January.
   if (mark === "W") return at(0, 4) - modulo(at(0, 4) + SINCE_MONDAY, WEEK) + (+first - 1) * WEEK;
   return at((+first - 1) * (mark === "Q" ? MONTHS.quarter : 1), +day) + +hour * HOUR;

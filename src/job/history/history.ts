@@ -12,7 +12,9 @@ import type { Series } from "./series.ts";
 export type SharedOptions = Record<string, unknown>;
 
 /** What the first box of the first run has fixed. */
-export type StoredSpace = Omit<FirstBox, "axes" | "hasLabel"> & { axes: Pick<Axis, "name" | "kind" | "role">[] };
+export type StoredSpace = Omit<FirstBox, "axes" | "hasLabel"> & {
+  axes: Pick<Axis, "name" | "kind" | "role">[];
+};
 
 /** It is plain data. `state_file.ts` writes and reads it. */
 export interface History {
@@ -32,4 +34,3 @@ export interface History {
 export function newHistory(): History {
   return { runs: 0, chromosomes: [], layers: [], series: [] };
 }
-

@@ -27,8 +27,6 @@ const SHARED_OPTIONS = [
   "delta",
 ] as const;
 
-
-
 /** Each in one spelling, and left out where it has its default. */
 export function sharedOptionsOf(settings: Settings): SharedOptions {
   const { groupBy, sumOver, corners, last, reference } = settings;
@@ -37,22 +35,37 @@ export function sharedOptionsOf(settings: Settings): SharedOptions {
     ...Object.fromEntries(SHARED_OPTIONS.map((name) => [name, settings[name] || undefined])),
     groupBy: listed(groupBy),
     sumOver: listed(sumOver),
-    last: last === undefined ? undefined : Object.entries(spanOf(last)).map(([unit, size]) => unit === "seconds" ? `${size}s` : size)[0],
-    within: corners?.map(({ seconds, kind }, i) => kind === "number" ? seconds : settings.within![i]),
+    last: last === undefined
+      ? undefined
+      : Object.entries(spanOf(last)).map(([unit, size]) =>
+        unit === "seconds" ? `${size}s` : size
+      )[0],
+    within: corners?.map(({ seconds, kind }, i) =>
+      kind === "number" ? seconds : settings.within![i]
+    ),
     reference: Array.isArray(reference) && new Set(reference).size === 1 ? reference[0] : reference,
   };
   return JSON.parse(JSON.stringify(own));
 }
 
 /** Before any input is read, it gives the stored groups, layers and axes their old numbers. */
-export function resume(history: History, { settings, input }: Pick<Job, "settings" | "input">): void {
+export function resume(
+  history: History,
+  { settings, input }: Pick<Job, "settings" | "input">,
+): void {
   const given = sharedOptionsOf(settings);
   const stored = history.options ??= given;
-  for (const name of SHARED_OPTIONS.filter((name) => String(stored[name]) !== String(given[name]))) {
+  for (
+    const name of SHARED_OPTIONS.filter((name) => String(stored[name]) !== String(given[name]))
+  ) {
     const shown = (options: SharedOptions): string =>
-      options[name] === undefined ? `no ${flagOf(name)}` : printable(flagsOf({ [name]: options[name] }));
+      options[name] === undefined
+        ? `no ${flagOf(name)}`
+        : printable(flagsOf({ [name]: options[name] }));
     throw new OptionError(
-      `the state was made with ${shown(stored)}, and this run has ${shown(given)}; give the same, or begin another state`,
+      `the state was made with ${shown(stored)}, and this run has ${
+        shown(given)
+      }; give the same, or begin another state`,
     );
   }
   // One night's file may have a number where another's has a text.
@@ -68,7 +81,10 @@ export function resume(history: History, { settings, input }: Pick<Job, "setting
   }
   for (const { group } of input.isGrouped ? history.series : []) {
     const labels = history.space.groupFields > 1 ? group as Label[] : [group as Label];
-    input.groups.numberOf(labels.map((label, field) => Int32Array.of(input.groups.labelsOf(field).numberOf(label))), 0);
+    input.groups.numberOf(
+      labels.map((label, field) => Int32Array.of(input.groups.labelsOf(field).numberOf(label))),
+      0,
+    );
   }
 }
 
@@ -78,11 +94,18 @@ export function checkSpace({ space: stored }: History, { space: { first } }: Inp
   const axis = stored.kinds.findIndex((kind, axis) => kind !== first.kinds[axis]);
   if (axis >= 0) {
     throw new InputError(
-      `axis ${axis + 1} has ${KIND_NAMES[first.kinds[axis]]}, where the state has ${KIND_NAMES[stored.kinds[axis]]}; write them alike`,
+      `axis ${axis + 1} has ${KIND_NAMES[first.kinds[axis]]}, where the state has ${
+        KIND_NAMES[stored.kinds[axis]]
+      }; write them alike`,
     );
   }
-  if (stored.hasChromosomeLayers === first.hasChromosomeLayers && stored.groupFields === first.groupFields) return;
-  throw new InputError("of the state and this input, only one has chromosomes or point sets; begin another state");
+  if (
+    stored.hasChromosomeLayers === first.hasChromosomeLayers &&
+    stored.groupFields === first.groupFields
+  ) return;
+  throw new InputError(
+    "of the state and this input, only one has chromosomes or point sets; begin another state",
+  );
 }
 
 /** Once the series are up to date. */
@@ -90,8 +113,15 @@ export function recordRun(history: History, { space, chromosomes, layers }: Inpu
   const { axes, hasLabel: _, ...first } = space.first;
   history.runs++;
   if (axes.length === 0) return;
-  history.space = { ...first, unit: space.unit, axes: axes.map(({ name, kind, role }) => ({ name, kind, role })) };
+  history.space = {
+    ...first,
+    unit: space.unit,
+    axes: axes.map(({ name, kind, role }) => ({ name, kind, role })),
+  };
   history.crs = space.crs;
   history.chromosomes = chromosomes.values;
-  history.layers = Array.from({ length: layers.isSummed ? layers.count : 0 }, (_, layer) => [layers.chromosomeOf(layer), layers.valuesOf(layer)]);
+  history.layers = Array.from(
+    { length: layers.isSummed ? layers.count : 0 },
+    (_, layer) => [layers.chromosomeOf(layer), layers.valuesOf(layer)],
+  );
 }

@@ -10,7 +10,11 @@ import type { Scaled } from "../../geometry/volumes.ts";
 import type { Label } from "../../input/values/values.ts";
 import { healthySteps, samplingSteps } from "../../methods/costs.ts";
 import { exactSeries, lengthSeries } from "../../methods/history/exact_series.ts";
-import { PeriodSample, type SampleJob, type StoredSample } from "../../methods/history/period_sample.ts";
+import {
+  PeriodSample,
+  type SampleJob,
+  type StoredSample,
+} from "../../methods/history/period_sample.ts";
 import { type PeriodResult, type Periods, startOf } from "../../methods/history/periods.ts";
 import { Timeline } from "../../methods/history/timeline.ts";
 import { emptyMeasurement, type Measurement } from "../../methods/measurement.ts";
@@ -77,9 +81,16 @@ export function* advance(series: Series, arrivals: Arrivals, job: SeriesJob): Wo
   const all = [...series.periods, ...arrivals.periods.slice(+arrivals.continues)];
   const firstDue = all.length - arrivals.periods.length;
   if (arrivals.continues) {
-    all[firstDue] = { ...all[firstDue], records: all[firstDue].records + arrivals.periods[0].records };
+    all[firstDue] = {
+      ...all[firstDue],
+      records: all[firstDue].records + arrivals.periods[0].records,
+    };
   }
-  const periods: Periods = { ...joinedBoxes(series, arrivals, job), firsts: firstsOf(all, job.last), firstDue };
+  const periods: Periods = {
+    ...joinedBoxes(series, arrivals, job),
+    firsts: firstsOf(all, job.last),
+    firstDue,
+  };
   const { results, ...kept } = yield* measureSeries(series, periods, job);
 
   const recordsBefore = [0];
@@ -88,9 +99,12 @@ export function* advance(series: Series, arrivals: Arrivals, job: SeriesJob): Wo
   const rows = results.map(({ added, ...measurement }, i): SeriesRow => {
     const period = firstDue + i;
     const before = volume;
-    const hasNoNewBox = periods.ends[period] === Math.max(startOf(periods, period), series.boxes?.ends.at(-1) ?? 0);
+    const hasNoNewBox =
+      periods.ends[period] === Math.max(startOf(periods, period), series.boxes?.ends.at(-1) ?? 0);
     // The same boxes again must give the same digits, by whichever way they are measured.
-    if (!job.last && measurement.method === "exact" && (hasNoNewBox || added === 0)) measurement.volume = before;
+    if (!job.last && measurement.method === "exact" && (hasNoNewBox || added === 0)) {
+      measurement.volume = before;
+    }
     volume = measurement.volume;
     // A period that goes on has had its first boxes counted already.
     if (i === 0 && arrivals.continues && added !== 0) added = undefined;
@@ -99,8 +113,12 @@ export function* advance(series: Series, arrivals: Arrivals, job: SeriesJob): Wo
   });
   if (!job.goesOn) return rows;
   const first = job.last ? periods.firsts.at(-1)! : all.length - 1;
-  for (const { key, value } of all.slice(0, first)) if (key === undefined) series.pastValues.push(value);
-  series.periods = job.last ? all.slice(first) : [{ ...all[first], records: recordsBefore.at(-1)! }];
+  for (const { key, value } of all.slice(0, first)) {
+    if (key === undefined) series.pastValues.push(value);
+  }
+  series.periods = job.last
+    ? all.slice(first)
+    : [{ ...all[first], records: recordsBefore.at(-1)! }];
   Object.assign(series, { volume, boxes: undefined, sample: undefined }, kept);
   return rows;
 }
@@ -123,7 +141,11 @@ function firstsOf(periods: Period[], last?: Span): number[] {
 }
 
 /** The stored boxes, and then the new ones. Of those, one that its results have already is left out. */
-function joinedBoxes(series: Series, arrivals: Arrivals, job: SeriesJob): Pick<Periods, "boxes" | "ends"> {
+function joinedBoxes(
+  series: Series,
+  arrivals: Arrivals,
+  job: SeriesJob,
+): Pick<Periods, "boxes" | "ends"> {
   const { dimensions } = arrivals.boxes;
   const stored = series.boxes ?? { coords: new Float64Array(0), ends: series.periods.map(() => 0) };
   const ends = stored.ends.slice(0, stored.ends.length - +arrivals.continues);
@@ -150,21 +172,29 @@ function* measureSeries(series: Series, periods: Periods, job: SeriesJob): Work<
   const { boxes, ends, firstDue } = periods;
   const { method, goesOn, last } = job;
   if (series.sample && method === "exact") {
-    throw new OptionError("the state holds a sample, and so has no exact answer; drop --method exact");
+    throw new OptionError(
+      "the state holds a sample, and so has no exact answer; drop --method exact",
+    );
   }
   if (!series.sample && boxes.count === 0) {
     const results = ends.slice(firstDue).map(() => emptyMeasurement(job.discrete));
     return { results, boxes: keptBoxes(periods, job) };
   }
   const isExactFirst = !series.sample && method !== "stream";
-  const lengths = isExactFirst && (boxes.dimensions === 1 || job.layered) && lengthSeries(periods, job);
+  const lengths = isExactFirst && (boxes.dimensions === 1 || job.layered) &&
+    lengthSeries(periods, job);
   if (lengths) {
-    return { results: lengths.results, boxes: goesOn ? keptPieces(lengths.timeline, periods, job) : undefined };
+    return {
+      results: lengths.results,
+      boxes: goesOn ? keptPieces(lengths.timeline, periods, job) : undefined,
+    };
   }
   const exact = isExactFirst && (yield* exactSeries(periods, job, allowanceOf(periods, job)));
   if (exact) return { results: exact, boxes: goesOn ? keptBoxes(periods, job) : undefined };
   if (method === "exact") {
-    throw new LimitError("the exact answer needs more working memory than --max-memory; raise that");
+    throw new LimitError(
+      "the exact answer needs more working memory than --max-memory; raise that",
+    );
   }
   const stored = series.sample && { sample: series.sample, periods: series.periods.length };
   const sample = new PeriodSample(periods, { ...job, isRolling: last !== undefined }, stored);
@@ -180,7 +210,9 @@ function allowanceOf({ boxes, ends, firstDue }: Periods, job: SeriesJob): number
   const allowance = allowanceFor(boxes, estimate, job, job.share);
   const isPlane = job.prefersExact && boxes.dimensions <= 2;
   if (isPlane && ends.length - firstDue === 1) return Infinity;
-  return isPlane ? Math.max(allowance, healthySteps(boxes) / (job.last ? ends.length : 1)) : allowance;
+  return isPlane
+    ? Math.max(allowance, healthySteps(boxes) / (job.last ? ends.length : 1))
+    : allowance;
 }
 
 /** Those that later results may cover. */
@@ -194,12 +226,17 @@ function keptBoxes(periods: Periods, { last }: SeriesJob): Series["boxes"] {
 }
 
 /** The same for intervals, which are kept merged. */
-function keptPieces(timeline: Timeline, { boxes: { dimensions }, ends, firsts }: Periods, { last }: SeriesJob): Series["boxes"] {
+function keptPieces(
+  timeline: Timeline,
+  { boxes: { dimensions }, ends, firsts }: Periods,
+  { last }: SeriesJob,
+): Series["boxes"] {
   const first = firsts.at(-1)!;
   const lists = Array.from({ length: last ? ends.length - first : 1 }, (): number[] => []);
   for (const { layer, start, end, period } of timeline.pieces()) {
     const list = lists[last ? period - first : 0];
-    const touches = list.at(-dimensions) === start && (dimensions === 1 || list.at(-1) === layer + 1);
+    const touches = list.at(-dimensions) === start &&
+      (dimensions === 1 || list.at(-1) === layer + 1);
     if (touches) list[list.length - dimensions] = end;
     else if (dimensions === 1) list.push(start, end);
     else list.push(start, layer, end, layer + 1);

@@ -24,13 +24,22 @@ export function* historyOfUnion(history: History, job: Job, keeper: VolumeKeeper
   return history;
 }
 
-function* seriesOfUnion(runs: number, { settings, input }: Job, keeper: VolumeKeeper): Work<Series> {
+function* seriesOfUnion(
+  runs: number,
+  { settings, input }: Job,
+  keeper: VolumeKeeper,
+): Work<Series> {
   const { held, streaming } = keeper;
   const periods = [{ value: null, key: 0, records: held.read }];
   if (streaming.isOn) {
     const sketch = (yield* keeper.sketch())!;
     const volume = sketch.count > 0 ? volumeAtDensity(sketch) : { value: 0, exponent: 0 };
-    return { ...newSeries(), periods, volume, sample: storedSampleOf(sketch, held.store.dimensions) };
+    return {
+      ...newSeries(),
+      periods,
+      volume,
+      sample: storedSampleOf(sketch, held.store.dimensions),
+    };
   }
   const store = held.intervals ? new BoxStore(1, input) : held.store;
   for (const batch of held.intervals ? mergedBatches(held.intervals, [0]) : []) {
@@ -56,7 +65,10 @@ export function* restoreUnion(history: History, job: Job, keeper: VolumeKeeper):
   const { held, streaming } = keeper;
   streaming.runs = history.runs;
   if (series.sample) {
-    demand(["auto", "stream"].includes(job.settings.method), "the state holds a sample; drop --method");
+    demand(
+      ["auto", "stream"].includes(job.settings.method),
+      "the state holds a sample; drop --method",
+    );
     held.intervals = undefined;
     streaming.restore(series.sample);
   } else {

@@ -25,7 +25,8 @@ export const DEPTH: Question = {
     "maxDepth",
     "windows",
     "grid",
-    "output", "results",
+    "output",
+    "results",
   ],
   methods: ["auto", "exact", "classes"],
   begin(job): Aggregate {

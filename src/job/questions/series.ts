@@ -12,7 +12,16 @@ import type { Needs } from "../held_boxes.ts";
 import type { History } from "../history/history.ts";
 import { type PeriodKind, periodOrderOf, spanOf } from "../history/period_order.ts";
 import { checkSpace, recordRun } from "../history/resume.ts";
-import { advance, type Arrivals, newSeries, type Period, type Series, type SeriesJob, type SeriesRow, type Span } from "../history/series.ts";
+import {
+  advance,
+  type Arrivals,
+  newSeries,
+  type Period,
+  type Series,
+  type SeriesJob,
+  type SeriesRow,
+  type Span,
+} from "../history/series.ts";
 import { BoxKeeper } from "../holding.ts";
 import { type Job, plannerJobOf } from "../job.ts";
 import type { Settings } from "../options.ts";
@@ -30,12 +39,25 @@ export function checkSeriesOptions(settings: Settings): void {
   demand(last === undefined || cumulative !== undefined, "--last needs --cumulative");
   if (cumulative === undefined && !history) return;
   const flag = history ? "--state" : "--cumulative";
-  const unfit = ["every", "perClass", ...history ? ["windows", "grid", "frame", "perFile", "sorted"] as const : []] as const;
+  const unfit = [
+    "every",
+    "perClass",
+    ...history ? ["windows", "grid", "frame", "perFile", "sorted"] as const : [],
+  ] as const;
   for (const option of unfit) {
-    demand(settings[option] === undefined || settings[option] === false, `${flag} takes no ${flagOf(option)}`);
+    demand(
+      settings[option] === undefined || settings[option] === false,
+      `${flag} takes no ${flagOf(option)}`,
+    );
   }
-  demand(["auto", "exact", "stream"].includes(method), `${flag} takes --method auto, exact or stream`);
-  demand(!history || reference !== "auto", "each run would find another --reference auto; give it as numbers");
+  demand(
+    ["auto", "exact", "stream"].includes(method),
+    `${flag} takes --method auto, exact or stream`,
+  );
+  demand(
+    !history || reference !== "auto",
+    "each run would find another --reference auto; give it as numbers",
+  );
 }
 
 /** The periods of a group in their order, and by the number of each label, its place among them. */
@@ -69,12 +91,16 @@ export class SeriesListing implements Listing {
     if (history && !unions.isTemplate) checkSpace(history, input);
     for (let union = 0; union < unions.count; union++) {
       const group = unions.groupOf[union];
-      const series = history ? history.series[group] ??= { ...newSeries(), group: input.groups.values[group] } : newSeries();
+      const series = history
+        ? history.series[group] ??= { ...newSeries(), group: input.groups.values[group] }
+        : newSeries();
       const arrivals = this.#arrivalsOf(unions, union, series);
       if (arrivals.periods.length === 0) continue;
       const work = advance(series, arrivals, this.#jobOf(unions, union));
       const own = yield* asStep({ phase: "groups", done: union, total: unions.count }, work);
-      for (const [i, row] of own.entries()) rows.push({ ...row, union, value: arrivals.periods[i].value });
+      for (const [i, row] of own.entries()) {
+        rows.push({ ...row, union, value: arrivals.periods[i].value });
+      }
     }
     if (history && !unions.isTemplate) recordRun(history, input);
 
@@ -86,7 +112,12 @@ export class SeriesListing implements Listing {
     const added = this.#last ? undefined : numbers(Float64Array.from(rows, ({ added }) => added));
     const unionOf = Int32Array.from(rows, ({ union }) => union);
     const fields = { through, volume: undefined, added, ...own.fields };
-    yield tableOf(job, unions, { ...own, fields, unionOf, headline: ["through", "volume", "fraction"] });
+    yield tableOf(job, unions, {
+      ...own,
+      fields,
+      unionOf,
+      headline: ["through", "volume", "fraction"],
+    });
   }
 
   #jobOf(unions: Unions, union: number): SeriesJob {
@@ -94,7 +125,9 @@ export class SeriesListing implements Listing {
     const planned = plannerJobOf(settings, input);
     const boxes = unions.boxes!;
     // The stored boxes of a group count too, and are not known here.
-    const share = settings.history ? 1 / unions.count : shareOf(boxes.sizeOf(union), boxes.boxes.count, planned);
+    const share = settings.history
+      ? 1 / unions.count
+      : shareOf(boxes.sizeOf(union), boxes.boxes.count, planned);
     return {
       ...planned,
       layered: input.axes.length === 1 && boxes.boxes.dimensions === 2,
@@ -134,7 +167,9 @@ export class SeriesListing implements Listing {
     }
     const { order, starts } = bucketsOf(places, periods.length);
     return {
-      periods: counts ? periods.map((period, place) => ({ ...period, records: counts[place] })) : periods,
+      periods: counts
+        ? periods.map((period, place) => ({ ...period, records: counts[place] }))
+        : periods,
       boxes: areInOrder ? all : selectBoxes(all, order),
       ends: Array.from(starts.subarray(1)),
       continues: continues(series, periods),
@@ -152,7 +187,10 @@ export class SeriesListing implements Listing {
     const records = Array.from({ length: held.unions }, () => new Map<number, number>());
     for (let start = 0, end = 1; start < count; start = end++) {
       const group = input.isGrouped ? groupOf[start] : 0;
-      while (end < count && labelOf[end] === labelOf[start] && (!input.isGrouped || groupOf[end] === group)) end++;
+      while (
+        end < count && labelOf[end] === labelOf[start] &&
+        (!input.isGrouped || groupOf[end] === group)
+      ) end++;
       records[group]?.set(labelOf[start], (records[group].get(labelOf[start]) ?? 0) + end - start);
     }
     const periods = records.map((own) => periodsIn(own, values, keys));
@@ -162,10 +200,14 @@ export class SeriesListing implements Listing {
 
   #checkKind(kind: PeriodKind, history?: History): void {
     if (this.#last && "seconds" in this.#last && (kind === "number" || kind === "other")) {
-      throw new InputError("--last has a duration, but the values of --cumulative are no times; give a number of values");
+      throw new InputError(
+        "--last has a duration, but the values of --cumulative are no times; give a number of values",
+      );
     }
     if (history && (history.periodKind ??= kind) !== kind) {
-      throw new InputError("the values of --cumulative are of another kind than those in the state; write them alike");
+      throw new InputError(
+        "the values of --cumulative are of another kind than those in the state; write them alike",
+      );
     }
   }
 }
@@ -178,7 +220,9 @@ function periodsIn(records: Map<number, number>, values: Label[], keys?: number[
   const placeOf = new Map<number, number>();
   for (const label of labels) {
     const key = keys?.[label];
-    if (key === undefined || key !== periods.at(-1)?.key) periods.push({ value: values[label], key, records: 0 });
+    if (key === undefined || key !== periods.at(-1)?.key) {
+      periods.push({ value: values[label], key, records: 0 });
+    }
     periods.at(-1)!.records += records.get(label)!;
     placeOf.set(label, periods.length - 1);
   }
@@ -190,7 +234,9 @@ function continues({ periods: stored, pastValues }: Series, periods: Period[]): 
   const last = stored.at(-1);
   if (!last || periods.length === 0) return false;
   const [first] = periods;
-  const isSame = last.key === undefined ? String(first.value) === String(last.value) : first.key === last.key;
+  const isSame = last.key === undefined
+    ? String(first.value) === String(last.value)
+    : first.key === last.key;
   const past = new Set([...pastValues, ...stored.map(({ value }) => value)].map(String));
   const early = last.key === undefined
     ? periods.slice(+isSame).find(({ value }) => past.has(String(value)))

@@ -90,7 +90,8 @@ export class Streaming {
   /** Brings the samples up to date, if results are to come from them. */
   *prepareResults(partial: boolean): Work<void> {
     const { store, isGrouped } = this.#held;
-    const isLong = this.#settings.method === "auto" && this.#settings.every !== undefined && store.count > MAX_REMEASURED &&
+    const isLong = this.#settings.method === "auto" && this.#settings.every !== undefined &&
+      store.count > MAX_REMEASURED &&
       this.#fit(1);
     // The groups that came after the last sample need none, if there is no memory for theirs.
     const hasSamples = this.sketches.length > 0 && this.isPossible && !this.#settings.sorted;
@@ -159,7 +160,12 @@ export class Streaming {
   }
 
   #newSketch(union: number): Sketch {
-    const random = randomOf(union, this.#input.groups, this.#settings.seed, this.runs > 0 ? `volume after ${this.runs} runs` : "volume");
+    const random = randomOf(
+      union,
+      this.#input.groups,
+      this.#settings.seed,
+      this.runs > 0 ? `volume after ${this.runs} runs` : "volume",
+    );
     return new Sketch(this.#capacity, this.#held.store.dimensions, random);
   }
 

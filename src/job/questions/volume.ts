@@ -18,7 +18,15 @@ import type { Needs } from "../held_boxes.ts";
 import { type Job, plannerJobOf } from "../job.ts";
 import { mergedBatches } from "../merged_batches.ts";
 import type { Settings } from "../options.ts";
-import type { Aggregate, Listing, Question, Rows, TrackIntervals, UnionTurn, WindowIndex } from "../question.ts";
+import type {
+  Aggregate,
+  Listing,
+  Question,
+  Rows,
+  TrackIntervals,
+  UnionTurn,
+  WindowIndex,
+} from "../question.ts";
 import { type ClassResult, classResults } from "../result.ts";
 import { ABSENT, coded, type Column, numbers } from "../table.ts";
 import { type Found, Totals } from "../totals.ts";
@@ -40,17 +48,24 @@ export const VOLUME: Question = {
     "history",
     "windows",
     "grid",
-    "output", "results",
+    "output",
+    "results",
   ],
   // Only these methods, and only for the plain volume, need no boxes.
   wants(settings): ReturnType<Required<Question>["wants"]> {
     const { method, every, perClass, within, windows, grid, cumulative, history } = settings;
     checkSeriesOptions(settings);
     const isPlain = (every ?? within ?? windows ?? grid ?? cumulative ?? history) === undefined;
-    return { takesFormulas: mayBeExact(method) && isPlain && !perClass, label: cumulative, labelsPeriods: cumulative !== undefined };
+    return {
+      takesFormulas: mayBeExact(method) && isPlain && !perClass,
+      label: cumulative,
+      labelsPeriods: cumulative !== undefined,
+    };
   },
   begin(job): Aggregate | Listing {
-    if ((job.settings.cumulative ?? job.settings.history) !== undefined) return new SeriesListing(job);
+    if ((job.settings.cumulative ?? job.settings.history) !== undefined) {
+      return new SeriesListing(job);
+    }
     return job.windows ? new WindowVolumes(job) : new GroupVolumes(job);
   },
 };
@@ -166,7 +181,9 @@ class GroupVolumes extends Volumes {
   override *ofBoxes(boxes: ClassifiedBoxes, turn: UnionTurn): Work<Found<VolumeDetail>> {
     const { union, unions, job } = turn;
     const { method, perClass } = this.job.settings;
-    if (!unions.isPartial || unions.wholeOf || !mayBeExact(method) || perClass) return yield* super.ofBoxes(boxes, turn);
+    if (!unions.isPartial || unions.wholeOf || !mayBeExact(method) || perClass) {
+      return yield* super.ofBoxes(boxes, turn);
+    }
     const key = union + this.job.input.groups.forgotten;
     const known = this.#exactSoFar.get(key);
     const allowance = method === "exact" ? Infinity : ADDITION_STEPS;
@@ -177,11 +194,15 @@ class GroupVolumes extends Volumes {
       known.count++;
     }
     const maximum = job.discrete ? Number.MAX_SAFE_INTEGER / 2 : HUGE;
-    if (known?.count === boxes.count && known.volume.value < maximum) return { numbers: [known.volume.value] };
+    if (known?.count === boxes.count && known.volume.value < maximum) {
+      return { numbers: [known.volume.value] };
+    }
     const found = yield* super.ofBoxes(boxes, turn);
     this.#exactSoFar.delete(key);
     if (found.detail || !(found.numbers[0] > TINY)) return found;
-    this.#exactSoFar.set(key, { count: boxes.count, volume: new Sum() }).get(key)!.volume.add(found.numbers[0]);
+    this.#exactSoFar.set(key, { count: boxes.count, volume: new Sum() }).get(key)!.volume.add(
+      found.numbers[0],
+    );
     return found;
   }
 

@@ -68,7 +68,11 @@ export class VolumeKeeper implements Keeper {
     if (!this.held.intervals) return this.#timelines.clear();
     for (let box = start; box < end; box++) {
       if (coords[2 * box] === coords[2 * box + 1]) continue;
-      this.#timelines.get(groupOf?.[box] ?? 0)?.add(layerOf?.[box] ?? 0, coords[2 * box], coords[2 * box + 1]);
+      this.#timelines.get(groupOf?.[box] ?? 0)?.add(
+        layerOf?.[box] ?? 0,
+        coords[2 * box],
+        coords[2 * box + 1],
+      );
     }
   }
 

@@ -7,13 +7,23 @@ import { type Boxes, isSolid } from "../../geometry/boxes.ts";
 import { membersOfCells } from "../../geometry/cell_members.ts";
 import { layerOfBox } from "../../geometry/layers.ts";
 import { countBelow } from "../../geometry/sorted_intervals.ts";
-import { membersOfWindows, recordsAmong, type WindowMembers } from "../../geometry/window_members.ts";
+import {
+  membersOfWindows,
+  recordsAmong,
+  type WindowMembers,
+} from "../../geometry/window_members.ts";
 import { type Batch, BatchBuilder, FULL_COORDINATES } from "../../input/batch/batch.ts";
 import { GroupedBoxes } from "../grouped_boxes.ts";
 import type { HeldBoxes } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
 import { labellingOf, type WindowBatch } from "./source.ts";
-import { crossingAxis, layerUnder, sidesOfWindow, spansOfBoxes, withOwnLongitudes } from "./window_boxes.ts";
+import {
+  crossingAxis,
+  layerUnder,
+  sidesOfWindow,
+  spansOfBoxes,
+  withOwnLongitudes,
+} from "./window_boxes.ts";
 import { WindowLayers } from "./window_layers.ts";
 
 /**
@@ -73,7 +83,8 @@ export function* clippedWindows(
     const own = {
       boxes,
       union,
-      recordNumbers: held.recordNumbers && (members?.map((box) => held.recordNumbers![box]) ?? held.recordNumbers),
+      recordNumbers: held.recordNumbers &&
+        (members?.map((box) => held.recordNumbers![box]) ?? held.recordNumbers),
       recordOf: recordOf && (members?.map((box) => recordOf[box]) ?? recordOf),
       firstOfB: !held.needs.isPair
         ? undefined
@@ -304,7 +315,9 @@ class Clipper {
     let solid = this.#store!.count;
     this.#recordNumbers = withCapacity(this.#recordNumbers, solid + count);
     for (let box = 0; box < count; box++) {
-      if (isSolid(coords, 2 * dimensions * box, dimensions)) this.#recordNumbers[solid++] = labelOf![box];
+      if (isSolid(coords, 2 * dimensions * box, dimensions)) {
+        this.#recordNumbers[solid++] = labelOf![box];
+      }
     }
   }
 

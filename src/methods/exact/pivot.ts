@@ -4,8 +4,22 @@ import { isShared } from "../../base/arrays.ts";
 import type { Work } from "../../base/work.ts";
 import { CELLS_KERNEL } from "../../kernels/compiled.ts";
 import { moduleOf } from "../../kernels/module.ts";
-import { type CellKernel, isPerBox, type RecursionQuestion, Status, type Tiling, totalsOf, withKernel } from "../../threads/cell_kernel.ts";
-import { type CellTask, FIRST_CLAIM, IS_OVER, type SlotTotals, workOnCells } from "../../threads/cell_task.ts";
+import {
+  type CellKernel,
+  isPerBox,
+  type RecursionQuestion,
+  Status,
+  type Tiling,
+  totalsOf,
+  withKernel,
+} from "../../threads/cell_kernel.ts";
+import {
+  type CellTask,
+  FIRST_CLAIM,
+  IS_OVER,
+  type SlotTotals,
+  workOnCells,
+} from "../../threads/cell_task.ts";
 import type { WorkerPool } from "../../threads/worker_pool.ts";
 import { Sums } from "./sum.ts";
 
@@ -104,7 +118,9 @@ export function* measureTiles(
     Math.floor(BRANCH_TOTALS / totalsOf(question, starts[1])),
   );
   // The sums depend on the branches, so whether there are any must not depend on the threads.
-  const branchSlots = tiles === 1 && !isPerBox(question) && likelySteps >= MIN_SHARED ? maxSlots : 0;
+  const branchSlots = tiles === 1 && !isPerBox(question) && likelySteps >= MIN_SHARED
+    ? maxSlots
+    : 0;
   const slots = branchSlots + tiles;
   const isDivisible = slots > 1 && likelySteps >= MIN_SHARED;
   if (isDivisible && likelySteps >= MIN_FOR_NEW_WORKERS) workers?.start();

@@ -1,6 +1,11 @@
 import type { Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
-import { isPerBox, type RecursionQuestion, type Tiling, totalsOf } from "../../threads/cell_kernel.ts";
+import {
+  isPerBox,
+  type RecursionQuestion,
+  type Tiling,
+  totalsOf,
+} from "../../threads/cell_kernel.ts";
 import { loadingSteps } from "../costs.ts";
 import { type Means, measureTiles, predictSteps, sumSlots } from "./pivot.ts";
 import { oneTile, tilesOf } from "./tiles.ts";

@@ -8,7 +8,12 @@ import { ExactAttempts } from "../exact.ts";
 import type { PlannerJob } from "../planner.ts";
 
 /** Nothing if that is not found within `allowance` steps. It costs two passes over the earlier boxes. */
-export function* additionOf(boxes: Boxes, box: number, job: PlannerJob, allowance: number): Work<number | undefined> {
+export function* additionOf(
+  boxes: Boxes,
+  box: number,
+  job: PlannerJob,
+  allowance: number,
+): Work<number | undefined> {
   const { coords, dimensions } = boxes;
   const stride = 2 * dimensions;
   const rest = coords.slice(stride * box, stride * (box + 1));
@@ -17,7 +22,8 @@ export function* additionOf(boxes: Boxes, box: number, job: PlannerJob, allowanc
   const volume = volumeIn(0, rest, 0, dimensions);
   if (others.count === 0) return volume;
   const covered = yield* new ExactAttempts(others, job, job).attempt(allowance);
-  return covered && Math.max(0, volume - timesPowerOfTwo(covered.volume.value, covered.volume.exponent));
+  return covered &&
+    Math.max(0, volume - timesPowerOfTwo(covered.volume.value, covered.volume.exponent));
 }
 
 /**
@@ -51,7 +57,8 @@ function clippedTo(window: Float64Array, coords: Float64Array, count: number): B
   for (let at = 0; at < window.length * count; at += window.length) {
     let meets = 1;
     for (let axis = 0; axis < dimensions; axis++) {
-      meets &= +(coords[at + axis] < window[dimensions + axis]) & +(coords[at + dimensions + axis] > window[axis]);
+      meets &= +(coords[at + axis] < window[dimensions + axis]) &
+        +(coords[at + dimensions + axis] > window[axis]);
     }
     for (let k = 0; meets && k < window.length; k++) {
       clipped.push((k < dimensions ? Math.max : Math.min)(window[k], coords[at + k]));

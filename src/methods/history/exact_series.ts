@@ -12,18 +12,32 @@ import { boxesOfPeriods, type PeriodResult, type Periods, startOf } from "./peri
 import { Timeline } from "./timeline.ts";
 
 /** For intervals, also in layers. Nothing if a length is no ordinary double. */
-export function lengthSeries(periods: Periods, job: SpaceKind): { results: PeriodResult[]; timeline: Timeline } | undefined {
+export function lengthSeries(
+  periods: Periods,
+  job: SpaceKind,
+): { results: PeriodResult[]; timeline: Timeline } | undefined {
   const { boxes: { coords, dimensions }, ends, firsts, firstDue } = periods;
   const timeline = new Timeline();
   const results: PeriodResult[] = [];
   for (let period = 0, at = 0; period < ends.length; period++) {
     const added = new Sum();
     for (; at < 2 * dimensions * ends[period]; at += 2 * dimensions) {
-      added.add(timeline.add(dimensions > 1 ? coords[at + 1] : 0, coords[at], coords[at + dimensions], period));
+      added.add(
+        timeline.add(
+          dimensions > 1 ? coords[at + 1] : 0,
+          coords[at],
+          coords[at + dimensions],
+          period,
+        ),
+      );
     }
-    if (!(timeline.length <= (job.discrete ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE))) return undefined;
+    if (!(timeline.length <= (job.discrete ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE))) {
+      return undefined;
+    }
     timeline.beginAt(firsts[period]);
-    if (period >= firstDue) results.push({ ...exactMeasurement(timeline.length, job), added: added.value });
+    if (period >= firstDue) {
+      results.push({ ...exactMeasurement(timeline.length, job), added: added.value });
+    }
   }
   return { results, timeline };
 }
@@ -32,10 +46,18 @@ export function lengthSeries(periods: Periods, job: SpaceKind): { results: Perio
 const FEW_RESULTS = 3;
 
 /** Nothing if they are unlikely to fit into `allowance` steps together. */
-export function* exactSeries(periods: Periods, job: PlannerJob, allowance: number): Work<PeriodResult[] | undefined> {
+export function* exactSeries(
+  periods: Periods,
+  job: PlannerJob,
+  allowance: number,
+): Work<PeriodResult[] | undefined> {
   const { boxes, ends, firsts, firstDue } = periods;
+  if (MIN_RECURSION * loadingSteps(boxes) > allowance) return undefined;
   const isCumulative = firsts.at(-1) === 0;
-  if (isCumulative && ends.length - firstDue > FEW_RESULTS && boxes.count > 0 && pivotsSuffice(boxes, job.discrete)) {
+  if (
+    isCumulative && ends.length - firstDue > FEW_RESULTS && boxes.count > 0 &&
+    pivotsSuffice(boxes, job.discrete)
+  ) {
     const question = { kind: "additions", minReliable: minReliableVolume(boxes) } as const;
     // A recursion that stalls must leave the other way its turn.
     const steps = Math.min(allowance, (ends.length - firstDue) * healthySteps(boxes));
@@ -59,7 +81,11 @@ export function* exactSeries(periods: Periods, job: PlannerJob, allowance: numbe
   return results.reverse();
 }
 
-function runningSums({ ends, firstDue }: Periods, additions: Float64Array, job: SpaceKind): PeriodResult[] {
+function runningSums(
+  { ends, firstDue }: Periods,
+  additions: Float64Array,
+  job: SpaceKind,
+): PeriodResult[] {
   const volume = new Sum();
   let box = 0;
   return ends.map((end) => {

@@ -24,7 +24,7 @@ export interface StoredSample {
 /** A planned density aims at so many times the capacity, since too few points cost a second pass. */
 const PLANNED_EXCESS = 1.25;
 /** Old periods are thinned once the points are so many times what the last thinning left. */
-const THINNING_GROWTH = 2;
+const THINNING_GROWTH = 3;
 
 export interface SampleJob extends Accuracy, Means {
   /** Results cover only the last periods. */
@@ -35,11 +35,17 @@ export interface SampleJob extends Accuracy, Means {
 }
 
 /** The points of a rolling series count for two tries, and each gets half of delta. */
-export function seriesCapacity({ epsilon, delta, isRolling }: Accuracy & { isRolling: boolean }): number {
+export function seriesCapacity(
+  { epsilon, delta, isRolling }: Accuracy & { isRolling: boolean },
+): number {
   return sketchCapacity({ epsilon, delta: isRolling ? delta / 2 : delta });
 }
 
-export function storedSampleOf(sketch: Sketch, dimensions: number, firstRun: number = 0): StoredSample {
+export function storedSampleOf(
+  sketch: Sketch,
+  dimensions: number,
+  firstRun: number = 0,
+): StoredSample {
   sketch.settle();
   const { count, earlier, logDensity } = sketch;
   return {
@@ -70,13 +76,18 @@ export class PeriodSample {
   readonly #masses = [0];
   /** The last result as a share of the sum of its boxes' volumes. */
   #share = 1;
-  #thinAt = 0;
+  #thinAt: number;
 
   /** A `stored` sample is of the periods before `periods.firstDue`, and perhaps of that one. */
-  constructor(periods: Periods, job: SampleJob, stored?: { sample: StoredSample; periods: number }) {
+  constructor(
+    periods: Periods,
+    job: SampleJob,
+    stored?: { sample: StoredSample; periods: number },
+  ) {
     this.#periods = periods;
     this.#job = job;
     this.#capacity = seriesCapacity(job);
+    this.#thinAt = THINNING_GROWTH * this.#capacity;
     checkSamples(this.#capacity, job);
     if (sketchBytes(this.#capacity, periods.boxes.dimensions) > job.memory) {
       throw new LimitError("the sample of a series is past --max-memory; raise that, or --epsilon");
@@ -98,7 +109,11 @@ export class PeriodSample {
     for (let period = Math.min(this.#storedPeriods, firstDue); period < ends.length; period++) {
       const { drawn } = sketch;
       if (this.#job.isRolling && period >= this.#storedPeriods) this.#begin(period);
-      yield* this.#absorb(sketch, boxesOfPeriods(this.#periods, period, period), ends.length - firstDue > 1);
+      yield* this.#absorb(
+        sketch,
+        boxesOfPeriods(this.#periods, period, period),
+        ends.length - firstDue > 1,
+      );
       if (period < firstDue) continue;
       const found = this.#job.isRolling
         ? this.#ofLast(firsts[period], period) ?? (yield* this.#measureAnew(firsts[period], period))
@@ -139,7 +154,9 @@ export class PeriodSample {
     sketch.earlier.splice(0, merged);
     this.#firstRun += merged;
     sketch.logDensity = this.#planned[period] = this.#plannedDensity(period);
-    if (sketch.count > this.#thinAt) this.#thinOldPeriods();
+    if (sketch.count <= this.#thinAt) return;
+    this.#thinOldPeriods();
+    sketch.settle();
   }
 
   /**
@@ -149,7 +166,9 @@ export class PeriodSample {
   #plannedDensity(period: number): number {
     const { firsts } = this.#periods;
     const masses = this.#masses;
-    if (firsts[period] < this.#storedPeriods || (this.#job.goesOn && period >= firsts.at(-1)!)) return Infinity;
+    if (firsts[period] < this.#storedPeriods || (this.#job.goesOn && period >= firsts.at(-1)!)) {
+      return Infinity;
+    }
     let least = Infinity;
     for (let last = period; firsts[last] <= period; last++) {
       least = Math.min(least, masses[last + 1] - masses[firsts[last]]);
@@ -193,13 +212,19 @@ export class PeriodSample {
       if (own < logDensity) [logDensity, isPlanned] = [own, own === this.#planned[period]];
     }
     let count = 0;
-    for (let i = earlier[first - this.#firstRun - 1]?.end ?? 0; i < end; i++) count += +(logMarks[i] < logDensity);
+    for (let i = earlier[first - this.#firstRun - 1]?.end ?? 0; i < end; i++) {
+      count += +(logMarks[i] < logDensity);
+    }
     return isPlanned && count <= this.#capacity ? undefined : { count, logDensity };
   }
 
   *#measureAnew(first: number, last: number): Work<Sketch> {
     const boxes = boxesOfPeriods(this.#periods, first, last);
-    const sketch = new Sketch(this.#capacity, boxes.dimensions, this.#job.random(`second try ${last}`));
+    const sketch = new Sketch(
+      this.#capacity,
+      boxes.dimensions,
+      this.#job.random(`second try ${last}`),
+    );
     yield* this.#absorb(sketch, boxes, false);
     sketch.settle();
     return sketch;

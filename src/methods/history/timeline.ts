@@ -68,7 +68,9 @@ export class Timeline {
       for (const chunk of chunks) {
         for (let at = 0; at < chunk.length; at += PIECE) {
           const period = chunk[at + 2];
-          if (period >= this.#firstPeriod) yield { layer, start: chunk[at], end: chunk[at + 1], period };
+          if (period >= this.#firstPeriod) {
+            yield { layer, start: chunk[at], end: chunk[at + 1], period };
+          }
         }
       }
     }
