@@ -24,6 +24,9 @@ import { ROOT, succeeds } from "./processes.ts";
 import { questionSection } from "./questions.ts";
 import type { Section, SectionOutput } from "./section.ts";
 
+import { callSection, historySection } from "./history.ts";
+import { reportSection } from "./reports.ts";
+import { sortedSection } from "./sorted_and_streams.ts";
 import { thingSection } from "./tenfold_things.ts";
 
 function machineSection(): Promise<SectionOutput> {
@@ -41,6 +44,10 @@ const SECTIONS: Record<string, Section> = {
   yardstick: yardstickSection,
   peers: peerSection,
   intervals: intervalSection,
+  sorted: sortedSection,
+  reports: reportSection,
+  history: historySection,
+  calls: callSection,
   formulas: formulaSection,
   hypervolumes: hypervolumeSection,
   hard: hardSection,

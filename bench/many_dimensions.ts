@@ -73,6 +73,22 @@ export function pointLine(dimensions: number, size: number): LineMaker {
   };
 }
 
+/**
+ * A hard front after Lacour, Klamroth and Fonseca (2017). A block of points is a staircase in each
+ * pair of axes, and from block to block the pairs take turns at each level.
+ */
+function staircaseLine(dimensions: number): LineMaker {
+  return (_, i, count) => {
+    const steps = Math.ceil(2 * count / dimensions);
+    const [pair, step] = [Math.floor(i / steps), i % steps + 1];
+    return Array.from({ length: dimensions }, (_, axis) => {
+      const level = ((axis >> 1) + pair) % (dimensions / 2);
+      const own = axis % 2 ? steps + 1 - step : step;
+      return ((level * steps + own) / (dimensions / 2 * steps)).toFixed(9);
+    }).join(" ");
+  };
+}
+
 const EXACT = ["--method", "exact"];
 const TIGHT = ["--epsilon", "0.001"];
 const HARD: Workload[] = [
@@ -151,9 +167,15 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
     500,
     1,
   ], [8, 200, 1]];
-  for (const [dimensions, fullSize, groups] of fronts) {
+  const staircases = [[4, 4000, 1], [6, 300, 1]];
+  for (const workload of [...fronts, ...staircases]) {
+    const [dimensions, fullSize, groups] = workload;
+    const isHard = staircases.includes(workload);
     const size = isQuick ? fullSize / 10 : fullSize;
-    const input = inputs.written(pointLine(dimensions, size), size * groups);
+    const input = inputs.written(
+      isHard ? staircaseLine(dimensions) : pointLine(dimensions, size),
+      size * groups,
+    );
     const args = ["--reference", "1.1"];
     const answer: Answer = await exactAnswer(input, ...args);
     let error = NaN;
@@ -185,7 +207,7 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
       ]
       : ["skipped: not on the PATH", "", "", ""];
     table.push([
-      nameOf({ family: "front", dimensions, size, groups }),
+      nameOf({ family: isHard ? "staircases" : "front", dimensions, size, groups }),
       seconds(own.seconds),
       ...figures,
     ]);

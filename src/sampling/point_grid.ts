@@ -46,14 +46,17 @@ export class PointGrid {
   readonly #cells = new Uint16Array(MAX_AXES * STEPS);
   readonly #origins = new Float64Array(MAX_AXES);
   readonly #scales = new Float64Array(MAX_AXES);
-  /** Per box of a run, its least cell on each axis and then its greatest; and one spare entry. */
-  readonly #corners = new Int32Array(2 * MAX_AXES * RUN + 1);
+  /** Per box of a run, its least cell on each axis and then its greatest. */
+  readonly #corners = new Int32Array(2 * MAX_AXES * RUN);
   /** Pairs of a box and a point that it may hold. At first the point is the slot of its chain. */
   #candidates = 0;
   readonly #candidateBoxes = new Int32Array(MAX_CANDIDATES);
   readonly #candidatePoints = new Int32Array(MAX_CANDIDATES);
-  readonly #inside = new Int32Array(MAX_CANDIDATES);
+  readonly #nextCandidates = new Int32Array(MAX_CANDIDATES);
+  /** Reads that only fill the cache are stored here, or the compiler would drop them. */
+  readonly #lastRead = new Float64Array(1);
   #points: Points = new Float64Array(0);
+  #count = 0;
   #dimensions = 0;
   /** The third axis of a plane has one cell, and reads the second axis. */
   #lastAxis = 0;
@@ -115,20 +118,45 @@ export class PointGrid {
     this.#firstPoints.fill(NO_POINT);
     const capacity = this.#points.length / this.#dimensions;
     if (this.#nextPoints.length < capacity) this.#nextPoints = new Int32Array(capacity);
-    for (let point = 0; point < count; point++) this.add(point);
+    this.#count = 0;
+    this.addUpTo(count);
   }
 
-  add(point: number): void {
+  /** Takes the points after those that it has. It works in stages, as `strike` does. */
+  addUpTo(end: number): void {
+    const cells = this.#candidatePoints;
+    const words = this.#words;
+    const firstPoints = this.#firstPoints;
+    const nextPoints = this.#nextPoints;
+    for (let start = this.#count; start < end; start += MAX_CANDIDATES) {
+      const count = Math.min(MAX_CANDIDATES, end - start);
+      this.#findCells(start, count);
+      let read = 0;
+      for (let i = 0; i < count; i++) {
+        read ^= words[cells[i] >> WORD_BITS] ^ firstPoints[slotOf(cells[i])];
+      }
+      this.#lastRead[0] = read;
+      for (let i = 0; i < count; i++) {
+        words[cells[i] >> WORD_BITS] |= 1 << cells[i];
+        nextPoints[start + i] = firstPoints[slotOf(cells[i])];
+        firstPoints[slotOf(cells[i])] = start + i;
+      }
+    }
+    this.#count = end;
+  }
+
+  #findCells(start: number, count: number): void {
     const points = this.#points;
-    const at = this.#dimensions * point;
-    const x = this.#cellOf(0, points[at]);
-    const y = this.#cellOf(1, points[at + 1]);
-    const z = this.#cellOf(2, points[at + this.#lastAxis]);
-    const word = (x >> WORD_BITS << this.#zBits | z) << this.#yBits | y;
-    const cell = word << WORD_BITS | x & (1 << WORD_BITS) - 1;
-    this.#words[word] |= 1 << x;
-    this.#nextPoints[point] = this.#firstPoints[slotOf(cell)];
-    this.#firstPoints[slotOf(cell)] = point;
+    const cells = this.#cells;
+    const [originX, originY, originZ] = this.#origins;
+    const [scaleX, scaleY, scaleZ] = this.#scales;
+    for (let i = 0, at = this.#dimensions * start; i < count; i++, at += this.#dimensions) {
+      const x = cells[stepOf(points[at], originX, scaleX)];
+      const y = cells[STEPS + stepOf(points[at + 1], originY, scaleY)];
+      const z = cells[2 * STEPS + stepOf(points[at + this.#lastAxis], originZ, scaleZ)];
+      const word = (x >> WORD_BITS << this.#zBits | z) << this.#yBits | y;
+      this.#candidatePoints[i] = word << WORD_BITS | x & (1 << WORD_BITS) - 1;
+    }
   }
 
   /**
@@ -167,7 +195,7 @@ export class PointGrid {
         words[(layer | minZ + maxZ >> 1) << this.#yBits | corners[at + 1]] ^
         words[(layer | maxZ) << this.#yBits | corners[at + 1]];
     }
-    corners[2 * MAX_AXES * RUN] = read;
+    this.#lastRead[0] = read;
   }
 
   /** Lists the cells of a box that have had a point. */
@@ -202,13 +230,22 @@ export class PointGrid {
     const dimensions = this.#dimensions;
     const boxOf = this.#candidateBoxes;
     const pointOf = this.#candidatePoints;
-    let left = this.#candidates;
+    const nextOf = this.#nextCandidates;
+    const firstPoints = this.#firstPoints;
+    const nextPoints = this.#nextPoints;
+    let count = this.#candidates;
     this.#candidates = 0;
-    for (let i = 0; i < left; i++) pointOf[i] = this.#firstPoints[pointOf[i]];
-    while (left > 0) {
-      this.cost += WORDS_PER_POINT * left;
-      const count = left;
-      left = 0;
+    for (let i = 0; i < count; i++) pointOf[i] = firstPoints[pointOf[i]];
+    while (count > 0) {
+      this.cost += WORDS_PER_POINT * count;
+      // This loop is short, so the processor waits for the memory of many points at once.
+      let read = 0;
+      for (let i = 0; i < count; i++) {
+        nextOf[i] = nextPoints[pointOf[i]];
+        read += points[dimensions * pointOf[i]];
+      }
+      this.#lastRead[0] = read;
+      let left = 0;
       for (let i = 0; i < count; i++) {
         const box = boxOf[i];
         const point = pointOf[i];
@@ -217,17 +254,15 @@ export class PointGrid {
           const value = points[dimensions * point + axis];
           isInside &= +(value >= boxes[min]) & +(value < boxes[min + dimensions]);
         }
-        this.#inside[i] = point | isInside - 1;
+        if (isInside) {
+          this.struck += +(marks[point] < Infinity);
+          marks[point] = Infinity;
+        }
         boxOf[left] = box;
-        pointOf[left] = this.#nextPoints[point];
-        left += +(pointOf[left] !== NO_POINT);
+        pointOf[left] = nextOf[i];
+        left += +(nextOf[i] !== NO_POINT);
       }
-      for (let i = 0; i < count; i++) {
-        const point = this.#inside[i];
-        if (point === NO_POINT) continue;
-        this.struck += +(marks[point] < Infinity);
-        marks[point] = Infinity;
-      }
+      count = left;
     }
   }
 }

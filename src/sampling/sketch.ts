@@ -153,6 +153,7 @@ export class Sketch {
     /** The boxes from here on have their new points, but have not yet struck the earlier ones. */
     let start = 0;
     const strikeUpTo = (end: number): void => {
+      grid.addUpTo(this.count);
       grid.strike(
         coords.subarray(2 * dimensions * start),
         limits.subarray(0, end - start),
@@ -194,8 +195,7 @@ export class Sketch {
         this.#random.next(),
       );
     }
-    this.logMarks[this.count] = logMark;
-    this.#grid!.add(this.count++);
+    this.logMarks[this.count++] = logMark;
   }
 
   *#absorbAtOnce(block: ClassifiedBoxes, workers?: WorkerPool): Work<void> {

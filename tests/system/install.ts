@@ -94,7 +94,7 @@ Deno.test(
   withClone(async (user) => {
     await shell(
       user,
-      `"$DENO" install -g -R --root . --name boxvol --config ../clone/deno.json ../clone/main.ts; ln -s "$DENO" bin/deno`,
+      `"$DENO" install -g -RW --root . --name boxvol --config ../clone/deno.json ../clone/main.ts; ln -s "$DENO" bin/deno`,
     );
     await assertCommand(user, 'PATH="$PWD/bin:$PATH" boxvol');
     await Deno.writeTextFile(join(user, "deno.json"), '{ "links": ["../clone"] }');

@@ -22,7 +22,7 @@ export interface StoredSample {
 }
 
 /** A planned density aims at so many times the capacity, since too few points cost a second pass. */
-const PLANNED_EXCESS = 1.25;
+const PLANNED_EXCESS = 1.12;
 /** Old periods are thinned once the points are so many times what the last thinning left. */
 const THINNING_GROWTH = 3;
 
