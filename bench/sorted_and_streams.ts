@@ -35,7 +35,7 @@ async function* sortedIntervals({ inputs, count }: Setup): AsyncGenerator<Match>
   const { own } = await answered(boxvol("merge", "--sorted", "--output", "bed"), input);
   const peers = {
     "`grit merge`": ["grit", "merge", "-i", input, "--assume-sorted"],
-    "`bedtk merge -s`": ["bedtk", "merge", "-s", input],
+    "`bedtk merge`": ["bedtk", "merge", input],
   };
   for (const [name, command] of Object.entries(peers)) {
     const isThere = await succeeds(["sh", "-c", `command -v ${command[0]}`]);
