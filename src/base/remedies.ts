@@ -1,7 +1,7 @@
 // An error's problem and remedies are kept as data beside it, so that any step on its way out can
 // add or replace a remedy, and the command and the library can each word them in their own terms.
 
-import { BoxvolError, InputError, type Place, placed } from "./errors.ts";
+import { type BoxvolError, InputError, type Place, placed } from "./errors.ts";
 import { flagsOf } from "./flags.ts";
 
 export interface Remedy {

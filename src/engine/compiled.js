@@ -1,6 +1,6 @@
 // Written by `deno task build` from the source beside it. Do not edit.
 // @ts-self-types="./mod.ts"
-// Source: 03d821b24d9a45672773f3e23c1be61332f906778a47cf5782c4e6682cf263bd
+// Source: 99ca5ba38276161216079b863cfc8ac1ddb7457e0464432749e9b944379bbc18
 // It holds alea.js of the npm package seedrandom:
 // A port of an algorithm by Johannes Baag\u00f8e <baagoe@baagoe.com>, 2010
 // http://baagoe.com/en/RandomMusings/javascript/

@@ -8,10 +8,10 @@ import { IntervalStore } from "../geometry/interval_store.ts";
 import { type Batch, Continuation } from "../input/batch/batch.ts";
 import type { Group } from "../input/state/groups.ts";
 import type { InputState } from "../input/state/input_state.ts";
-import { Sum } from "../methods/exact/sum.ts";
+import type { Sum } from "../methods/exact/sum.ts";
 import { GroupedBoxes } from "./grouped_boxes.ts";
 import { RecordParts } from "./record_parts.ts";
-import { Totals } from "./totals.ts";
+import type { Totals } from "./totals.ts";
 
 /** What a group takes besides its label, in any command: its entries in tables, and its result. */
 const GROUP_BYTES = 400;

@@ -9,7 +9,7 @@ import { BatchBuilder } from "../input/batch/batch.ts";
 import { GroupedBoxes } from "./grouped_boxes.ts";
 import type { Job } from "./job.ts";
 import type { Aggregate } from "./question.ts";
-import { sumOfNumbers, Totals } from "./totals.ts";
+import { sumOfNumbers, type Totals } from "./totals.ts";
 import { OTHER_CHROMOSOME, type Unions } from "./unions.ts";
 
 /** The layers of some unions, as unions. */

@@ -2,15 +2,15 @@
 
 import { bucketsOf, inRunsOfKeys } from "../base/arrays.ts";
 import { asStep, type Progress, type Work } from "../base/work.ts";
-import { IntervalStore } from "../geometry/interval_store.ts";
+import type { IntervalStore } from "../geometry/interval_store.ts";
 import { SortedIntervals } from "../geometry/sorted_intervals.ts";
-import { Sum } from "../methods/exact/sum.ts";
+import type { Sum } from "../methods/exact/sum.ts";
 import { measureGroupsAtOnce } from "../methods/many_groups.ts";
 import { shareOf } from "../methods/planner.ts";
 import { checkLength } from "../methods/questions.ts";
 import type { SlotTotals } from "../threads/cell_task.ts";
 import { UNIONS_PER_PAUSE } from "./grouped_boxes.ts";
-import { HeldBoxes } from "./held_boxes.ts";
+import type { HeldBoxes } from "./held_boxes.ts";
 import { type Job, plannerJobOf } from "./job.ts";
 import { addUpParts, type Parts, partsOf } from "./layer_parts.ts";
 import type { Aggregate, TrackIntervals, WindowIndex } from "./question.ts";

@@ -2,10 +2,10 @@
 
 import type { Progress, Work } from "../base/work.ts";
 import type { ClassifiedBoxes } from "../geometry/boxes.ts";
-import { SortedIntervals } from "../geometry/sorted_intervals.ts";
+import type { SortedIntervals } from "../geometry/sorted_intervals.ts";
 import type { Scaled } from "../geometry/volumes.ts";
 import type { ReadSettings } from "../input/settings/options.ts";
-import { Sum } from "../methods/exact/sum.ts";
+import type { Sum } from "../methods/exact/sum.ts";
 import type { Turn } from "../methods/planner.ts";
 import type { QuestionJob } from "../methods/questions.ts";
 import {
@@ -21,7 +21,7 @@ import type { Keeper } from "./holding.ts";
 import type { Job } from "./job.ts";
 import type { Settings } from "./options.ts";
 import type { Fields, Table } from "./table.ts";
-import { type Found, Totals } from "./totals.ts";
+import type { Found, Totals } from "./totals.ts";
 import type { Unions } from "./unions.ts";
 
 export interface Question {

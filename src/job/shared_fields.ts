@@ -24,7 +24,7 @@ import {
   optional,
   type Table,
 } from "./table.ts";
-import { Totals } from "./totals.ts";
+import type { Totals } from "./totals.ts";
 import type { Unions } from "./unions.ts";
 import { chromosomeOfGroup, windowVolume } from "./windows/window_boxes.ts";
 

@@ -2,9 +2,9 @@
 
 import { identity, withCapacity } from "../base/arrays.ts";
 import { type Batch, BatchBuilder } from "../input/batch/batch.ts";
-import { Random } from "../sampling/random.ts";
-import { GroupedBoxes, randomOf } from "./grouped_boxes.ts";
-import { HeldBoxes } from "./held_boxes.ts";
+import type { Random } from "../sampling/random.ts";
+import { type GroupedBoxes, randomOf } from "./grouped_boxes.ts";
+import type { HeldBoxes } from "./held_boxes.ts";
 import type { Job } from "./job.ts";
 import { clippedWindows } from "./windows/clipper.ts";
 import { labellingOf } from "./windows/source.ts";

@@ -14,7 +14,7 @@ import type { Job } from "../job/job.ts";
 import { optionsFor } from "../job/job_of.ts";
 import { type Options, type Settings, settingsOf } from "../job/options.ts";
 import { VOLUME } from "../job/questions/volume.ts";
-import { VolumeKeeper } from "../job/questions/volume_keeper.ts";
+import type { VolumeKeeper } from "../job/questions/volume_keeper.ts";
 import type { Result } from "../job/result.ts";
 import { inLibraryTerms, withLibraryErrors } from "../options/wording.ts";
 import { withoutCommandOptions } from "./with_job.ts";

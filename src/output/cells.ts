@@ -1,7 +1,7 @@
 // What the formats without lists share.
 
 import { cellAt, type CodedColumn, type Column } from "../job/table.ts";
-import { LineTemplate } from "./line_template.ts";
+import type { LineTemplate } from "./line_template.ts";
 
 /** `spell` writes any value that is not in a column of numbers. */
 export function addCell(

@@ -5,7 +5,7 @@
 import {
   Literal,
   NUMBER_BYTES,
-  TextBytes,
+  type TextBytes,
   writeCopy,
   writeLiteral,
   writeNumber,

@@ -1,6 +1,6 @@
 import { InputError, printable } from "../base/errors.ts";
 import type { Host } from "./host.ts";
-import { type FoundFile, Tables } from "./table_formats.ts";
+import type { FoundFile, Tables } from "./table_formats.ts";
 
 /**
  * A file with such a name is read even if it does not begin as Parquet does, so that its damage is

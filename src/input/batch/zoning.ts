@@ -2,7 +2,7 @@
 
 import type { Axis } from "../mapping/mapping.ts";
 import type { ValueKind } from "../values/times.ts";
-import { Zone } from "../values/zone.ts";
+import type { Zone } from "../values/zone.ts";
 import type { Batch } from "./batch.ts";
 
 /** It changes the batch's coordinates. A duration stays as long as it is. */

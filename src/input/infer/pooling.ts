@@ -3,8 +3,8 @@
 import { quote } from "../../base/errors.ts";
 import { type Check, coordinateRefs, type Mapping, type Watched } from "../mapping/mapping.ts";
 import { type Field, type FieldRef, isSameField, leavesOf, wordsAlong } from "../records/field.ts";
-import { Parent } from "../records/parent.ts";
-import { RecordView } from "../records/record_view.ts";
+import type { Parent } from "../records/parent.ts";
+import type { RecordView } from "../records/record_view.ts";
 import { doubt, type Note } from "../settings/note.ts";
 import type { ReadSettings } from "../settings/options.ts";
 import { plainName } from "../values/words.ts";

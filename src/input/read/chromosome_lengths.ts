@@ -2,7 +2,7 @@
 // chromosomes.
 
 import { firstLines, isComment, SAMPLE_ROWS } from "../formats/bytes/first_lines.ts";
-import { Lookahead } from "../formats/bytes/lookahead.ts";
+import type { Lookahead } from "../formats/bytes/lookahead.ts";
 import { looksNumeric } from "../values/numbers.ts";
 
 const ROW = /^([^\s,;[{"]+)[\t ]+(\d+)\s*$/;

@@ -10,7 +10,7 @@ import {
   usedLabels,
 } from "../mapping/mapping.ts";
 import type { FieldRef } from "../records/field.ts";
-import { Parent } from "../records/parent.ts";
+import type { Parent } from "../records/parent.ts";
 import { CalendarNumbering } from "../scan/calendar_numbering.ts";
 import type { LabelNumbering, ScannedRows } from "../scan/scanned_rows.ts";
 import type { ReadSettings } from "../settings/options.ts";

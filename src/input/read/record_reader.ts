@@ -19,7 +19,7 @@ import {
   withAxisOrder,
 } from "../mapping/mapping.ts";
 import { fieldAt, type Nesting } from "../records/nesting.ts";
-import { Parent } from "../records/parent.ts";
+import type { Parent } from "../records/parent.ts";
 import { isGenomeFormat, type Schema } from "../records/schema.ts";
 import { filterPlanOf, type ScanPlan, withBoxPlan } from "../scan/scan_plan.ts";
 import type { LabelNumbering, PlanSource, ScannedRows } from "../scan/scanned_rows.ts";

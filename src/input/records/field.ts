@@ -4,7 +4,7 @@ import { checkDimensions } from "../../base/limits.ts";
 import type { CalendarUnit } from "../values/calendar.ts";
 import { isObject, isVector, type Path, unfolded } from "../values/values.ts";
 import { isIndexName, wordsOf } from "../values/words.ts";
-import { Zone } from "../values/zone.ts";
+import type { Zone } from "../values/zone.ts";
 
 /** The way to a value inside a record, and its name for messages. */
 export interface FieldRef {

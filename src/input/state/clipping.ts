@@ -11,7 +11,7 @@ import type { Corners } from "../settings/corners.ts";
 import { FileError } from "../settings/faults.ts";
 import type { ReadSettings } from "../settings/options.ts";
 import { KIND_NAMES, type ValueKind } from "../values/times.ts";
-import { areAlike, UTC, Zone } from "../values/zone.ts";
+import { areAlike, UTC, type Zone } from "../values/zone.ts";
 
 /** A window counts its ends as the boxes do. */
 export class Clipping {

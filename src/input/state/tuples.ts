@@ -1,7 +1,7 @@
 import { withCapacity } from "../../base/arrays.ts";
 import { PairNumbers } from "../../base/pair_numbers.ts";
 import type { Label } from "../values/values.ts";
-import { checkGroups, Labels } from "./labels.ts";
+import { checkGroups, type Labels } from "./labels.ts";
 
 /** Numbers the combinations of some fields' labels in order of first appearance. */
 export class Tuples {

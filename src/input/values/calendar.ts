@@ -1,7 +1,7 @@
 // Hours, days, weeks, months, quarters and years in a zone: where each begins, and its label.
 
 import { SECONDS_A_DAY } from "../../kernels/scan/opcodes.ts";
-import { UTC, Zone } from "./zone.ts";
+import { UTC, type Zone } from "./zone.ts";
 
 export const CALENDAR_UNITS = ["hour", "day", "week", "month", "quarter", "year"] as const;
 export type CalendarUnit = typeof CALENDAR_UNITS[number];

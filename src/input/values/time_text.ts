@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.ts";
 import { SECONDS_A_DAY } from "../../kernels/scan/opcodes.ts";
 import { FIRST_SECOND, LAST_SECOND, type ValueKind } from "./times.ts";
-import { isTimestamp, Zone } from "./zone.ts";
+import { isTimestamp, type Zone } from "./zone.ts";
 
 /** As many as the scanner reads. */
 const MAX_DECIMALS = 15;

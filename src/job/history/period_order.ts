@@ -3,7 +3,7 @@
 import { demand, InputError, quote } from "../../base/errors.ts";
 import { boundIn } from "../../input/settings/corners.ts";
 import { doubt } from "../../input/settings/note.ts";
-import { InputState } from "../../input/state/input_state.ts";
+import type { InputState } from "../../input/state/input_state.ts";
 import { wallOfLabel } from "../../input/values/calendar.ts";
 import { evidentOrder, timeFault, timeIn } from "../../input/values/times.ts";
 import { asText, type Label } from "../../input/values/values.ts";

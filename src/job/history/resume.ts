@@ -2,7 +2,7 @@
 
 import { InputError, OptionError, printable } from "../../base/errors.ts";
 import { flagOf, flagsOf } from "../../base/flags.ts";
-import { InputState } from "../../input/state/input_state.ts";
+import type { InputState } from "../../input/state/input_state.ts";
 import { KIND_NAMES } from "../../input/values/times.ts";
 import type { Label } from "../../input/values/values.ts";
 import type { Job } from "../job.ts";

@@ -16,7 +16,7 @@ import {
   type StoredSample,
 } from "../../methods/history/period_sample.ts";
 import { type PeriodResult, type Periods, startOf } from "../../methods/history/periods.ts";
-import { Timeline } from "../../methods/history/timeline.ts";
+import type { Timeline } from "../../methods/history/timeline.ts";
 import { emptyMeasurement, type Measurement } from "../../methods/measurement.ts";
 import { allowanceFor, type PlannerJob } from "../../methods/planner.ts";
 import { keptFor } from "../../sampling/tails.ts";

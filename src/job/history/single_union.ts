@@ -10,7 +10,7 @@ import { volumeAtDensity } from "../../methods/stream.ts";
 import { Random } from "../../sampling/random.ts";
 import { type Job, plannerJobOf } from "../job.ts";
 import { mergedBatches } from "../merged_batches.ts";
-import { VolumeKeeper } from "../questions/volume_keeper.ts";
+import type { VolumeKeeper } from "../questions/volume_keeper.ts";
 import type { History } from "./history.ts";
 import { recordRun, resume, sharedOptionsOf } from "./resume.ts";
 import { advance, newSeries, type Series } from "./series.ts";

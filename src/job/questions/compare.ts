@@ -13,7 +13,7 @@ import type { Settings } from "../options.ts";
 import type { Aggregate, Question, Rows, TrackIntervals, WindowIndex } from "../question.ts";
 import { accuracyFields } from "../shared_fields.ts";
 import { type Column, type Columns, type Fields, listOfColumns, numbers } from "../table.ts";
-import { type Found, sumOfNumbers, Totals } from "../totals.ts";
+import { type Found, sumOfNumbers, type Totals } from "../totals.ts";
 
 export const COMPARE: Question = {
   name: "compare",

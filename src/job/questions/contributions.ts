@@ -3,9 +3,9 @@ import { information, type Note } from "../../input/settings/note.ts";
 import { measureContributions } from "../../methods/questions.ts";
 import type { Job } from "../job.ts";
 import type { Aggregate, Question, Rows } from "../question.ts";
-import { RecordKeeper, RecordTable } from "../record_keeper.ts";
+import { RecordKeeper, type RecordTable } from "../record_keeper.ts";
 import { coded, numbers } from "../table.ts";
-import { Totals } from "../totals.ts";
+import type { Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
 
 /** A union's numbers are those of its solid boxes. Its rows are its records. */

@@ -8,7 +8,7 @@ import type { Settings } from "../options.ts";
 import type { Aggregate, Question, Rows } from "../question.ts";
 import { accuracyFields } from "../shared_fields.ts";
 import { coded, numbers } from "../table.ts";
-import { sumOfNumbers, Totals } from "../totals.ts";
+import { sumOfNumbers, type Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
 import { depthsAt } from "./depths_at.ts";
 

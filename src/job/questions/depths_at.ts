@@ -7,12 +7,12 @@ import { volumeIn } from "../../geometry/volumes.ts";
 import { Sum } from "../../methods/exact/sum.ts";
 import { addDepths, type DepthBins, DepthIndex } from "../../methods/exact/track_depths.ts";
 import { measureDepths } from "../../methods/questions.ts";
-import { GroupedBoxes } from "../grouped_boxes.ts";
+import type { GroupedBoxes } from "../grouped_boxes.ts";
 import type { Job } from "../job.ts";
 import type { Aggregate, Rows } from "../question.ts";
 import { accuracyFields, windowSizes } from "../shared_fields.ts";
 import { type Columns, type Fields, numbers } from "../table.ts";
-import { sumOfNumbers, Totals } from "../totals.ts";
+import { sumOfNumbers, type Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
 
 /**

@@ -1,7 +1,7 @@
 // A comparison of each pair of many files. Each is read once and held as its bytes, so every pair is
 // the very job that those two alone would be.
 
-import { InputError, LimitError } from "../../base/errors.ts";
+import { type InputError, LimitError } from "../../base/errors.ts";
 import { workingMemory } from "../../base/limits.ts";
 import { type ByteFile, readFiles } from "../../input/read/read_file.ts";
 import { Replay } from "../../input/read/replay.ts";

@@ -5,7 +5,7 @@ import { workingMemory } from "../../base/limits.ts";
 import type { Progress, Work } from "../../base/work.ts";
 import type { Boxes } from "../../geometry/boxes.ts";
 import { membersOfLayers, withoutLayers } from "../../geometry/layers.ts";
-import { type Ends, SortedIntervals } from "../../geometry/sorted_intervals.ts";
+import type { Ends, SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { BatchBuilder } from "../../input/batch/batch.ts";
 import { narrowestBounds } from "../../input/batch/globe.ts";
 import {
@@ -17,7 +17,7 @@ import {
   type TrackPieces,
 } from "../../methods/pieces.ts";
 import type { Sink } from "../../methods/pieces/sink.ts";
-import { HeldBoxes, type Needs } from "../held_boxes.ts";
+import type { HeldBoxes, Needs } from "../held_boxes.ts";
 import type { Job } from "../job.ts";
 import type { Listing, Question } from "../question.ts";
 import { furtherColumns, groupColumns, placeColumns, summedColumns } from "../shared_fields.ts";

@@ -29,7 +29,7 @@ import type {
 } from "../question.ts";
 import { type ClassResult, classResults } from "../result.ts";
 import { ABSENT, coded, type Column, numbers } from "../table.ts";
-import { type Found, Totals } from "../totals.ts";
+import type { Found, Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";
 import { checkSeriesOptions, SeriesListing } from "./series.ts";
 import { foundVolume, sumOfVolumes, type VolumeDetail, volumeRows } from "./volume_fields.ts";

@@ -2,7 +2,7 @@ import type { Work } from "../../base/work.ts";
 import type { Formula } from "../../geometry/formula.ts";
 import type { Batch } from "../../input/batch/batch.ts";
 import { Timeline } from "../../methods/history/timeline.ts";
-import { Sketch } from "../../sampling/sketch.ts";
+import type { Sketch } from "../../sampling/sketch.ts";
 import { HeldBoxes, type Needs } from "../held_boxes.ts";
 import type { Keeper } from "../holding.ts";
 import type { Job } from "../job.ts";

@@ -24,7 +24,7 @@ import {
   spansOfBoxes,
   withOwnLongitudes,
 } from "./window_boxes.ts";
-import { WindowLayers } from "./window_layers.ts";
+import type { WindowLayers } from "./window_layers.ts";
 
 /**
  * Windows are answered together until they are this many, or have this many coordinates of boxes.

@@ -1,6 +1,6 @@
 // Where the cells of a grid begin along one axis.
 
-import { Calendar, USUAL_SECONDS } from "../../input/values/calendar.ts";
+import { type Calendar, USUAL_SECONDS } from "../../input/values/calendar.ts";
 import { FIRST_SECOND, LAST_SECOND } from "../../input/values/times.ts";
 
 /** Edges with up to this many decimals are computed as whole numbers, so that 3 × 0.1 is 0.3. */

@@ -7,7 +7,7 @@ import { survey } from "../../geometry/survey.ts";
 import { type Scaled, scaledVolume } from "../../geometry/volumes.ts";
 import type { Batch } from "../../input/batch/batch.ts";
 import type { InputState } from "../../input/state/input_state.ts";
-import { Layers } from "../../input/state/layers.ts";
+import type { Layers } from "../../input/state/layers.ts";
 import { ANTIMERIDIAN, TURN } from "../../input/values/degrees.ts";
 import type { Spans } from "./source.ts";
 

@@ -2,7 +2,7 @@
 // values, and of every value of a field that the windows' file lacks.
 
 import type { Batch } from "../../input/batch/batch.ts";
-import { InputState } from "../../input/state/input_state.ts";
+import type { InputState } from "../../input/state/input_state.ts";
 import type { Label } from "../../input/values/values.ts";
 import type { Job } from "../job.ts";
 

@@ -2,7 +2,7 @@
 
 import { withCapacity } from "../../base/arrays.ts";
 import { RankIndex } from "../../geometry/rank_index.ts";
-import { SortedIntervals } from "../../geometry/sorted_intervals.ts";
+import type { SortedIntervals } from "../../geometry/sorted_intervals.ts";
 import { lostIn, Sum } from "./sum.ts";
 
 /** Which of a union's numbers the length at each depth adds to. */

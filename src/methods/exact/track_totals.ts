@@ -4,7 +4,7 @@ import { withCapacity } from "../../base/arrays.ts";
 import { nextDouble } from "../../geometry/floats.ts";
 import { RankIndex } from "../../geometry/rank_index.ts";
 import { SortedIntervals } from "../../geometry/sorted_intervals.ts";
-import { lostIn, Sum } from "./sum.ts";
+import { lostIn, type Sum } from "./sum.ts";
 
 export function addLength({ starts, ends, count }: SortedIntervals, total: Sum): void {
   if (starts instanceof Float64Array) {

@@ -6,7 +6,7 @@ import type { Work } from "../../base/work.ts";
 import { type ClassifiedBoxes, type Points, sliceBoxes } from "../../geometry/boxes.ts";
 import { timesPowerOfTwo } from "../../geometry/floats.ts";
 import { survey } from "../../geometry/survey.ts";
-import { Random } from "../../sampling/random.ts";
+import type { Random } from "../../sampling/random.ts";
 import { nthLeast, type PointRun, Sketch, sketchBytes } from "../../sampling/sketch.ts";
 import { type Accuracy, checkSamples, sketchCapacity } from "../../sampling/tails.ts";
 import type { Means } from "../exact/pivot.ts";
