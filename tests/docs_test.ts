@@ -30,7 +30,7 @@ for (const { page, text } of pages) {
           "-o",
           "pipefail",
           "-c",
-          `boxvol() { "$DENO" run -q -R "$MAIN" "$@"; }; exec 2>&1; ${script}`,
+          `boxvol() { "$DENO" run -q -RW "$MAIN" "$@"; }; exec 2>&1; ${script}`,
         ];
         const printed = new TextDecoder().decode(
           (await new Deno.Command("bash", { args, cwd, env }).output()).stdout,

@@ -31,10 +31,11 @@ export class CsvWriter implements Writer {
   }
 }
 
-/** The group comes first. The fields that the first row lacks come last. */
+/** The group comes first. The fields that the first row lacks come last, and so does `orMore`. */
 function headerOf(flat: Map<string, Column>, rows: number): string[] {
   const rankOf = (name: string): number => {
     if (/^group(_\d+)?$/.test(name)) return 0;
+    if (name === "orMore") return 3;
     return rows > 0 && cellAt(flat.get(name)!, 0) === undefined ? 2 + +(name === "classes") : 1;
   };
   return [...flat.keys()].sort((first, second) => rankOf(first) - rankOf(second));

@@ -242,6 +242,11 @@ Deno.test("running results are marked, and are of the boxes so far", async () =>
       seed: 1,
     }),
   );
-  assert.deepEqual(long.map(({ method }) => method), ["exact", "stream", "stream", "stream"]);
-  for (const { volume, boxes } of long) assertClose(volume, boxes, 0.01);
+  assert.deepEqual(long.map(({ method }) => method), ["exact", "exact", "exact", "exact"]);
+  const squares = new Float64Array(600_000).map((_, i) => [i >> 2, 0, 1 + (i >> 2), 1][i % 4]);
+  const plane = await Array.fromAsync(
+    unionVolumes(squares, { dimensions: 2, every: 50_000, seed: 1 }),
+  );
+  assert.deepEqual(plane.map(({ method }) => method), ["exact", "stream", "stream", "stream"]);
+  for (const { volume, boxes } of [...long, ...plane]) assertClose(volume, boxes, 0.01);
 });

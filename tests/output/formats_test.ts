@@ -60,7 +60,7 @@ Deno.test("CSV has the cells of the NDJSON records, for every question", async (
       columns: true,
     });
     assert.deepEqual(
-      rows,
+      rows.map(({ orMore: _, ...cells }) => cells),
       (await all(question(boxes, options))).map((record) => Object.fromEntries(cellsOf(record))),
     );
     assert.equal(Object.keys(rows[0])[0], "group");

@@ -11,7 +11,7 @@ files give each pair. One may be -. Groups are matched by their values.`,
   usage: "[OPTIONS] A B [C...]",
   examples: [
     "$ compare truth.bed calls.bed",
-    "$ compare --group-by category_id --sum-over image_id truth.json found.json",
+    "$ compare --sum-over image_id truth.json found.json",
   ],
   read: (context) =>
     context.jobFor(COMPARE, context.operands.length > 2 ? undefined : context.readerOfPair()),
