@@ -20,8 +20,8 @@ Deno.test("the exported names", () => {
 Deno.test("the commands and their flags", () => {
   const reading =
     "--format --layout --columns --decimal --on-error --threads --max-memory --where --records --header --one-based --blocks --unordered --dates --strict --accept --delimiter --zone";
-  const drawable = `${reading} --discrete --reference --maximize --directions --within --globe`;
-  const space = `${drawable} --sum-over`;
+  const space =
+    `${reading} --discrete --reference --maximize --directions --within --globe --sum-over`;
   const results = "--output --fields --require";
   const withGeneralFlags = (commands) =>
     Object.fromEntries(
@@ -31,7 +31,7 @@ Deno.test("the commands and their flags", () => {
     );
   const grouped = `${space} --group-by --frame --per-file --sorted`;
   const windows = "--windows --grid";
-  const plot = `${drawable} --epsilon --delta --seed --group-by --frame --axes --gaps`;
+  const plot = `${space} --epsilon --delta --seed --group-by --frame --axes --gaps`;
   assert.deepEqual(
     Object.fromEntries(
       COMMANDS.map((command) => [command.name, new Set(optionsOf(command).map(flagOf))]),

@@ -21,7 +21,7 @@ export { Replay } from "../input/read/replay.ts";
 export { tablesOf } from "../job/driver.ts";
 export { inspectSource } from "../job/inspection/inspect.ts";
 export { jobFor, jobOf } from "../job/job_of.ts";
-export { settingsOf } from "../job/options.ts";
+export { settingsOf } from "../job/settings.ts";
 export { optionsTaken } from "../job/question.ts";
 export { COMPARE, oneAfterTheOther } from "../job/questions/compare.ts";
 export { CONTRIBUTIONS } from "../job/questions/contributions.ts";

@@ -3,7 +3,7 @@ import type { Batch } from "../input/batch/batch.ts";
 import { information } from "../input/settings/note.ts";
 import type { InputState } from "../input/state/input_state.ts";
 import type { QuestionJob } from "../methods/questions.ts";
-import type { Settings } from "./options.ts";
+import type { Settings } from "./settings.ts";
 import type { WindowSource } from "./windows/source.ts";
 
 /** Checked options, and input that is not read yet. */

@@ -6,7 +6,7 @@ import { type Condition, isInOrder, meets } from "../input/settings/conditions.t
 import { asText } from "../input/values/values.ts";
 import { DateOrder } from "../kernels/scan/opcodes.ts";
 import type { Job } from "./job.ts";
-import type { Requirement, Settings } from "./options.ts";
+import type { Requirement, Settings } from "./settings.ts";
 import {
   ABSENT,
   cellAt,

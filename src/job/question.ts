@@ -19,7 +19,7 @@ import type { RecursionQuestion } from "../threads/cell_kernel.ts";
 import type { Needs } from "./held_boxes.ts";
 import type { Keeper } from "./holding.ts";
 import type { Job } from "./job.ts";
-import type { Settings } from "./options.ts";
+import type { Settings } from "./settings.ts";
 import type { Fields, Table } from "./table.ts";
 import type { Found, Totals } from "./totals.ts";
 import type { Unions } from "./unions.ts";

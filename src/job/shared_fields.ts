@@ -6,9 +6,9 @@ import type { Batch } from "../input/batch/batch.ts";
 import type { Counting } from "../input/mapping/first_box.ts";
 import { inOwnTerms } from "../input/values/time_text.ts";
 import type { Job } from "./job.ts";
-import type { Settings } from "./options.ts";
 import type { Rows } from "./question.ts";
 import { windowFields } from "./result.ts";
+import type { Settings } from "./settings.ts";
 import {
   ABSENT,
   cellAt,

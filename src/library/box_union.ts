@@ -12,10 +12,11 @@ import { historyOfUnion, restoreUnion } from "../job/history/single_union.ts";
 import { historyIn, stateBytes } from "../job/history/state_file.ts";
 import type { Job } from "../job/job.ts";
 import { optionsFor } from "../job/job_of.ts";
-import { type Options, type Settings, settingsOf } from "../job/options.ts";
+import type { Options } from "../job/options.ts";
 import { VOLUME } from "../job/questions/volume.ts";
 import type { VolumeKeeper } from "../job/questions/volume_keeper.ts";
 import type { Result } from "../job/result.ts";
+import { type Settings, settingsOf } from "../job/settings.ts";
 import { inLibraryTerms, withLibraryErrors } from "../options/wording.ts";
 import { withoutCommandOptions } from "./with_job.ts";
 

@@ -1,9 +1,10 @@
 import type { Item } from "../input/read/source.ts";
 import type { SamplePoint } from "../job/answers.ts";
 import { optionsFor } from "../job/job_of.ts";
-import { type Options, type SampleOptions, settingsOf } from "../job/options.ts";
+import type { Options, SampleOptions } from "../job/options.ts";
 import { amountOf, SAMPLE } from "../job/questions/points.ts";
 import type { Result } from "../job/result.ts";
+import { settingsOf } from "../job/settings.ts";
 import { withLibraryErrors } from "../options/wording.ts";
 import { samplePoints, unionVolumes } from "./volumes.ts";
 

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { readFiles } from "../../src/input/read/read_file.ts";
 import { RecordReader } from "../../src/input/read/record_reader.ts";
 import { InputState } from "../../src/input/state/input_state.ts";
-import { settingsOf } from "../../src/job/options.ts";
+import { settingsOf } from "../../src/job/settings.ts";
 
 export const bytesOf = (input) =>
   typeof input === "string" ? new TextEncoder().encode(input) : input;

@@ -3,7 +3,7 @@ import { BoxStore } from "../../src/geometry/box_store.ts";
 import { firstBoxes } from "../../src/geometry/first_boxes.ts";
 import { readFiles } from "../../src/input/read/read_file.ts";
 import { InputState } from "../../src/input/state/input_state.ts";
-import { settingsOf } from "../../src/job/options.ts";
+import { settingsOf } from "../../src/job/settings.ts";
 import { BoxvolError } from "../../src/mod.ts";
 import { Random } from "../../src/sampling/random.ts";
 import { runtimeThreads } from "../../src/threads/runtime.ts";

@@ -1,11 +1,10 @@
-import { draw, heatMapScene, pairScene, unionScene } from "../../engine/compiled.js";
+import { demand, draw, heatMapScene, pairScene, unionScene } from "../../engine/compiled.js";
 import type { Job } from "../../job/job.ts";
 import type { Command } from "../command.ts";
 
 const PLOT_OPTIONS: Command["options"] = [
   "input",
-  // A picture has no axis for the values of --sum-over.
-  ...["discrete", "within", "globe", "reference", "maximize", "directions"] as const,
+  "space",
   "accuracy",
   "limits",
   "groupBy",
@@ -13,6 +12,14 @@ const PLOT_OPTIONS: Command["options"] = [
   "axes",
   "gaps",
 ];
+
+function drawable(job: Job): Job {
+  demand(
+    job.settings.sumOver.length === 0,
+    "a picture has no axis for the values of --sum-over; pick one with --where",
+  );
+  return job;
+}
 
 export const plot: Command<Job> = {
   name: "plot",
@@ -26,7 +33,7 @@ the share that is covered. plot compare draws two sets.`,
     "$ plot --axes lon,depth < events.csv > side.svg",
   ],
   options: [...PLOT_OPTIONS, "sorted", "windows", "grid"],
-  read: (context) => context.job(),
+  read: (context) => drawable(context.job()),
 
   async *measure(job, { flags }) {
     yield {
@@ -43,7 +50,7 @@ export const plotCompare: Command<Job> = {
   examples: ["$ plot compare truth.bed calls.bed > both.svg"],
   options: PLOT_OPTIONS,
 
-  read: (context) => context.jobOf(context.readerOfPair()),
+  read: (context) => drawable(context.jobOf(context.readerOfPair())),
 
   async *measure(job, { flags }) {
     yield { text: draw(await pairScene(job, flags)), isFinal: true };

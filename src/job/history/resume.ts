@@ -6,7 +6,7 @@ import type { InputState } from "../../input/state/input_state.ts";
 import { KIND_NAMES } from "../../input/values/times.ts";
 import type { Label } from "../../input/values/values.ts";
 import type { Job } from "../job.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "../settings.ts";
 import type { History, SharedOptions } from "./history.ts";
 import { spanOf } from "./period_order.ts";
 

@@ -8,9 +8,10 @@ import { ENOUGH, Preview } from "../../input/state/preview.ts";
 import { tablesOf } from "../driver.ts";
 import type { Job, Read } from "../job.ts";
 import { jobWith } from "../job_of.ts";
-import { type Options, settingsOf } from "../options.ts";
+import type { Options } from "../options.ts";
 import { VOLUME } from "../questions/volume.ts";
 import type { Result } from "../result.ts";
+import { settingsOf } from "../settings.ts";
 import { recordsOf } from "../table.ts";
 
 export interface Trial {

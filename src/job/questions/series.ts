@@ -24,9 +24,9 @@ import {
 } from "../history/series.ts";
 import { BoxKeeper } from "../holding.ts";
 import { type Job, plannerJobOf } from "../job.ts";
-import type { Settings } from "../options.ts";
 import type { Listing } from "../question.ts";
 import { RecordKeeper, type RecordTable } from "../record_keeper.ts";
+import type { Settings } from "../settings.ts";
 import { tableOf } from "../shared_fields.ts";
 import { coded, numbers, type Table } from "../table.ts";
 import { Totals } from "../totals.ts";

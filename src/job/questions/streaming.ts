@@ -14,7 +14,7 @@ import { checkSamples, sketchCapacity } from "../../sampling/tails.ts";
 import { type GroupedBoxes, randomOf } from "../grouped_boxes.ts";
 import type { HeldBoxes } from "../held_boxes.ts";
 import { mergedBatches } from "../merged_batches.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "../settings.ts";
 
 /**
  * With running results, `auto` streams from here on, so that each costs the same however long the

@@ -17,7 +17,6 @@ import type { RecursionQuestion } from "../../threads/cell_kernel.ts";
 import type { Needs } from "../held_boxes.ts";
 import { type Job, plannerJobOf } from "../job.ts";
 import { mergedBatches } from "../merged_batches.ts";
-import type { Settings } from "../options.ts";
 import type {
   Aggregate,
   Listing,
@@ -28,6 +27,7 @@ import type {
   WindowIndex,
 } from "../question.ts";
 import { type ClassResult, classResults } from "../result.ts";
+import type { Settings } from "../settings.ts";
 import { ABSENT, coded, type Column, numbers } from "../table.ts";
 import type { Found, Totals } from "../totals.ts";
 import type { Unions } from "../unions.ts";

@@ -6,9 +6,9 @@ import type { Unit } from "../../input/mapping/mapping.ts";
 import { exactMeasurement } from "../../methods/exact.ts";
 import { Sum } from "../../methods/exact/sum.ts";
 import type { Measurement } from "../../methods/measurement.ts";
-import type { Settings } from "../options.ts";
 import type { Rows } from "../question.ts";
 import { MIN_NORMAL, shownVolume, windowFields } from "../result.ts";
+import type { Settings } from "../settings.ts";
 import { accuracyFields } from "../shared_fields.ts";
 import {
   coded,
