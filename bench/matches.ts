@@ -10,6 +10,8 @@ export interface Match {
   name: string;
   /** Left out if it is not installed. */
   other?: Contender;
+  /** Why it is left out, if that has another reason. */
+  absence?: string;
 }
 
 export function recordsOf<T = Record<string, number>>(output: string): T[] {
@@ -34,11 +36,11 @@ export async function matchTable(
 ): Promise<SectionOutput> {
   const table = [["Question", "Time", "Against", "Its time", "Its time ÷ ours"]];
   for (const matches of makers) {
-    for await (const { question, own, name, other } of matches(setup)) {
+    for await (const { question, own, name, other, absence } of matches(setup)) {
       const [mine, theirs] = await race(other ? [own, other] : [own], setup.runs);
       const figures = theirs
         ? [seconds(theirs.seconds), times(theirs.seconds / mine.seconds)]
-        : ["skipped: not installed", ""];
+        : [absence ?? "skipped: not installed", ""];
       table.push([question, seconds(mine.seconds), name, ...figures]);
     }
   }

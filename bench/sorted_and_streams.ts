@@ -57,6 +57,8 @@ async function* sortedIntervals({ inputs, count }: Setup): AsyncGenerator<Match>
 const TRAINS = 3;
 const PARTS = 9;
 const CHANCE = 0.01;
+/** On a long list of cut sets, scram may go on until memory ends. */
+const MAX_PEER_SECONDS = 10;
 
 function cutSetsOf(systems: number): number[][] {
   return Array.from({ length: systems * PARTS ** TRAINS }, (_, i) => {
@@ -87,7 +89,7 @@ function modelOf(cutSets: number[][], events: number[]): string {
 }
 
 async function* faultTrees({ inputs, isQuick }: Setup): AsyncGenerator<Match> {
-  for (const systems of isQuick ? [1] : [3, 20]) {
+  for (const systems of isQuick ? [1] : [1, 20]) {
     const cutSets = cutSetsOf(systems);
     const events = [...new Set(cutSets.flat())];
     const header = [
@@ -106,11 +108,14 @@ async function* faultTrees({ inputs, isQuick }: Setup): AsyncGenerator<Match> {
         near(answer, 1e-5)(/<sum-of-products[^>]* probability="([^"]+)"/.exec(output)![1]),
       maxRuns: 1,
     };
+    const isThere = await succeeds(["scram", "--version"]);
+    const isInTime = await succeeds(["timeout", `${MAX_PEER_SECONDS}`, ...scram.command]);
     yield {
       question: `A fault tree of ${whole(cutSets.length)} cut sets, exactly`,
       own: ours(input, answer, "--method", "exact"),
       name: "`scram --bdd`",
-      other: await succeeds(["scram", "--version"]) ? scram : undefined,
+      other: isThere && isInTime ? scram : undefined,
+      absence: isThere ? `no answer in ${MAX_PEER_SECONDS} s` : undefined,
     };
   }
 }
