@@ -191,8 +191,11 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
       "--nsamples",
       "4096",
     );
-    const peers = exact && rough
-      ? [{ ...exact, maxRuns: dimensions < 8 ? runs : 1 }, { ...rough, maxRuns: 1 }]
+    const peers = exact
+      ? [
+        { ...exact, maxRuns: dimensions < 8 ? runs : 1 },
+        ...rough ? [{ ...rough, maxRuns: 1 }] : [],
+      ]
       : [];
     const [own, hv, approximate] = await race([
       ours(input, answer, ...EXACT, ...args),
@@ -202,8 +205,9 @@ export async function hypervolumeSection({ inputs, runs, isQuick }: Setup): Prom
       ? [
         seconds(hv.seconds),
         times(hv.seconds / own.seconds),
-        seconds(approximate.seconds),
-        `${(100 * error).toFixed(2)}%`,
+        ...approximate
+          ? [seconds(approximate.seconds), `${(100 * error).toFixed(2)}%`]
+          : ["skipped", ""],
       ]
       : ["skipped: not on the PATH", "", "", ""];
     table.push([
