@@ -120,10 +120,7 @@ export class GroupPartition {
 
   #numberOf(entry: GroupEntry, shard: number, { groups }: InputState): number {
     const labels = Array.isArray(entry.label) ? entry.label : [entry.label];
-    const number = groups.numberOf(
-      labels.map((label, field) => Int32Array.of(groups.labelsOf(field).numberOf(label))),
-      0,
-    );
+    const number = groups.numberOfLabels(labels);
     const known = this.#groups[number] ??= { ...entry, shard };
     if (String(known.window?.box) === String(entry.window?.box)) return number;
     throw new InputError(

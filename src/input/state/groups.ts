@@ -110,6 +110,14 @@ export class Groups {
     return this.#count - this.#countInFile + number;
   }
 
+  /** The group that has these labels, one for each field. */
+  numberOfLabels(labels: Label[]): number {
+    return this.numberOf(
+      labels.map((label, field) => Int32Array.of(this.labelsOf(field).numberOf(label))),
+      0,
+    );
+  }
+
   #numberOfRun(columns: Int32Array[], row: number): number {
     const last = this.#lastNumbers;
     let goesOn = this.#countInFile > 0;

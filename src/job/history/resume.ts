@@ -31,15 +31,12 @@ const SHARED_OPTIONS = [
 export function sharedOptionsOf(settings: Settings): SharedOptions {
   const { groupBy, sumOver, corners, last, reference } = settings;
   const listed = (fields: (string | number)[]): string | undefined => fields.join() || undefined;
+  const span = last === undefined ? undefined : spanOf(last);
   const own = {
     ...Object.fromEntries(SHARED_OPTIONS.map((name) => [name, settings[name] || undefined])),
     groupBy: listed(groupBy),
     sumOver: listed(sumOver),
-    last: last === undefined
-      ? undefined
-      : Object.entries(spanOf(last)).map(([unit, size]) =>
-        unit === "seconds" ? `${size}s` : size
-      )[0],
+    last: span && ("seconds" in span ? `${span.seconds}s` : span.values),
     within: corners?.map(({ seconds, kind }, i) =>
       kind === "number" ? seconds : settings.within![i]
     ),
@@ -55,9 +52,8 @@ export function resume(
 ): void {
   const given = sharedOptionsOf(settings);
   const stored = history.options ??= given;
-  for (
-    const name of SHARED_OPTIONS.filter((name) => String(stored[name]) !== String(given[name]))
-  ) {
+  const name = SHARED_OPTIONS.find((name) => String(stored[name]) !== String(given[name]));
+  if (name) {
     const shown = (options: SharedOptions): string =>
       options[name] === undefined
         ? `no ${flagOf(name)}`
@@ -81,10 +77,7 @@ export function resume(
   }
   for (const { group } of input.isGrouped ? history.series : []) {
     const labels = history.space.groupFields > 1 ? group as Label[] : [group as Label];
-    input.groups.numberOf(
-      labels.map((label, field) => Int32Array.of(input.groups.labelsOf(field).numberOf(label))),
-      0,
-    );
+    input.groups.numberOfLabels(labels);
   }
 }
 
